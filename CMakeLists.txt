@@ -1,0 +1,37 @@
+cmake_minimum_required(VERSION 3.20)
+project(sdcdae VERSION 1.0.0 LANGUAGES C
+        DESCRIPTION "Spectral deferred corrections for index-1 DAEs, parallel across the method")
+
+set(top_level OFF)
+if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
+  set(top_level ON)
+endif()
+
+option(SDCDAE_SUITE "Build the problems and the sdcdae program, not the library alone" ${top_level})
+option(SDCDAE_TESTS "Build the tests" ${SDCDAE_SUITE})
+option(SDCDAE_PEERS "Add SUNDIALS IDA and GSL as methods where they are found" ON)
+option(SDCDAE_NATIVE "Optimise for this processor; the result may not run on others" OFF)
+option(SDCDAE_WERROR "Treat warnings in the source as errors" OFF)
+option(SDCDAE_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(SDCDAE_FUZZ "Build the libFuzzer targets; needs clang" OFF)
+set(SDCDAE_BASELINE "" CACHE PATH "A result folder for the CTest test 'regression' to compare with")
+
+if(top_level AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+include(GNUInstallDirs)
+include(cmake/Compiler.cmake)
+
+add_subdirectory(solvers)
+if(SDCDAE_SUITE)
+  enable_language(CXX)
+  find_package(PkgConfig REQUIRED)
+  add_subdirectory(problems)
+  #add_subdirectory(suite)
+  if(SDCDAE_TESTS)
+    enable_testing()
+    #add_subdirectory(tests)
+  endif()
+endif()
+#include(cmake/Install.cmake)

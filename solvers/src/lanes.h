@@ -1,0 +1,41 @@
+/* Across the method inside one core: the nodes of a diagonal preconditioner fill SIMD lanes. */
+#ifndef SDC_LANES_H
+#define SDC_LANES_H
+
+#include "error.h"
+
+typedef struct sdc_lanes sdc_lanes;
+
+/* Each is compiled for every instruction set. */
+typedef struct {
+    /* Rows of `out` from rows of values that all nodes share: out[i] = sum_j weights[j] rows[j][i],
+     * where weights[j] is a row of lanes. */
+    void (*spread)(const sdc_lanes *lanes, const double *weights, size_t count, const double *rows,
+                   size_t row_stride, size_t n, double *out);
+    /* Forms r for the next sweep, and y by quadrature if asked. Returns the change that the last
+     * sweep made, which is not finite if a slope is not. */
+    double (*integrate)(const sdc_lanes *lanes, const double *y_n, double h, bool set_y);
+} sdc_lane_kernels;
+
+struct sdc_lanes {
+    const sdc_lane_kernels *kernels;
+    sdc_batch batch;
+    size_t ny;
+    double *t, *a, *r;
+    double *c, *quadrature; /* a row each; the padding has no quadrature weight */
+    double *q_columns;      /* row j holds q_mj for all m */
+    double *weights;        /* for extrapolation */
+    double *previous;       /* the slopes before the last sweep */
+    const double *tolerance_weight;
+};
+
+extern const sdc_lane_kernels sdc_lane_kernels_portable, sdc_lane_kernels_avx2,
+    sdc_lane_kernels_avx512;
+
+void sdc_lanes_init(sdc_solver *s);
+sdc_fault sdc_lanes_spread(sdc_solver *s);
+/* FAULT_NODE_SOLVER asks for the step to be repeated node by node. */
+sdc_fault sdc_lanes_sweep(sdc_solver *s, double *change);
+void sdc_lanes_store(sdc_solver *s);
+
+#endif

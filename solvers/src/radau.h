@@ -1,0 +1,24 @@
+/* Radau IIA collocation on [0, 1], worked out in more than double precision. */
+#ifndef SDC_RADAU_H
+#define SDC_RADAU_H
+
+#include <sdcdae/sdcdae.h>
+
+/* The MIN-SR-S generator compiles this with a still wider type. */
+#ifndef SDC_WIDE
+#define SDC_WIDE long double
+#endif
+__extension__ typedef SDC_WIDE wide;
+
+typedef struct {
+    int nodes;
+    wide c[SDC_MAX_NODES];
+    wide q[SDC_MAX_NODES][SDC_MAX_NODES];
+} sdc_radau;
+
+void sdc_radau_compute(sdc_radau *rule, int nodes);
+
+/* The Lagrange polynomial l_j of the nodes, at x. */
+wide sdc_radau_lagrange(const sdc_radau *rule, int j, wide x);
+
+#endif

@@ -1,0 +1,143 @@
+/* One attempt at a step: sweeps until the stopping rule is met. */
+#include "solver.h"
+#include "vector.h"
+
+#include <float.h>
+
+/* The part of the tolerance that unfinished sweeps may leave behind. */
+static const double iteration_share = 0.1;
+
+typedef enum { GO_ON, CONVERGED, HOPELESS } verdict;
+
+/* The changes that the sweeps of an adaptive step have made. */
+typedef struct {
+    double previous, least;
+    int sweeps_since_least;
+} trend;
+
+sdc_progress sdc_progress_at(sdc_solver *s, const double *u) {
+    return (sdc_progress){.solver = s,
+                          .step = s->counters.steps + 1,
+                          .sweeps = s->sweeps,
+                          .t = s->t_step + s->h,
+                          .h = s->h,
+                          .y = u,
+                          .z = u + s->ny,
+                          .measure = s->measure};
+}
+
+static double increment(sdc_solver *s, const double *end) {
+    double *restrict difference = s->work, *restrict last = s->last_end;
+    for (size_t i = 0; i < s->n; i++) {
+        difference[i] = end[i] - last[i];
+        last[i] = end[i];
+    }
+    if (s->problem.norm)
+        return s->problem.norm(difference, difference + s->ny, s->problem.user);
+    return max_norm(difference, s->n);
+}
+
+static sdc_fault measure_fixed_step(sdc_solver *s) {
+    const double *end = sdc_node_state(s, s->M - 1);
+    if (s->end == s->M || !sdc_reduces(s)) {
+        sdc_progress progress = sdc_progress_at(s, end);
+        double measure =
+            s->options.measure ? s->options.measure(&progress, s->options.user) : increment(s, end);
+        s->measure = larger(DBL_EPSILON, measure);
+    }
+    return sdc_reduces(s) ? sdc_share_from_last(s, &s->measure, 1) : FAULT_NONE;
+}
+
+/* What is left after a sweep is about change * rate / (1 - rate). Stiff components may grow for up
+ * to M sweeps before the preconditioner's nilpotency removes them, hence the patience. */
+static verdict judge(const sdc_solver *s, trend *seen, double change) {
+    double previous = seen->previous;
+    seen->previous = change;
+    seen->sweeps_since_least = change < seen->least ? 0 : seen->sweeps_since_least + 1;
+    seen->least = smaller(change, seen->least);
+    if (change <= 0.01 * iteration_share)
+        return CONVERGED;
+    if (change < previous &&
+        change * larger(change, 0.1 * previous) <= iteration_share * (previous - change))
+        return CONVERGED;
+    if (seen->sweeps_since_least > 0 && s->sweeps > s->options.nodes && change <= 1)
+        return CONVERGED; /* at round-off, and within the tolerance */
+    bool stalled = seen->sweeps_since_least > (s->problem.nonstiff ? 2 : s->options.nodes);
+    return stalled || !(change < 1e4 * seen->least) ? HOPELESS : GO_ON;
+}
+
+static void tell_of_sweep(sdc_solver *s) {
+    sdc_progress progress = sdc_progress_at(s, sdc_node_state(s, s->M - 1));
+    s->options.on_sweep(&progress, s->options.user);
+}
+
+static inline sdc_fault iterate(sdc_solver *s, sdc_fault (*sweep)(sdc_solver *, double *)) {
+    trend seen = {.least = HUGE_VAL};
+    if (!s->adaptive)
+        copy(s->last_end, s->state, s->n);
+    for (s->sweeps = 1;; s->sweeps++) {
+        s->counters.sweeps++;
+        sdc_fault fault = sweep(s, &s->measure);
+        if (fault || (!s->adaptive && (fault = measure_fixed_step(s))))
+            return fault;
+        if (s->options.on_sweep && s->end == s->M)
+            tell_of_sweep(s);
+        verdict result = s->adaptive                     ? judge(s, &seen, s->measure)
+                         : s->measure < s->options.e_tol ? CONVERGED
+                                                         : GO_ON;
+        if (result == CONVERGED || (!s->adaptive && s->sweeps == s->options.k_max))
+            return FAULT_NONE;
+        if (result == HOPELESS || s->sweeps == s->options.k_max)
+            return FAULT_SWEEPS;
+    }
+}
+
+static sdc_fault sweep_in_lanes(sdc_solver *s) {
+    sdc_fault fault = sdc_lanes_spread(s);
+    if (!fault)
+        fault = iterate(s, sdc_lanes_sweep);
+    if (!fault)
+        sdc_lanes_store(s);
+    return fault;
+}
+
+static sdc_fault sweep_node_by_node(sdc_solver *s) {
+    if (s->options.inexact)
+        sdc_forget_jacobians(s);
+    sdc_fault fault = sdc_spread(s);
+    if (!fault)
+        fault = iterate(s, sdc_sweep);
+    if (!fault && sdc_reduces(s))
+        fault = sdc_share_from_last(s, sdc_node_state(s, s->M - 1), s->n);
+    return fault;
+}
+
+sdc_fault sdc_attempt_step(sdc_solver *s, double h) {
+    s->t_step = s->t;
+    s->h = h;
+    s->failed_node = 0;
+    s->nodes_valid = s->nodes_shared = false;
+    sdc_fault fault = s->options.batch ? sweep_in_lanes(s) : FAULT_NODE_SOLVER;
+    if (fault == FAULT_NODE_SOLVER)
+        fault = sweep_node_by_node(s);
+    if (!fault && !all_finite(sdc_node_state(s, s->M - 1), s->n)) {
+        s->failed_node = s->options.nodes;
+        return FAULT_NOT_FINITE;
+    }
+    return fault;
+}
+
+sdc_status sdc_step_failed(const sdc_solver *s, sdc_fault fault, sdc_error *error) {
+    long step = s->counters.steps + 1;
+    sdc_status status = sdc_fault_status(fault);
+    if (s->failed_node > 0)
+        sdc_fail(error, status, "step %ld, node %d (from t = %.15g): %s", step, s->failed_node,
+                 s->t, sdc_fault_text(fault));
+    else
+        sdc_fail(error, status, "step %ld (from t = %.15g): %s", step, s->t, sdc_fault_text(fault));
+    if (error) {
+        error->step = step;
+        error->node = s->failed_node;
+    }
+    return status;
+}

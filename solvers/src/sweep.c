@@ -1,0 +1,126 @@
+/* The start of a step and its sweep, for both methods and any number of ranks (Bolten and Wimmer,
+ * Spectral deferred corrections parallelized across the method for differential-algebraic
+ * equations). For each node m:
+ *
+ *     r = y_n + h sum_j q_mj F_j - a F_m + h sum_(j<m) d_mj (new F_j - old F_j),    a = h d_mm
+ *     y = r + a f(t_m, y, z),    0 = g(t_m, y, z),    new F_m = f(t_m, y, z)
+ */
+#include "solver.h"
+#include "vector.h"
+
+static void form_r(sdc_solver *s, size_t m, const double *d) {
+    const double *y_n = s->state, *integral = sdc_integral(s, m), *F = sdc_slope(s, m);
+    double *restrict r = s->r;
+    double h = s->h, d_mm = d[m];
+    if (s->diagonal) {
+        for (size_t i = 0; i < s->ny; i++)
+            r[i] = y_n[i] + h * (integral[i] - d_mm * F[i]);
+        return;
+    }
+    sdc_combine(r, d, m, s->corrections, s->ny, s->ny);
+    for (size_t i = 0; i < s->ny; i++)
+        r[i] = y_n[i] + h * (integral[i] - d_mm * F[i] + r[i]);
+}
+
+/* The node's share of the change in y_M, in units of the tolerance. After a single Newton
+ * iteration z may lag without y showing it, so then its update counts too. */
+static double node_change(const sdc_solver *s, size_t m, const double *correction) {
+    double change = s->h * weighted_norm(correction, s->control.weight, s->ny);
+    if (s->options.inexact && !s->structured)
+        change = larger(change, s->linear[m].last_update);
+    return s->q[(s->M - 1) * s->M + m] * change;
+}
+
+static sdc_fault sweep_node(sdc_solver *s, size_t m, const double *d) {
+    double *u = sdc_node_state(s, m), *F = sdc_slope(s, m);
+    double *correction = s->corrections + m * s->ny;
+    bool corrections_needed = !s->diagonal || s->adaptive;
+    form_r(s, m, d);
+    sdc_node node = {.t = s->t_step + s->h * s->c[m],
+                     .a = s->h * d[m],
+                     .r = s->r,
+                     .y = u,
+                     .z = u + s->ny,
+                     .slope = corrections_needed ? correction : F,
+                     .inexact = s->options.inexact};
+    sdc_fault fault = sdc_solve_node(s, m, &node);
+    if (fault || !corrections_needed)
+        return fault;
+    for (size_t i = 0; i < s->ny; i++) {
+        double slope = correction[i];
+        correction[i] = slope - F[i];
+        F[i] = slope;
+    }
+    if (s->adaptive)
+        sdc_report(s, m)[REPORT_CHANGE] = node_change(s, m, correction);
+    return FAULT_NONE;
+}
+
+static void read_off_y(sdc_solver *s, size_t m) {
+    const double *integral = sdc_integral(s, m);
+    double *restrict y = sdc_node_state(s, m);
+    double h = s->h;
+    for (size_t i = 0; i < s->ny; i++)
+        y[i] = s->state[i] + h * integral[i];
+}
+
+sdc_fault sdc_sweep(sdc_solver *s, double *change) {
+    const double *q_delta = sdc_q_delta_of(s, s->sweeps);
+    sdc_fault fault = FAULT_NONE;
+    for (size_t m = s->first; m < s->end; m++) {
+        if (!fault)
+            fault = sweep_node(s, m, q_delta + m * s->M);
+        sdc_report(s, m)[REPORT_FAULT] = fault;
+    }
+    fault = sdc_exchange_slopes(s, change);
+    if (!fault && s->options.method == SDC_METHOD_SI) {
+        for (size_t m = s->first; m < s->end; m++)
+            read_off_y(s, m);
+        if (s->end < s->M)
+            read_off_y(s, s->M - 1);
+    }
+    return fault;
+}
+
+static sdc_fault spread_by_evaluation(sdc_solver *s) {
+    for (size_t m = s->first; m < s->end; m++)
+        sdc_report(s, m)[REPORT_FAULT] = sdc_evaluate_f(
+            &s->problem, &s->counters, s->t_step + s->h * s->c[m], s->state, sdc_slope(s, m));
+    double change;
+    return sdc_exchange_slopes(s, &change);
+}
+
+/* Every rank has the history, so this needs no exchange. */
+static void spread_by_extrapolation(sdc_solver *s) {
+    const sdc_history *history = &s->history;
+    for (size_t m = 0; m < s->M; m++) {
+        double weights[MAX_HISTORY];
+        sdc_history_weights(s, m, weights);
+        sdc_combine(sdc_slope(s, m), weights, history->count, history->rows, s->n, s->ny);
+        sdc_combine(sdc_node_state(s, m) + s->ny, weights, history->count, history->rows + s->ny,
+                    s->n, s->problem.nz);
+    }
+    sdc_integrate_slopes(s);
+    for (size_t m = s->first; m < s->end; m++)
+        read_off_y(s, m);
+}
+
+sdc_fault sdc_spread(sdc_solver *s) {
+    sdc_start start = s->options.start;
+    if (start == SDC_START_EXTRAPOLATE && s->history.h > 0) {
+        spread_by_extrapolation(s);
+        return FAULT_NONE;
+    }
+    for (size_t m = s->first; m < s->end; m++)
+        copy(sdc_node_state(s, m), s->state, s->n);
+    if (start == SDC_START_SLOPE || (start == SDC_START_EXTRAPOLATE && !s->adaptive))
+        return spread_by_evaluation(s);
+    for (size_t m = 0; m < s->M; m++) {
+        if (start == SDC_START_ZERO)
+            memset(sdc_slope(s, m), 0, s->ny * sizeof(double));
+        else
+            copy(sdc_slope(s, m), s->control.slope, s->ny);
+    }
+    sdc_integrate_slopes(s);
+    return FAULT_NONE;
+}

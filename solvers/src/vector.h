@@ -1,0 +1,53 @@
+/* Loops over plain arrays. */
+#ifndef SDC_VECTOR_H
+#define SDC_VECTOR_H
+
+#include <math.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <string.h>
+
+/* fmax is a library call unless NaN is ruled out. */
+static inline double larger(double a, double b) {
+    return a > b ? a : b;
+}
+
+static inline double smaller(double a, double b) {
+    return a < b ? a : b;
+}
+
+static inline void copy(double *to, const double *from, size_t n) {
+    if (n == 1)
+        *to = *from;
+    else if (n > 0)
+        memcpy(to, from, n * sizeof *to);
+}
+
+static inline bool all_finite(const double *x, size_t n) {
+    long bad = 0;
+    for (size_t i = 0; i < n; i++)
+        bad |= !(fabs(x[i]) < HUGE_VAL);
+    return !bad;
+}
+
+static inline double max_norm(const double *x, size_t n) {
+    double norm = 0;
+#pragma omp simd reduction(max : norm)
+    for (size_t i = 0; i < n; i++)
+        norm = larger(fabs(x[i]), norm);
+    return norm;
+}
+
+static inline double weighted_norm(const double *x, const double *weight, size_t n) {
+    double norm = 0;
+#pragma omp simd reduction(max : norm)
+    for (size_t i = 0; i < n; i++)
+        norm = larger(fabs(x[i]) * weight[i], norm);
+    return norm;
+}
+
+/* out = sum_j weight[j] rows[j], in the order of j, which keeps ranks bit-identical. */
+void sdc_combine(double *restrict out, const double *weight, size_t count, const double *rows,
+                 size_t stride, size_t n);
+
+#endif
