@@ -1,0 +1,23 @@
+# A problem's callbacks have fixed signatures and seldom need every argument.
+add_compile_options(${SDCDAE_WARNINGS} -Wno-unused-parameter)
+pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET GLOBAL fftw3)
+pkg_check_modules(SLEEF IMPORTED_TARGET GLOBAL sleef)
+
+set(refined_csv ${PROJECT_SOURCE_DIR}/reference-data/andrews-refined.csv)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${refined_csv})
+file(STRINGS ${refined_csv} rows REGEX "^[0-9]")
+list(JOIN rows "},\n{" rows)
+file(CONFIGURE OUTPUT andrews_refined.inc CONTENT "{${rows}}\n")
+
+add_library(sdcdae_problems STATIC
+  problems.c linear/linear.c andrews/andrews.c andrews/jacobian.c reaction_diffusion/equations.c
+  reaction_diffusion/model.c reaction_diffusion/spectral.c
+  akzo.c pendulum.c robertson.c transistor.c heat_modes.c synthetic.c)
+target_include_directories(sdcdae_problems PUBLIC . PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+target_link_libraries(sdcdae_problems PUBLIC sdcdae_static PRIVATE PkgConfig::FFTW)
+if(SLEEF_FOUND)
+  target_link_libraries(sdcdae_problems PRIVATE PkgConfig::SLEEF)
+  target_compile_definitions(sdcdae_problems PUBLIC HAVE_SLEEF)
+endif()
+sdcdae_add_kernels(sdcdae_problems kernels linear/batch.c andrews/batch.c reaction_diffusion/batch.c)
+target_sources(sdcdae_problems PRIVATE ${kernels})

@@ -1,0 +1,17 @@
+/* Andrews' squeezing mechanism in index-1 form (Hairer and Wanner, Solving Ordinary Differential
+ * Equations II, section VII.7), with y = (q, v) and z = (w, lambda):
+ *
+ *     q' = v,   v' = w,   0 = M(q) w - F(q, v) + G(q)^T lambda,   0 = g_qq(q)(v, v) + G(q) w
+ *
+ * Indices count from 0 here, so the book's q1 is q[0]. */
+#ifndef ANDREWS_H
+#define ANDREWS_H
+
+#include "problems.h"
+
+enum { ANGLES = 7, MULTIPLIERS = 6, NY = 2 * ANGLES, NZ = ANGLES + MULTIPLIERS };
+
+int andrews_jacobian(double t, const double *y, const double *z, const sdc_matrix *out, void *user);
+DECLARE_KERNELS(andrews_batch);
+
+#endif
