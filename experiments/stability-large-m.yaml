@@ -1,0 +1,14 @@
+format: 1
+name: stability-large-m
+title: MIN-SR-S with many nodes, reaction-diffusion problem
+caption: >-
+  Beyond the paper's figures, the error grows with M as the stability experiment predicts.
+kind: accuracy
+problem: reaction-diffusion
+params: {state: grid}
+methods: [sdc-c, si-sdc]
+preconditioners: MIN-SR-S
+nodes: [8, 10, 12, 13, 14, 16]
+dt: 0.05
+e_tol: 1e-12
+k_max: 25

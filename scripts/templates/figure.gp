@@ -1,0 +1,152 @@
+# Lays out the panels, series and legend that the variables above describe. Lengths are in inches.
+if (!exists("formats")) formats = "svg pdf png"
+if (!exists("prefix")) prefix = ""
+
+CURVE = 0; DOTTED = 1; MARKS = 2; BOXES = 3; LINE = 4
+larger(a, b) = a > b ? a : b
+
+width = 7.2
+panel_rows = ceil(real(panels) / panel_columns)
+legend_width = 0.55 + 0.068 * legend_characters
+legend_columns = larger(1, floor((width - 0.3) / legend_width))
+legend_rows = ceil(real(legend_entries) / legend_columns)
+legend_columns = legend_rows > 0 ? ceil(real(legend_entries) / legend_rows) : 1
+footer = 0.12 + 0.18 * legend_rows + 0.15 * notes + (notes > 0 ? 0.05 : 0)
+height = 0.32 + panel_rows * panel_height + footer
+panel_width = width / panel_columns
+
+# A step of 1, 2 or 5 times a power of ten that gives about five tics.
+nice(step, unit) = unit * (step > 5 * unit ? 10 : step > 2 * unit ? 5 : step > unit ? 2 : 1)
+tic_step(span) = nice(span / 8., 10. ** floor(log10(span / 8.)))
+decades(least, most) = log10(most / least)
+
+set datafile missing "none"
+set border 15 linewidth 0.8
+set tics scale 0.6, 0.3
+set grid linecolor rgb "#E4E4E4" linetype 1 linewidth 0.6
+set errorbars 0
+set style fill solid 1 border rgb "white"
+unset key
+
+do for [format in formats] {
+    if (format eq "svg") {
+        set terminal svg size width * 100, height * 100 dynamic font "Helvetica,Arial,sans-serif,12" background "white"
+        marker_size = 0.72; stroke = 1.3; large = "Helvetica,15"; small = "Helvetica,11"
+    }
+    if (format eq "pdf") {
+        set terminal pdfcairo size width in, height in font "Helvetica,12"
+        marker_size = 0.48; stroke = 1.7; large = ",15"; small = ",10.5"
+    }
+    if (format eq "png") {
+        set terminal pngcairo size width * 200, height * 200 font "Helvetica,12" fontscale 1.39 linewidth 1.6
+        marker_size = 1.75; stroke = 1.5; large = ",15"; small = ",10.5"
+    }
+    set output "./" . prefix . name . "." . format
+    set multiplot
+
+    set label heading at screen 0.5, screen 1 - 0.18 / height center font large noenhanced
+    do for [i = 1:legend_entries] {
+        left = (width - legend_columns * legend_width) / 2 + (i - 1) % legend_columns * legend_width
+        level = (footer - 0.12 - 0.18 * ((i - 1) / legend_columns)) / height
+        if (legend_shape[i] != MARKS) {
+            set arrow from screen left / width, screen level to screen (left + 0.34) / width, screen level \
+                nohead linecolor rgb legend_colour[i] dashtype (legend_shape[i] == DOTTED ? 3 : 1) \
+                linewidth (legend_shape[i] == BOXES ? 7 : legend_shape[i] == LINE ? 0.6 : 1) * stroke
+        }
+        if (legend_marker[i] > 0) {
+            set label "" at screen (left + 0.17) / width, screen level \
+                point pointtype legend_marker[i] pointsize marker_size linecolor rgb legend_colour[i]
+        }
+        set label legend_text[i] at screen (left + 0.4) / width, screen level left noenhanced
+    }
+    do for [i = 1:notes] {
+        set label note[i] at screen 0.5, screen (0.12 + 0.15 * (notes - i)) / height center font small \
+            textcolor rgb "#333333" noenhanced
+    }
+
+    do for [p = 1:panels] {
+        left = (p - 1) % panel_columns * panel_width
+        top = height - 0.32 - (p - 1) / panel_columns * panel_height
+        set lmargin at screen (left + 0.72) / width
+        set rmargin at screen (left + panel_width - 0.14) / width
+        set tmargin at screen (top - 0.26) / height
+        set bmargin at screen (top - panel_height + 0.5) / height
+        set label panel_title[p] at graph 0.5, screen (top - 0.14) / height center noenhanced
+        set label x_label[p] at graph 0.5, screen (top - panel_height + 0.13) / height center noenhanced
+        set label y_label[p] at screen (left + 0.15) / width, graph 0.5 center rotate by 90 noenhanced
+
+        unset logscale
+        set xrange [x_least[p]:x_most[p]]
+        set yrange [y_least[p]:y_most[p]]
+        do for [axis in "x y"] {
+            least = axis eq "x" ? x_least[p] : y_least[p]
+            most = axis eq "x" ? x_most[p] : y_most[p]
+            eval "unset " . axis . "tics; unset m" . axis . "tics; set format " . axis . " '%g'"
+            if (axis eq "x" ? x_log[p] : y_log[p]) {
+                eval "set logscale " . axis
+                if (decades(least, most) < 1.6) {
+                    eval "set " . axis . "tics ()"
+                    do for [power = floor(log10(least)):ceil(log10(most))] {
+                        do for [digit in decades(least, most) < 0.5 ? "1 1.5 2 3 4 5 6 8" : "1 2 5"] {
+                            eval sprintf("set %stics add ('%s' %g)", axis, abs(power + 0.5) < 3 ? \
+                                sprintf("%g", digit * 10. ** power) : digit eq "1" ? sprintf("10^{%d}", power) : \
+                                sprintf("%s×10^{%d}", digit, power), digit * 10. ** power)
+                        }
+                    }
+                } else {
+                    every = ceil(decades(least, most) / 7)
+                    eval sprintf("set %stics 1e%d, 1e%d; set format %s '10^{%%T}'", axis, \
+                        floor(log10(least) / every) * every, every, axis)
+                    if (every == 1) { eval "set m" . axis . "tics 10" }
+                }
+            } else {
+                eval sprintf("set %stics %g", axis, \
+                    larger(tic_step(most - least), axis eq "x" ? x_whole[p] : y_whole[p]))
+            }
+        }
+        set tics scale 0.6, 0.3
+        set xtics offset 0, 0.25
+        set ytics offset 0.4, 0
+
+        first = p > 1 ? last_series[p - 1] + 1 : 1
+        last = last_series[p]
+        if (last < first) {
+            plot NaN
+        } else {
+            # Each layer keeps the points of its own shape and makes the rest NaN.
+            only(s, shape, value) = series_shape[s] == shape ? value : NaN
+            marked(s, value) = series_marker[s] > 0 ? value : NaN
+            plot \
+                for [s = first:last] $data index s - 1 using 1:(only(s, BOXES, $4)):2:3:5:6 \
+                    with boxxyerror linecolor rgb series_colour[s] linewidth 0.3, \
+                for [s = first:last] $data index s - 1 using 1:(only(s, LINE, $4)) \
+                    with lines linecolor rgb series_colour[s] linewidth 0.6 * stroke, \
+                for [s = first:last] $data index s - 1 using 1:(only(s, DOTTED, $4)) \
+                    with lines linecolor rgb series_colour[s] linewidth stroke dashtype 3, \
+                for [s = first:last] $data index s - 1 using 1:(only(s, CURVE, $4)) \
+                    with lines linecolor rgb series_colour[s] linewidth stroke dashtype (5, 5), \
+                for [s = first:last] $data index s - 1 using 1:(only(s, CURVE, $7 ? NaN : $4)) \
+                    with lines linecolor rgb series_colour[s] linewidth stroke, \
+                for [s = first:last] $data index s - 1 using 1:(marked(s, $4)):2:3:5:6 \
+                    with xyerrorbars pointtype -1 linecolor rgb series_colour[s] linewidth 0.6 * stroke, \
+                for [s = first:last] $data index s - 1 using 1:(marked(s, $4)) \
+                    with points pointtype larger(series_marker[s], 1) pointsize marker_size linecolor rgb "white", \
+                for [s = first:last] $data index s - 1 using 1:(marked(s, $7 ? $4 : NaN)) \
+                    with points pointtype larger(series_marker[s] - 1, 1) pointsize marker_size \
+                    linewidth 0.8 * stroke linecolor rgb series_colour[s], \
+                for [s = first:last] $data index s - 1 using 1:(marked(s, $7 ? NaN : $4)) \
+                    with points pointtype larger(series_marker[s], 1) pointsize marker_size \
+                    linecolor rgb series_colour[s], \
+                for [s = first:last] $data index s - 1 \
+                    using 1:($8 && labels_at_right[p] ? $4 : NaN):($8 ? point_label[int($8)] : "") \
+                    with labels left offset 0.7, 0 font small noenhanced textcolor rgb "#222222", \
+                for [s = first:last] $data index s - 1 \
+                    using 1:($8 && !labels_at_right[p] ? $4 : NaN):($8 ? point_label[int($8)] : "") \
+                    with labels center offset 0, 0.7 font small noenhanced textcolor rgb "#222222"
+        }
+        unset label
+        unset arrow
+    }
+    unset multiplot
+    unset output
+}

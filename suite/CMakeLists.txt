@@ -1,0 +1,39 @@
+add_compile_options(${SDCDAE_WARNINGS})
+pkg_check_modules(YAML REQUIRED IMPORTED_TARGET GLOBAL yaml-0.1)
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET GLOBAL jansson)
+find_package(benchmark REQUIRED)
+find_package(LAPACK REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS
+  check/*.c compare/*.c descriptor/*.c kinds/*.c model/*.c plot/*.c report/*.c results/*.c run/*.c
+  support/*.c)
+add_library(sdcdae_suite STATIC ${sources} run/benchmark.cpp peers/peers.c peers/elimination.c)
+target_include_directories(sdcdae_suite PUBLIC . PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+target_link_libraries(sdcdae_suite
+  PUBLIC sdcdae_problems sdcdae_mpi_static PkgConfig::JANSSON
+  PRIVATE PkgConfig::YAML PkgConfig::FFTW benchmark::benchmark LAPACK::LAPACK ${CMAKE_DL_LIBS})
+
+file(RELATIVE_PATH data_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/sdcdae)
+set_source_files_properties(support/files.c PROPERTIES COMPILE_DEFINITIONS
+  "DATA_FROM_PROGRAM=\"${data_from_program}\";SOURCE_FOLDER=\"${PROJECT_SOURCE_DIR}\"")
+set_source_files_properties(run/calibration.c PROPERTIES COMPILE_OPTIONS
+  "-O2;-fno-tree-vectorize;-ffp-contract=off;-falign-functions=64;-falign-loops=32")
+
+string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
+string(JOIN " " flags ${CMAKE_C_FLAGS} ${CMAKE_C_FLAGS_${build_type}} ${SDCDAE_FLAGS})
+add_custom_target(build_info
+  COMMAND ${CMAKE_COMMAND} "-DSOURCE=${PROJECT_SOURCE_DIR}" "-DFLAGS=${flags}"
+          "-DCOMPILER=${CMAKE_C_COMPILER_ID} ${CMAKE_C_COMPILER_VERSION}"
+          -P ${PROJECT_SOURCE_DIR}/cmake/BuildInfo.cmake
+  BYPRODUCTS build_info.h VERBATIM)
+add_dependencies(sdcdae_suite build_info)
+
+if(SDCDAE_PEERS)
+  include(${PROJECT_SOURCE_DIR}/cmake/Peers.cmake)
+endif()
+
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
+add_executable(sdcdae_program ${cli_sources})
+target_link_libraries(sdcdae_program PRIVATE sdcdae_suite)
+set_target_properties(sdcdae_program PROPERTIES OUTPUT_NAME sdcdae
+                      RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} INSTALL_RPATH_USE_LINK_PATH ON)

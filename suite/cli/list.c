@@ -1,0 +1,50 @@
+#include "cli/arguments.h"
+#include "kinds/kinds.h"
+#include "peers/peers.h"
+#include "support/files.h"
+
+#include <problems.h>
+
+static void list_problems(void) {
+    puts("Problems");
+    for (const sdc_model_type *const *type = builtin_models; *type; type++) {
+        printf("  %-22s%s\n", (*type)->name, (*type)->description);
+        for (const sdc_parameter *p = (*type)->parameters; p->name; p++)
+            printf("    %-20s  %s\n", textf("%s=%s", p->name, p->default_value), p->help);
+    }
+}
+
+static void list_methods(void) {
+    puts("\nMethods");
+    for (settings s = default_settings(); setting_table[SET_METHOD].names[s.method]; s.method++) {
+        const char *peer = s.method == METHOD_IDA ? ida_description() : gsl_description();
+        printf("  %-22s%s\n", setting_text(&s, SET_METHOD),
+               s.method == METHOD_SDC_C    ? "SDC with the constraint solved at each node"
+               : s.method == METHOD_SI_SDC ? "semi-integrating SDC, whose unknowns are the slopes"
+               : peer                      ? peer
+                                           : "not in this build");
+    }
+}
+
+static exit_status list(const arguments *given) {
+    (void)given;
+    list_problems();
+    list_methods();
+    puts("\nPreconditioners");
+    const char *const *names = setting_table[SET_PRECONDITIONER].names;
+    for (sdc_preconditioner p = SDC_IE; names[p]; p++)
+        printf("  %-22s%s\n", names[p], sdc_preconditioner_is_diagonal(p) ? "parallel" : "serial");
+    puts("\nKinds of experiment");
+    for (names = kind_names(); *names; names++)
+        printf("  %-22s%s\n", *names, find_kind(*names)->help);
+    printf("\nExperiments, in %s\n", data_file("experiments"));
+    text_list experiments = shipped_experiments();
+    EACH (name, experiments) {
+        node file = read_tree(data_file(textf("experiments/%s.yaml", *name)));
+        printf("  %-22s%s\n", *name, child_text(&file, "title", ""));
+    }
+    return STATUS_OK;
+}
+
+const command list_command = {
+    "list", "", "List problems, methods, preconditioners and experiments", 0, 0, 0, NULL, list};

@@ -1,0 +1,63 @@
+#include "run/run.h"
+#include "cli/arguments.h"
+
+#include <stdio.h>
+
+static descriptor_list read_experiments(const arguments *given) {
+    overrides changes = {flag_value(given, "quick"), flag_values(given, "set")};
+    descriptor_list experiments = {0};
+    EACH (name, given->operands) {
+        const descriptor *d = read_descriptor(locate_descriptor(*name), &changes);
+        EACH (earlier, experiments)
+            if (same_name((*earlier)->name, d->name))
+                fail(STATUS_BAD_INPUT, "%s and %s are both named '%s'", (*earlier)->path, d->path,
+                     d->name);
+        validate_experiment(d);
+        PUSH(experiments, d);
+    }
+    return experiments;
+}
+
+static exit_status run(const arguments *given) {
+    bool dry = flag_value(given, "dry-run");
+    start_ranks(given);
+    run_request request = {.out = flag_value(given, "out"),
+                           .command = given->line,
+                           .quick = flag_value(given, "quick"),
+                           .overwrite = flag_value(given, "overwrite"),
+                           .resume = flag_value(given, "resume"),
+                           .any_host = flag_value(given, "any-host")};
+    if (!dry && (!request.out || !*request.out))
+        fail(STATUS_BAD_INPUT, "run needs --out DIR");
+    request.experiments = read_experiments(given);
+    if (!dry)
+        run_experiments(&request);
+    EACH (d, request.experiments) {
+        if (dry)
+            EACH (c, (*d)->cases)
+                printf("%s %s\n", (*d)->name, c->id);
+        else
+            printf("%s/%s: %zu cases\n", request.out, (*d)->name, (*d)->cases.count);
+    }
+    return STATUS_OK;
+}
+
+static const flag flags[] = {
+    {"out", "DIR", "the result folder; an unfinished run in it is resumed", false},
+    {"quick", NULL, "shorter timings, and the descriptors' quick settings", false},
+    {"set", "KEY=VALUE", "replace a key, as in nodes=2..4 or params.nx=64; may be repeated", true},
+    {"dry-run", NULL, "print the cases and run nothing", false},
+    {"ranks", "N", "how many ranks the launcher must have started", false},
+    {"overwrite", NULL, "discard these experiments' results in DIR first", false},
+    {"resume", NULL, "succeed even if DIR already holds them all, finished", false},
+    {"any-host", NULL, "resume on another host with the same hardware and software", false},
+    {0}};
+
+const command run_command = {"run",
+                             "DESCRIPTOR..",
+                             "Run and time experiments, given by path or by name",
+                             1,
+                             SIZE_MAX,
+                             0,
+                             flags,
+                             run};

@@ -1,0 +1,185 @@
+#include "cli/arguments.h"
+#include "model/counters.h"
+#include "model/trace.h"
+#include "run/clocks.h"
+#include "run/environment.h"
+#include "support/files.h"
+#include "support/table.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { VALUES_SHOWN = 14 };
+
+/* Every rank scores its steps, so that none waits inside the solver's time for one that does. */
+static trace solve_together(const crew *c, trace_request request) {
+    request.exchange = c->exchange;
+    trace t = trace_case(get_instance(c->settings), c->settings, &request);
+    MPI_Allreduce(MPI_IN_PLACE, &t.seconds, 1, MPI_DOUBLE, MPI_MAX, c->comm);
+    for (size_t i = 0; i < WORK_COUNTERS; i++)
+        if (work_counters[i].per_rank)
+            MPI_Allreduce(MPI_IN_PLACE, counter_in(&t.counters, i), 1, MPI_LONG, MPI_SUM, c->comm);
+    return t;
+}
+
+static void serve_solve(const crew *c) {
+    solve_together(c, (trace_request){.score = true});
+}
+
+void start_ranks(const arguments *given) {
+    static const task_function tasks[TASK_COUNT] = {serve_solve, serve_timing, serve_exchange};
+    const char *text = flag_value(given, "ranks");
+    double expected = 0;
+    if (text && (!parse_number(text, &expected) || expected < 1 || expected != floor(expected)))
+        fail(STATUS_BAD_INPUT, "--ranks is '%s'; it must be a whole number from 1", text);
+    use_one_blas_thread();
+    team_start(tasks);
+    if (text && expected != team()->size)
+        fail(STATUS_ENVIRONMENT,
+             "--ranks is %s, but MPI sees %d rank(s); start with mpiexec -n %s, and with the "
+             "launcher "
+             "of the MPI that sdcdae was built with",
+             text, team()->size, text);
+}
+
+static settings settings_from(const arguments *given) {
+    settings s = given->settings;
+    if (!is_given(&s, SET_PROBLEM))
+        fail(STATUS_BAD_INPUT, "solve needs --problem; sdcdae list shows the problems");
+    text_list pairs = flag_values(given, "param");
+    EACH (pair, pairs) {
+        const char *equals = strchrnul(*pair, '='), *key = copy_of(*pair, (size_t)(equals - *pair));
+        if (parameter_value(&s, key))
+            fail(STATUS_BAD_INPUT, "--param %s is given twice", key);
+        const char *wrong = set_parameter(&s, key, *equals ? equals + 1 : "");
+        if (wrong)
+            fail(STATUS_BAD_INPUT, "--param %s: %s", *pair, wrong);
+    }
+    return s;
+}
+
+typedef struct {
+    new_file *file;
+    size_t n;
+} trajectory;
+
+static void write_state(double t, int sweeps, const double *u, void *context) {
+    const trajectory *out = context;
+    (void)sweeps;
+    fprintf(out->file->stream, "%.17g", t);
+    for (size_t i = 0; i < out->n; i++)
+        fprintf(out->file->stream, ",%.17g", u[i]);
+    fputc('\n', out->file->stream);
+}
+
+static trajectory begin_trajectory(const instance *inst, const char *path) {
+    trajectory out = {begin_file(path), inst->n};
+    fputc('t', out.file->stream);
+    for (size_t i = 0; i < inst->n; i++)
+        fprintf(out.file->stream, i < inst->ny ? ",y%zu" : ",z%zu",
+                i < inst->ny ? i + 1 : i - inst->ny + 1);
+    fputc('\n', out.file->stream);
+    return out;
+}
+
+static json_t *summary_of(instance *inst, const settings *s, trace *t) {
+    json_t *summary =
+        json_pack("{ss so ss}", "status", t->ok ? "ok" : "diverged", "problem",
+                  json_of_text(inst->type->name), "method", setting_text(s, SET_METHOD));
+    if (!is_peer(s))
+        json_object_update(summary,
+                           json_pack("{ss si}", "preconditioner",
+                                     setting_text(s, SET_PRECONDITIONER), "nodes", s->nodes));
+    json_object_update(
+        summary,
+        json_pack("{so sI sI so so so si ss so}", "t_end", json_of_number(t->t), "steps",
+                  (json_int_t)t->counters.steps, "sweeps", (json_int_t)t->counters.sweeps, "error",
+                  json_of_number(t->error.all), "digits",
+                  json_of_number(correct_digits(inst, t->error.all)), "reference_uncertainty",
+                  json_of_number(reference_uncertainty(inst)), "ranks", s->ranks, "clock",
+                  s->ranks <= team()->measurable ? "measured" : "shared", "seconds",
+                  json_of_number(t->seconds)));
+    for (size_t i = 0; i < WORK_COUNTERS; i++)
+        json_object_set_new(summary, work_counters[i].name,
+                            json_integer(*counter_in(&t->counters, i)));
+    if (!t->ok)
+        json_object_set_new(summary, "message", json_of_text(t->message));
+    return summary;
+}
+
+static void print_values(const char *name, const double *values, size_t count) {
+    printf("%-22s", name);
+    for (size_t i = 0; i < count && i < VALUES_SHOWN; i++)
+        printf(" %s", exact_number(values[i]));
+    puts(count > VALUES_SHOWN ? textf(" .. (%zu values; --json prints all)", count) : "");
+}
+
+static void print_outcome(instance *inst, const settings *s, trace *t, bool as_json) {
+    json_t *summary = summary_of(inst, s, t), *value;
+    const double *u = present(inst, t->u, t->u + inst->ny);
+    const char *key;
+    if (as_json) {
+        json_object_set_new(summary, "y", json_of_numbers(u, inst->ny));
+        json_object_set_new(summary, "z", json_of_numbers(u + inst->ny, inst->n - inst->ny));
+        print_json(summary);
+        return;
+    }
+    json_object_foreach (summary, key, value) {
+        if (json_is_real(value))
+            printf("%-22s %.6g\n", key, json_real_value(value));
+        else if (!json_is_null(value) || same_name(key, "error"))
+            printf("%-22s %s\n", key, json_is_null(value) ? "unknown" : json_as_text(value));
+    }
+    print_values("y", u, inst->ny);
+    print_values("z", u + inst->ny, inst->n - inst->ny);
+}
+
+static void warn_of_outcome(const settings *s, const trace *t) {
+    if (s->ranks > team()->measurable)
+        warn("%s. The seconds are not a measurement.", team()->sharing);
+    if (!is_adaptive(s) && t->counters.steps_at_k_max > 0)
+        warn("%ld of %ld steps stopped at k_max", t->counters.steps_at_k_max, t->counters.steps);
+    if (!t->ok)
+        fprintf(stderr, "sdcdae: diverged: %s\n", t->message);
+}
+
+static exit_status solve(const arguments *given) {
+    start_ranks(given);
+    settings wanted = settings_from(given);
+    instance *inst = get_instance(&wanted);
+    settings s =
+        resolve(inst, &wanted, team()->size < SDC_MAX_NODES ? team()->size : SDC_MAX_NODES);
+    objection why = check_case(inst, &s);
+    if (why.cause)
+        fail(STATUS_BAD_INPUT, "%s", why.cause);
+    const char *path = flag_value(given, "output");
+    trajectory out = path ? begin_trajectory(inst, path) : (trajectory){0};
+    trace_request request = {.score = true, .observe = path ? write_state : NULL, .context = &out};
+    trace t;
+    if (s.ranks > 1) {
+        crew c = team_call(TASK_SOLVE, &s);
+        t = solve_together(&c, request);
+        team_dismiss();
+    } else {
+        t = trace_case(inst, &s, &request);
+    }
+    inst->may_compute_reference = flag_value(given, "reference");
+    if (t.ok && inst->may_compute_reference && !inst->model.solution)
+        t.error = errors_at(inst, t.t, t.u, t.u + inst->ny);
+    print_outcome(inst, &s, &t, flag_value(given, "json"));
+    warn_of_outcome(&s, &t);
+    if (path)
+        commit_file(out.file);
+    return t.ok ? STATUS_OK : STATUS_FAILED;
+}
+
+static const flag flags[] = {
+    {"param", "KEY=VALUE", "a parameter of the problem; may be repeated", true},
+    {"reference", NULL, "compute a reference for a problem that has no solution", false},
+    {"output", "FILE.csv", "write t, y and z at the start and after each step", false},
+    {"ranks", "N", "how many ranks the launcher must have started", false},
+    {"json", NULL, "print one JSON object", false},
+    {0}};
+
+const command solve_command = {"solve", "",   "Integrate one problem", 0, 0, SOLVE_FLAGS,
+                               flags,   solve};

@@ -1,0 +1,130 @@
+/* The commands that only read result folders. */
+#include "check/check.h"
+#include "cli/arguments.h"
+#include "compare/compare.h"
+#include "plot/plot.h"
+#include "report/report.h"
+#include "support/files.h"
+
+typedef struct {
+    const char *path, *text;
+} file_to_write;
+
+static void write_it(void *context) {
+    const file_to_write *file = context;
+    write_file(file->path, file->text);
+}
+
+/* A verdict stands even where its by-products cannot be saved, as in a read-only archive. */
+static void try_to(void (*work)(void *), void *context) {
+    failure why;
+    if (!attempt(work, context, &why))
+        warn("%s", why.message);
+}
+
+static size_t print_checks(const result_folder *folder, bool list_unchecked) {
+    const check_outcome *outcome = check_results(folder);
+    table *t = new_table("experiment,passed,missed,unchecked");
+    size_t missed = 0;
+    EACH (e, folder->experiments) {
+        EACH (miss, outcome->misses)
+            printf("MISS %s\n", *miss);
+        for (size_t i = 0; list_unchecked && i < outcome->unchecked; i++)
+            printf("unchecked %s %s\n", e->descriptor->name, outcome->unchecked_cases.items[i]);
+        ADD_ROW(t, e->descriptor->name, textf("%zu", outcome->passed),
+                textf("%zu", outcome->missed), textf("%zu", outcome->unchecked));
+        missed += outcome->missed;
+        outcome++;
+    }
+    print_table(t, SIZE_MAX);
+    return missed;
+}
+
+static exit_status check(const arguments *given) {
+    result_folder folder = read_results(given->operands.items[0]);
+    size_t missed = print_checks(&folder, flag_value(given, "unchecked")), contradicted = 0;
+    claim_list claims = judge_claims(&folder);
+    try_to(write_it, &(file_to_write){path_in(folder.path, "claims.csv"), claims_as_csv(&claims)});
+    print_claims(&claims);
+    EACH (c, claims) {
+        if (contradicts_stored(c)) {
+            printf("MISS claim %s: expected '%s', found '%s': %s\n", c->id,
+                   verdict_names[c->stored], verdict_names[c->verdict], c->found);
+            contradicted++;
+        }
+    }
+    if (missed + contradicted == 0)
+        return STATUS_OK;
+    printf(
+        "FAILED: %zu cases miss their references, and %zu verdicts differ from the stored ones.\n",
+        missed, contradicted);
+    return STATUS_FAILED;
+}
+
+static exit_status plot(const arguments *given) {
+    result_folder folder = read_results(given->operands.items[0]);
+    plot_results(&folder, "svg pdf png");
+    EACH (e, folder.experiments)
+        printf("%s/%s.{svg,pdf,png}\n", e->path, e->descriptor->name);
+    return STATUS_OK;
+}
+
+static exit_status report(const arguments *given) {
+    result_folder folder = read_results(given->operands.items[0]);
+    claim_list claims = judge_claims(&folder);
+    const char *path = path_in(folder.path, "report.html");
+    write_file(path_in(folder.path, "claims.csv"), claims_as_csv(&claims));
+    plot_results(&folder, "svg");
+    write_file(path, report_html(&folder, &claims));
+    print_claims(&claims);
+    printf("Report: %s\n", path);
+    return STATUS_OK;
+}
+
+typedef struct {
+    const comparison *comparison;
+    const char *folder;
+} ratio_plot;
+
+static void draw_it(void *context) {
+    const ratio_plot *request = context;
+    plot_comparison(request->comparison, request->folder);
+    fprintf(stderr, "Ratio plot: %s\n", path_in(request->folder, "compare.{svg,pdf,png}"));
+}
+
+static exit_status compare(const arguments *given) {
+    result_folder baseline = read_results(given->operands.items[0]);
+    result_folder folder = read_results(given->operands.items[1]);
+    comparison c = compare_results(&baseline, &folder);
+    if (!flag_value(given, "no-plot"))
+        try_to(draw_it, &(ratio_plot){&c, folder.path});
+    if (flag_value(given, "json"))
+        print_json(comparison_as_json(&c));
+    else
+        print_comparison(&c, flag_value(given, "all"));
+    return c.regressions > 0 ? STATUS_FAILED : STATUS_OK;
+}
+
+static const flag check_flags[] = {
+    {"unchecked", NULL, "list the cases that have no reference", false}, {0}};
+static const flag compare_flags[] = {
+    {"json", NULL, "print one JSON object", false},
+    {"all", NULL, "print every case, not only the worst", false},
+    {"no-plot", NULL, "do not draw DIR/compare.svg, .pdf and .png", false},
+    {0}};
+
+const command check_command = {
+    "check",     "DIR", "Check results against the references, and judge the claims", 1, 1, 0,
+    check_flags, check};
+const command plot_command = {"plot", "DIR", "Draw each experiment as SVG, PDF and PNG", 1, 1, 0,
+                              NULL,   plot};
+const command report_command = {
+    "report", "DIR", "Write DIR/report.html, with verdicts and figures", 1, 1, 0, NULL, report};
+const command compare_command = {"compare",
+                                 "BASELINE_DIR DIR",
+                                 "Look for regressions against a baseline",
+                                 2,
+                                 2,
+                                 0,
+                                 compare_flags,
+                                 compare};

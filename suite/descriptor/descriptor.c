@@ -1,0 +1,158 @@
+#include "descriptor/descriptor.h"
+
+#include "kinds/kinds.h"
+#include "support/files.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { MAX_NAME_BYTES = 100 };
+
+static const char *const own_keys[] = {"format", "name",     "title",          "caption", "kind",
+                                       "groups", "quick",    "step",           "draw",    "watch",
+                                       "along",  "baseline", "baseline_nodes", "targets", NULL};
+
+static void check_keys(const node *map_node, bool top_level) {
+    text_list keys = {0};
+    for (size_t i = 0; top_level && own_keys[i]; i++)
+        PUSH(keys, own_keys[i]);
+    for (setting_id id = 0; id < SETTING_COUNT; id++) {
+        PUSH(keys, setting_table[id].key);
+        if (setting_table[id].plural)
+            PUSH(keys, setting_table[id].plural);
+    }
+    PUSH(keys, NULL);
+    require_known_keys(map_node, keys.items);
+    setting_set seen = 0;
+    EACH (item, map_node->children) {
+        setting_id id = find_setting(item->key);
+        if (id < SETTING_COUNT && (seen & ONLY(id)))
+            refuse(item, "duplicate key '%s': it is the same as '%s' and '%s'", item->key,
+                   setting_table[id].key, setting_table[id].plural);
+        seen |= ONLY(id);
+    }
+}
+
+static void check_all_keys(const node *root) {
+    check_keys(root, true);
+    const node *groups = child(root, "groups");
+    if (!groups)
+        return;
+    require_type(groups, NODE_LIST);
+    EACH (group, groups->children)
+        check_keys(group, false);
+}
+
+static void check_format(const node *root) {
+    require_type(root, NODE_MAP);
+    if (!child(root, "format"))
+        check_keys(root, true); /* it may be misspelt */
+    const node *format = required_child(root, "format");
+    if (number_of(format) != DESCRIPTOR_FORMAT)
+        refuse(format, "format is %s, and this version of sdcdae reads format %d", format->text,
+               DESCRIPTOR_FORMAT);
+}
+
+const char *check_experiment_name(const char *name) {
+    static const char *const taken[] = {"manifest.json", "claims.csv", "report.html", NULL};
+    if (!*name || *name == '.' || strpbrk(name, "/\\") || has_control_characters(name) ||
+        strlen(name) > MAX_NAME_BYTES || find_name(name, taken) >= 0)
+        return textf("the name '%.100s' cannot be a folder inside the results: it must be one line "
+                     "of at most %d bytes, without slashes or a leading dot",
+                     name, MAX_NAME_BYTES);
+    return NULL;
+}
+
+static void read_identity(descriptor *d, const node *root) {
+    const node *name = required_child(root, "name"), *kind_node = required_child(root, "kind");
+    d->name = trimmed(scalar_of(name));
+    if (check_experiment_name(d->name))
+        refuse(name, "%s", check_experiment_name(d->name));
+    d->title = child_text(root, "title", d->name);
+    d->caption = child_text(root, "caption", "");
+    const char *kind_name = trimmed(scalar_of(kind_node));
+    if (!(d->kind = find_kind(kind_name)))
+        refuse(kind_node, "%s", unknown_name("kind", kind_name, kind_names()));
+}
+
+/* Reads a value with the rules of the setting `like`. */
+static double value_like(const node *n, setting_id like) {
+    settings scratch = default_settings();
+    const char *wrong = set_setting(&scratch, like, scalar_of(n));
+    if (wrong)
+        refuse(n, "%s", wrong);
+    return setting_number(&scratch, like);
+}
+
+static int child_like(const node *root, const char *key, setting_id like) {
+    return child(root, key) ? (int)value_like(child(root, key), like) : 0;
+}
+
+static number_list list_like(const node *root, const char *key, setting_id like) {
+    number_list numbers = {0};
+    if (!child(root, key))
+        return numbers;
+    node values = expanded_values(child(root, key), setting_table[like].type);
+    EACH (value, values.children)
+        PUSH(numbers, value_like(value, like));
+    return numbers;
+}
+
+static void read_kind_options(descriptor *d, const node *root) {
+    static const char *const steps[] = {"first", "last", NULL};
+    const char *step = child_text(root, "step", "first");
+    if (find_name(step, steps) < 0)
+        refuse(child(root, "step"), "%s", unknown_name("step", step, steps));
+    d->last_step = same_name(step, "last");
+    d->draw = list_like(root, "draw", SET_NODES);
+    d->baseline = child_like(root, "baseline", SET_PRECONDITIONER);
+    d->baseline_nodes = child_like(root, "baseline_nodes", SET_NODES);
+    d->along = child_text(root, "along", "work");
+    d->targets = list_like(root, "targets", SET_E_TOL);
+    const node *watch = child(root, "watch");
+    double unknown = watch ? number_of(watch) : 1;
+    if (watch && (unknown < 1 || unknown > MAX_DRAWN || unknown != floor(unknown)))
+        refuse(watch, "watch is %s; it must be a whole number from 1 to %d", watch->text,
+               MAX_DRAWN);
+    d->watch = (int)unknown;
+}
+
+descriptor *descriptor_from_tree(node root, const char *path, const overrides *changes) {
+    descriptor *d = NEW(descriptor, 1);
+    d->path = path;
+    check_format(&root);
+    apply_overrides(&root, changes);
+    check_format(&root);
+    check_all_keys(&root);
+    read_identity(d, &root);
+    read_kind_options(d, &root);
+    expand_cases(d, &root);
+    d->as_run = tree_as_yaml(&root);
+    return d;
+}
+
+descriptor *read_descriptor(const char *path, const overrides *changes) {
+    return descriptor_from_tree(read_tree(path), path, changes);
+}
+
+text_list shipped_experiments(void) {
+    text_list files = list_folder(data_file("experiments")), names = {0};
+    EACH (file, files)
+        if (ends_with(*file, ".yaml"))
+            PUSH(names, copy_of(*file, strlen(*file) - strlen(".yaml")));
+    return names;
+}
+
+const char *locate_descriptor(const char *name) {
+    if (exists(name) && !is_folder(name))
+        return name;
+    const char *file = ends_with(name, ".yaml") ? name : textf("%s.yaml", normal_name(name));
+    const char *shipped = path_in(data_file("experiments"), file);
+    if (exists(shipped))
+        return shipped;
+    if (strchr(name, '/') || strchr(name, '.'))
+        return name;
+    text_list names = shipped_experiments();
+    PUSH(names, NULL);
+    fail(STATUS_BAD_INPUT, "%s", unknown_name("experiment", name, names.items));
+}

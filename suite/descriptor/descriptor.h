@@ -1,0 +1,58 @@
+/* An experiment's descriptor and the cases that it stands for. Reading one never loads a problem.
+ */
+#ifndef DESCRIPTOR_H
+#define DESCRIPTOR_H
+
+#include "descriptor/settings.h"
+#include "descriptor/tree.h"
+
+enum { DESCRIPTOR_FORMAT = 1, MAX_CASES = 100000 };
+
+typedef struct {
+    settings settings;
+    const char *id;            /* unique in the experiment */
+    const char *key;           /* equal for the same case in any folder */
+    const char *const *places; /* where each setting was given */
+} test_case;
+
+typedef LIST(test_case) case_list;
+
+typedef struct {
+    const char *path, *name, *title, *caption;
+    const struct kind *kind;
+    case_list cases;
+    setting_set varying;
+    const char *as_run; /* YAML, with --quick and --set applied */
+
+    /* For some kinds */
+    bool last_step;
+    number_list draw;    /* the M that get a panel; empty for all */
+    int baseline;        /* the serial preconditioner that speedups are over */
+    int baseline_nodes;  /* a second reference at a fixed M; 0 for none */
+    int watch;           /* the unknown whose turning points are looked for, from 1 */
+    const char *along;   /* the parameter that a curve runs along */
+    number_list targets; /* errors to tabulate the time for */
+} descriptor;
+
+typedef struct {
+    bool quick;
+    text_list assignments; /* KEY=VALUE */
+} overrides;
+
+descriptor *read_descriptor(const char *path, const overrides *changes);
+descriptor *descriptor_from_tree(node root, const char *path, const overrides *changes);
+/* A path, or the name of an experiment that comes with the program. */
+const char *locate_descriptor(const char *name);
+text_list shipped_experiments(void);
+/* NULL, or why the name cannot be a folder's. */
+const char *check_experiment_name(const char *name);
+
+/* overrides.c */
+void apply_overrides(node *root, const overrides *changes);
+
+/* cases.c */
+/* The values of a list, with ranges such as 2..8 and 1e-3..1e-9 written out. */
+node expanded_values(const node *n, setting_type type);
+void expand_cases(descriptor *d, const node *root);
+
+#endif

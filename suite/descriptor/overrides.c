@@ -1,0 +1,114 @@
+/* Applies --quick and --set to a descriptor's tree. Aliases share their children, so every change
+ * makes a new list. */
+#include "descriptor/descriptor.h"
+
+#include <string.h>
+
+static bool same_key(const char *a, const char *b) {
+    return same_name(a, b) ||
+           (find_setting(a) < SETTING_COUNT && find_setting(a) == find_setting(b));
+}
+
+static node *entry(const node *map_node, const char *key) {
+    EACH (item, map_node->children)
+        if (same_key(item->key, key))
+            return item;
+    return NULL;
+}
+
+/* Replaces the entry in its place, or adds it; with no value, removes it. */
+static void put(node *map_node, const char *key, const node *value) {
+    require_type(map_node, NODE_MAP);
+    node changed = *map_node;
+    memset(&changed.children, 0, sizeof changed.children);
+    const node *old = entry(map_node, key);
+    EACH (item, map_node->children)
+        if (item != old || value)
+            PUSH(changed.children, item == old ? *value : *item);
+    if (!old && value)
+        PUSH(changed.children, *value);
+    *map_node = changed;
+}
+
+static void apply_quick(node *map_node, bool quick) {
+    require_type(map_node, NODE_MAP);
+    const node *found = child(map_node, "quick");
+    if (!found)
+        return;
+    node changes = *found;
+    require_type(&changes, NODE_MAP);
+    if (changes.children.count > SETTING_COUNT)
+        refuse(&changes, "quick has more keys than there are settings");
+    put(map_node, "quick", NULL);
+    EACH (item, changes.children) {
+        if (find_setting(item->key) == SETTING_COUNT && !same_name(item->key, "groups") &&
+            !same_name(item->key, "draw"))
+            refuse(item, "unknown key '%.60s'; quick takes settings, groups and draw", item->key);
+        if (quick)
+            put(map_node, item->key, item);
+    }
+}
+
+/* The descriptor's groups, in a list that may be changed. */
+static node *own_groups(node *root) {
+    if (!child(root, "groups"))
+        return NULL;
+    node groups = *child(root, "groups"), copy = groups;
+    require_type(&groups, NODE_LIST);
+    memset(&copy.children, 0, sizeof copy.children);
+    EACH (group, groups.children)
+        PUSH(copy.children, *group);
+    put(root, "groups", &copy);
+    return child(root, "groups");
+}
+
+static void put_parameter(node *map_node, const char *name, const node *value) {
+    const node *old = entry(map_node, "params");
+    if (!old && !value)
+        return;
+    node params = old ? *old : (node){.type = NODE_MAP, .key = "params", .place = value->place};
+    put(&params, name, value);
+    put(map_node, "params", &params);
+}
+
+static node parse_value(const char *key, const char *text, const char *origin) {
+    if (valid_utf8_length(text, strlen(text)) < strlen(text))
+        fail(STATUS_BAD_INPUT, "%s: the value is not UTF-8 text", origin);
+    node value = {.text = text};
+    if (*text == '[' || *text == '{')
+        value = parse_tree(text, origin);
+    else if (strchr(text, ',') && find_setting(key) < SETTING_COUNT &&
+             setting_table[find_setting(key)].type != TYPE_REAL)
+        value = parse_tree(textf("[%s]", text), origin);
+    value.key = key;
+    value.place = origin;
+    return value;
+}
+
+static void assign(node *root, const char *assignment) {
+    const char *equals = strchr(assignment, '='), *origin = textf("--set %s", assignment);
+    if (!equals || equals == assignment)
+        fail(STATUS_BAD_INPUT, "%s: expected KEY=VALUE", origin);
+    const char *key = trimmed(copy_of(assignment, (size_t)(equals - assignment)));
+    const char *dot = strchr(key, '.');
+    bool is_parameter = dot && find_setting(copy_of(key, (size_t)(dot - key))) == SET_PARAMS;
+    void (*change)(node *, const char *, const node *) = is_parameter ? put_parameter : put;
+    node value = parse_value(is_parameter ? dot + 1 : key, trimmed(equals + 1), origin);
+    change(root, value.key, &value);
+    node *groups = own_groups(root);
+    if (groups)
+        EACH (group, groups->children)
+            change(group, value.key, NULL);
+}
+
+void apply_overrides(node *root, const overrides *changes) {
+    bool quick = changes && changes->quick;
+    apply_quick(root, quick);
+    node *groups = own_groups(root);
+    if (groups)
+        EACH (group, groups->children)
+            apply_quick(group, quick);
+    if (changes)
+        EACH (assignment, changes->assignments)
+            assign(root, *assignment);
+}

@@ -1,0 +1,104 @@
+/* What defines a case. One table drives flags, descriptor keys, help, limits and columns. */
+#ifndef SETTINGS_H
+#define SETTINGS_H
+
+#include "support/text.h"
+
+/* In the order in which a descriptor's lists are multiplied, outermost first. */
+typedef enum {
+    SET_PROBLEM,
+    SET_PARAMS,
+    SET_T_END,
+    SET_METHOD,
+    SET_PRECONDITIONER,
+    SET_NODES,
+    SET_DT,
+    SET_E_TOL,
+    SET_K_MAX,
+    SET_STOP,
+    SET_NODE_SOLVER,
+    SET_EXCHANGE,
+    SET_START,
+    SET_MODE,
+    SET_INEXACT,
+    SET_BATCH,
+    SET_REUSE_JACOBIAN,
+    SET_CONTROL,
+    SET_RTOL,
+    SET_ATOL,
+    SET_ATOL_RATIO,
+    SET_MAX_STEPS,
+    SET_RANKS,
+    SET_CLOCK,
+    SET_SAMPLES,
+    SETTING_COUNT
+} setting_id;
+
+typedef unsigned setting_set;
+#define ONLY(id) (1U << (id))
+#define ALL_SETTINGS (ONLY(SETTING_COUNT) - 1)
+#define SCHEME (ONLY(SET_METHOD) | ONLY(SET_PRECONDITIONER))
+
+enum { METHOD_SDC_C, METHOD_SI_SDC, METHOD_IDA, METHOD_RK8PD, METHOD_BSIMP, METHOD_MSBDF };
+enum { STOP_INCREMENT, STOP_ERROR };
+enum { MODE_PAPER, MODE_FAST };
+enum { CLOCK_BEST, CLOCK_PROJECTED };
+enum { MAX_STEPS = 100000000, MAX_TEXT_SETTING = 1024 };
+
+typedef struct {
+    setting_set given;
+    const char *problem;
+    const char *params; /* "key=value;key=value", sorted by key */
+    double t_end, dt, e_tol, rtol, atol, atol_ratio;
+    /* A choice is its place among the setting's names, which follow the library's enums. */
+    int method, preconditioner, nodes, k_max, stop, node_solver, exchange, start, mode, inexact,
+        batch, reuse_jacobian, control, max_steps, ranks, clock, samples;
+} settings;
+
+typedef enum { TYPE_TEXT, TYPE_CHOICE, TYPE_WHOLE, TYPE_REAL } setting_type;
+
+typedef struct {
+    const char *key, *plural;
+    setting_type type;
+    size_t offset;
+    const char *const *names;
+    double least, most;
+    const char *help;
+} setting;
+
+extern const setting setting_table[SETTING_COUNT];
+/* Those that `solve` takes as flags of the same name. */
+#define SOLVE_FLAGS (ONLY(SET_RANKS) - 1 - ONLY(SET_PARAMS))
+
+settings default_settings(void);
+/* SETTING_COUNT if there is none. */
+setting_id find_setting(const char *key);
+
+static inline bool is_given(const settings *s, setting_id id) {
+    return s->given & ONLY(id);
+}
+
+static inline bool is_peer(const settings *s) {
+    return s->method >= METHOD_IDA;
+}
+
+/* Each returns NULL, or what is wrong with the text. */
+const char *set_setting(settings *s, setting_id id, const char *text);
+const char *set_parameter(settings *s, const char *key, const char *value);
+
+const char *setting_text(const settings *s, setting_id id);
+double setting_number(const settings *s, setting_id id);
+/* NULL if it is not set. */
+const char *parameter_value(const settings *s, const char *key);
+bool is_shared_object(const char *problem);
+
+/* Equal for equal settings among `which`. A setting that was not given differs from one that was.
+ */
+const char *settings_key(const settings *s, setting_set which);
+/* For people: "linear/sdc-c/LU/M5/dt=0.05", with `separator` in place of the slashes. */
+const char *settings_label(const settings *s, setting_set which, const char *separator);
+const char *method_name(const settings *s);
+/* "SDC-C-LU" or "IDA". */
+const char *scheme_name(const settings *s);
+
+#endif

@@ -1,0 +1,67 @@
+/* The untimed kinds that plot a column against M: accuracy and stability. */
+#include "kinds/kinds.h"
+
+#include <math.h>
+
+#define WITHIN (SCHEME | ONLY(SET_NODES))
+
+static void plot_column(const result *r, const char *column, const panel *p, series *s) {
+    if (is_ok(r))
+        add_point(p, s,
+                  (point){.x = exactly(value_of(r, "nodes")), .y = exactly(value_of(r, column))});
+}
+
+static void plot_error(const experiment *e, const result *r, const panel *p, series *s) {
+    (void)e;
+    plot_column(r, "error", p, s);
+}
+
+static void plot_sweep_count(const experiment *e, const result *r, const panel *p, series *s) {
+    (void)e;
+    plot_column(r, "sweeps", p, s);
+}
+
+static void plot_amplification(const experiment *e, const result *r, const panel *p, series *s) {
+    (void)e;
+    plot_column(r, "amplification", p, s);
+}
+
+static panel *add_against_nodes(const experiment *e, figure *f, const result_list *results,
+                                axis_style y, result_plotter plot) {
+    const result *first = results->items[0];
+    panel *p = add_panel(f, variant_title(e, first, WITHIN, ""),
+                         (axis_style){"nodes M", .whole_numbers = true}, y);
+    p->shares_ranges = textf("%s %s", cell(first->row, "problem"), y.label);
+    add_scheme_curves(e, results, p, plot);
+    return p;
+}
+
+void draw_accuracy(const experiment *e, figure *f) {
+    group_list variants = variants_of(e, WITHIN);
+    f->panel_height = 2.5;
+    EACH (results, variants) {
+        add_against_nodes(e, f, results, (axis_style){"error", .logarithmic = true}, plot_error);
+        add_against_nodes(e, f, results, (axis_style){"sweeps in all", .whole_numbers = true},
+                          plot_sweep_count);
+    }
+}
+
+void draw_stability(const experiment *e, figure *f) {
+    group_list variants = variants_of(e, WITHIN);
+    f->panel_height = 3.2;
+    EACH (results, variants)
+        add_level(add_against_nodes(e, f, results,
+                                    (axis_style){"largest amplification", .logarithmic = true},
+                                    plot_amplification),
+                  "stability limit", 1);
+    PUSH(f->notes, "The growth, over the run, of a small and equal change to all of y.");
+}
+
+table *tabulate_stability(const experiment *e) {
+    table *t = new_table("case,steps,amplification,stable");
+    result_list present = present_results(e);
+    EACH (r, present)
+        ADD_ROW(t, (*r)->test->id, short_value(*r, "steps"), short_value(*r, "amplification"),
+                value_of(*r, "amplification") <= 1 ? "yes" : "no");
+    return t;
+}

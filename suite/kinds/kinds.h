@@ -1,0 +1,72 @@
+/* A kind of experiment says what is timed, what is drawn and what is tabulated. */
+#ifndef KINDS_H
+#define KINDS_H
+
+#include "model/trace.h"
+#include "plot/figure.h"
+#include "results/analysis.h"
+
+enum { MAX_DRAWN = 8 }; /* unknowns in a plot of the solution */
+
+typedef enum {
+    TIME_NOTHING,
+    TIME_RUN,
+    TIME_EVERY_STEP, /* and the run */
+    TIME_SWEEPS,     /* one step, cut off after each sweep */
+    TIME_SHARES      /* likewise, and each rank's share of it */
+} timing_plan;
+
+typedef struct kind {
+    const char *name, *help;
+    timing_plan timed;
+    void (*draw)(const experiment *e, figure *f);
+    table *(*tabulate)(const experiment *e);
+    bool fixed_steps;      /* it needs SDC with a dt */
+    bool amplification;    /* a second, perturbed run gives the growth of errors */
+    bool compares_solvers; /* errors count at SDC's nodes too */
+} kind;
+
+const kind *find_kind(const char *name);
+const char *const *kind_names(void);
+objection check_kind(const kind *k, const instance *inst, const settings *resolved);
+
+static inline bool times_one_step(const kind *k) {
+    return k->timed >= TIME_SWEEPS;
+}
+
+steps_to_keep steps_needed(const descriptor *d);
+bool is_drawn(const descriptor *d, int nodes);
+
+/* For the kinds themselves */
+
+/* A group for each combination of the settings other than `within`. */
+group_list variants_of(const experiment *e, setting_set within);
+/* `first`, and then the settings that set this variant apart. */
+const char *variant_title(const experiment *e, const result *r, setting_set within,
+                          const char *first);
+/* Adds a curve for each scheme, with the points that `plot` adds for each of its results. */
+typedef void (*result_plotter)(const experiment *e, const result *r, const panel *p, series *s);
+void add_scheme_curves(const experiment *e, const result_list *results, panel *p,
+                       result_plotter plot);
+const char *short_value(const result *r, const char *column);
+
+void draw_work_precision(const experiment *e, figure *f);
+void draw_sweeps(const experiment *e, figure *f);
+void draw_speedup(const experiment *e, figure *f);
+void draw_steps(const experiment *e, figure *f);
+void draw_timeline(const experiment *e, figure *f);
+void draw_order(const experiment *e, figure *f);
+void draw_accuracy(const experiment *e, figure *f);
+void draw_stability(const experiment *e, figure *f);
+void draw_break_even(const experiment *e, figure *f);
+void draw_peers(const experiment *e, figure *f);
+
+table *tabulate_cases(const experiment *e);
+table *tabulate_speedups(const experiment *e);
+table *tabulate_steps(const experiment *e);
+table *tabulate_orders(const experiment *e);
+table *tabulate_stability(const experiment *e);
+table *tabulate_break_even(const experiment *e);
+table *tabulate_peers(const experiment *e);
+
+#endif

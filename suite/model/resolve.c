@@ -1,0 +1,144 @@
+#include "model/resolve.h"
+
+#include "peers/peers.h"
+
+#include <math.h>
+#include <string.h>
+
+sdc_options options_of(const settings *s) {
+    sdc_options options = sdc_default_options();
+    options.method = s->method == METHOD_SI_SDC ? SDC_METHOD_SI : SDC_METHOD_C;
+    options.preconditioner = (sdc_preconditioner)s->preconditioner;
+    options.nodes = s->nodes;
+    options.node_solver = (sdc_node_solver)s->node_solver;
+    options.start = (sdc_start)s->start;
+    options.dt = s->dt;
+    options.e_tol = s->e_tol;
+    options.k_max = s->k_max;
+    options.rtol = s->rtol;
+    options.atol = s->atol;
+    options.max_steps = s->max_steps;
+    options.control_step_ends = s->control;
+    options.reuse_jacobian = s->reuse_jacobian;
+    options.inexact = s->inexact;
+    options.batch = s->batch;
+    return options;
+}
+
+static double first_positive(double a, double b) {
+    return a > 0 ? a : b;
+}
+
+static void resolve_tolerances(const sdc_model *model, settings *s) {
+    double rtol = first_positive(model->rtol, 1e-8);
+    if (!is_given(s, SET_RTOL))
+        s->rtol = rtol;
+    if (!is_given(s, SET_ATOL_RATIO))
+        s->atol_ratio = first_positive(model->atol / rtol, 1e-2);
+    if (!is_given(s, SET_ATOL))
+        parse_number(textf("%.14g", s->rtol * s->atol_ratio), &s->atol);
+    if (!is_given(s, SET_MAX_STEPS))
+        s->max_steps = 500000;
+}
+
+static void resolve_fixed_steps(const sdc_model *model, settings *s) {
+    s->dt = first_positive(s->dt, model->dt);
+    if (!is_given(s, SET_E_TOL))
+        s->e_tol = first_positive(model->e_tol, 1e-12);
+    if (!is_given(s, SET_K_MAX))
+        s->k_max = model->k_max;
+    s->max_steps = MAX_STEPS;
+}
+
+static void choose_fast(const sdc_model *model, settings *s, int ranks) {
+    sdc_exchange parallel = {.ranks = ranks};
+    sdc_options fast = options_of(s);
+    fast.exchange = ranks > 1 ? &parallel : NULL;
+    sdc_options_make_fast(&fast, &model->problem);
+    if (!is_given(s, SET_PRECONDITIONER))
+        s->preconditioner = (int)fast.preconditioner;
+    if (!is_given(s, SET_NODES))
+        s->nodes = fast.nodes;
+    if (!is_given(s, SET_START))
+        s->start = (int)fast.start;
+    if (!is_given(s, SET_INEXACT))
+        s->inexact = fast.inexact;
+    if (!is_given(s, SET_BATCH))
+        s->batch = fast.batch && sdc_preconditioner_is_diagonal(options_of(s).preconditioner);
+}
+
+settings resolve(const instance *inst, const settings *given, int available_ranks) {
+    const sdc_model *model = &inst->model;
+    settings s = *given;
+    if (!is_given(&s, SET_T_END))
+        s.t_end = model->t_end;
+    if (is_given(&s, SET_RTOL) || is_given(&s, SET_ATOL) || is_peer(&s) ||
+        !(first_positive(s.dt, model->dt) > 0))
+        resolve_tolerances(model, &s);
+    else
+        resolve_fixed_steps(model, &s);
+    if (!model->problem.solve_node)
+        s.node_solver = SDC_NODE_NEWTON;
+    if (s.mode == MODE_FAST && !is_peer(&s))
+        choose_fast(model, &s, available_ranks);
+    sdc_options options = options_of(&s);
+    int usable = is_peer(&s) ? 1 : sdc_options_max_ranks(&options);
+    s.ranks = usable < available_ranks ? usable : available_ranks;
+    return s;
+}
+
+static bool solution_known_at_step_ends(instance *inst, const settings *s) {
+    if (!inst->model.solution)
+        return inst->may_compute_reference;
+    double t_start = inst->model.t_start;
+    for (long step = 1; step <= 1000 && t_start + (double)step * s->dt < s->t_end; step++)
+        if (!solution_is_known(inst, t_start + (double)step * s->dt))
+            return false;
+    return solution_is_known(inst, s->t_end);
+}
+
+static objection check_stepping(instance *inst, const settings *s) {
+    double span = s->t_end - inst->model.t_start;
+    bool tolerance_given = is_given(s, SET_RTOL) || is_given(s, SET_ATOL);
+    if (!(span > 0))
+        return (objection){textf("t_end is %g; it must come after the start, t = %g", s->t_end,
+                                 inst->model.t_start),
+                           SET_T_END};
+    if (tolerance_given && !is_adaptive(s))
+        return (objection){"rtol and atol are both 0; one must be positive", SET_RTOL};
+    if (is_adaptive(s) && (is_given(s, SET_E_TOL) || s->stop == STOP_ERROR))
+        return (objection){
+            "e_tol and stop = error belong to fixed steps; give dt and no rtol or atol",
+            s->stop == STOP_ERROR ? SET_STOP : SET_E_TOL};
+    if (!is_adaptive(s) && span / s->dt > MAX_STEPS)
+        return (objection){textf("dt = %g needs %.3g steps, above the limit of %d", s->dt,
+                                 span / s->dt, MAX_STEPS),
+                           SET_DT};
+    if (s->stop == STOP_ERROR && !solution_known_at_step_ends(inst, s))
+        return (objection){textf("stop = error needs the solution at every step's end, and that of "
+                                 "%s is not known there",
+                                 inst->type->name),
+                           SET_STOP};
+    return (objection){0};
+}
+
+static objection check_with_library(const instance *inst, const settings *s) {
+    sdc_options options = options_of(s);
+    sdc_solver *solver;
+    sdc_error error;
+    sdc_status status = sdc_solver_create(&inst->model.problem, &options, &solver, &error);
+    sdc_solver_destroy(solver);
+    if (status == SDC_OK)
+        return (objection){0};
+    bool scheme_exists = sdc_q_delta(options.preconditioner, s->nodes, 1, NULL, NULL) == SDC_OK;
+    return (objection){textf("%s", error.message), !scheme_exists ? SET_NODES
+                                                   : s->batch     ? SET_BATCH
+                                                                  : SET_NODE_SOLVER};
+}
+
+objection check_case(instance *inst, const settings *s) {
+    objection why = check_stepping(inst, s);
+    if (why.cause)
+        return why;
+    return is_peer(s) ? (objection){check_peer(inst, s), SET_METHOD} : check_with_library(inst, s);
+}

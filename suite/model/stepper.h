@@ -1,0 +1,25 @@
+/* One face for SDC and its peers, so that all are run, scored and timed by the same code. */
+#ifndef STEPPER_H
+#define STEPPER_H
+
+#include "model/instance.h"
+
+typedef struct stepper stepper;
+struct stepper {
+    /* After a false return, `message` says why and `state` is the last good one. */
+    bool (*start)(stepper *self, double t, double t_end, const double *u);
+    bool (*step)(stepper *self);
+    void (*state)(stepper *self, double *u);
+    sdc_counters (*counters)(stepper *self);
+    double t;
+    const char *message;
+    sdc_solver *solver; /* NULL for a peer */
+};
+
+/* These live until the pool is released, and so must their arguments. A peer ignores `options`. */
+stepper *new_stepper(instance *inst, const settings *resolved, const sdc_options *options);
+sdc_solver *new_solver(const sdc_problem *problem, const sdc_options *options);
+
+bool run_to_end(stepper *self, double t, double t_end, const double *u);
+
+#endif

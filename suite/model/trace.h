@@ -1,0 +1,43 @@
+/* Runs a case once, step by step, and notes what the result files and later replays need. */
+#ifndef TRACE_H
+#define TRACE_H
+
+#include "model/resolve.h"
+
+typedef struct {
+    double t, h; /* its start and length */
+    int sweeps;
+    const double *start; /* the stored state */
+    number_list sweep_errors, sweep_measures;
+} traced_step;
+
+typedef enum { KEEP_NO_STEP, KEEP_FIRST_STEP, KEEP_LAST_STEP, KEEP_EVERY_STEP } steps_to_keep;
+
+typedef struct {
+    sdc_exchange *exchange;
+    const double *initial; /* NULL for the model's */
+    bool score;            /* work out errors */
+    bool score_nodes;      /* at SDC's nodes too */
+    steps_to_keep keep;
+    /* Called with presented values at the start and after each step. */
+    void (*observe)(double t, int sweeps, const double *u, void *context);
+    void *context;
+} trace_request;
+
+typedef struct {
+    bool ok;
+    const char *message;
+    double t;
+    double *u; /* stored values at t */
+    errors error;
+    double seconds; /* inside the solver, without error evaluation */
+    sdc_counters counters;
+    LIST(int) schedule; /* with stop = error, each step's sweeps */
+    LIST(traced_step) steps;
+} trace;
+
+enum { MAX_KEPT_STEPS = 10000 };
+
+trace trace_case(instance *inst, const settings *resolved, const trace_request *request);
+
+#endif

@@ -1,0 +1,35 @@
+/* Established solvers, as methods of the suite. They get the problem code that SDC gets. */
+#ifndef PEERS_H
+#define PEERS_H
+
+#include "model/stepper.h"
+
+/* NULL, or why this peer cannot run the case. */
+const char *check_peer(const instance *inst, const settings *s);
+stepper *new_peer(instance *inst, const settings *s);
+/* The versions that were built in, for the manifest; NULL where there is none. */
+const char *ida_description(void);
+const char *gsl_description(void);
+
+stepper *new_ida(instance *inst, const settings *s);
+stepper *new_gsl(instance *inst, const settings *s);
+
+/* What a peer needs from a problem beyond f and g. */
+typedef struct {
+    const sdc_model *model;
+    size_t ny, n;
+    sdc_solver *constraint; /* for a model without `reduced` */
+    sdc_matrix jacobian;    /* dense, if has_dense_jacobian */
+    double *z, *scratch;
+    int *pivots;
+} elimination;
+
+void init_elimination(elimination *e, const instance *inst, bool with_jacobian);
+/* The slope of the ODE left by eliminating z. It keeps z as the next call's guess. */
+int reduced_slope(elimination *e, double t, const double *y, double *slope);
+/* Fills e->jacobian; false if the problem failed. Needs the problem's own Jacobian. */
+bool dense_jacobian(elimination *e, double t, const double *y, const double *z);
+/* f_y - f_z g_z^-1 g_y, by rows. */
+bool reduced_jacobian(elimination *e, double t, const double *y, double *rows);
+
+#endif

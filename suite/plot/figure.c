@@ -1,0 +1,81 @@
+#include "plot/figure.h"
+
+#include <math.h>
+
+enum { SQUARE = 5, CIRCLE = 7, TRIANGLE = 9, WEDGE = 11, DIAMOND = 13, PENTAGON = 15 };
+
+spread exactly(double value) {
+    return (spread){value, NAN, NAN, NAN};
+}
+
+panel *add_panel(figure *f, const char *title, axis_style x, axis_style y) {
+    panel *p = NEW(panel, 1);
+    *p = (panel){.title = title, .x = x, .y = y};
+    PUSH(f->panels, p);
+    return p;
+}
+
+series *add_series(panel *p, const char *name, style s) {
+    series *added = NEW(series, 1);
+    *added = (series){.name = name, .style = s};
+    PUSH(p->series, added);
+    return added;
+}
+
+static bool can_show(const axis_style *axis, double value) {
+    return fabs(value) < 1e150 && (!axis->logarithmic || value > 1e-150);
+}
+
+void add_point(const panel *p, series *s, point at) {
+    if (can_show(&p->x, at.x.median) && can_show(&p->y, at.y.median))
+        PUSH(s->points, at);
+}
+
+void add_level(panel *p, const char *name, double y) {
+    double least = NAN, most = NAN;
+    EACH (s, p->series) {
+        EACH (at, (*s)->points) {
+            least = fmin(least, at->x.median);
+            most = fmax(most, at->x.median);
+        }
+    }
+    series *level = add_series(p, name, (style){SHAPE_LINE, grey, 0});
+    add_point(p, level, (point){.x = exactly(least), .y = exactly(y)});
+    add_point(p, level, (point){.x = exactly(most), .y = exactly(y)});
+}
+
+/* A hue for each preconditioner, after the palette of Okabe and Ito: dark for SDC-C and light for
+ * SI-SDC. Markers tell apart the schemes that share a hue or a lightness. */
+style style_of_scheme(const settings *s) {
+    static const style schemes[2][7] = {{{SHAPE_CURVE, 0x0060A8, CIRCLE},
+                                         {SHAPE_CURVE, 0x000000, TRIANGLE},
+                                         {SHAPE_CURVE, 0x007A58, SQUARE},
+                                         {SHAPE_CURVE, 0xD55E00, DIAMOND},
+                                         {SHAPE_CURVE, 0x882255, WEDGE},
+                                         {SHAPE_CURVE, 0x332288, PENTAGON},
+                                         {SHAPE_CURVE, 0x6B6B00, PENTAGON}},
+                                        {{SHAPE_CURVE, 0x56B4E9, SQUARE},
+                                         {SHAPE_CURVE, 0x8C8C8C, WEDGE},
+                                         {SHAPE_CURVE, 0x44BB99, TRIANGLE},
+                                         {SHAPE_CURVE, 0xE69F00, CIRCLE},
+                                         {SHAPE_CURVE, 0xCC79A7, DIAMOND},
+                                         {SHAPE_CURVE, 0x8877DD, PENTAGON},
+                                         {SHAPE_CURVE, 0xBBBB33, PENTAGON}}};
+    static const style peers[] = {{SHAPE_CURVE, 0x000000, SQUARE},
+                                  {SHAPE_CURVE, 0x0072B2, TRIANGLE},
+                                  {SHAPE_CURVE, 0x009E73, WEDGE},
+                                  {SHAPE_CURVE, 0x999999, DIAMOND}};
+    if (is_peer(s))
+        return peers[s->method - METHOD_IDA];
+    if (s->mode == MODE_FAST && !is_given(s, SET_PRECONDITIONER))
+        return (style){SHAPE_CURVE, s->method == METHOD_SDC_C ? 0xCC3311 : 0xEE7733, CIRCLE};
+    return schemes[s->method][s->preconditioner];
+}
+
+style style_number(size_t index) {
+    static const unsigned colours[] = {0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7,
+                                       0x000000, 0xE69F00, 0x56B4E9, 0x882255};
+    static const int markers[] = {CIRCLE, SQUARE, TRIANGLE, DIAMOND, WEDGE, PENTAGON};
+    return (style){SHAPE_CURVE, colours[index % COUNT_OF(colours)],
+                   markers[index % COUNT_OF(markers)]};
+}

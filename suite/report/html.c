@@ -1,0 +1,58 @@
+#include "report/html.h"
+
+#include "support/files.h"
+
+#include <string.h>
+
+enum { MAX_ROWS = 2000 };
+
+const char *escaped(const char *text) {
+    buffer out = {0};
+    for (; *text; text++) {
+        if (strchr("&<>\"'", *text))
+            appendf(&out, "&#%d;", *text);
+        else
+            append_bytes(&out, text, 1);
+    }
+    return contents(&out);
+}
+
+void append_html_table(buffer *page, const table *t) {
+    double number;
+    append(page, "<div class=\"scroll\" tabindex=\"0\"><table>\n<thead><tr>");
+    EACH (column, t->columns)
+        appendf(page, "<th>%s</th>", escaped(*column));
+    append(page, "</tr></thead>\n<tbody>\n");
+    for (size_t i = 0; i < t->rows.count && i < MAX_ROWS; i++) {
+        append(page, "<tr>");
+        EACH (text, t->rows.items[i].cells)
+            appendf(page, parse_number(*text, &number) ? "<td class=\"n\">%s</td>" : "<td>%s</td>",
+                    escaped(*text));
+        append(page, "</tr>\n");
+    }
+    append(page, "</tbody></table></div>\n");
+    if (t->rows.count > MAX_ROWS)
+        appendf(page, "<p>The first %d of %zu rows; table.csv has them all.</p>\n", MAX_ROWS,
+                t->rows.count);
+}
+
+static void append_base64(buffer *page, const unsigned char *bytes, size_t length) {
+    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    for (size_t at = 0; at < length; at += 3) {
+        size_t count = length - at < 3 ? length - at : 3;
+        unsigned bits = 0;
+        for (size_t i = 0; i < 3; i++)
+            bits = bits << 8 | (i < count ? bytes[at + i] : 0U);
+        for (size_t i = 0; i < 4; i++)
+            append_bytes(page, i <= count ? &digits[bits >> (18 - 6 * i) & 63] : "=", 1);
+    }
+}
+
+void append_svg(buffer *page, const char *path, const char *description) {
+    buffer svg = read_file(path, 1 << 30);
+    appendf(page,
+            "<div class=\"scroll\" tabindex=\"0\"><img alt=\"%s\" src=\"data:image/svg+xml;base64,",
+            escaped(description));
+    append_base64(page, (const unsigned char *)svg.bytes, svg.length);
+    append(page, "\"></div>\n");
+}

@@ -1,0 +1,146 @@
+#include "results/analysis.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+enum { FIT_POINTS = 3 };
+
+result_list present_results(const experiment *e) {
+    result_list present = {0};
+    EACH (r, e->results)
+        if (r->row)
+            PUSH(present, r);
+    return present;
+}
+
+group_list group_by(const result_list *results, setting_set by) {
+    group_list groups = {0};
+    map index_of = {0};
+    EACH (r, *results) {
+        const char *key = settings_key((*r)->given, by);
+        size_t *index = map_get(&index_of, key);
+        if (!index) {
+            *(index = NEW(size_t, 1)) = groups.count;
+            map_put(&index_of, key, index);
+            PUSH(groups, (result_list){0});
+        }
+        PUSH(groups.items[*index], *r);
+    }
+    return groups;
+}
+
+speedup speedup_over(const result *reference, const result *r) {
+    if (!is_ok(reference) || !is_ok(r))
+        return (speedup){NAN, {NAN, NAN, NAN, NAN}, "none"};
+    spread slow = main_seconds(reference), fast = main_seconds(r);
+    return (speedup){value_of(reference, "counted_solves") / value_of(r, "counted_solves"),
+                     {slow.median / fast.median, slow.low / fast.high, slow.high / fast.low, NAN},
+                     cell(is_measured(reference) ? r->row : reference->row, "clock")};
+}
+
+const result *baseline_of(const experiment *e, const result *r, int nodes) {
+    settings wanted = *r->given;
+    wanted.preconditioner = e->descriptor->baseline;
+    wanted.nodes = nodes > 0 ? nodes : wanted.nodes;
+    return find_result(e, &wanted);
+}
+
+/* A thousand round-offs of the largest value in y, or in z. */
+static double round_off_floor(const result *r, bool of_z) {
+    double size = 0, ny = value_of(r, "ny");
+    EACH (state, r->states)
+        if (of_z || number_in(*state, "first") <= ny)
+            size = fmax(size, fabs(number_in(*state, "value")));
+    return 1e3 * DBL_EPSILON * fmax(size, 1);
+}
+
+/* The finest steps above round-off are the closest to the asymptotic regime. */
+order_fit fit_order_of(const result_list *curve, const char *column) {
+    number_list x = {0}, y = {0};
+    for (double finest_used = 0; x.count < FIT_POINTS;) {
+        const result *next = NULL;
+        EACH (r, *curve)
+            if (value_of(*r, column) > round_off_floor(*r, ends_with(column, "z")) &&
+                value_of(*r, "dt") > finest_used && !(value_of(*r, "dt") >= value_of(next, "dt")))
+                next = *r;
+        if (!next)
+            break;
+        finest_used = value_of(next, "dt");
+        PUSH(x, log(finest_used));
+        PUSH(y, log(value_of(next, column)));
+    }
+    return (order_fit){slope_of(&x, &y), x.count};
+}
+
+order_fit fit_order(const experiment *e, const result *r, const char *column) {
+    const setting_set others = ALL_SETTINGS - ONLY(SET_DT);
+    const char *key = settings_key(r->given, others);
+    result_list curve = {0};
+    EACH (other, e->results)
+        if (other->row && other->given->nodes == r->given->nodes &&
+            other->given->k_max == r->given->k_max &&
+            strcmp(settings_key(other->given, others), key) == 0)
+            PUSH(curve, other);
+    return fit_order_of(&curve, column);
+}
+
+number_list sweeps_by_step(const result *r) {
+    number_list sweeps = {0};
+    EACH (step, r->steps)
+        if (number_in(*step, "step") > 0 && number_in(*step, "unknown") == 1)
+            PUSH(sweeps, number_in(*step, "sweeps"));
+    return sweeps;
+}
+
+/* An extreme value at the end of step i puts the turn in step i or the next, so both count. */
+number_list turning_steps(const experiment *e, const result *r) {
+    number_list values = {0}, turns = {0};
+    EACH (step, r->steps)
+        if (number_in(*step, "unknown") == e->descriptor->watch)
+            PUSH(values, number_in(*step, "value"));
+    const double *u = values.items;
+    for (size_t i = 1; i + 1 < values.count; i++) {
+        if (!((u[i] - u[i - 1]) * (u[i + 1] - u[i]) < 0))
+            continue;
+        if (turns.count == 0 || LAST(turns) != (double)i)
+            PUSH(turns, (double)i);
+        PUSH(turns, (double)i + 1);
+    }
+    return turns;
+}
+
+static double mean_sweeps(const experiment *e, const result *r, bool at_turns) {
+    number_list sweeps = sweeps_by_step(r), turns = turning_steps(e, r), chosen = {0};
+    for (size_t i = 0, turn = 0; i < sweeps.count; i++) {
+        bool is_turn = turn < turns.count && turns.items[turn] == (double)i + 1;
+        turn += is_turn;
+        if (is_turn == at_turns)
+            PUSH(chosen, sweeps.items[i]);
+    }
+    return mean_of(&chosen);
+}
+
+static double full_order(const result *r) {
+    return 2 * value_of(r, "nodes") - 1;
+}
+
+static double error_after(const result *r, double sweeps) {
+    double error = NAN;
+    EACH (sweep, r->sweeps)
+        if (number_in(*sweep, "sweep") <= sweeps)
+            error = number_in(*sweep, "error");
+    return error;
+}
+
+double named_value(const experiment *e, const result *r, const char *name) {
+    if (same_name(name, "order_y") || same_name(name, "order_z"))
+        return fit_order(e, r, textf("error%s", name + strlen("order"))).order;
+    if (same_name(name, "expected_order"))
+        return fmin(value_of(r, "k_max"), full_order(r));
+    if (same_name(name, "error_after_2m_1"))
+        return error_after(r, full_order(r));
+    if (same_name(name, "sweeps_at_turns") || same_name(name, "sweeps_elsewhere"))
+        return mean_sweeps(e, r, same_name(name, "sweeps_at_turns"));
+    return value_of(r, name);
+}

@@ -1,0 +1,223 @@
+#include "run/clocks.h"
+
+#include "run/benchmark.h"
+#include "run/replay.h"
+#include "support/statistics.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A run this long has warmed itself up, and the case has been run before. */
+static const double long_run_seconds = 0.1;
+
+const char *clock_of(const settings *s) {
+    if (s->ranks > 1 && (s->ranks > team()->measurable || s->clock == CLOCK_PROJECTED))
+        return team()->measurable > 0 ? "projected" : "shared";
+    return team()->measurable > 0 ? "measured" : "shared";
+}
+
+static sample warm_sample(timed_work work, void *context, double min_seconds) {
+    double first = work(context, 1);
+    timing t = first < long_run_seconds ? benchmark_sample(work, context, min_seconds)
+                                        : (timing){first, 1};
+    if (isnan(t.seconds))
+        fail(STATUS_ENVIRONMENT, "a timed run failed although the same case had succeeded; is the "
+                                 "problem's code deterministic?");
+    return (sample){t.seconds, NAN, t.iterations};
+}
+
+/* Work that all of a crew do together. Its time is the slowest rank's. */
+typedef struct {
+    MPI_Comm comm;
+    timed_work work;
+    void *context;
+} joint_work;
+
+static double join_in(const joint_work *w, long iterations) {
+    MPI_Barrier(w->comm);
+    double seconds = w->work(w->context, iterations);
+    seconds = isnan(seconds) ? HUGE_VAL : seconds;
+    MPI_Allreduce(MPI_IN_PLACE, &seconds, 1, MPI_DOUBLE, MPI_MAX, w->comm);
+    return isinf(seconds) ? NAN : seconds;
+}
+
+static double lead_batch(void *context, long iterations) {
+    const joint_work *w = context;
+    MPI_Bcast(&iterations, 1, MPI_LONG, 0, w->comm);
+    return join_in(w, iterations);
+}
+
+/* Rank 0 takes the sample, and the others do as many iterations as it says. */
+static sample sample_jointly(const crew *c, timed_work work, void *context, double min_seconds) {
+    joint_work w = {c->comm, work, context};
+    sample result = {0};
+    if (c->rank == 0)
+        result = warm_sample(lead_batch, &w, min_seconds);
+    for (;;) {
+        long iterations = 0;
+        MPI_Bcast(&iterations, 1, MPI_LONG, 0, c->comm);
+        if (iterations == 0)
+            return result;
+        join_in(&w, iterations);
+    }
+}
+
+static const void *from_rank_0(const crew *c, const void *values, size_t count, size_t size) {
+    void *place = c->rank == 0 ? (void *)values : pool_allocate(count, size);
+    if (count > 0)
+        MPI_Bcast(place, (int)(count * size), MPI_BYTE, 0, c->comm);
+    return place;
+}
+
+static job *joint_job(const crew *c, const region *given) {
+    region r = *(const region *)from_rank_0(c, given, 1, sizeof r);
+    r.start = from_rank_0(c, r.start, get_instance(c->settings)->n, sizeof *r.start);
+    r.schedule = from_rank_0(c, r.schedule, r.schedule_length, sizeof *r.schedule);
+    return new_job(c->settings, &r, c->exchange);
+}
+
+void serve_timing(const crew *c) {
+    sample_jointly(c, time_job, joint_job(c, NULL), 0);
+}
+
+static sample measure_in_parallel(const settings *s, const region *r, const sampling *how) {
+    crew c = team_call(TASK_TIME, s);
+    job *parallel = joint_job(&c, r);
+    sample result = sample_jointly(&c, time_job, parallel, how->min_seconds);
+    team_dismiss();
+    if (how->verify && s->exchange != SDC_REDUCE) {
+        job *serial = new_job(s, r, NULL);
+        time_job(serial, 1);
+        if (job_fingerprint(serial) != job_fingerprint(parallel))
+            fail(STATUS_FAILED,
+                 "%d ranks and one rank computed different bits; the problem's "
+                 "callbacks must not depend on earlier calls",
+                 s->ranks);
+    }
+    return result;
+}
+
+typedef struct {
+    sdc_exchange *exchange;
+    double *values;
+    size_t count;
+} message;
+
+static double time_messages(void *context, long iterations) {
+    const message *m = context;
+    sdc_exchange *exchange = m->exchange;
+    const size_t bounds[] = {0, m->count / 2, m->count};
+    double began = now();
+    for (long i = 0; i < iterations; i++)
+        if (exchange->sum ? exchange->sum(exchange, m->values, m->count) ||
+                                exchange->broadcast(exchange, m->values, 1, 1)
+                          : exchange->gather(exchange, m->values, bounds))
+            return NAN;
+    return now() - began;
+}
+
+static double sample_message(const crew *c, size_t count) {
+    static const double min_seconds = 1e-4;
+    count = *(const size_t *)from_rank_0(c, &count, 1, sizeof count);
+    message m = {c->exchange, NEW(double, count), count};
+    if (c->exchange->reserve && c->exchange->reserve(c->exchange, count) != 0)
+        fail(STATUS_ENVIRONMENT, "no shared memory for the exchange");
+    time_messages(&m, 20); /* MPI opens its fast path only after some messages */
+    return sample_jointly(c, time_messages, &m, min_seconds).seconds;
+}
+
+void serve_exchange(const crew *c) {
+    sample_message(c, 0);
+    sample_message(c, 0);
+}
+
+/* From two ranks to P: the latency is paid in each of log2 P stages, and each of the P - 1 other
+ * blocks must be received. A reduction moves the whole vector in every stage. A measurement serves
+ * the parts of a case that follow it within moments. */
+static double exchange_cost(const settings *s, size_t values) {
+    static struct {
+        int kind;
+        size_t count;
+        double when, latency, whole;
+    } last;
+    if (team()->measurable < 2)
+        return 0;
+    bool reduces = s->exchange == SDC_REDUCE;
+    size_t count = reduces ? values : 2 * (values / (size_t)s->ranks + 1);
+    if (last.kind != s->exchange || last.count != count || now() - last.when > 0.05) {
+        settings pair = *s;
+        pair.ranks = 2;
+        crew c = team_call(TASK_EXCHANGE, &pair);
+        last.latency = sample_message(&c, 2);
+        last.whole = sample_message(&c, count);
+        team_dismiss();
+        last.kind = s->exchange;
+        last.count = count;
+        last.when = now();
+    }
+    double stages = ceil(log2(s->ranks)), latency = fmin(last.latency, last.whole);
+    return reduces ? stages * last.whole
+                   : stages * latency + (s->ranks - 1) * (last.whole - latency);
+}
+
+static sample with_exchanges(sample work, const settings *s, const recording *messages) {
+    size_t count = messages->messages.count;
+    work.exchange_seconds =
+        count > 0 ? (double)count * exchange_cost(s, messages->values / count) : 0;
+    return work;
+}
+
+/* The slowest rank is found first and timed afresh, since the largest of noisy times is too large.
+ */
+static sample project(const settings *s, const region *r, const sampling *how) {
+    const recording *messages = record_job(s, r);
+    share *slowest = NULL;
+    double longest = 0;
+    for (int rank = 0; rank < s->ranks; rank++) {
+        share *candidate = new_share(s, r, messages, rank);
+        double seconds = time_share(candidate, 1);
+        if (seconds < how->min_seconds)
+            seconds = fmin(seconds, time_share(candidate, 1));
+        if (!slowest || seconds > longest) {
+            slowest = candidate;
+            longest = seconds;
+        }
+    }
+    sample result = with_exchanges(warm_sample(time_share, slowest, how->min_seconds), s, messages);
+    result.seconds += result.exchange_seconds;
+    return result;
+}
+
+sample sample_region(const settings *s, const region *r, const sampling *how) {
+    if (s->ranks == 1)
+        return warm_sample(time_job, new_job(s, r, NULL), how->min_seconds);
+    return strcmp(clock_of(s), "measured") == 0 ? measure_in_parallel(s, r, how)
+                                                : project(s, r, how);
+}
+
+sample sample_share(const settings *s, const region *r, int rank, const sampling *how) {
+    const recording *messages = record_job(s, r);
+    share *own = new_share(s, r, messages, rank);
+    return with_exchanges(warm_sample(time_share, own, how->min_seconds), s, messages);
+}
+
+typedef struct {
+    const sdc_problem *problem;
+    const region *region;
+    double *slope;
+} evaluation;
+
+static double time_slope(void *context, long iterations) {
+    const evaluation *e = context;
+    const double *u = e->region->start;
+    double began = now();
+    for (long i = 0; i < iterations; i++)
+        e->problem->f(e->region->t, u, u + e->problem->ny, e->slope, e->problem->user);
+    return now() - began;
+}
+
+sample sample_slope(const settings *s, const region *r, const sampling *how) {
+    const instance *inst = get_instance(s);
+    evaluation e = {&inst->model.problem, r, NEW(double, inst->ny)};
+    return warm_sample(time_slope, &e, how->min_seconds);
+}

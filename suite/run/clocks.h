@@ -1,0 +1,31 @@
+/* One timing sample of a region, on the measured or the projected clock. */
+#ifndef CLOCKS_H
+#define CLOCKS_H
+
+#include "run/job.h"
+#include "run/team.h"
+
+typedef struct {
+    double seconds;
+    double exchange_seconds; /* the part of a projection that is modelled; else NaN */
+    long iterations;
+} sample;
+
+typedef struct {
+    double min_seconds; /* of a batch of iterations */
+    bool verify;        /* that the ranks compute what one rank does */
+} sampling;
+
+/* "measured", "projected", or "shared" where not even one core is ours. */
+const char *clock_of(const settings *resolved);
+sample sample_region(const settings *resolved, const region *r, const sampling *how);
+/* The work of one rank of a parallel run, and beside it the cost of its exchanges. */
+sample sample_share(const settings *resolved, const region *r, int rank, const sampling *how);
+/* One evaluation of f at the region's start. */
+sample sample_slope(const settings *resolved, const region *r, const sampling *how);
+
+/* The other ranks' parts. */
+void serve_timing(const crew *c);
+void serve_exchange(const crew *c);
+
+#endif

@@ -1,0 +1,16 @@
+/* What a manifest says about the build and the machine. */
+#ifndef ENVIRONMENT_H
+#define ENVIRONMENT_H
+
+#include "support/json.h"
+
+#include <stdbool.h>
+
+const char *build_commit(void);
+json_t *describe_environment(bool quick);
+/* Identifies a file's contents. */
+const char *fingerprint_of_file(const char *path);
+/* OpenBLAS's threads slow small solves and fight the ranks for their cores. */
+void use_one_blas_thread(void);
+
+#endif

@@ -1,0 +1,184 @@
+#include "run/team.h"
+
+#include "run/cores.h"
+
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+enum { EXCHANGE_KINDS = SDC_SHARED + 1, MAX_PATH = 4096 };
+
+typedef struct {
+    int task; /* TASK_COUNT to leave */
+    settings settings;
+    char problem[MAX_PATH + MAX_TEXT_SETTING], params[MAX_TEXT_SETTING];
+} order;
+
+static team_facts facts = {.size = 1, .measurable = 1, .binding = "none"};
+static bool has_mpi, crew_is_busy;
+static int world_rank;
+static MPI_Comm comms[SDC_MAX_NODES + 1];
+static sdc_exchange *exchanges[SDC_MAX_NODES + 1][EXCHANGE_KINDS];
+
+const team_facts *team(void) {
+    return &facts;
+}
+
+/* 0 without a launcher, and -1 for one that does not say. */
+static long launched_ranks(const char **variable) {
+    static const char *const variables[] = {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE",
+                                            "SLURM_STEP_NUM_TASKS"};
+    for (size_t i = 0; i < COUNT_OF(variables); i++) {
+        const char *value = getenv(*variable = variables[i]);
+        if (value)
+            return strtol(value, NULL, 10);
+    }
+    return getenv("PMIX_RANK") ? -1 : 0;
+}
+
+static void start_mpi(void) {
+    const char *variable;
+    long launched = launched_ranks(&variable);
+    if (launched == 0 || launched == 1)
+        return;
+    MPI_Init(NULL, NULL);
+    MPI_Comm_rank(MPI_COMM_WORLD, &world_rank);
+    MPI_Comm_size(MPI_COMM_WORLD, &facts.size);
+    has_mpi = true;
+    for (size_t size = 0; size < COUNT_OF(comms); size++)
+        comms[size] = MPI_COMM_NULL;
+    if (facts.size > 1 || launched < 0)
+        return;
+    char version[MPI_MAX_LIBRARY_VERSION_STRING];
+    int length;
+    MPI_Get_library_version(version, &length);
+    fail(STATUS_ENVIRONMENT,
+         "the launcher started %ld ranks (%s), but MPI sees each one alone: it is the launcher of "
+         "another MPI. Use the mpiexec of %.*s, or srun with a matching --mpi",
+         launched, variable, (int)strcspn(version, ",\n"), version);
+}
+
+static void take_seats(void) {
+    seat here = this_seat(), *seats = NEW(seat, (size_t)facts.size);
+    int *core_of_rank = NEW(int, (size_t)facts.size);
+    seats[0] = here;
+    if (has_mpi)
+        MPI_Allgather(&here, sizeof here, MPI_BYTE, seats, sizeof here, MPI_BYTE, MPI_COMM_WORLD);
+    facts.sharing = assign_cores(seats, facts.size, core_of_rank);
+    facts.measurable = !facts.sharing ? facts.size : here.quota >= 1 ? 1 : 0;
+    if (facts.sharing || facts.size == 1)
+        return;
+    bind_to_core(core_of_rank[world_rank]);
+    buffer binding = {0};
+    for (int rank = 0; rank < facts.size; rank++)
+        append_item(&binding, ",", textf("%d", core_of_rank[rank]));
+    facts.binding = textf("one rank a core: %s", contents(&binding));
+}
+
+static MPI_Comm comm_of_size(int size) {
+    if (comms[size] == MPI_COMM_NULL) {
+        MPI_Group world, first;
+        int range[1][3] = {{0, size - 1, 1}};
+        MPI_Comm_group(MPI_COMM_WORLD, &world);
+        MPI_Group_range_incl(world, 1, range, &first);
+        MPI_Comm_create_group(MPI_COMM_WORLD, first, size, &comms[size]);
+        MPI_Group_free(&first);
+        MPI_Group_free(&world);
+    }
+    return comms[size];
+}
+
+static crew form_crew(const settings *s) {
+    MPI_Comm comm = comm_of_size(s->ranks);
+    sdc_exchange **exchange = &exchanges[s->ranks][s->exchange];
+    sdc_error error;
+    if (!*exchange &&
+        sdc_exchange_create_mpi(comm, (sdc_exchange_kind)s->exchange, exchange, &error))
+        fail(STATUS_ENVIRONMENT, "%s", error.message);
+    return (crew){comm, world_rank, s->ranks, s, *exchange};
+}
+
+static void finish_mpi(void) {
+    for (size_t size = 0; size < COUNT_OF(comms); size++) {
+        for (size_t kind = 0; kind < EXCHANGE_KINDS; kind++)
+            sdc_exchange_destroy_mpi(exchanges[size][kind]);
+        if (comms[size] != MPI_COMM_NULL)
+            MPI_Comm_free(&comms[size]);
+    }
+    MPI_Finalize();
+    has_mpi = false;
+}
+
+/* MPI_Recv would spin. */
+static void sleep_until_ordered(order *received) {
+    long longest = facts.sharing ? 20000000 : 1000000;
+    int arrived = 0;
+    for (long pause = 20000;; pause = 2 * pause < longest ? 2 * pause : longest) {
+        for (int look = 0; look < 2 && !arrived; look++) /* the first may only make progress */
+            MPI_Iprobe(0, 0, MPI_COMM_WORLD, &arrived, MPI_STATUS_IGNORE);
+        if (arrived)
+            break;
+        nanosleep(&(struct timespec){.tv_nsec = pause}, NULL);
+    }
+    MPI_Recv(received, sizeof *received, MPI_BYTE, 0, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+    received->settings.problem = received->problem;
+    received->settings.params = received->params;
+}
+
+static void serve(void *context) {
+    const task_function *tasks = context;
+    order received;
+    for (sleep_until_ordered(&received); received.task != TASK_COUNT;
+         sleep_until_ordered(&received)) {
+        pool_mark mark = pool_now();
+        crew c = form_crew(&received.settings);
+        tasks[received.task](&c);
+        pool_release(mark);
+    }
+}
+
+void team_start(const task_function tasks[TASK_COUNT]) {
+    start_mpi();
+    take_seats();
+    if (world_rank == 0)
+        return;
+    /* Rank 0 winds the run up on a signal, and may need the others for that. */
+    signal(SIGTERM, SIG_IGN);
+    signal(SIGINT, SIG_IGN);
+    failure why;
+    if (!attempt(serve, (void *)tasks, &why)) {
+        fprintf(stderr, "sdcdae: rank %d: %s\n", world_rank, why.message);
+        MPI_Abort(MPI_COMM_WORLD, (int)why.status);
+    }
+    finish_mpi();
+    exit(STATUS_OK);
+}
+
+static void send_order(const order *o, int ranks) {
+    for (int rank = 1; rank < ranks; rank++)
+        MPI_Send(o, sizeof *o, MPI_BYTE, rank, 0, MPI_COMM_WORLD);
+}
+
+crew team_call(task which, const settings *resolved) {
+    order o = {.task = (int)which, .settings = *resolved};
+    snprintf(o.problem, sizeof o.problem, "%s", resolved->problem);
+    snprintf(o.params, sizeof o.params, "%s", resolved->params);
+    crew_is_busy = true;
+    send_order(&o, resolved->ranks);
+    return form_crew(resolved);
+}
+
+void team_dismiss(void) {
+    crew_is_busy = false;
+}
+
+void team_stop(void) {
+    if (!has_mpi)
+        return;
+    if (crew_is_busy)
+        MPI_Abort(MPI_COMM_WORLD, STATUS_ENVIRONMENT);
+    send_order(&(order){.task = TASK_COUNT}, facts.size);
+    finish_mpi();
+}

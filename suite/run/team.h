@@ -1,0 +1,38 @@
+/* The ranks of `solve` and `run`. Rank 0 runs the program; the others sleep until it calls them to
+ * a task, so they neither spin on a timed core nor fall out of step. */
+#ifndef TEAM_H
+#define TEAM_H
+
+#include "descriptor/settings.h"
+
+#include <sdcdae/mpi.h>
+
+typedef struct {
+    int size;
+    int measurable;      /* ranks that can be timed together: all, 1 if cores are shared, or 0 */
+    const char *sharing; /* NULL, or how cores are shared */
+    const char *binding;
+} team_facts;
+
+/* The ranks 0 .. size - 1, at work on one case. */
+typedef struct {
+    MPI_Comm comm;
+    int rank, size;
+    const settings *settings;
+    sdc_exchange *exchange;
+} crew;
+
+typedef enum { TASK_SOLVE, TASK_TIME, TASK_EXCHANGE, TASK_COUNT } task;
+typedef void (*task_function)(const crew *c);
+
+/* Starts MPI only under a launcher. Returns on rank 0 alone; the others serve `tasks` and exit. */
+void team_start(const task_function tasks[TASK_COUNT]);
+void team_stop(void);
+const team_facts *team(void);
+
+/* Rank 0: sets the others to the task, in which it must then take its own part. */
+crew team_call(task which, const settings *resolved);
+/* Rank 0, once that part is over. A failure before then aborts all ranks. */
+void team_dismiss(void);
+
+#endif

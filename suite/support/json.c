@@ -1,0 +1,37 @@
+#include "support/json.h"
+
+#include "support/text.h"
+
+#include <math.h>
+#include <string.h>
+
+json_t *json_of_number(double value) {
+    return isfinite(value) ? json_real(value) : json_null();
+}
+
+json_t *json_of_numbers(const double *values, size_t count) {
+    json_t *array = json_array();
+    for (size_t i = 0; i < count; i++)
+        json_array_append_new(array, json_of_number(values[i]));
+    return array;
+}
+
+json_t *json_of_text(const char *text) {
+    size_t length = strlen(text);
+    char *clean = copy_of(text, length);
+    for (size_t at = 0; (at += valid_utf8_length(clean + at, length - at)) < length;)
+        clean[at] = '?';
+    return json_string(clean);
+}
+
+const char *json_as_text(const json_t *value) {
+    if (json_is_string(value))
+        return json_string_value(value);
+    const char *text = value ? json_dumps(value, JSON_ENCODE_ANY) : NULL;
+    return text ? text : "";
+}
+
+void print_json(const json_t *value) {
+    json_dumpf(value, stdout, JSON_REAL_PRECISION(17));
+    putchar('\n');
+}

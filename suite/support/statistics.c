@@ -1,0 +1,97 @@
+#include "support/statistics.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+enum { MAX_EXACT_SAMPLES = 20 };
+
+static int ascending(const void *a, const void *b) {
+    double x = *(const double *)a, y = *(const double *)b;
+    return (x > y) - (x < y);
+}
+
+static double *sorted(const number_list *values) {
+    double *copy = NEW(double, values->count);
+    if (values->count > 0)
+        memcpy(copy, values->items, values->count * sizeof *copy);
+    qsort(copy, values->count, sizeof *copy, ascending);
+    return copy;
+}
+
+static double quantile(const double *ordered, size_t count, double fraction) {
+    double place = fraction * (double)(count - 1);
+    double below = ordered[(size_t)floor(place)], above = ordered[(size_t)ceil(place)];
+    return below + (above - below) * (place - floor(place));
+}
+
+spread spread_of(const number_list *values) {
+    size_t count = values->count;
+    if (count == 0)
+        return (spread){NAN, NAN, NAN, NAN};
+    const double *ordered = sorted(values);
+    return (spread){quantile(ordered, count, 0.5), quantile(ordered, count, 0.25),
+                    quantile(ordered, count, 0.75), ordered[0]};
+}
+
+double mean_of(const number_list *values) {
+    double sum = 0;
+    EACH (value, *values)
+        sum += *value;
+    return values->count > 0 ? sum / (double)values->count : NAN;
+}
+
+double slope_of(const number_list *x, const number_list *y) {
+    double x_mean = mean_of(x), y_mean = mean_of(y), covariance = 0, variance = 0;
+    for (size_t i = 0; i < x->count; i++) {
+        covariance += (x->items[i] - x_mean) * (y->items[i] - y_mean);
+        variance += (x->items[i] - x_mean) * (x->items[i] - x_mean);
+    }
+    return variance > 0 ? covariance / variance : NAN;
+}
+
+/* The orderings with u inversions are counted by the Gaussian binomial coefficient,
+ * prod_i (1 - q^(n + i)) / (1 - q^i). */
+static double chance_of_at_most(size_t inversions, size_t m, size_t n) {
+    double ways[MAX_EXACT_SAMPLES * MAX_EXACT_SAMPLES + 1] = {1}, all = 1, few = 0;
+    for (size_t i = 1; i <= m; i++) {
+        for (size_t u = inversions; u >= n + i; u--)
+            ways[u] -= ways[u - n - i];
+        for (size_t u = i; u <= inversions; u++)
+            ways[u] += ways[u - i];
+        all = all * (double)(n + i) / (double)i;
+    }
+    for (size_t u = 0; u <= inversions; u++)
+        few += ways[u];
+    return few / all;
+}
+
+/* Ties count against the hypothesis. */
+double mann_whitney_p(const number_list *a, const number_list *b, double shift) {
+    const double *low = sorted(a), *high = sorted(b);
+    size_t m = a->count, n = b->count, inversions = 0;
+    for (size_t i = 0, j = 0; i < m; i++) {
+        while (j < n && high[j] <= low[i] + shift)
+            j++;
+        inversions += j;
+    }
+    if (m <= MAX_EXACT_SAMPLES && n <= MAX_EXACT_SAMPLES)
+        return chance_of_at_most(inversions, m, n);
+    double pairs = (double)m * (double)n, deviation = sqrt(pairs * (double)(m + n + 1) / 12);
+    return pairs > 0 ? erfc((pairs / 2 - (double)inversions - 0.5) / deviation / M_SQRT2) / 2 : 1;
+}
+
+double discovery_threshold(const number_list *p_values, double rate) {
+    const double *p = sorted(p_values);
+    for (size_t rank = p_values->count; rank > 0; rank--)
+        if (p[rank - 1] <= rate * (double)rank / (double)p_values->count)
+            return p[rank - 1];
+    return 0;
+}
+
+double now(void) {
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}

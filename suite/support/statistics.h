@@ -1,0 +1,26 @@
+#ifndef STATISTICS_H
+#define STATISTICS_H
+
+#include "support/pool.h"
+
+/* The median and the quartiles; all NaN for no values. */
+typedef struct {
+    double median, low, high, least;
+} spread;
+
+spread spread_of(const number_list *values);
+double mean_of(const number_list *values);
+
+/* The least-squares slope of y against x; NaN for fewer than two points. */
+double slope_of(const number_list *x, const number_list *y);
+
+/* The one-sided p-value of the Mann-Whitney test that `b` lies above `a` + shift. */
+double mann_whitney_p(const number_list *a, const number_list *b, double shift);
+
+/* Benjamini and Hochberg's bound: p-values up to it count, at this false discovery rate. */
+double discovery_threshold(const number_list *p_values, double rate);
+
+/* Seconds from an arbitrary origin. */
+double now(void);
+
+#endif

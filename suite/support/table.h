@@ -1,0 +1,44 @@
+/* Rows of text under named columns: read from CSV, or built to be written or shown. */
+#ifndef TABLE_H
+#define TABLE_H
+
+#include "support/text.h"
+
+typedef struct table table;
+
+typedef struct {
+    const table *owner;
+    text_list cells;
+    size_t line;
+} row;
+
+struct table {
+    const char *path;
+    text_list columns;
+    LIST(row) rows;
+    bool decimal_comma;
+};
+
+typedef LIST(const row *) row_list;
+
+/* Reading. Column names follow same_name, and anything wrong fails with its file and line. */
+table *read_table(const char *path);
+table *parse_table(const char *text, const char *path);
+bool has_column(const table *t, const char *name);
+const char *cell(const row *r, const char *column);
+/* NaN for an empty cell. */
+double number_in(const row *r, const char *column);
+
+/* Building. `columns` is separated by commas. */
+table *new_table(const char *columns);
+void add_row(table *t, const char *const *cells);
+#define ADD_ROW(t, ...) add_row(t, (const char *const[]){__VA_ARGS__})
+
+/* Quoted where needed, and never as a formula. */
+void append_csv_cell(buffer *b, const char *text);
+void append_csv_row(buffer *b, const char *const *cells, size_t count);
+const char *table_as_csv(const table *t);
+/* In aligned columns, on standard output. */
+void print_table(const table *t, size_t most_rows);
+
+#endif

@@ -1,0 +1,181 @@
+/* CSV as this program writes it and as spreadsheets save it again. */
+#include "support/files.h"
+#include "support/table.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <string.h>
+
+enum { MAX_BYTES = 1 << 30, MAX_COLUMNS = 1000 };
+
+typedef struct {
+    const char *path;
+    char *at;
+    char separator;
+    size_t line;
+} reader;
+
+/* Spreadsheets name it in a first line "sep=;", or else the header shows it. */
+static void find_separator(reader *in) {
+    for (; *in->at == '\n' || *in->at == ' '; in->at++)
+        in->line += *in->at == '\n';
+    if (strncasecmp(in->at, "sep=", 4) == 0 && in->at[4] && strchr(",;\t|", in->at[4])) {
+        in->separator = in->at[4];
+        in->at = strchrnul(in->at, '\n');
+        return;
+    }
+    const char *first = strpbrk(in->at, ",;\t|");
+    in->separator = (char)(first ? *first : ',');
+}
+
+/* Undoubles quotes in place and returns the end of the text. */
+static char *read_quoted(reader *in) {
+    char *out = in->at++;
+    size_t first_line = in->line;
+    for (; *in->at != '"' || in->at[1] == '"'; in->at++) {
+        if (!*in->at)
+            fail(STATUS_BAD_INPUT, "%s:%zu: a quote is never closed", in->path, first_line);
+        in->at += *in->at == '"';
+        in->line += *in->at == '\n';
+        *out++ = *in->at;
+    }
+    in->at += 1 + strspn(in->at + 1, " ");
+    if (*in->at && *in->at != '\n' && *in->at != in->separator)
+        fail(STATUS_BAD_INPUT, "%s:%zu: there is text after a closing quote", in->path, in->line);
+    return out;
+}
+
+static const char *tidy(const char *text) {
+    size_t length = strlen(text);
+    if (length > 0 && !(isgraph((unsigned char)*text) && isgraph((unsigned char)text[length - 1])))
+        text = trimmed(text);
+    /* The apostrophe that keeps a spreadsheet from reading a formula. */
+    return text[0] == '\'' && text[1] && strchr("=+-@'", text[1]) ? text + 1 : text;
+}
+
+/* Empty for a blank row. */
+static text_list read_row(reader *in, size_t expected) {
+    text_list cells = {NEW(const char *, expected), 0, expected};
+    bool blank = true;
+    for (char ending = in->separator; ending == in->separator;) {
+        in->at += strspn(in->at, " ");
+        char *start = in->at, *end;
+        if (*start == '"')
+            end = read_quoted(in);
+        else
+            end = in->at += strcspn(in->at, (char[]){in->separator, '\n', '\0'});
+        ending = *in->at;
+        in->at += ending != '\0';
+        *end = '\0';
+        if (cells.count == MAX_COLUMNS)
+            fail(STATUS_BAD_INPUT, "%s:%zu: more than %d columns", in->path, in->line, MAX_COLUMNS);
+        PUSH(cells, tidy(start));
+        blank = blank && !*LAST(cells);
+    }
+    in->line++;
+    return blank ? (text_list){0} : cells;
+}
+
+static void set_header(table *t, text_list names, size_t line) {
+    while (!*LAST(names))
+        names.count--;
+    for (size_t i = 0; i < names.count; i++) {
+        char *name = trimmed(names.items[i]);
+        for (char *space = name; (space = strchr(space, ' '));)
+            *space = '_';
+        if (*name && has_column(t, name))
+            fail(STATUS_BAD_INPUT, "%s:%zu: the column '%s' appears twice", t->path, line, name);
+        PUSH(t->columns, name);
+    }
+}
+
+/* 1,234 and 1.234 may be a fraction or a thousand; 0,5 and 1,5E-12 may not. */
+static bool may_group_thousands(const char *text, char mark) {
+    text += *text == '-';
+    size_t before = strspn(text, "0123456789");
+    return before >= 1 && before <= 3 && *text != '0' && text[before] == mark &&
+           strspn(text + before + 1, "0123456789") == 3 && !text[before + 4];
+}
+
+static bool parse_with_comma(const char *text, double *value) {
+    if (!strchr(text, ',') || strchr(text, '.'))
+        return false;
+    char *with_point = trimmed(text);
+    *strchrnul(with_point, ',') = '.';
+    return parse_number(with_point, value);
+}
+
+static void add_cells(table *t, text_list cells, size_t line) {
+    while (cells.count > t->columns.count && !*LAST(cells))
+        cells.count--;
+    if (cells.count != t->columns.count)
+        fail(STATUS_BAD_INPUT,
+             "%s:%zu: the row has %zu cells but the header, the first row, has %zu", t->path, line,
+             cells.count, t->columns.count);
+    double value;
+    for (size_t i = 0; i < cells.count && !t->decimal_comma; i++)
+        t->decimal_comma =
+            parse_with_comma(cells.items[i], &value) && !may_group_thousands(cells.items[i], ',');
+    PUSH(t->rows, (row){t, cells, line});
+}
+
+table *parse_table(const char *text, const char *path) {
+    table *t = NEW(table, 1);
+    reader in = {.path = path, .at = copy_of(text, strlen(text)), .line = 1};
+    t->path = path;
+    find_separator(&in);
+    while (*in.at) {
+        size_t line = in.line;
+        if (*in.at == '\n') {
+            in.at++;
+            in.line++;
+            continue;
+        }
+        text_list cells = read_row(&in, t->columns.count);
+        if (cells.count > 0 && t->columns.count == 0)
+            set_header(t, cells, line);
+        else if (cells.count > 0)
+            add_cells(t, cells, line);
+    }
+    if (t->columns.count == 0)
+        fail(STATUS_BAD_INPUT, "%s is empty; it needs at least a header", path);
+    return t;
+}
+
+table *read_table(const char *path) {
+    return parse_table(read_text(path, MAX_BYTES), path);
+}
+
+static size_t column_index(const table *t, const char *name) {
+    size_t i = 0;
+    while (i < t->columns.count && !same_name(t->columns.items[i], name))
+        i++;
+    return i;
+}
+
+bool has_column(const table *t, const char *name) {
+    return column_index(t, name) < t->columns.count;
+}
+
+const char *cell(const row *r, const char *column) {
+    size_t i = column_index(r->owner, column);
+    if (i == r->owner->columns.count)
+        fail(STATUS_BAD_INPUT, "%s: its header, the first row, has no column '%s'", r->owner->path,
+             column);
+    return r->cells.items[i];
+}
+
+double number_in(const row *r, const char *column) {
+    const char *text = cell(r, column);
+    bool comma = r->owner->decimal_comma;
+    double value = NAN;
+    if (may_group_thousands(text, comma ? '.' : ','))
+        fail(STATUS_BAD_INPUT,
+             "%s:%zu: %s is '%s', which may be a fraction or a thousand; save the file without "
+             "thousands separators",
+             r->owner->path, r->line, column, text);
+    if (*text && !parse_number(text, &value) && !(comma && parse_with_comma(text, &value)))
+        fail(STATUS_BAD_INPUT, "%s:%zu: %s is '%.60s', which is not a number", r->owner->path,
+             r->line, column, text);
+    return value;
+}
