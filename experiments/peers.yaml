@@ -2,18 +2,40 @@ format: 1
 name: peers
 title: SDC beside IDA and GSL
 caption: >-
-  Every solver scans the same ladder of tolerances and nothing else. A setting counts only if the
-  next two tighter ones reach the error too. For linear and reaction-diffusion the error is the
-  largest over the solver's steps and SDC's nodes; the others are scored at the end time.
+  Every solver scans the same ladder of tolerances, SDC and IDA with both of their kinds of error
+  control. A setting counts only if the next two tighter ones reach the error too. For linear and
+  reaction-diffusion the error is the largest over the solver's steps and SDC's nodes; the others
+  are scored at the end time.
 kind: peers
+along: state
 targets: [1e-6, 1e-8, 1e-10]
-methods: [sdc-c, ida, rk8pd, bsimp, msbdf]
-mode: fast
 rtol: [1e-3, 3e-4, 1e-4, 3e-5, 1e-5, 3e-6, 1e-6, 3e-7, 1e-7, 3e-8, 1e-8, 3e-9, 1e-9, 3e-10, 1e-10,
        3e-11, 1e-11, 3e-12, 1e-12, 3e-13, 1e-13, 3e-14, 1e-14]
+atol_ratio: 1
 max_steps: 50000
+quick:
+  rtol: 1e-5..1e-12
+  groups:
+    - {problem: [linear, akzo], methods: [sdc-c, ida, rk8pd, bsimp, msbdf], mode: fast}
 groups:
-  - {problem: linear}
-  - {problem: andrews, params: {reference: refined}}
-  - {problem: reaction-diffusion, params: {state: fourier}, methods: [sdc-c, ida]}
-  - {problem: [akzo, robertson, transistor, pendulum]}
+  - {problem: linear, methods: sdc-c, mode: fast, control: [everywhere, step-ends]}
+  - {problem: linear, methods: ida, suppress_z: [false, true]}
+  - {problem: linear, methods: [rk8pd, bsimp, msbdf]}
+  - {problem: andrews, params: {reference: refined}, methods: sdc-c, mode: fast, control: [everywhere, step-ends]}
+  - {problem: andrews, params: {reference: refined}, methods: ida, suppress_z: [false, true]}
+  - {problem: andrews, params: {reference: refined}, methods: [rk8pd, bsimp, msbdf]}
+  - {problem: reaction-diffusion, params: {state: fourier}, methods: sdc-c, mode: fast, control: [everywhere, step-ends]}
+  - {problem: reaction-diffusion, params: {state: fourier}, methods: ida, suppress_z: [false, true]}
+  # GSL is hundreds of times slower here at any tolerance, so it gets a coarser ladder and fewer
+  # samples. bsimp rejects most steps on a Fourier state, whose high modes are round-off.
+  - {problem: reaction-diffusion, params: {state: fourier}, methods: [rk8pd, msbdf], rtol: 1e-7..1e-14, samples: 2}
+  - {problem: reaction-diffusion, params: {state: grid}, methods: bsimp, rtol: 1e-7..1e-14, samples: 2}
+  - {problem: akzo, atol_ratio: 1e-2, methods: sdc-c, mode: fast, control: [everywhere, step-ends]}
+  - {problem: akzo, atol_ratio: 1e-2, methods: ida, suppress_z: [false, true]}
+  - {problem: akzo, atol_ratio: 1e-2, methods: [rk8pd, bsimp, msbdf]}
+  - {problem: robertson, atol_ratio: 1e-8, methods: sdc-c, mode: fast, control: [everywhere, step-ends]}
+  - {problem: robertson, atol_ratio: 1e-8, methods: ida, suppress_z: [false, true]}
+  - {problem: robertson, atol_ratio: 1e-8, methods: [rk8pd, bsimp, msbdf]}
+  - {problem: [transistor, pendulum], methods: sdc-c, mode: fast, control: [everywhere, step-ends]}
+  - {problem: [transistor, pendulum], methods: ida, suppress_z: [false, true]}
+  - {problem: [transistor, pendulum], methods: [rk8pd, bsimp, msbdf]}

@@ -35,10 +35,13 @@ claims:
     says: SI-SDC needs more sweeps because of the quadrature inside its constraint.
     paper: the quadrature is the cause
     stored: not reproduced
-    why: The cause is SI-SDC's start from Y = 0. Started from Y = f, with the quadrature still in place, it needs no more sweeps than SDC-C.
+    why: >-
+      The cause is SI-SDC's start from Y = 0: given that start, SDC-C needs just as many sweeps.
+      Started from Y = f both need fewer, and again the same, except for EE at M = 2. Even there
+      their nodes solve the same systems, and only the y that the stopping rule sees differs.
     tests:
-      - {called: SI-SDC still needs more sweeps when both start from Y = f, in: start,
-         of: {method: si-sdc, start: slope}, value: sweeps, is: more, against: {method: sdc-c}, tie: 1}
+      - {called: SI-SDC needs more sweeps than SDC-C with the same start, in: start,
+         of: {method: si-sdc, start: zero}, value: sweeps, is: more, against: {method: sdc-c}, tie: 1}
   - id: L4
     says: On the linear problem LU needs the most sweeps.
     paper: the most of all preconditioners

@@ -33,7 +33,9 @@ if(SDCDAE_PEERS)
 endif()
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
-add_executable(sdcdae_program ${cli_sources})
-target_link_libraries(sdcdae_program PRIVATE sdcdae_suite)
+add_library(sdcdae_cli OBJECT ${cli_sources})
+target_link_libraries(sdcdae_cli PUBLIC sdcdae_suite)
+add_executable(sdcdae_program)
+target_link_libraries(sdcdae_program PRIVATE sdcdae_cli)
 set_target_properties(sdcdae_program PROPERTIES OUTPUT_NAME sdcdae
                       RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} INSTALL_RPATH_USE_LINK_PATH ON)

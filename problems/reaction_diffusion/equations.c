@@ -97,8 +97,12 @@ int rd_jacobian(double t, const double *y, const double *z, const sdc_matrix *ou
 static iteration_verdict iterate(const reaction_diffusion *p, sdc_node *node, const double *r,
                                  const double *guess, double *slope, double *previous) {
     const spectral *space = &p->space;
-    solve_for_w(space, guess, p->w);
-    const double *forcing = reaction(space, node->t, guess, p->w), *decay = space->decay;
+    const double *w = node->z; /* the last iterate's will do, if it is at hand as a spectrum */
+    if (p->on_grid || !node->inexact || node->a == 0) {
+        solve_for_w(space, guess, p->w);
+        w = p->w;
+    }
+    const double *forcing = reaction(space, node->t, guess, w), *decay = space->decay;
     double a = node->a, update = 0, size = 0, *c = p->c;
 #pragma omp simd reduction(+ : update, size)
     for (size_t i = 0; i < 2 * space->nx; i++) {

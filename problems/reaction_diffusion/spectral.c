@@ -65,9 +65,12 @@ void c_from_grid(const spectral *s, const double *uv, double *c) {
     memcpy(c, s->modes, 2 * nx * sizeof *c);
 }
 
+/* The plan leaves its input alone, and takes any array that is aligned as its own is. */
 static void c_to_values(const spectral *s, const double *c) {
-    memcpy(s->modes, c, 2 * s->nx * sizeof *c);
-    fftw_execute(s->to_values);
+    double *modes = (double *)c;
+    if (fftw_alignment_of(modes) != fftw_alignment_of(s->modes))
+        modes = memcpy(s->modes, c, 2 * s->nx * sizeof *c);
+    fftw_execute_dft(s->to_values, (fftw_complex *)modes, (fftw_complex *)s->values);
 }
 
 void c_to_grid(const spectral *s, const double *c, double *uv) {

@@ -7,7 +7,7 @@ larger(a, b) = a > b ? a : b
 
 width = 7.2
 panel_rows = ceil(real(panels) / panel_columns)
-legend_width = 0.55 + 0.068 * legend_characters
+legend_width = 0.44 + 0.058 * legend_characters
 legend_columns = larger(1, floor((width - 0.3) / legend_width))
 legend_rows = ceil(real(legend_entries) / legend_columns)
 legend_columns = legend_rows > 0 ? ceil(real(legend_entries) / legend_rows) : 1
@@ -49,15 +49,15 @@ do for [format in formats] {
         left = (width - legend_columns * legend_width) / 2 + (i - 1) % legend_columns * legend_width
         level = (footer - 0.12 - 0.18 * ((i - 1) / legend_columns)) / height
         if (legend_shape[i] != MARKS) {
-            set arrow from screen left / width, screen level to screen (left + 0.34) / width, screen level \
-                nohead linecolor rgb legend_colour[i] dashtype (legend_shape[i] == DOTTED ? 3 : 1) \
+            set arrow from screen left / width, screen level to screen (left + 0.28) / width, screen level \
+                nohead linecolor rgb legend_colour[i] dashtype 1 + 2 * (legend_shape[i] == DOTTED) \
                 linewidth (legend_shape[i] == BOXES ? 7 : legend_shape[i] == LINE ? 0.6 : 1) * stroke
         }
         if (legend_marker[i] > 0) {
-            set label "" at screen (left + 0.17) / width, screen level \
+            set label "" at screen (left + 0.14) / width, screen level \
                 point pointtype legend_marker[i] pointsize marker_size linecolor rgb legend_colour[i]
         }
-        set label legend_text[i] at screen (left + 0.4) / width, screen level left noenhanced
+        set label legend_text[i] at screen (left + 0.33) / width, screen level left font small noenhanced
     }
     do for [i = 1:notes] {
         set label note[i] at screen 0.5, screen (0.12 + 0.15 * (notes - i)) / height center font small \
@@ -72,7 +72,7 @@ do for [format in formats] {
         set tmargin at screen (top - 0.26) / height
         set bmargin at screen (top - panel_height + 0.5) / height
         set label panel_title[p] at graph 0.5, screen (top - 0.14) / height center noenhanced
-        set label x_label[p] at graph 0.5, screen (top - panel_height + 0.13) / height center noenhanced
+        set label x_label[p] at graph 0.5, screen (top - panel_height + 0.18) / height center noenhanced
         set label y_label[p] at screen (left + 0.15) / width, graph 0.5 center rotate by 90 noenhanced
 
         unset logscale
@@ -84,10 +84,11 @@ do for [format in formats] {
             eval "unset " . axis . "tics; unset m" . axis . "tics; set format " . axis . " '%g'"
             if (axis eq "x" ? x_log[p] : y_log[p]) {
                 eval "set logscale " . axis
-                if (decades(least, most) < 1.6) {
+                if (decades(least, most) < 2.4) {
                     eval "set " . axis . "tics ()"
                     do for [power = floor(log10(least)):ceil(log10(most))] {
-                        do for [digit in decades(least, most) < 0.5 ? "1 1.5 2 3 4 5 6 8" : "1 2 5"] {
+                        do for [digit in decades(least, most) < 0.5 ? "1 1.5 2 3 4 6 8" : \
+                                decades(least, most) < 1.4 ? "1 2 5" : "1 3"] {
                             eval sprintf("set %stics add ('%s' %g)", axis, abs(power + 0.5) < 3 ? \
                                 sprintf("%g", digit * 10. ** power) : digit eq "1" ? sprintf("10^{%d}", power) : \
                                 sprintf("%s×10^{%d}", digit, power), digit * 10. ** power)
@@ -124,24 +125,24 @@ do for [format in formats] {
                 for [s = first:last] $data index s - 1 using 1:(only(s, DOTTED, $4)) \
                     with lines linecolor rgb series_colour[s] linewidth stroke dashtype 3, \
                 for [s = first:last] $data index s - 1 using 1:(only(s, CURVE, $4)) \
-                    with lines linecolor rgb series_colour[s] linewidth stroke dashtype (5, 5), \
-                for [s = first:last] $data index s - 1 using 1:(only(s, CURVE, $7 ? NaN : $4)) \
+                    with lines linecolor rgb series_colour[s] linewidth stroke dashtype (9, 7), \
+                for [s = first:last] $data index s - 1 using 1:(only(s, CURVE, $7 > 0 ? NaN : $4)) \
                     with lines linecolor rgb series_colour[s] linewidth stroke, \
                 for [s = first:last] $data index s - 1 using 1:(marked(s, $4)):2:3:5:6 \
                     with xyerrorbars pointtype -1 linecolor rgb series_colour[s] linewidth 0.6 * stroke, \
                 for [s = first:last] $data index s - 1 using 1:(marked(s, $4)) \
                     with points pointtype larger(series_marker[s], 1) pointsize marker_size linecolor rgb "white", \
-                for [s = first:last] $data index s - 1 using 1:(marked(s, $7 ? $4 : NaN)) \
+                for [s = first:last] $data index s - 1 using 1:(marked(s, $7 > 0 ? $4 : NaN)) \
                     with points pointtype larger(series_marker[s] - 1, 1) pointsize marker_size \
                     linewidth 0.8 * stroke linecolor rgb series_colour[s], \
-                for [s = first:last] $data index s - 1 using 1:(marked(s, $7 ? NaN : $4)) \
+                for [s = first:last] $data index s - 1 using 1:(marked(s, $7 > 0 ? NaN : $4)) \
                     with points pointtype larger(series_marker[s], 1) pointsize marker_size \
                     linecolor rgb series_colour[s], \
                 for [s = first:last] $data index s - 1 \
-                    using 1:($8 && labels_at_right[p] ? $4 : NaN):($8 ? point_label[int($8)] : "") \
+                    using 1:($8 > 0 && labels_at_right[p] ? $4 : NaN):($8 > 0 ? point_label[int($8)] : "") \
                     with labels left offset 0.7, 0 font small noenhanced textcolor rgb "#222222", \
                 for [s = first:last] $data index s - 1 \
-                    using 1:($8 && !labels_at_right[p] ? $4 : NaN):($8 ? point_label[int($8)] : "") \
+                    using 1:($8 > 0 && !labels_at_right[p] ? $4 : NaN):($8 > 0 ? point_label[int($8)] : "") \
                     with labels center offset 0, 0.7 font small noenhanced textcolor rgb "#222222"
         }
         unset label

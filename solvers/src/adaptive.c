@@ -79,7 +79,7 @@ sdc_fault sdc_control_start(sdc_solver *s) {
     update_weights(s);
     control->h = s->options.dt > 0 ? s->options.dt : first_step(s);
     control->last_h = 0;
-    control->initial_size = max_norm(s->state, s->n);
+    control->initial_size = max_norm(s->state, s->ny);
     return FAULT_NONE;
 }
 
@@ -116,7 +116,7 @@ static void plan_next_step(sdc_solver *s, double error, bool was_rejected) {
 }
 
 static sdc_status give_up(sdc_solver *s, sdc_fault fault, sdc_error *error) {
-    double size = max_norm(s->state, s->n);
+    double size = max_norm(s->state, s->ny);
     if (sdc_agree(s->options.exchange, s->M, sdc_verify_index(s, s->t, s->state)) ==
         FAULT_NOT_INDEX_1)
         return sdc_step_failed(s, FAULT_NOT_INDEX_1, error);
@@ -187,7 +187,8 @@ sdc_status sdc_adaptive_step(sdc_solver *s, double *t_next, sdc_error *error) {
         if (!fault && !((estimate = estimate_error(s)) <= 1))
             fault = FAULT_ERROR_TEST;
         if (!fault) {
-            plan_next_step(s, estimate, failures > 0);
+            if (!last)
+                plan_next_step(s, estimate, failures > 0);
             copy(s->control.slope, sdc_slope(s, s->M - 1), s->ny);
             break;
         }

@@ -95,7 +95,7 @@ sdc_status sdc_solver_step(sdc_solver *s, sdc_error *error) {
         s->adaptive ? sdc_adaptive_step(s, &t_next, error) : fixed_step(s, &t_next, error);
     if (status != SDC_OK)
         return status;
-    if (s->options.start == SDC_START_EXTRAPOLATE)
+    if (s->options.start == SDC_START_EXTRAPOLATE && t_next < s->t_end)
         sdc_history_record(s);
     copy(s->state + s->n, s->state, s->n);
     copy(s->state, sdc_node_state(s, s->M - 1), s->n);

@@ -148,7 +148,7 @@ sdc_fault sdc_check_index(sdc_newton *newton, double t, const double *u,
     isolate_dg_dz(newton, &matrix, newton->scratch);
     equilibrate(shape, &matrix, newton->scratch);
     linear->has_jacobian = false;
-    if (!sdc_matrix_factor(shape, linear->factors, linear->pivots))
+    if (!sdc_matrix_lu(shape, linear->factors, linear->pivots))
         return FAULT_NOT_INDEX_1;
     double noise = newton->problem->jacobian ? 1e-13 : 1e-7;
     for (size_t k = 0; k < shape->n; k++)

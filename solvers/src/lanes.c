@@ -44,6 +44,7 @@ void sdc_lanes_init(sdc_solver *s) {
                          .a = sdc_doubles(memory, stride),
                          .r = sdc_doubles(memory, s->ny * stride),
                          .c = sdc_doubles(memory, stride),
+                         .ones = sdc_doubles(memory, stride),
                          .quadrature = sdc_doubles(memory, stride),
                          .q_columns = sdc_doubles(memory, stride * stride),
                          .weights = sdc_doubles(memory, MAX_HISTORY * stride),
@@ -67,6 +68,7 @@ void sdc_lanes_init(sdc_solver *s) {
     for (size_t lane = 0; lane < stride; lane++) {
         size_t m = node_of_lane(s, lane);
         lanes->c[lane] = s->c[m];
+        lanes->ones[lane] = 1;
         for (size_t j = 0; j < s->M; j++)
             lanes->q_columns[j * stride + lane] = s->q[m * s->M + j];
     }
@@ -94,16 +96,22 @@ static void extrapolate(sdc_solver *s) {
                            s->problem.nz, lanes->batch.z);
 }
 
-static sdc_fault load_from_rows(sdc_solver *s) {
+static void repeat(const sdc_lanes *lanes, const double *row, size_t n, double *out) {
+    lanes->kernels->spread(lanes, lanes->ones, 1, row, 0, n, out);
+}
+
+static sdc_fault start_afresh(sdc_solver *s) {
     const sdc_batch *batch = &s->lanes.batch;
-    sdc_fault fault = sdc_spread(s);
-    for (size_t lane = 0; !fault && lane < batch->stride; lane++) {
-        size_t m = node_of_lane(s, lane);
-        for (size_t i = 0; i < s->n; i++)
-            batch->y[i * batch->stride + lane] = sdc_node_state(s, m)[i];
-        for (size_t i = 0; i < s->ny; i++)
-            batch->slope[i * batch->stride + lane] = sdc_slope(s, m)[i];
+    sdc_start start = s->options.start;
+    repeat(&s->lanes, s->state, s->n, batch->y);
+    if (s->adaptive && (start == SDC_START_DEFAULT || start == SDC_START_EXTRAPOLATE)) {
+        repeat(&s->lanes, s->control.slope, s->ny, batch->slope);
+        return FAULT_NONE;
     }
+    sdc_fault fault = sdc_spread(s);
+    for (size_t lane = 0; !fault && lane < batch->stride; lane++)
+        for (size_t i = 0; i < s->ny; i++)
+            batch->slope[i * batch->stride + lane] = sdc_slope(s, node_of_lane(s, lane))[i];
     return fault;
 }
 
@@ -113,7 +121,7 @@ sdc_fault sdc_lanes_spread(sdc_solver *s) {
     sdc_fault fault = FAULT_NONE;
     if (extrapolates)
         extrapolate(s);
-    else if ((fault = load_from_rows(s)))
+    else if ((fault = start_afresh(s)))
         return fault;
     for (size_t lane = 0; lane < lanes->batch.stride; lane++)
         lanes->t[lane] = s->t_step + s->h * lanes->c[lane];

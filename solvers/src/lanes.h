@@ -22,10 +22,10 @@ struct sdc_lanes {
     sdc_batch batch;
     size_t ny;
     double *t, *a, *r;
-    double *c, *quadrature; /* a row each; the padding has no quadrature weight */
-    double *q_columns;      /* row j holds q_mj for all m */
-    double *weights;        /* for extrapolation */
-    double *previous;       /* the slopes before the last sweep */
+    double *c, *ones, *quadrature; /* a row each; the padding has no quadrature weight */
+    double *q_columns;             /* row j holds q_mj for all m */
+    double *weights;               /* for extrapolation */
+    double *previous;              /* the slopes before the last sweep */
     const double *tolerance_weight;
 };
 

@@ -63,8 +63,10 @@ static inline double integrate_rows(const sdc_lanes *lanes, const double *y_n, d
 
 static double integrate(const sdc_lanes *lanes, const double *y_n, double h, bool set_y) {
     size_t stride = lanes->batch.stride;
-    if (stride == SDC_LANES) /* a constant lets the compiler unroll the usual case */
+    if (stride == SDC_LANES) /* a constant lets the compiler unroll the usual cases */
         return integrate_rows(lanes, y_n, h, set_y, SDC_LANES);
+    if (stride == 2 * (size_t)SDC_LANES)
+        return integrate_rows(lanes, y_n, h, set_y, 2 * (size_t)SDC_LANES);
     return integrate_rows(lanes, y_n, h, set_y, stride);
 }
 

@@ -1,5 +1,7 @@
 #include "matrix.h"
 
+#include "vector.h"
+
 /* The Fortran entry points, so that a build needs no LAPACKE. */
 void dgetrf_(const int *m, const int *n, double *a, const int *lda, int *pivots, int *info);
 void dgetrs_(const char *trans, const int *n, const int *nrhs, const double *a, const int *lda,
@@ -26,7 +28,7 @@ sdc_matrix sdc_shape_view(const sdc_shape *shape, double *values) {
                         shape->position};
 }
 
-bool sdc_matrix_factor(const sdc_shape *shape, double *values, int *pivots) {
+bool sdc_matrix_lu(const sdc_shape *shape, double *values, int *pivots) {
     int n = (int)shape->n, lda = (int)leading_dimension(shape);
     int lower = (int)shape->lower, upper = (int)shape->upper;
     int info = 0;
@@ -37,7 +39,67 @@ bool sdc_matrix_factor(const sdc_shape *shape, double *values, int *pivots) {
     return info == 0;
 }
 
-void sdc_matrix_solve(const sdc_shape *shape, const double *factors, const int *pivots, double *x) {
+/* Up to this size a call to LAPACK costs more than its arithmetic, and a product with the inverse
+ * is quicker than two triangular solves. Its round-off only touches Newton's rate of convergence.
+ */
+static bool is_tiny(const sdc_shape *shape) {
+    return !shape->banded && shape->n <= 12;
+}
+
+static void swap(double *a, double *b, size_t count, size_t stride) {
+    for (size_t i = 0; i < count * stride; i += stride) {
+        double held = a[i];
+        a[i] = b[i];
+        b[i] = held;
+    }
+}
+
+/* One step of Gauss-Jordan elimination, which leaves column k of the inverse in place. */
+static inline void eliminate(double *a, size_t n, size_t k) {
+    double *restrict column = a + k * n, reciprocal = 1 / column[k];
+    for (size_t j = 0; j < n; j++) {
+        double *restrict other = a + j * n, factor = other[k] * reciprocal;
+        if (j == k || factor == 0)
+            continue;
+        for (size_t i = 0; i < n; i++)
+            other[i] -= factor * column[i];
+        other[k] = factor;
+    }
+    for (size_t i = 0; i < n; i++)
+        column[i] *= -reciprocal;
+    column[k] = reciprocal;
+}
+
+static bool invert(double *a, size_t n, int *pivots) {
+    for (size_t k = 0; k < n; k++) {
+        size_t pivot = k;
+        for (size_t i = k + 1; i < n; i++)
+            if (fabs(a[k * n + i]) > fabs(a[k * n + pivot]))
+                pivot = i;
+        if (a[k * n + pivot] == 0)
+            return false;
+        pivots[k] = (int)pivot;
+        if (pivot != k)
+            swap(a + k, a + pivot, n, n);
+        eliminate(a, n, k);
+    }
+    for (size_t k = n; k-- > 0;)
+        if ((size_t)pivots[k] != k)
+            swap(a + k * n, a + (size_t)pivots[k] * n, n, 1);
+    return true;
+}
+
+bool sdc_matrix_factor(const sdc_shape *shape, double *values, int *pivots) {
+    return is_tiny(shape) ? invert(values, shape->n, pivots) : sdc_matrix_lu(shape, values, pivots);
+}
+
+void sdc_matrix_solve(const sdc_shape *shape, const double *factors, const int *pivots,
+                      const double *b, double *x) {
+    if (is_tiny(shape)) {
+        sdc_combine(x, b, shape->n, factors, shape->n, shape->n);
+        return;
+    }
+    copy(x, b, shape->n);
     int n = (int)shape->n, lda = (int)leading_dimension(shape);
     int lower = (int)shape->lower, upper = (int)shape->upper;
     int one = 1, info = 0;

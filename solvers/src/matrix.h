@@ -28,8 +28,11 @@ static inline double *sdc_column(const sdc_matrix *view, size_t column) {
     return view->values + column * view->column_stride;
 }
 
-/* False if a pivot is exactly zero. */
+/* LAPACK's LU. False if a pivot is exactly zero. */
+bool sdc_matrix_lu(const sdc_shape *shape, double *values, int *pivots);
+/* Prepares for sdc_matrix_solve: the LU, or for a tiny matrix its inverse. */
 bool sdc_matrix_factor(const sdc_shape *shape, double *values, int *pivots);
-void sdc_matrix_solve(const sdc_shape *shape, const double *factors, const int *pivots, double *x);
+void sdc_matrix_solve(const sdc_shape *shape, const double *factors, const int *pivots,
+                      const double *b, double *x);
 
 #endif

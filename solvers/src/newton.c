@@ -38,7 +38,7 @@ void sdc_newton_init(sdc_newton *newton, const sdc_problem *problem, sdc_counter
                            .current = new_iterate(n, memory),
                            .trial = new_iterate(n, memory),
                            .weight = sdc_doubles(memory, n),
-                           .scratch = sdc_doubles(memory, n)};
+                           .scratch = sdc_doubles(memory, 2 * n)};
     init_shape(&newton->shape, problem, memory);
 }
 
@@ -60,12 +60,12 @@ static sdc_fault evaluate(const sdc_newton *newton, const sdc_node *node, sdc_it
 
 static void find_update(sdc_newton *newton, const sdc_linearization *linear, sdc_iterate *at) {
     const sdc_shape *shape = &newton->shape;
+    double *residual = newton->scratch, *solved = shape->banded ? residual + shape->n : at->update;
     for (size_t i = 0; i < shape->n; i++)
-        newton->scratch[shape->position[i]] =
-            (i < newton->problem->ny ? at->x[i] : 0) - at->values[i];
-    sdc_matrix_solve(shape, linear->factors, linear->pivots, newton->scratch);
-    for (size_t i = 0; i < shape->n; i++)
-        at->update[i] = newton->scratch[shape->position[i]];
+        residual[shape->position[i]] = (i < newton->problem->ny ? at->x[i] : 0) - at->values[i];
+    sdc_matrix_solve(shape, linear->factors, linear->pivots, residual, solved);
+    for (size_t i = 0; shape->banded && i < shape->n; i++)
+        at->update[i] = solved[shape->position[i]];
 }
 
 /* Relative weights. Small unknowns inherit round-off from large ones, mostly of their own kind. */

@@ -46,8 +46,13 @@ void sdc_options_make_fast_sized(sdc_options *options, const sdc_problem *given,
         options->preconditioner = SDC_MIN_SR_NS;
     else
         options->preconditioner = ranks > 1 ? SDC_MIN_SR_S : SDC_LU;
-    /* Lanes cost the same full or empty. Otherwise each node pays for about two digits. */
-    options->nodes = options->batch ? SDC_LANES : (int)larger(3, smaller(digits / 2 + 0.5, 7));
+    /* Lanes cost the same full or empty, and on a tiny system a second vector of them hides in the
+     * first one's latency. Otherwise each node pays for about two digits, and more nodes are
+     * cheaper without stiffness. */
+    if (options->batch)
+        options->nodes = problem.ny <= 2 && digits > 5 ? 2 * SDC_LANES : SDC_LANES;
+    else
+        options->nodes = (int)larger(3, smaller(digits / 2 + (problem.nonstiff ? 3 : 1.5), 7));
     if (options->nodes < ranks)
         options->nodes = ranks;
 }

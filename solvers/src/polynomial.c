@@ -2,20 +2,16 @@
 #include "solver.h"
 #include "vector.h"
 
-#include <stdlib.h>
-
-/* Through all M nodes the polynomial swings wildly a step further on, so a few spread-out ones
- * stand in for it. */
+/* Through many nodes the polynomial swings wildly a step further on, so with a large M some
+ * spread-out ones stand in for it. */
 void sdc_history_init(sdc_solver *s) {
     sdc_history *history = &s->history;
-    size_t wanted = getenv("HIST") ? (size_t)atoi(getenv("HIST")) : 4;
-    size_t count = history->count = s->M < wanted ? s->M : wanted;
+    size_t count = history->count = s->M < MAX_HISTORY ? s->M : MAX_HISTORY;
     if (s->options.start != SDC_START_EXTRAPOLATE)
         return;
     history->rows = sdc_doubles(&s->memory, count * s->n);
-    size_t span = s->M - 1 < 2 * (count - 1) ? s->M - 1 : 2 * (count - 1);
     for (size_t j = 0; j < count; j++)
-        history->node[j] = s->M - 1 - (j > 0 ? j * span / (count - 1) : 0);
+        history->node[j] = s->M - 1 - (j > 0 ? j * (s->M - 1) / (count - 1) : 0);
     for (size_t j = 0; j < count; j++) {
         history->scale[j] = 1;
         for (size_t i = 0; i < count; i++)

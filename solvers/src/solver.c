@@ -17,10 +17,10 @@ static void fill_defaults(sdc_solver *s) {
         o->k_max = 20 + 3 * o->nodes;
     if (o->max_steps == 0)
         o->max_steps = s->adaptive ? 500000 : 1000000000;
-    if (s->adaptive && o->rtol == 0 && o->atol == 0 && !o->rtols && !o->atols) {
+    if (s->adaptive && o->rtol == 0 && o->atol == 0 && !o->rtols && !o->atols)
         o->rtol = 1e-8;
-        o->atol = 1e-10;
-    }
+    if (o->atol == 0) /* or an unknown that passes through zero would have no tolerance at all */
+        o->atol = (o->rtols ? o->rtols[0] : o->rtol) / 100;
     if (!s->adaptive && o->start == SDC_START_DEFAULT)
         o->start = o->method == SDC_METHOD_SI ? SDC_START_ZERO : SDC_START_SLOPE;
 }
@@ -93,7 +93,7 @@ static sdc_fault join_ranks(const sdc_problem *problem, const sdc_options *optio
                             sdc_fault fault) {
     sdc_exchange *exchange = options->exchange;
     size_t nodes = (size_t)options->nodes;
-    size_t longest = (nodes + 1) * (problem->ny + problem->nz + REPORT_SIZE);
+    size_t longest = (nodes + 1) * (problem->ny + problem->nz + REPORT_SIZE + SDC_LANES);
     if (exchange && exchange->reserve && exchange->reserve(exchange, longest) != 0)
         return FAULT_EXCHANGE;
     return sdc_agree(exchange, nodes, fault);

@@ -8,7 +8,7 @@
 /* What follows each node's slope, so that one message carries all three. */
 enum { REPORT_FAULT, REPORT_CHANGE, REPORT_SIZE };
 
-enum { MAX_HISTORY = 6 };
+enum { MAX_HISTORY = 7 };
 
 /* A few nodes of the last accepted step, to extrapolate from. */
 typedef struct {
@@ -58,7 +58,7 @@ struct sdc_solver {
     int failed_node;
     bool nodes_valid, nodes_shared;
     double *u;           /* M rows of n */
-    double *slopes;      /* M rows of ny + REPORT_SIZE, and room for u_M */
+    double *slopes;      /* M rows, each with its report, and room for u_M */
     double *integrals;   /* sum_j q_mj F_j: M rows as in `slopes` */
     double *corrections; /* F^(k+1) - F^k: M rows of ny */
     double *r, *last_end, *work;
@@ -70,8 +70,10 @@ struct sdc_solver {
     sdc_lanes lanes;
 };
 
+/* Long rows start on a cache line. */
 static inline size_t sdc_slope_stride(const sdc_solver *s) {
-    return s->ny + REPORT_SIZE;
+    size_t length = s->ny + REPORT_SIZE;
+    return length < 64 ? length : (length + SDC_LANES - 1) / SDC_LANES * SDC_LANES;
 }
 
 static inline double *sdc_slope(const sdc_solver *s, size_t m) {

@@ -5,6 +5,7 @@
 #include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 #include <string.h>
 
 /* fmax is a library call unless NaN is ruled out. */
@@ -23,15 +24,28 @@ static inline void copy(double *to, const double *from, size_t n) {
         memcpy(to, from, n * sizeof *to);
 }
 
+/* Only an exponent of all ones carries into the sign bit. Integers vectorise without reordering
+ * sums. */
 static inline bool all_finite(const double *x, size_t n) {
-    long bad = 0;
-    for (size_t i = 0; i < n; i++)
-        bad |= !(fabs(x[i]) < HUGE_VAL);
-    return !bad;
+    uint64_t carries = 0;
+    for (size_t i = 0; i < n; i++) {
+        uint64_t bits;
+        memcpy(&bits, x + i, sizeof bits);
+        carries |= (bits & 0x7ff0000000000000U) + 0x0010000000000000U;
+    }
+    return carries >> 63 == 0;
 }
+
+/* Below this, setting up a vector reduction costs more than it saves. */
+enum { SHORT_VECTOR = 32 };
 
 static inline double max_norm(const double *x, size_t n) {
     double norm = 0;
+    if (n < SHORT_VECTOR) {
+        for (size_t i = 0; i < n; i++)
+            norm = larger(fabs(x[i]), norm);
+        return norm;
+    }
 #pragma omp simd reduction(max : norm)
     for (size_t i = 0; i < n; i++)
         norm = larger(fabs(x[i]), norm);
@@ -40,6 +54,11 @@ static inline double max_norm(const double *x, size_t n) {
 
 static inline double weighted_norm(const double *x, const double *weight, size_t n) {
     double norm = 0;
+    if (n < SHORT_VECTOR) {
+        for (size_t i = 0; i < n; i++)
+            norm = larger(fabs(x[i]) * weight[i], norm);
+        return norm;
+    }
 #pragma omp simd reduction(max : norm)
     for (size_t i = 0; i < n; i++)
         norm = larger(fabs(x[i]) * weight[i], norm);

@@ -1,6 +1,7 @@
 #include "cli/arguments.h"
 #include "kinds/kinds.h"
 #include "peers/peers.h"
+#include "run/cores.h"
 #include "support/files.h"
 
 #include <problems.h>
@@ -27,7 +28,10 @@ static void list_methods(void) {
 }
 
 static exit_status list(const arguments *given) {
-    (void)given;
+    if (flag_value(given, "cores")) {
+        printf("%d\n", usable_cores());
+        return STATUS_OK;
+    }
     list_problems();
     list_methods();
     puts("\nPreconditioners");
@@ -46,5 +50,8 @@ static exit_status list(const arguments *given) {
     return STATUS_OK;
 }
 
+static const flag flags[] = {
+    {"cores", NULL, "print only how many physical cores this process may use", false}, {0}};
+
 const command list_command = {
-    "list", "", "List problems, methods, preconditioners and experiments", 0, 0, 0, NULL, list};
+    "list", "", "List problems, methods, preconditioners and experiments", 0, 0, 0, flags, list};

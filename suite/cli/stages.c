@@ -106,7 +106,9 @@ static exit_status compare(const arguments *given) {
 }
 
 static const flag check_flags[] = {
-    {"unchecked", NULL, "list the cases that have no reference", false}, {0}};
+    {"no-summary", NULL, "do not print the verdicts", false},
+    {"unchecked", NULL, "list the cases that have no reference", false},
+    {0}};
 static const flag compare_flags[] = {
     {"json", NULL, "print one JSON object", false},
     {"all", NULL, "print every case, not only the worst", false},

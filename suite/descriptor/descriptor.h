@@ -30,7 +30,7 @@ typedef struct {
     int baseline;        /* the serial preconditioner that speedups are over */
     int baseline_nodes;  /* a second reference at a fixed M; 0 for none */
     int watch;           /* the unknown whose turning points are looked for, from 1 */
-    const char *along;   /* the parameter that a curve runs along */
+    const char *along;   /* the parameter that curves run along, or that peers may choose */
     number_list targets; /* errors to tabulate the time for */
 } descriptor;
 

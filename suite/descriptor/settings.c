@@ -39,6 +39,7 @@ const setting setting_table[SETTING_COUNT] = {
     {CHOICE(batch, NULL, "false", "true"), "all nodes at once, in SIMD lanes"},
     {CHOICE(reuse_jacobian, NULL, "false", "true"), "fixed steps: keep Newton's matrices"},
     {CHOICE(control, NULL, "everywhere", "step-ends"), "where adaptive steps hold the tolerance"},
+    {CHOICE(suppress_z, NULL, "false", "true"), "IDA: leave z out of the error test, as SDC does"},
     {REAL(rtol, 0, 1), "the relative tolerance; selects adaptive steps"},
     {REAL(atol, 0, 1e300), "the absolute tolerance; selects adaptive steps"},
     {REAL(atol_ratio, 0, 1e300), "atol / rtol, where atol is not given"},

@@ -24,6 +24,7 @@ typedef enum {
     SET_BATCH,
     SET_REUSE_JACOBIAN,
     SET_CONTROL,
+    SET_SUPPRESS_Z,
     SET_RTOL,
     SET_ATOL,
     SET_ATOL_RATIO,
@@ -52,7 +53,7 @@ typedef struct {
     double t_end, dt, e_tol, rtol, atol, atol_ratio;
     /* A choice is its place among the setting's names, which follow the library's enums. */
     int method, preconditioner, nodes, k_max, stop, node_solver, exchange, start, mode, inexact,
-        batch, reuse_jacobian, control, max_steps, ranks, clock, samples;
+        batch, reuse_jacobian, control, suppress_z, max_steps, ranks, clock, samples;
 } settings;
 
 typedef enum { TYPE_TEXT, TYPE_CHOICE, TYPE_WHOLE, TYPE_REAL } setting_type;

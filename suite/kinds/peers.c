@@ -16,6 +16,17 @@ static int loosest_first(const void *a, const void *b) {
     return (x < y) - (x > y);
 }
 
+/* Each solver may choose the `along` parameter that suits it. */
+static group_list problems_of(const experiment *e) {
+    result_list present = present_results(e);
+    return group_ignoring(&present, PROBLEM, e->descriptor->along);
+}
+
+static const char *problem_title(const experiment *e, const settings *s) {
+    return settings_label(
+        s, parameter_value(s, e->descriptor->along) ? PROBLEM - ONLY(SET_PARAMS) : PROBLEM, ", ");
+}
+
 static group_list scans_of(const result_list *results) {
     group_list scans = group_by(results, ALL_SETTINGS & ~SCAN);
     EACH (scan, scans)
@@ -49,11 +60,10 @@ static const char *ida_caveat(const experiment *e) {
 }
 
 void draw_peers(const experiment *e, figure *f) {
-    result_list present = present_results(e);
-    group_list problems = group_by(&present, PROBLEM);
+    group_list problems = problems_of(e);
     f->panel_height = 2.3;
     EACH (results, problems) {
-        panel *p = add_panel(f, settings_label(results->items[0]->given, PROBLEM, ", "),
+        panel *p = add_panel(f, problem_title(e, results->items[0]->given),
                              (axis_style){"time of the run (s)", .logarithmic = true},
                              (axis_style){"error", .logarithmic = true});
         group_list scans = scans_of(results);
@@ -66,7 +76,8 @@ void draw_peers(const experiment *e, figure *f) {
                                   !is_measured(*r), NULL});
         }
     }
-    PUSH(f->notes, "A point for each tolerance. Set-up is excluded for all solvers.");
+    PUSH(f->notes, "A point for each tolerance, and a curve for each kind of error control. Set-up "
+                   "is excluded for all solvers.");
     if (ida_caveat(e))
         PUSH(f->notes,
              "IDA is as Debian builds it, without optimisation, which is reported to cost "
@@ -82,7 +93,7 @@ static void add_target(const experiment *e, table *t, const result_list *results
         const result *best = best_of_method(&scans, solver->method, target);
         double seconds = main_seconds(best).median;
         const char *caveat = solver->method == METHOD_IDA ? ida_caveat(e) : NULL;
-        ADD_ROW(t, settings_label(solver, PROBLEM, "/"), short_number(target), method_name(solver),
+        ADD_ROW(t, problem_title(e, solver), short_number(target), method_name(solver),
                 best ? short_value(best, "rtol") : "not reached", short_value(best, "error"),
                 short_number(seconds), short_number(seconds / sdc),
                 best ? cell(best->row, "clock") : "", caveat ? caveat : "");
@@ -95,8 +106,7 @@ table *tabulate_peers(const experiment *e) {
     if (targets.count == 0)
         targets = (number_list){usual, COUNT_OF(usual), COUNT_OF(usual)};
     table *t = new_table("problem,target,solver,rtol,error,seconds,time over SDC's,clock,note");
-    result_list present = present_results(e);
-    group_list problems = group_by(&present, PROBLEM);
+    group_list problems = problems_of(e);
     EACH (results, problems)
         EACH (target, targets)
             add_target(e, t, results, *target);

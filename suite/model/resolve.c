@@ -2,6 +2,7 @@
 
 #include "peers/peers.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -16,7 +17,7 @@ sdc_options options_of(const settings *s) {
     options.e_tol = s->e_tol;
     options.k_max = s->k_max;
     options.rtol = s->rtol;
-    options.atol = s->atol;
+    options.atol = s->rtol > 0 ? fmax(s->atol, DBL_MIN) : s->atol; /* there, 0 means the default */
     options.max_steps = s->max_steps;
     options.control_step_ends = s->control;
     options.reuse_jacobian = s->reuse_jacobian;

@@ -3,6 +3,7 @@
 #include "peers/peers.h"
 
 #include <ida/ida.h>
+#include <math.h>
 #include <nvector/nvector_serial.h>
 #include <stdlib.h>
 #include <string.h>
@@ -138,8 +139,20 @@ static bool attach_linear_solver(ida_stepper *self, const instance *inst) {
            (!inst->model.problem.jacobian || !IDASetJacFn(self->memory, jacobian));
 }
 
-/* Like SDC, IDA controls the error in y alone. That also suits it best: it has no z' to start from.
- */
+/* IDA's Newton test always weighs z, and fails where a small entry of z carries the round-off of a
+ * large one. So a suppressed z is held relative to its largest entry, as SDC's is. */
+static bool set_tolerances(ida_stepper *self, const instance *inst, const settings *s) {
+    if (!s->suppress_z)
+        return !IDASStolerances(self->memory, s->rtol, s->atol);
+    double z_size = 0;
+    for (size_t i = inst->ny; i < inst->n; i++)
+        z_size = fmax(z_size, fabs(inst->initial[i]));
+    N_Vector atol = self->rate; /* IDA has copied it, and copies this */
+    for (size_t i = 0; i < inst->n; i++)
+        NV_DATA_S(atol)[i] = s->atol + (i < inst->ny ? 0 : s->rtol * z_size);
+    return !IDASVtolerances(self->memory, s->rtol, atol) && !IDASetSuppressAlg(self->memory, true);
+}
+
 static bool configure(ida_stepper *self, const instance *inst, const settings *s) {
     for (size_t i = 0; i < inst->n; i++)
         NV_DATA_S(self->is_differential)[i] = i < inst->ny;
@@ -151,10 +164,8 @@ static bool configure(ida_stepper *self, const instance *inst, const settings *s
     SUNContext_ClearErrHandlers(self->context);
 #endif
     return !IDAInit(self->memory, residual, 0, self->u, self->rate) &&
-           !IDASetUserData(self->memory, self) &&
-           !IDASStolerances(self->memory, s->rtol, s->atol) &&
-           !IDASetId(self->memory, self->is_differential) &&
-           !IDASetSuppressAlg(self->memory, s->control) && !IDASetInitStep(self->memory, s->dt) &&
+           !IDASetUserData(self->memory, self) && set_tolerances(self, inst, s) &&
+           !IDASetId(self->memory, self->is_differential) && !IDASetInitStep(self->memory, s->dt) &&
            attach_linear_solver(self, inst);
 }
 

@@ -15,10 +15,17 @@ result_list present_results(const experiment *e) {
 }
 
 group_list group_by(const result_list *results, setting_set by) {
+    return group_ignoring(results, by, NULL);
+}
+
+group_list group_ignoring(const result_list *results, setting_set by, const char *parameter) {
     group_list groups = {0};
     map index_of = {0};
     EACH (r, *results) {
-        const char *key = settings_key((*r)->given, by);
+        settings s = *(*r)->given;
+        if (parameter && parameter_value(&s, parameter))
+            set_parameter(&s, parameter, "any");
+        const char *key = settings_key(&s, by);
         size_t *index = map_get(&index_of, key);
         if (!index) {
             *(index = NEW(size_t, 1)) = groups.count;

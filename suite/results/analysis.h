@@ -10,6 +10,8 @@ typedef LIST(result_list) group_list;
 result_list present_results(const experiment *e);
 /* Results that agree in the settings `by`, in the order of their first appearance. */
 group_list group_by(const result_list *results, setting_set by);
+/* Likewise, whatever their value of one parameter. */
+group_list group_ignoring(const result_list *results, setting_set by, const char *parameter);
 
 typedef struct {
     double counted;    /* from node solves on the critical path */

@@ -43,6 +43,10 @@ static void start_mpi(void) {
     long launched = launched_ranks(&variable);
     if (launched == 0 || launched == 1)
         return;
+    /* Above its eager limit of 4 KiB, Open MPI makes a system call for each message on one host,
+     * which costs more than a node solve of the PDAE. The component was renamed in version 5. */
+    setenv("OMPI_MCA_btl_vader_eager_limit", "32768", 0);
+    setenv("OMPI_MCA_btl_sm_eager_limit", "32768", 0);
     MPI_Init(NULL, NULL);
     MPI_Comm_rank(MPI_COMM_WORLD, &world_rank);
     MPI_Comm_size(MPI_COMM_WORLD, &facts.size);

@@ -1,0 +1,154 @@
+# shellcheck shell=bash
+# Set-up, building and launching, for the scripts beside this file.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+may_install=true
+export OPENBLAS_NUM_THREADS=1
+if [ "$(id -u)" = 0 ]; then
+    export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+fi
+
+say() { printf '== %s\n' "$*" >&2; }
+
+# stop STATUS MESSAGE
+stop() {
+    printf '%s: %s\n' "${0##*/}" "$2" >&2
+    exit "$1"
+}
+
+# Prints the comment at the head of the calling script.
+usage() { sed -n '2,/^[^#]/s/^# \{0,1\}//p' "$0"; }
+
+has_command() { command -v "$1" >/dev/null; }
+has_header() { "${CC:-cc}" -E -x "${2:-c}" -include "$1" - </dev/null >/dev/null 2>&1; }
+has_library() { echo 'int main(void) { return 0; }' | "${CC:-cc}" -x c - "-l$1" -o /dev/null 2>/dev/null; }
+has_module() { pkg-config --exists "$1" 2>/dev/null; }
+
+# Whether the thing that a Debian package provides is here, from that package or from anywhere else.
+is_present() {
+    case $1 in
+    gcc) has_command "${CC:-cc}" ;;
+    g++) has_command "${CXX:-c++}" ;;
+    libc6-dev) has_header stdio.h ;;
+    libopenmpi-dev) has_command mpicc || [ -n "${MPI_HOME:-}${CRAY_MPICH_DIR:-}" ] ;;
+    openmpi-bin) has_command mpiexec || has_command srun ;;
+    libopenblas-dev) has_library openblas || has_library lapack || [ -n "${MKLROOT:-}" ] ;;
+    libfftw3-dev) has_module fftw3 ;;
+    libyaml-dev) has_module yaml-0.1 ;;
+    libjansson-dev) has_module jansson ;;
+    libcmocka-dev) has_module cmocka ;;
+    libsleef-dev) has_module sleef ;;
+    libgsl-dev) has_header gsl/gsl_odeiv2.h ;;
+    libsundials-dev) has_header ida/ida.h || [ -n "${SUNDIALS_ROOT:-}" ] ;;
+    libbenchmark-dev) has_module benchmark || has_header benchmark/benchmark.h c++ ;;
+    gnuplot-nox) has_command gnuplot ;;
+    fonts-liberation) compgen -G '/usr/share/fonts/*/liberation*' >/dev/null ;;
+    locales) [ -e /usr/share/i18n/locales/de_DE ] ;;
+    dpkg-dev) has_command dpkg-shlibdeps ;;
+    util-linux) has_command taskset ;;
+    binutils) has_command nm ;;
+    mpich) has_command mpiexec.mpich ;;
+    libmpich-dev) has_command mpicc.mpich && compgen -G '/usr/include/*/mpich/mpi.h' >/dev/null ;;
+    liblapack-dev) compgen -G '/usr/lib/*/lapack/liblapack.so' >/dev/null ;;
+    libclang-rt-dev) compgen -G "$(clang -print-resource-dir 2>/dev/null)/lib/*/libclang_rt.fuzzer*" >/dev/null ;;
+    *) has_command "$1" ;;
+    esac
+}
+
+# Leaves out those that this release of the system does not have.
+apt_install() {
+    local as_root=() available=() package
+    if [ "$(id -u)" != 0 ]; then
+        has_command sudo || return 1
+        as_root=(sudo)
+    fi
+    say "Installing with ${as_root[*]:+sudo }apt-get: $*"
+    "${as_root[@]}" apt-get update -qq >&2 || return 1
+    for package in "$@"; do
+        if apt-cache show "$package" >/dev/null 2>&1; then available+=("$package"); fi
+    done
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -qq -y --no-install-recommends "${available[@]}" >&2
+}
+
+list_missing() {
+    local package
+    for package in "$@"; do is_present "$package" || echo "$package"; done
+}
+
+# need PACKAGE..: installs those that are missing where it may, and otherwise names them.
+need() {
+    local missing
+    mapfile -t missing < <(list_missing "$@")
+    if [ ${#missing[@]} -gt 0 ] && $may_install && has_command apt-get; then
+        apt_install "${missing[@]}" || say "Could not install them"
+        mapfile -t missing < <(list_missing "${missing[@]}")
+    fi
+    if [ ${#missing[@]} -gt 0 ]; then
+        say "Not found, by their Debian names: ${missing[*]}"
+        say "Going on with what is here; docs/install.md says which of them are optional"
+    fi
+}
+
+# need_for_program [PACKAGE..]
+need_for_program() {
+    need gcc g++ libc6-dev make cmake pkg-config libopenmpi-dev openmpi-bin libopenblas-dev libfftw3-dev \
+        libyaml-dev libjansson-dev libbenchmark-dev gnuplot-nox fonts-liberation \
+        libsleef-dev libgsl-dev libsundials-dev "$@"
+}
+
+need_for_tests() { need_for_program libcmocka-dev git locales dpkg-dev file binutils util-linux "$@"; }
+
+# configure DIR [CMAKE_OPTION..]
+configure() {
+    mkdir -p "$1"
+    cmake -S "$root" -B "$@" >"$1/configure.log" 2>&1 || {
+        cat "$1/configure.log" >&2
+        stop 3 "CMake could not configure $1"
+    }
+}
+
+# compile DIR [TARGET..]
+compile() {
+    local folder=$1
+    shift
+    say "Building in $folder"
+    cmake --build "$folder" --parallel "$(nproc)" ${1:+--target "$@"} >"$folder/build.log" 2>&1 || {
+        tail -n 60 "$folder/build.log" >&2
+        stop 3 "the build failed; $folder/build.log has all of its output"
+    }
+}
+
+# The optimised build in build/, with the tests if cmocka is there. build_optimised [TARGET..]
+build_optimised() {
+    local tests=OFF
+    if has_module cmocka; then tests=ON; fi
+    configure "$root/build" -DSDCDAE_NATIVE="${SDCDAE_NATIVE:-ON}" -DSDCDAE_TESTS=$tests \
+        ${SUNDIALS_ROOT:+"-DSUNDIALS_ROOT=$SUNDIALS_ROOT"}
+    compile "$root/build" "$@"
+}
+
+# launch BUILD_DIR RANKS COMMAND..: under the launcher of the build's MPI, or $SDCDAE_LAUNCHER.
+# The program binds its own ranks, within the cores that it was given.
+launch() {
+    local launcher ranks=$2
+    if [ -n "${SDCDAE_LAUNCHER:-}" ]; then
+        read -ra launcher <<<"$SDCDAE_LAUNCHER"
+    else
+        launcher=("$(sed -n 's/^MPIEXEC_EXECUTABLE:[A-Z]*=//p' "$1/CMakeCache.txt")")
+    fi
+    shift 2
+    if [ "$ranks" = 1 ]; then
+        "$@"
+    else
+        has_command "${launcher[0]}" || stop 3 "no MPI launcher was found; set SDCDAE_LAUNCHER"
+        OMPI_MCA_hwloc_base_binding_policy=none "${launcher[@]}" -n "$ranks" "$@" --ranks "$ranks"
+    fi
+}
+
+# A rank for each core, up to the largest M of the experiments.
+default_ranks() {
+    local cores
+    cores=$("$1" list --cores)
+    echo "${SDCDAE_RANKS:-$((cores < 16 ? cores : 16))}"
+}

@@ -1,0 +1,77 @@
+pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+find_package(MPI REQUIRED COMPONENTS C)
+
+# Open MPI's permissions, which other MPIs ignore.
+set(environment OPENBLAS_NUM_THREADS=1 OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
+    OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
+    "SDCDAE_BUILD=${PROJECT_BINARY_DIR}" "MPIEXEC=${MPIEXEC_EXECUTABLE}")
+
+function(add_labelled_test name labels)
+  add_test(NAME ${name} COMMAND ${ARGN})
+  set_tests_properties(${name} PROPERTIES LABELS "${labels}" ENVIRONMENT "${environment}" TIMEOUT 900)
+endfunction()
+
+function(add_test_program name)
+  add_executable(test_${name} test_${name}.c)
+  target_link_libraries(test_${name} PRIVATE sdcdae_suite PkgConfig::CMOCKA)
+endfunction()
+
+function(add_unit_test name labels)
+  add_test_program(${name})
+  add_labelled_test(${name} "${labels}" test_${name})
+endfunction()
+
+function(add_script_test name labels)
+  add_labelled_test(${name} "${labels}" bash ${CMAKE_CURRENT_SOURCE_DIR}/scripts/${name}.sh)
+endfunction()
+
+foreach(name references coefficients order problems)
+  add_unit_test(${name} "accuracy;serial")
+endforeach()
+foreach(name library failures input runner)
+  add_unit_test(${name} serial)
+endforeach()
+if(NOT SDCDAE_SANITIZE AND NOT SDCDAE_FUZZ) # they replace malloc themselves
+  add_unit_test(allocation serial)
+endif()
+add_test_program(ranks)
+add_labelled_test(ranks mpi ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 16 ${MPIEXEC_PREFLAGS}
+                  $<TARGET_FILE:test_ranks>)
+
+add_executable(sdcdae_altered altered.c)
+target_include_directories(sdcdae_altered PRIVATE ${PROJECT_SOURCE_DIR}/solvers/src)
+target_link_libraries(sdcdae_altered PRIVATE sdcdae_cli)
+target_link_options(sdcdae_altered PRIVATE
+  LINKER:--wrap=sdc_round_collocation,--wrap=sdc_fill_q_delta,--wrap=sdc_solver_create_sized,--wrap=sdc_solver_step)
+
+add_library(banded MODULE ${PROJECT_SOURCE_DIR}/examples/banded.c)
+target_include_directories(banded PRIVATE ${PROJECT_SOURCE_DIR}/solvers/include)
+target_compile_options(banded PRIVATE ${SDCDAE_WARNINGS})
+set_target_properties(banded PROPERTIES PREFIX "")
+
+add_script_test(generator "accuracy;serial")
+add_script_test(claims "accuracy;serial")
+foreach(name commands check compare resume text)
+  add_script_test(${name} serial)
+endforeach()
+add_script_test(launcher mpi)
+add_script_test(slurm mpi)
+add_script_test(install "mpi;install")
+set_tests_properties(ranks launcher slurm PROPERTIES RUN_SERIAL ON)
+
+if(SDCDAE_BASELINE)
+  get_filename_component(baseline ${SDCDAE_BASELINE} ABSOLUTE BASE_DIR ${PROJECT_SOURCE_DIR})
+  add_labelled_test(regression regression ${PROJECT_SOURCE_DIR}/scripts/regression ${baseline})
+  set_tests_properties(regression PROPERTIES RUN_SERIAL ON TIMEOUT 7200)
+endif()
+
+# Without libFuzzer these are still compiled, so that they cannot rot.
+foreach(name descriptor results)
+  if(SDCDAE_FUZZ)
+    add_executable(fuzz_${name} fuzz/${name}.c)
+    target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+  else()
+    add_library(fuzz_${name} OBJECT fuzz/${name}.c)
+  endif()
+  target_link_libraries(fuzz_${name} PRIVATE sdcdae_suite)
+endforeach()

@@ -1,0 +1,53 @@
+/* Linked into a copy of the program, to show that its alarms ring.
+ *
+ *     ALTER=q, ALTER=q_delta   adds 1e-6 to one coefficient
+ *     SLOWDOWN=2               makes every step of Andrews' mechanism take twice as long
+ */
+#include "coefficients.h"
+#include "support/statistics.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+// NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl*): the linker's --wrap sets these names
+__typeof__(sdc_round_collocation) __real_sdc_round_collocation;
+__typeof__(sdc_fill_q_delta) __real_sdc_fill_q_delta;
+__typeof__(sdc_solver_create_sized) __real_sdc_solver_create_sized;
+__typeof__(sdc_solver_step) __real_sdc_solver_step;
+
+static double slowdown = 1;
+
+static double change_to(const char *what) {
+    const char *chosen = getenv("ALTER");
+    return chosen && strcmp(chosen, what) == 0 ? 1e-6 : 0;
+}
+
+void __wrap_sdc_round_collocation(const sdc_radau *rule, double *c, double *q) {
+    __real_sdc_round_collocation(rule, c, q);
+    q[0] += change_to("q");
+}
+
+void __wrap_sdc_fill_q_delta(const sdc_radau *rule, sdc_preconditioner preconditioner, int sweep,
+                             double *q_delta) {
+    __real_sdc_fill_q_delta(rule, preconditioner, sweep, q_delta);
+    q_delta[0] += change_to("q_delta");
+}
+
+sdc_status __wrap_sdc_solver_create_sized(const sdc_problem *problem, size_t size,
+                                          const sdc_options *options, sdc_solver **solver,
+                                          sdc_error *error) {
+    const char *factor = getenv("SLOWDOWN");
+    slowdown = factor && problem->ny == 14 ? strtod(factor, NULL) : 1;
+    return __real_sdc_solver_create_sized(problem, size, options, solver, error);
+}
+
+sdc_status __wrap_sdc_solver_step(sdc_solver *solver, sdc_error *error) {
+    if (slowdown == 1)
+        return __real_sdc_solver_step(solver, error);
+    double began = now();
+    sdc_status status = __real_sdc_solver_step(solver, error);
+    for (double until = began + slowdown * (now() - began); now() < until;)
+        continue;
+    return status;
+}
+// NOLINTEND(bugprone-reserved-identifier,cert-dcl*)

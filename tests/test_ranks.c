@@ -1,0 +1,160 @@
+/* Runs on 16 ranks, and compares groups of the first 1, 2, 3 and M with a serial run. A failed
+ * assertion aborts them all. */
+#include "cases.h"
+#include "small_problems.h"
+
+#include <sdcdae/mpi.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+static int rank;
+
+/* NULL on the ranks that are left out. */
+static sdc_exchange *exchange_of(int ranks, sdc_exchange_kind kind) {
+    MPI_Comm comm;
+    sdc_exchange *exchange = NULL;
+    MPI_Comm_split(MPI_COMM_WORLD, rank < ranks ? 0 : MPI_UNDEFINED, rank, &comm);
+    if (comm != MPI_COMM_NULL) {
+        assert_int_equal(sdc_exchange_create_mpi(comm, kind, &exchange, NULL), SDC_OK);
+        assert_int_equal(sdc_exchange_kind_mpi(exchange), kind);
+        MPI_Comm_free(&comm);
+    }
+    return exchange;
+}
+
+/* Those left out sleep, so that the others get the cores. */
+static void finish(sdc_exchange *exchange) {
+    MPI_Request request;
+    sdc_exchange_destroy_mpi(exchange);
+    MPI_Ibarrier(MPI_COMM_WORLD, &request);
+    for (int done = 0; MPI_Test(&request, &done, MPI_STATUS_IGNORE), !done;)
+        usleep(1000);
+}
+
+static void compare_with_serial(const char *which, int ranks, sdc_exchange_kind kind) {
+    sdc_exchange *exchange = exchange_of(ranks, kind);
+    if (exchange) {
+        trace serial = run(which),
+              parallel = run_with(which, (trace_request){.exchange = exchange});
+        size_t n = instance_of(which)->n;
+        double size = 0;
+        assert_true(parallel.ok);
+        for (size_t i = 0; i < n; i++)
+            size = fmax(size, fabs(serial.u[i]));
+        for (size_t i = 0; i < n; i++)
+            assert_close(parallel.u[i], serial.u[i],
+                         kind != SDC_REDUCE ? 0 : (strstr(which, "rtol") ? 1e-7 : 1e-12) * size);
+        if (kind != SDC_REDUCE)
+            assert_int_equal(parallel.counters.sweeps, serial.counters.sweeps);
+        if (ranks > 1)
+            assert_true(parallel.counters.node_solves < serial.counters.node_solves);
+    }
+    finish(exchange);
+}
+
+TEST(every_rank_count_gives_the_serial_result) {
+    static const char *const cases[] = {
+        "problem=linear t_end=0.2 preconditioner=MIN-SR-S nodes=16",
+        "problem=linear t_end=0.2 preconditioner=MIN-SR-FLEX nodes=5 method=si-sdc",
+        "problem=linear t_end=0.2 preconditioner=PICARD nodes=4 stop=error e_tol=1e-6",
+        "problem=andrews t_end=0.004 preconditioner=MIN-SR-NS nodes=16 method=si-sdc",
+        "problem=andrews t_end=0.004 preconditioner=MIN-SR-S nodes=7 node_solver=newton",
+        "problem=andrews t_end=0.004 preconditioner=MIN-SR-NS nodes=4 inexact=true "
+        "start=extrapolate",
+        "problem=reaction-diffusion t_end=0.1 preconditioner=MIN-SR-S nodes=5 method=si-sdc",
+        "problem=reaction-diffusion t_end=0.1 state=fourier nx=50 preconditioner=MIN-SR-S nodes=4",
+        "problem=akzo rtol=1e-8 t_end=5 preconditioner=MIN-SR-S nodes=4",
+        "problem=transistor rtol=1e-8 t_end=0.012 mode=fast preconditioner=MIN-SR-S nodes=4 "
+        "method=si-sdc"};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        const int counts[] = {1, 2, 3, settings_of(cases[i]).nodes};
+        for (size_t k = 0; k < COUNT_OF(counts); k++)
+            for (sdc_exchange_kind kind = SDC_ALLGATHER; kind <= SDC_SHARED; kind++)
+                compare_with_serial(cases[i], counts[k], kind);
+    }
+}
+
+static int stop_on_rank_1(const sdc_progress *progress, void *user) {
+    return rank == 1 && progress->step == 2;
+}
+
+static sdc_options on(sdc_exchange *exchange, sdc_options options) {
+    options.preconditioner = SDC_MIN_SR_NS;
+    options.nodes = 3;
+    options.exchange = exchange;
+    return options;
+}
+
+static void fail_on_rank_1(sdc_exchange *exchange) {
+    sdc_options fixed = on(exchange, with_dt(0.25)), adaptive = on(exchange, with_tolerance(1e-4));
+    outcome result =
+        integrate(wave(rank == 1 ? &(sabotage){0.6, 0, -1} : NULL), fixed, 1, (double[]){0, 1});
+    assert_contains(result.error.message, "step 3, node 2 (from t = 0.5): f returned NaN");
+    result = integrate(wave(rank == 1 ? &(sabotage){0, SDC_FATAL, -1} : NULL), adaptive, 1,
+                       (double[]){0, 1});
+    assert_int_equal(result.status, SDC_CALLBACK_FAILED);
+    result = integrate(wave(rank == 1 ? &(sabotage){0.5, SDC_RECOVERABLE, 1} : NULL), adaptive, 1,
+                       (double[]){0, 1});
+    assert_true(result.status == SDC_OK && result.counters.rejected_steps > 0);
+    assert_int_equal(integrate(wave(NULL), fixed, 1, (double[]){rank == 1 ? NAN : 0, 1}).status,
+                     SDC_INVALID);
+    fixed.on_step = stop_on_rank_1;
+    result = integrate(wave(NULL), fixed, 1, (double[]){0, 1});
+    assert_true(result.status == SDC_STOPPED && result.t == 0.5);
+    fixed.preconditioner = SDC_LU;
+    assert_contains(integrate(wave(NULL), fixed, 1, (double[]){0, 1}).error.message, "can use 1");
+}
+
+static double output_at(sdc_exchange *exchange, double t) {
+    sdc_problem problem = wave(NULL);
+    sdc_options options = on(exchange, with_tolerance(1e-6));
+    sdc_solver *solver;
+    double y = 0, z = 1;
+    assert_int_equal(sdc_solver_create(&problem, &options, &solver, NULL), SDC_OK);
+    assert_int_equal(sdc_solver_start(solver, 0, 1, &y, &z, NULL), SDC_OK);
+    assert_int_equal(sdc_solver_advance(solver, t, &y, &z, NULL), SDC_OK);
+    sdc_solver_destroy(solver);
+    return y;
+}
+
+TEST(a_failure_on_one_rank_reaches_all_and_so_does_output) {
+    for (sdc_exchange_kind kind = SDC_ALLGATHER; kind <= SDC_SHARED; kind++) {
+        sdc_exchange *exchange = exchange_of(3, kind);
+        if (exchange) {
+            fail_on_rank_1(exchange);
+            assert_close(output_at(exchange, 0.37), output_at(NULL, 0.37),
+                         kind == SDC_REDUCE ? 1e-12 : 0);
+        }
+        finish(exchange);
+    }
+}
+
+/* MPI's profiling interface lets this test pretend that each rank has a host of its own. */
+static bool hosts_are_apart;
+
+int MPI_Comm_split_type(MPI_Comm comm, int split_type, int key, MPI_Info info, MPI_Comm *newcomm) {
+    return hosts_are_apart ? PMPI_Comm_split(comm, rank, key, newcomm)
+                           : PMPI_Comm_split_type(comm, split_type, key, info, newcomm);
+}
+
+TEST(shared_falls_back_across_hosts) {
+    const char *which = "problem=linear t_end=0.1 preconditioner=MIN-SR-S nodes=16";
+    sdc_exchange *exchange;
+    hosts_are_apart = true;
+    assert_int_equal(sdc_exchange_create_mpi(MPI_COMM_WORLD, SDC_SHARED, &exchange, NULL), SDC_OK);
+    assert_int_equal(sdc_exchange_kind_mpi(exchange), SDC_ALLGATHER);
+    assert_close(run_with(which, (trace_request){.exchange = exchange}).u[0], run(which).u[0], 0);
+    finish(exchange);
+}
+
+int main(void) {
+    MPI_Init(NULL, NULL);
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    setenv("CMOCKA_TEST_ABORT", "1", 1);
+    pool_init();
+    int failed = RUN_TESTS(T(every_rank_count_gives_the_serial_result),
+                           T(a_failure_on_one_rank_reaches_all_and_so_does_output),
+                           T(shared_falls_back_across_hosts));
+    MPI_Finalize();
+    return failed;
+}

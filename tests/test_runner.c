@@ -1,0 +1,109 @@
+/* The parts of the runner and of `compare` that need no clock. */
+#include "cases.h"
+#include "run/cores.h"
+#include "run/journal.h"
+#include "run/replay.h"
+#include "support/statistics.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+#define NUMBERS(...)                                                                               \
+    (&(number_list){(double[]){__VA_ARGS__}, COUNT_OF(((double[]){__VA_ARGS__})), 0})
+
+TEST(statistics_match_values_worked_out_by_counting) {
+    assert_close(spread_of(NUMBERS(5, 1, 4, 2)).median, 3, 0);
+    assert_close(spread_of(NUMBERS(5, 1, 4, 2, 3)).high, 4, 0);
+    assert_close(slope_of(NUMBERS(1, 2, 3), NUMBERS(1, 4, 7)), 3, 1e-15);
+    /* Of the 20 ways to interleave three and three, 1, 2, 4 and 7 have at most 0 to 3 inversions.
+     */
+    assert_close(mann_whitney_p(NUMBERS(1, 2, 3), NUMBERS(4, 5, 6), 0), 1.0 / 20, 1e-15);
+    assert_close(mann_whitney_p(NUMBERS(1, 2, 3), NUMBERS(4, 5, 6), 1.5), 2.0 / 20, 1e-15);
+    assert_close(mann_whitney_p(NUMBERS(1, 3, 5), NUMBERS(2, 4, 6), 0), 7.0 / 20, 1e-15);
+    assert_close(mann_whitney_p(NUMBERS(4, 5, 6), NUMBERS(1, 2, 3), 0), 1, 1e-15);
+    assert_close(discovery_threshold(NUMBERS(0.5, 0.02, 0.001, 0.04), 0.05), 0.02, 0);
+}
+
+static seat seat_on(const char *host, unsigned mask, double quota) {
+    seat s = {.quota = quota};
+    snprintf(s.host, sizeof s.host, "%s", host);
+    for (size_t core = 0; core < 8; core++)
+        if (mask >> core & 1)
+            CPU_SET(core, &s.cores);
+    return s;
+}
+
+TEST(shared_cores_are_found_and_named) {
+    int cores[3];
+    assert_null(assign_cores((seat[]){seat_on("a", 3, 8), seat_on("a", 1, 8), seat_on("b", 1, 8)},
+                             3, cores));
+    assert_true(cores[0] == 1 && cores[1] == 0 && cores[2] == 0);
+    assert_contains(assign_cores((seat[]){seat_on("a", 2, 8), seat_on("a", 2, 8)}, 2, cores),
+                    "2 ranks on a share cores");
+    assert_contains(assign_cores((seat[]){seat_on("a", 3, 1.5), seat_on("a", 3, 1.5)}, 2, cores),
+                    "quota on a allows 1.5");
+}
+
+TEST(quotas_are_read_from_both_cgroup_versions) {
+    make_folders("cgroups/job/step");
+    make_folders("cgroups/cpu,cpuacct/old");
+    write_file("cgroups/job/cpu.max", "150000 100000\n");
+    write_file("cgroups/job/step/cpu.max", "max 100000\n");
+    write_file("cgroups/cpu,cpuacct/old/cpu.cfs_quota_us", "50000\n");
+    write_file("cgroups/cpu,cpuacct/old/cpu.cfs_period_us", "100000\n");
+    assert_close(cgroup_quota("cgroups", "0::/job/step\n"), 1.5, 0);
+    assert_close(cgroup_quota("cgroups", "5:cpuset:/job\n4:cpu,cpuacct:/old\n"), 0.5, 0);
+    assert_true(isinf(cgroup_quota("cgroups", "0::/\n")));
+}
+
+TEST(a_journal_cut_anywhere_keeps_its_whole_records) {
+    remove_file("journal");
+    journal *j = open_journal("journal");
+    append_record(j, "first\n");
+    size_t first_end = j->bytes;
+    append_record(j, "second\nrecord\n");
+    for (size_t length = j->bytes - 1; length > 0; length--) {
+        write_file("cut", read_file("journal", 1000).bytes);
+        assert_int_equal(truncate("cut", (off_t)length), 0);
+        journal *cut = open_journal("cut");
+        assert_int_equal(cut->records, length >= first_end);
+        append_record(cut, "next\n");
+        text_list records = journal_records(cut);
+        assert_string_equal(LAST(records), "next\n");
+    }
+}
+
+/* A projection is only honest if the replayed rank does exactly a real rank's work. */
+TEST(replayed_shares_add_up_to_the_run) {
+    static const char *const cases[] = {
+        "problem=andrews preconditioner=MIN-SR-S nodes=5 node_solver=newton",
+        "problem=linear preconditioner=MIN-SR-NS nodes=3 method=si-sdc",
+        "problem=akzo preconditioner=MIN-SR-S nodes=4 mode=fast"};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        settings given = settings_of(cases[i]);
+        instance *inst = get_instance(&given);
+        settings s = resolve(inst, &given, 3);
+        region whole = {.t_end = s.t_end, .start = inst->initial};
+        job *serial = new_job(&s, &whole, NULL);
+        const recording *messages = record_job(&s, &whole);
+        long solves = 0;
+        time_job(serial, 1);
+        for (int rank = 0; rank < 3; rank++) {
+            share *own = new_share(&s, &whole, messages, rank);
+            assert_false(isnan(time_share(own, 2)));
+            assert_int_equal(job_fingerprint(own->job), job_fingerprint(serial));
+            solves += sdc_solver_counters(own->job->integrator->solver).node_solves;
+        }
+        assert_true(solves >= sdc_solver_counters(serial->integrator->solver).node_solves);
+        if (!is_adaptive(&s))
+            assert_int_equal(solves, sdc_solver_counters(serial->integrator->solver).node_solves);
+    }
+}
+
+int main(void) {
+    pool_init();
+    return RUN_TESTS(
+        T(statistics_match_values_worked_out_by_counting), T(shared_cores_are_found_and_named),
+        T(quotas_are_read_from_both_cgroup_versions),
+        T(a_journal_cut_anywhere_keeps_its_whole_records), T(replayed_shares_add_up_to_the_run));
+}
