@@ -2,10 +2,12 @@ format: 1
 name: fig05
 title: The angles of Andrews' mechanism, and the time of each step
 caption: >-
-  Top: the seven angles in radians, over t in seconds. Bottom: the time of each step. Steps cost
+  Top: the seven angles. Bottom: the time of each step. Steps cost
   most where the angle γ reverses.
 kind: steps
 watch: 3
+time_label: t (s)
+value_label: angle (rad)
 problem: andrews
 node_solver: newton
 methods: [sdc-c, si-sdc]

@@ -16,7 +16,7 @@ TEST(order_is_2m_minus_1_in_y_and_z) {
                          nodes < 5 ? 0.0625 : 0.25, 2 * nodes - 1, 0.2);
         for (int nodes = 2; nodes <= 4; nodes++)
             assert_order(textf("problem=andrews reference=refined %s nodes=%d", method, nodes),
-                         0.03 / (nodes < 4 ? 480 : 120), 2 * nodes - 1, 0.4);
+                         0.03 / (nodes < 4 ? 480 : 160), 2 * nodes - 1, 0.4);
         for (int nodes = 1; nodes <= 3; nodes++)
             assert_order(
                 textf("problem=reaction-diffusion nx=16 e_tol=1e-15 %s nodes=%d", method, nodes),

@@ -89,7 +89,7 @@ do for [format in formats] {
                     do for [power = floor(log10(least)):ceil(log10(most))] {
                         do for [digit in decades(least, most) < 0.5 ? "1 1.5 2 3 4 6 8" : \
                                 decades(least, most) < 1.4 ? "1 2 5" : "1 3"] {
-                            eval sprintf("set %stics add ('%s' %g)", axis, abs(power + 0.5) < 3 ? \
+                            eval sprintf("set %stics add ('%s' %g)", axis, least > 8e-4 && most < 1e4 ? \
                                 sprintf("%g", digit * 10. ** power) : digit eq "1" ? sprintf("10^{%d}", power) : \
                                 sprintf("%s×10^{%d}", digit, power), digit * 10. ** power)
                         }
@@ -109,6 +109,13 @@ do for [format in formats] {
         set xtics offset 0, 0.25
         set ytics offset 0.4, 0
 
+        do for [i = 1:tags] {
+            if (tag_panel[i] == p) {
+                set label tag_text[i] at first tag_x[i], graph tag_height[i] left offset 0.8, 0 \
+                    font small textcolor rgb tag_colour[i] noenhanced
+            }
+        }
+
         first = p > 1 ? last_series[p - 1] + 1 : 1
         last = last_series[p]
         if (last < first) {
@@ -123,7 +130,7 @@ do for [format in formats] {
                 for [s = first:last] $data index s - 1 using 1:(only(s, LINE, $4)) \
                     with lines linecolor rgb series_colour[s] linewidth 0.6 * stroke, \
                 for [s = first:last] $data index s - 1 using 1:(only(s, DOTTED, $4)) \
-                    with lines linecolor rgb series_colour[s] linewidth stroke dashtype 3, \
+                    with lines linecolor rgb series_colour[s] linewidth 1.3 * stroke dashtype (1, 4), \
                 for [s = first:last] $data index s - 1 using 1:(only(s, CURVE, $4)) \
                     with lines linecolor rgb series_colour[s] linewidth stroke dashtype (9, 7), \
                 for [s = first:last] $data index s - 1 using 1:(only(s, CURVE, $7 > 0 ? NaN : $4)) \
@@ -137,13 +144,7 @@ do for [format in formats] {
                     linewidth 0.8 * stroke linecolor rgb series_colour[s], \
                 for [s = first:last] $data index s - 1 using 1:(marked(s, $7 > 0 ? NaN : $4)) \
                     with points pointtype larger(series_marker[s], 1) pointsize marker_size \
-                    linecolor rgb series_colour[s], \
-                for [s = first:last] $data index s - 1 \
-                    using 1:($8 > 0 && labels_at_right[p] ? $4 : NaN):($8 > 0 ? point_label[int($8)] : "") \
-                    with labels left offset 0.7, 0 font small noenhanced textcolor rgb "#222222", \
-                for [s = first:last] $data index s - 1 \
-                    using 1:($8 > 0 && !labels_at_right[p] ? $4 : NaN):($8 > 0 ? point_label[int($8)] : "") \
-                    with labels center offset 0, 0.7 font small noenhanced textcolor rgb "#222222"
+                    linecolor rgb series_colour[s]
         }
         unset label
         unset arrow

@@ -4,8 +4,11 @@
 
 #include <float.h>
 
-/* The part of the tolerance that unfinished sweeps may leave behind. */
-static const double iteration_share = 0.1;
+/* The part of the tolerance that unfinished sweeps may leave behind. Unlike the collocation error
+ * it does not vanish at the step's end, so it is what adds up over a run. */
+static double iteration_share(const sdc_solver *s) {
+    return s->options.inexact ? 0.1 : 0.03;
+}
 
 typedef enum { GO_ON, CONVERGED, HOPELESS } verdict;
 
@@ -55,10 +58,10 @@ static verdict judge(const sdc_solver *s, trend *seen, double change) {
     seen->previous = change;
     seen->sweeps_since_least = change < seen->least ? 0 : seen->sweeps_since_least + 1;
     seen->least = smaller(change, seen->least);
-    if (change <= 0.01 * iteration_share)
+    if (change <= 0.01 * iteration_share(s))
         return CONVERGED;
     if (change < previous &&
-        change * larger(change, 0.1 * previous) <= iteration_share * (previous - change))
+        change * larger(change, 0.1 * previous) <= iteration_share(s) * (previous - change))
         return CONVERGED;
     if (seen->sweeps_since_least > 0 && s->sweeps > s->options.nodes && change <= 1)
         return CONVERGED; /* at round-off, and within the tolerance */

@@ -125,8 +125,8 @@ static void note_experiment(claim *verdict, const char *name) {
 
 /* A test names experiments in order of preference. */
 static const char *gather(court *c, claim *verdict, evidence *e) {
-    static const char *const keys[] = {"in",    "of",  "value", "is",     "against", "than",
-                                       "times", "tie", "paper", "called", NULL};
+    static const char *const keys[] = {"in",    "of",  "value", "is",    "against", "than",
+                                       "times", "tie", "total", "paper", "called",  NULL};
     require_known_keys(e->test, keys);
     node names = as_list(required_child(e->test, "in"));
     const char *first_obstacle = NULL;

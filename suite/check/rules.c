@@ -32,6 +32,7 @@ static claim_verdict verdict_of(size_t held, size_t all) {
 typedef struct {
     size_t held, tied, all;
     extent values, others;
+    double value_sum, other_sum;
 } tally;
 
 static double tie_width(const node *test, double other) {
@@ -58,6 +59,8 @@ static void compare_values(const node *test, double value, double other, tally *
     t->tied += tie && !holds[relation];
     extend(&t->values, value);
     extend(&t->others, other);
+    t->value_sum += value;
+    t->other_sum += other;
 }
 
 /* A case that diverged supports nothing. */
@@ -80,7 +83,11 @@ static tally run_test(const evidence *e) {
         compare_values(e->test, value, parse_number(than, &other) ? other : value_for(e, *r, than),
                        &t);
     }
-    return t;
+    if (!same_name(child_text(e->test, "total", "false"), "true"))
+        return t;
+    tally total = {.values = nothing, .others = nothing};
+    compare_values(e->test, t.value_sum, t.other_sum, &total);
+    return total;
 }
 
 void judge_comparisons(claim *c, const evidence_list *tests) {

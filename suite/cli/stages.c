@@ -45,7 +45,8 @@ static exit_status check(const arguments *given) {
     size_t missed = print_checks(&folder, flag_value(given, "unchecked")), contradicted = 0;
     claim_list claims = judge_claims(&folder);
     try_to(write_it, &(file_to_write){path_in(folder.path, "claims.csv"), claims_as_csv(&claims)});
-    print_claims(&claims);
+    if (!flag_value(given, "no-summary"))
+        print_claims(&claims);
     EACH (c, claims) {
         if (contradicts_stored(c)) {
             printf("MISS claim %s: expected '%s', found '%s': %s\n", c->id,

@@ -8,9 +8,10 @@
 
 enum { MAX_NAME_BYTES = 100 };
 
-static const char *const own_keys[] = {"format", "name",     "title",          "caption", "kind",
-                                       "groups", "quick",    "step",           "draw",    "watch",
-                                       "along",  "baseline", "baseline_nodes", "targets", NULL};
+static const char *const own_keys[] = {
+    "format",         "name",    "title",      "caption",     "kind",  "groups",
+    "quick",          "step",    "draw",       "watch",       "along", "baseline",
+    "baseline_nodes", "targets", "time_label", "value_label", NULL};
 
 static void check_keys(const node *map_node, bool top_level) {
     text_list keys = {0};
@@ -108,6 +109,8 @@ static void read_kind_options(descriptor *d, const node *root) {
     d->baseline = child_like(root, "baseline", SET_PRECONDITIONER);
     d->baseline_nodes = child_like(root, "baseline_nodes", SET_NODES);
     d->along = child_text(root, "along", "work");
+    d->time_label = child_text(root, "time_label", "t");
+    d->value_label = child_text(root, "value_label", "value");
     d->targets = list_like(root, "targets", SET_E_TOL);
     const node *watch = child(root, "watch");
     double unknown = watch ? number_of(watch) : 1;

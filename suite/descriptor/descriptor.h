@@ -26,12 +26,13 @@ typedef struct {
 
     /* For some kinds */
     bool last_step;
-    number_list draw;    /* the M that get a panel; empty for all */
-    int baseline;        /* the serial preconditioner that speedups are over */
-    int baseline_nodes;  /* a second reference at a fixed M; 0 for none */
-    int watch;           /* the unknown whose turning points are looked for, from 1 */
-    const char *along;   /* the parameter that curves run along, or that peers may choose */
-    number_list targets; /* errors to tabulate the time for */
+    number_list draw;   /* the M that get a panel; empty for all */
+    int baseline;       /* the serial preconditioner that speedups are over */
+    int baseline_nodes; /* a second reference at a fixed M; 0 for none */
+    int watch;          /* the unknown whose turning points are looked for, from 1 */
+    const char *along;  /* the parameter that curves run along, or that peers may choose */
+    const char *time_label, *value_label; /* of a plot of the solution */
+    number_list targets;                  /* errors to tabulate the time for */
 } descriptor;
 
 typedef struct {

@@ -44,7 +44,7 @@ void draw_order(const experiment *e, figure *f) {
             panel *p =
                 add_panel(f, title, (axis_style){"dt", .logarithmic = true},
                           (axis_style){i == 0 ? "error in y" : "error in z", .logarithmic = true});
-            p->labels_at_right = true;
+            p->room_for_labels = true;
             EACH (curve, curves)
                 add_curve(p, curve, by, columns[i]);
         }

@@ -3,8 +3,6 @@
 
 #include <math.h>
 
-static const axis_style time_axis = {.label = "t"};
-
 static double swing_of(const series *s) {
     double size = 0;
     EACH (at, s->points)
@@ -22,8 +20,8 @@ static void magnify_small_unknowns(figure *f, const panel *all) {
         if (swing_of(*s) >= largest / 5 || (*s)->points.count == 0)
             continue;
         if (!small)
-            small = add_panel(f, "The smaller ones, magnified", time_axis, all->y);
-        small->labels_at_right = true;
+            small = add_panel(f, "The smaller ones, magnified", all->x, all->y);
+        small->room_for_labels = true;
         series *copy = add_series(small, NULL, (*s)->style);
         EACH (at, (*s)->points)
             PUSH(copy->points, *at);
@@ -31,10 +29,11 @@ static void magnify_small_unknowns(figure *f, const panel *all) {
     }
 }
 
-static void draw_solution(figure *f, const result *r, const char *title) {
-    panel *p = add_panel(f, title, time_axis, (axis_style){.label = "value"});
+static void draw_solution(const descriptor *d, figure *f, const result *r, const char *title) {
+    panel *p = add_panel(f, title, (axis_style){.label = d->time_label},
+                         (axis_style){.label = d->value_label});
     map by_name = {0};
-    p->labels_at_right = true;
+    p->room_for_labels = true;
     EACH (step, r->steps) {
         const char *name = cell(*step, "name");
         series *s = map_get(&by_name, name);
@@ -77,13 +76,13 @@ void draw_steps(const experiment *e, figure *f) {
         const result *first = results->items[0];
         size_t top = f->panels.count;
         draw_solution(
-            f, first,
+            e->descriptor, f, first,
             variant_title(e, first, SCHEME, textf("Solution by %s", scheme_name(first->given))));
-        panel *p = add_panel(f, "Time of each step", (axis_style){.label = "t at the step's end"},
+        panel *p = add_panel(f, "Time of the step that ends at t", f->panels.items[top]->x,
                              (axis_style){"time (s)", .logarithmic = true});
         add_scheme_curves(e, results, p, plot_step_times);
         /* An unseen point lines the time axis up with those above. */
-        p->labels_at_right = true;
+        p->room_for_labels = true;
         if (f->panels.items[top]->series.count > 0 && p->series.items[0]->points.count > 0)
             add_point(p, add_series(p, NULL, (style){SHAPE_LINE, grey, 0}),
                       (point){.x = exactly(number_in(first->steps.items[0], "t")),

@@ -34,7 +34,7 @@ typedef struct {
     const char *title;
     axis_style x, y;
     const char *shares_ranges; /* panels with the same text here get the same ranges */
-    bool labels_at_right;      /* of their points, not above them */
+    bool room_for_labels;      /* to the right of the last points */
     LIST(series *) series;
 } panel;
 

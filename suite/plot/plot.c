@@ -37,7 +37,8 @@ static void explain_gaps(const experiment *e, figure *f) {
         diverged += r->row && !is_ok(r);
     }
     if (diverged + missing > 0)
-        PUSH(f->notes, textf("Not drawn: %zu diverged and %zu missing cases.", diverged, missing));
+        PUSH(f->notes, textf("Not drawn: %zu cases that diverged or gave up%s.", diverged,
+                             missing > 0 ? textf(", and %zu that are missing", missing) : ""));
     if (f->panels.count > MAX_PANELS) {
         PUSH(f->notes, textf("The first %d of %zu panels are shown.", MAX_PANELS, f->panels.count));
         f->panels.count = MAX_PANELS;

@@ -4,6 +4,7 @@
 #include "support/files.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { MAX_TEXT = 400, NOTE_WIDTH = 118 };
@@ -76,7 +77,7 @@ static range range_of(const figure *f, const panel *p, bool of_y) {
     double high = axis->logarithmic ? log10(r.most) : r.most;
     double margin = fmax(0.06 * (high - low), high - low > 1e-9 * fabs(high) ? 0 : 0.5);
     low -= margin;
-    high += margin * (!of_y && p->labels_at_right ? 3 : 1);
+    high += margin * (!of_y && p->room_for_labels ? 2.2 : 1);
     return axis->logarithmic ? (range){pow(10, low), pow(10, high)} : (range){low, high};
 }
 
@@ -133,23 +134,71 @@ static void add_notes(buffer *script, const figure *f) {
     add_array(script, "note", &lines);
 }
 
-static void add_data(buffer *script, const series_list *all) {
-    text_list labels = {0};
-    append(script, "# A block a series: x, its bar, y, its bar, projected, and the label's number\n"
-                   "$data << END\n");
-    EACH (s, *all) {
+/* The label beside a point. */
+typedef struct {
+    const char *text;
+    unsigned colour;
+    size_t panel;
+    double x, height; /* the height is a fraction of the panel's */
+} tag;
+
+typedef LIST(tag) tag_list;
+
+static int lowest_first(const void *a, const void *b) {
+    double x = ((const tag *)a)->height, y = ((const tag *)b)->height;
+    return (x > y) - (x < y);
+}
+
+/* Pushes labels apart, upwards and then back down from the top. */
+static void separate(tag *tags, size_t count) {
+    const double gap = 0.07, top = 0.96;
+    qsort(tags, count, sizeof *tags, lowest_first);
+    for (size_t i = 1; i < count; i++)
+        tags[i].height = fmax(tags[i].height, tags[i - 1].height + gap);
+    for (size_t i = count; i-- > 0;)
+        tags[i].height = fmin(tags[i].height, i + 1 < count ? tags[i + 1].height - gap : top);
+}
+
+static void collect_tags(const figure *f, size_t index, tag_list *tags) {
+    const panel *p = f->panels.items[index];
+    range r = range_of(f, p, true);
+    size_t first = tags->count;
+    EACH (s, p->series) {
         EACH (at, (*s)->points) {
+            double y = at->y.median;
+            double height = p->y.logarithmic ? log(y / r.least) / log(r.most / r.least)
+                                             : (y - r.least) / (r.most - r.least);
             if (at->label)
-                PUSH(labels, quoted(at->label));
-            appendf(script, "%.6g %.6g %.6g %.6g %.6g %.6g %d %zu\n", at->x.median,
-                    fmin(at->x.low, at->x.median), fmax(at->x.high, at->x.median), at->y.median,
-                    fmin(at->y.low, at->y.median), fmax(at->y.high, at->y.median), at->projected,
-                    at->label ? labels.count : 0);
+                PUSH(*tags, (tag){at->label, (*s)->style.colour, index + 1, at->x.median, height});
         }
+    }
+    if (tags->count > first)
+        separate(tags->items + first, tags->count - first);
+}
+
+static void add_tags(buffer *script, const figure *f) {
+    tag_list tags = {0};
+    for (size_t i = 0; i < f->panels.count; i++)
+        collect_tags(f, i, &tags);
+    appendf(script, "tags = %zu\n", tags.count);
+    ADD_ARRAY(script, "tag_text", t, tags, quoted(t->text));
+    ADD_ARRAY(script, "tag_colour", t, tags, textf("0x%06X", t->colour));
+    ADD_ARRAY(script, "tag_panel", t, tags, textf("%zu", t->panel));
+    ADD_ARRAY(script, "tag_x", t, tags, number(t->x));
+    ADD_ARRAY(script, "tag_height", t, tags, number(t->height));
+}
+
+static void add_data(buffer *script, const series_list *all) {
+    append(script,
+           "# A block a series: x, its bar, y, its bar, and 1 if not measured\n$data << END\n");
+    EACH (s, *all) {
+        EACH (at, (*s)->points)
+            appendf(script, "%.6g %.6g %.6g %.6g %.6g %.6g %d\n", at->x.median,
+                    fmin(at->x.low, at->x.median), fmax(at->x.high, at->x.median), at->y.median,
+                    fmin(at->y.low, at->y.median), fmax(at->y.high, at->y.median), at->projected);
         append(script, "\n\n");
     }
     append(script, "END\n");
-    add_array(script, "point_label", &labels);
 }
 
 const char *figure_script(const figure *f, const char *name) {
@@ -168,7 +217,7 @@ const char *figure_script(const figure *f, const char *name) {
             f->columns < f->panels.count ? f->columns : f->panels.count,
             f->panel_height > 0 ? f->panel_height : 2.7);
     ADD_ARRAY(&script, "panel_title", p, f->panels, quoted((*p)->title));
-    ADD_ARRAY(&script, "labels_at_right", p, f->panels, (*p)->labels_at_right ? "1" : "0");
+    add_tags(&script, f);
     add_array(&script, "last_series", &ends);
     add_axes(&script, f, false);
     add_axes(&script, f, true);

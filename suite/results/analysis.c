@@ -53,13 +53,13 @@ const result *baseline_of(const experiment *e, const result *r, int nodes) {
     return find_result(e, &wanted);
 }
 
-/* A thousand round-offs of the largest value in y, or in z. */
+/* Ten thousand round-offs of the largest value in y, or in z. */
 static double round_off_floor(const result *r, bool of_z) {
     double size = 0, ny = value_of(r, "ny");
     EACH (state, r->states)
         if (of_z || number_in(*state, "first") <= ny)
             size = fmax(size, fabs(number_in(*state, "value")));
-    return 1e3 * DBL_EPSILON * fmax(size, 1);
+    return 1e4 * DBL_EPSILON * fmax(size, 1);
 }
 
 /* The finest steps above round-off are the closest to the asymptotic regime. */

@@ -8,7 +8,7 @@
 #include <string.h>
 
 /* A run this long has warmed itself up, and the case has been run before. */
-static const double long_run_seconds = 0.1;
+static const double long_run_seconds = 0.01;
 
 const char *clock_of(const settings *s) {
     if (s->ranks > 1 && (s->ranks > team()->measurable || s->clock == CLOCK_PROJECTED))

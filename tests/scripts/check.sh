@@ -1,0 +1,52 @@
+#!/usr/bin/env bash
+# check passes on a fresh run, and fails on each kind of wrong value.
+# shellcheck source=tests/scripts/testing.sh
+source "$(dirname "$0")/testing.sh"
+
+succeeds "$program" run fig02 fig03 --quick --set nodes=2,5,9 --set samples=1 --out good
+succeeds "$program" check good --unchecked
+contains output "^fig02 +20 +0 +10$"
+printed "unchecked fig02 linear/sdc-c/IE/M9/dt=0.05"
+
+case=linear/sdc-c/LU/M5/dt=0.05
+# misses FILE COLUMN EXPRESSION TEXT
+misses() {
+    copy_of good
+    change "copy/$1" "^$case" "$2" "$3"
+    expect 1 "$case: $4" "$program" check copy
+}
+misses fig02/cases.csv error "x + 1e-13" "error: expected 6.39"
+printed "tolerance 3e-14"
+misses fig02/cases.csv error '"nan"' "error: expected"
+misses fig02/cases.csv error '""' "error: expected"
+misses fig02/cases.csv sweeps "x + 2" "sweeps: expected 170, found 172, tolerance 1"
+misses fig02/cases.csv status '"diverged"' "status"
+misses fig02/states.csv value "x + 1e-12" "final state, value 1"
+misses fig03/sweeps.csv error "x + 1e-12" "error after sweep 1"
+for file in fig02/cases.csv fig02/states.csv fig03/sweeps.csv; do
+    copy_of good
+    grep -v "^$case" "good/$file" >"copy/$file"
+    expect 1 "$case" "$program" check copy
+done
+
+copy_of good
+change copy/fig02/cases.csv "^$case" seconds "x * 1000"
+succeeds "$program" check copy
+change copy/fig02/cases.csv "^$case" nodes 6
+expect 2 "the descriptor gives this case 5" "$program" check copy
+sed -i 's/"format": 1/"format": 2/' copy/manifest.json
+for stage in check plot report; do expect 2 "format version 2" "$program" $stage copy; done
+
+for coefficient in q q_delta; do
+    ALTER=$coefficient succeeds "$altered" run fig02 fig03 --quick --set nodes=2,5,9 --set samples=1 --out $coefficient
+    expect 1 MISS "$program" check $coefficient
+    expect 1 changed "$program" compare good $coefficient --no-plot
+done
+
+# The committed baseline must open, whole, in every later version.
+copy_of "$source_root/results/baseline"
+succeeds "$program" check copy
+contains output "^fig08 +[1-9][0-9]* +0 +0$"
+succeeds "$program" report copy
+succeeds "$program" run copy/*/descriptor.yaml --quick --set samples=1 --out again
+succeeds "$program" compare copy again --no-plot

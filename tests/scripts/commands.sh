@@ -1,0 +1,60 @@
+#!/usr/bin/env bash
+# The command line's contract.
+# shellcheck source=tests/scripts/testing.sh
+source "$(dirname "$0")/testing.sh"
+
+expect 0 "sdcdae 1." "$program" --version
+for command in solve run check plot report compare coefficients list; do
+    expect 0 "Usage: sdcdae $command" "$program" $command --help
+done
+expect 0 "nx=256" "$program" list
+expect 2 "did you mean 'solve'?" "$program" slove
+expect 0 '"nodes": [0.33333333333333331, 1.0], "weights": [0.75, 0.25]' \
+    "$program" coefficients --nodes 2 --preconditioner min_sr_ns --json
+expect 2 "at most 16 nodes" "$program" coefficients --nodes 17 --preconditioner MIN-SR-S
+
+expect 0 '"steps": 20, "sweeps": 170' "$program" solve --problem LINEAR --json --output steps.csv
+same "$(head -n 2 steps.csv | paste -sd' ') $(wc -l <steps.csv)" "t,y1,z1 0,1,-2 22"
+expect 0 "20 of 20 steps stopped at k_max" "$program" solve --problem linear --e_tol=0
+expect 0 '"error": null' "$program" solve --problem andrews --t-end 0.002 --json
+expect 1 '"status": "diverged"' "$program" solve --problem reaction-diffusion --preconditioner EE --json
+printed "step 1, node"
+printed '"t_end": 0.0'
+expect 1 "tolerance cannot be reached" "$program" solve --problem akzo --rtol 1e-20 --atol 1e-30
+
+expect 2 "did you mean '--nodes'?" "$program" solve --problem linear --node 3
+expect 2 "did you mean 'andrews'?" "$program" solve --problem andrew
+expect 2 "did you mean 'nx'?" "$program" solve --problem reaction-diffusion --param n=8
+expect 2 "even number" "$program" solve --problem reaction-diffusion --param nx=9
+expect 2 "not known there" "$program" solve --problem andrews --stop error
+expect 2 "dense Newton is limited" "$program" solve --problem reaction-diffusion --param nx=65536 --node-solver newton
+expect 2 "above the limit" "$program" solve --problem linear --dt 1e-12
+expect 3 "MPI sees 1 rank" "$program" solve --problem linear --ranks 2
+expect 3 "cannot write" "$program" solve --problem linear --output /dev/full
+
+succeeds "$program" run fig02 --dry-run --set nodes=2..3
+same "$(wc -l <output)" 20
+sed 's/2\.\.8/[2, 17]/' "$source_root/experiments/fig02.yaml" >late.yaml
+expect 2 "late.yaml:11: MIN-SR-S has coefficients for at most 16" "$program" run fig03 late.yaml --out never
+[ ! -e never ] || failed "a refused run left a folder"
+
+expect 0 "diverged" "$program" run fig08 --quick --set preconditioners=EE,LU --set nodes=3 --out some
+same "$(cut -d, -f7 some/fig08/cases.csv | paste -sd' ')" "status diverged ok diverged ok"
+same "$(grep -c 'sdc-c/LU' some/fig08/samples.csv)" 9
+expect 3 "cannot start gnuplot" env PATH=/nowhere "$program" plot some
+
+# Every kind takes a problem from outside, which later stages never load.
+cp "$build/tests/banded.so" .
+for kind in work-precision sweeps speedup steps timeline order accuracy stability break-even peers; do
+    printf '%s\n' "format: 1" "name: $kind" "kind: $kind" "problem: banded.so" "params: {cells: 3}" "nodes: 2" \
+        "preconditioners: [IE, MIN-SR-S]" "dt: [0.01, 0.02]" "k_max: 4" "samples: 2" >$kind.yaml
+done
+rm late.yaml
+succeeds "$program" run ./*.yaml --quick --out own
+rm banded.so
+succeeds "$program" report own
+contains own/accuracy/table.csv "reference_uncertainty"
+lacks own/accuracy/cases.csv ",ok,[0-9]+,[0-9]+,,"
+for folder in own/*/; do
+    lacks "$folder"/*.gp "nothing to draw|^last_series\[1\] = 0$"
+done

@@ -1,0 +1,61 @@
+#!/usr/bin/env bash
+# compare's verdicts, on times that the test writes itself.
+# shellcheck source=tests/scripts/testing.sh
+source "$(dirname "$0")/testing.sh"
+
+succeeds "$program" run fig02 --quick --set nodes=2..4 --out base
+samples=copy/fig02/samples.csv
+change base/fig02/samples.csv . seconds "1 + NR % 5 / 100"
+change base/fig02/samples.csv . calibration_seconds 1
+
+# verdict STATUS SUMMARY
+verdict() { expect "$1" "$2" "$program" compare base copy --no-plot; }
+
+copy_of base
+verdict 0 "30 unchanged"
+change $samples "/LU/" seconds "x * 2"
+verdict 1 "6 slower, 24 unchanged"
+same "$(sed -n '4s/ .*//p' output)" slower
+expect 1 '"regression": true, "regressions": 6' "$program" compare base copy --json
+[ -s copy/compare.png ] || failed "no ratio plot"
+
+sed -i 's/"cpu": "/"cpu": "Another /' copy/manifest.json
+verdict 0 "Seconds do not decide, because the manifests show different hardware"
+printed "machine.cpu"
+
+copy_of base
+change $samples "/LU/" seconds "x / 2"
+verdict 0 "6 faster"
+
+# The whole machine was slower, as the calibration shows.
+copy_of base
+change $samples . seconds "x * 1.5"
+change $samples . calibration_seconds 1.5
+verdict 0 "30 inconclusive"
+
+# A large change in noisy samples, and a small one in clean samples.
+copy_of base
+change $samples "/LU/" seconds "\$3 % 2 ? 3 : 0.5"
+change $samples "/IE/" seconds "x * 1.2"
+verdict 0 "12 inconclusive, 18 unchanged"
+
+copy_of base
+change $samples . seconds "x * 2"
+change copy/fig02/cases.csv . clock '"shared"'
+verdict 0 "timed on shared cores"
+
+for column in "error x+1e-12" "sweeps x+2" "node_iterations 2*x"; do
+    copy_of base
+    change copy/fig02/cases.csv "sdc-c/LU/M4" "${column% *}" "${column#* }"
+    verdict 1 "1 changed"
+done
+change copy/fig02/cases.csv "sdc-c/LU/M3" status '"diverged"'
+sed -i '/sdc-c\/LU\/M2/d' copy/fig02/cases.csv
+verdict 1 "1 missing, 1 diverged, 1 changed"
+
+# As a spreadsheet in a decimal-comma locale saves it.
+copy_of base
+for file in copy/fig02/*.csv; do
+    sed -i -E 's/,/;/g; :again; s/;(-?[0-9]+)\./;\1,/; t again; s/$/\r/; 1s/^/\xef\xbb\xbf/' "$file"
+done
+verdict 0 "30 unchanged"

@@ -1,0 +1,73 @@
+#!/usr/bin/env bash
+# The installed product, used from outside as docs/tutorial.md describes.
+# shellcheck source=tests/scripts/testing.sh
+source "$(dirname "$0")/testing.sh"
+
+succeeds cpack --config "$build/CPackConfig.cmake" -B packages
+mkdir unpacked
+tar -xf packages/*.tar.gz -C unpacked
+prefix="$scratch/moved"
+mv unpacked/* "$prefix"
+succeeds dpkg-deb --extract packages/*.deb deb
+for tree in "$prefix" "$scratch/deb/usr"; do
+    expect 0 "Experiments, in $tree/share/sdcdae/" "$tree/bin/sdcdae" list
+    succeeds "$tree/bin/sdcdae" run fig02 --quick --out results --overwrite
+    succeeds "$tree/bin/sdcdae" check results
+    contains output "^fig02 +70 +0 +0$"
+    succeeds "$tree/bin/sdcdae" plot results
+done
+same "$(find "$prefix" -name 'libsdcdae*.so' -exec nm -D --defined-only {} \; | grep -vc ' sdc_')" 0
+
+# The tutorial names each file in bold before its code, and its commands are the `sh` blocks.
+mkdir tutorial
+cd tutorial
+awk '/^\*\*`.*`\*\*/ { split($0, parts, "`"); file = parts[2] }
+     /^```/ { target = inside ? "" : $0 == "```sh" ? "commands.sh" : file; inside = !inside; file = ""; next }
+     target { print >target }' "$source_root/docs/tutorial.md"
+mkdir ../bin
+ln -s "$MPIEXEC" ../bin/mpiexec
+PKG_CONFIG_PATH=$(dirname "$(find "$prefix" -name sdcdae.pc)")
+export PKG_CONFIG_PATH CMAKE_PREFIX_PATH=$prefix PATH=$prefix/bin:$scratch/bin:$PATH
+answer="t = 0.5: y = -0.23969127"
+expect 0 "Report:" bash -e commands.sh
+same "$(grep -c "$answer" ../output)" 2
+contains results/manifest.json '"ranks": 2'
+[ -s results/speedup/speedup.png ] || failed "no speedup plot"
+
+cat >both.cpp <<'END'
+#include <sdcdae/model.h>
+#include <sdcdae/mpi.h>
+int main() {
+    sdc_exchange *exchange;
+    return sdc_default_options().nodes != 5 ||
+           sdc_exchange_create_mpi(MPI_COMM_WORLD, SDC_SHARED, &exchange, nullptr) != SDC_INVALID;
+}
+END
+cat >>CMakeLists.txt <<'END'
+enable_language(CXX)
+find_package(sdcdae 1 REQUIRED COMPONENTS mpi)
+add_executable(both both.cpp)
+target_link_libraries(both sdcdae::mpi)
+END
+succeeds cmake -B build "-DMPI_C_COMPILER=$(sed -n 's/^MPI_C_COMPILER:[A-Z]*=//p' "$build/CMakeCache.txt")"
+succeeds cmake --build build
+succeeds build/both
+
+# From a git URL, as a library alone: without MPI or a C++ compiler.
+mkdir ../upstream
+cp -r "$source_root"/{CMakeLists.txt,cmake,solvers} ../upstream
+git -C ../upstream init -q -b main
+git -C ../upstream add .
+git -C ../upstream -c user.name=test -c user.email=test@example.invalid commit -qm "The library"
+cat >CMakeLists.txt <<END
+cmake_minimum_required(VERSION 3.20)
+project(fold C)
+include(FetchContent)
+FetchContent_Declare(sdcdae GIT_REPOSITORY "file://$scratch/upstream" GIT_TAG main)
+FetchContent_MakeAvailable(sdcdae)
+add_executable(fold main.c)
+target_link_libraries(fold sdcdae::sdcdae)
+END
+succeeds env CXX=/nowhere cmake -B fetched -DCMAKE_DISABLE_FIND_PACKAGE_MPI=ON
+succeeds cmake --build fetched
+expect 0 "$answer" fetched/fold

@@ -1,0 +1,35 @@
+#!/usr/bin/env bash
+# The program under MPI: clocks, idle ranks, shared cores and the wrong launcher.
+# shellcheck source=tests/scripts/testing.sh
+source "$(dirname "$0")/testing.sh"
+
+final_state() { grep -o '"y": .*' output; }
+solve=("$program" solve --problem andrews --t-end 0.003 --preconditioner MIN-SR-S --nodes 3 --json)
+succeeds "${solve[@]}"
+serial=$(final_state)
+expect 0 '"ranks": 3' "$MPIEXEC" -n 4 "${solve[@]}" --ranks 4
+same "$(final_state)" "$serial"
+expect 0 '"ranks": 1' "$MPIEXEC" -n 2 "$program" solve --problem linear --json
+expect 1 "step 1, node" "$MPIEXEC" -n 2 "$program" solve --problem reaction-diffusion --preconditioner PICARD
+expect 2 "unknown problem" "$MPIEXEC" -n 2 "$program" solve --problem none
+
+# Neither MPI heeds the other's variables, so this is what its launcher looks like.
+if "$MPIEXEC" --version | grep -q HYDRA; then foreign=OMPI_COMM_WORLD_SIZE; else foreign=PMI_SIZE; fi
+expect 3 "launcher of another MPI" env $foreign=2 "${solve[@]}"
+
+run=("$program" run fig04 --quick --set "nodes=2,3" --set methods=sdc-c --set "preconditioners=IE,MIN-SR-S" --out)
+clocks_in() { cut -d, -f11,12 "$1/fig04/cases.csv" | tail -n +2 | paste -sd' '; }
+one_core=$(taskset -cp $$ | sed 's/.*: //; s/[-,].*//')
+expect 0 "share cores" env OMPI_MCA_hwloc_base_binding_policy=none \
+    "$MPIEXEC" -n 2 taskset -c "$one_core" "${run[@]}" shared
+same "$(clocks_in shared)" "1,measured 1,measured 2,projected 3,projected"
+succeeds "$program" plot shared
+contains shared/fig04/fig04.gp "count exchanges as free"
+
+if [ "$("$program" list --cores)" -ge 2 ]; then
+    for exchange in allgather reduce shared; do
+        succeeds "$MPIEXEC" -n 2 "${run[@]}" $exchange --set exchange=$exchange
+        same "$(clocks_in $exchange)" "1,measured 1,measured 2,measured 3,projected"
+        succeeds "$program" check $exchange
+    done
+fi

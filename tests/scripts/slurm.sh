@@ -1,0 +1,34 @@
+#!/usr/bin/env bash
+# The Slurm job, against stand-ins for sbatch and srun. No real Slurm is involved.
+# shellcheck source=tests/scripts/testing.sh
+source "$(dirname "$0")/testing.sh"
+
+# A checkout with one small experiment, whose build is this one.
+mkdir -p bin checkout/{experiments,build}
+cp -r "$source_root/scripts" checkout
+sed 's/2\.\.8/2/' "$source_root/experiments/fig02.yaml" >checkout/experiments/fig02.yaml
+ln -s "$program" checkout/build/sdcdae
+printf '#!/bin/sh\n' >bin/cmake
+
+cat >bin/sbatch <<'END'
+#!/usr/bin/env bash
+grep -qx '#SBATCH --exclusive' "$1" && grep -qx '#SBATCH --nodes=1' "$1" || exit 9
+spooled=$(dirname "$0")/slurm_script
+cp "$1" "$spooled"
+export SLURM_SUBMIT_DIR=$PWD SLURM_NTASKS=2
+cd / && exec bash "$spooled" "${@:2}"
+END
+cat >bin/srun <<'END'
+#!/usr/bin/env bash
+[ "$1" = --cpu-bind=cores ] || exit 9
+while [ "$1" != -n ]; do shift; done
+exec "$MPIEXEC" "$@"
+END
+chmod +x bin/*
+
+cd checkout
+for submission in first again; do
+    echo "$submission"
+    PATH=$scratch/bin:$PATH expect 0 "Report: results/slurm/report.html" sbatch scripts/reproduce.slurm --quick
+done
+contains results/slurm/manifest.json '"ranks": 2'
