@@ -1,8 +1,6 @@
 /* Multiplies a descriptor's lists out into cases. */
 #include "descriptor/descriptor.h"
 
-#include "support/files.h"
-
 #include <math.h>
 #include <sdcdae/model.h>
 #include <string.h>
@@ -98,15 +96,11 @@ static size_t size_of(const product *p, size_t cases_so_far) {
     return size;
 }
 
-static void set_value(settings *s, const axis *list, const node *value, const char *path) {
+static void set_value(settings *s, const axis *list, const node *value) {
     const char *wrong = list->parameter ? set_parameter(s, list->parameter, value->text)
                                         : set_setting(s, list->id, value->text);
     if (wrong)
         refuse(value, "%s", wrong);
-    /* A relative path starts at the descriptor, unless it came from the command line. */
-    if (list->id == SET_PROBLEM && is_shared_object(s->problem) && s->problem[0] != '/')
-        s->problem =
-            path_in(strncmp(value->place, "--set ", 6) == 0 ? "." : folder_of(path), s->problem);
 }
 
 static void multiply(descriptor *d, const product *p, size_t depth, settings s) {
@@ -117,7 +111,7 @@ static void multiply(descriptor *d, const product *p, size_t depth, settings s) 
     const axis *list = &p->axes.items[depth];
     EACH (value, list->values.children) {
         settings next = s;
-        set_value(&next, list, value, d->path);
+        set_value(&next, list, value);
         multiply(d, p, depth + 1, next);
     }
 }

@@ -124,7 +124,7 @@ descriptor *descriptor_from_tree(node root, const char *path, const overrides *c
     descriptor *d = NEW(descriptor, 1);
     d->path = path;
     check_format(&root);
-    apply_overrides(&root, changes);
+    apply_overrides(&root, path, changes);
     check_format(&root);
     check_all_keys(&root);
     read_identity(d, &root);

@@ -49,7 +49,8 @@ text_list shipped_experiments(void);
 const char *check_experiment_name(const char *name);
 
 /* overrides.c */
-void apply_overrides(node *root, const overrides *changes);
+/* With `changes`, as for a run, the paths of shared objects are made absolute too. */
+void apply_overrides(node *root, const char *path, const overrides *changes);
 
 /* cases.c */
 /* The values of a list, with ranges such as 2..8 and 1e-3..1e-9 written out. */

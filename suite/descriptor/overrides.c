@@ -2,6 +2,8 @@
  * makes a new list. */
 #include "descriptor/descriptor.h"
 
+#include "support/files.h"
+
 #include <string.h>
 
 static bool same_key(const char *a, const char *b) {
@@ -101,14 +103,37 @@ static void assign(node *root, const char *assignment) {
             change(group, value.key, NULL);
 }
 
-void apply_overrides(node *root, const overrides *changes) {
-    bool quick = changes && changes->quick;
-    apply_quick(root, quick);
+/* So that the descriptor as run finds its shared objects from the result folder too. */
+static void anchor_problems(node *map_node, const char *folder) {
+    const node *given = entry(map_node, "problem");
+    if (!given || given->type == NODE_MAP)
+        return;
+    node list = as_list(given),
+         anchored = {.type = NODE_LIST, .key = given->key, .place = given->place};
+    EACH (item, list.children) {
+        const char *problem = trimmed(scalar_of(item));
+        PUSH(anchored.children, *item);
+        if (is_shared_object(problem) && *problem != '/')
+            LAST(anchored.children).text = path_in(absolute_path(folder), problem);
+    }
+    put(map_node, "problem", given->type == NODE_LIST ? &anchored : anchored.children.items);
+}
+
+static void prepare(node *map_node, const char *path, const overrides *changes) {
+    apply_quick(map_node, changes && changes->quick);
+    if (changes)
+        anchor_problems(map_node, folder_of(path));
+}
+
+void apply_overrides(node *root, const char *path, const overrides *changes) {
+    prepare(root, path, changes);
     node *groups = own_groups(root);
     if (groups)
         EACH (group, groups->children)
-            apply_quick(group, quick);
-    if (changes)
-        EACH (assignment, changes->assignments)
-            assign(root, *assignment);
+            prepare(group, path, changes);
+    if (!changes)
+        return;
+    EACH (assignment, changes->assignments)
+        assign(root, *assignment);
+    anchor_problems(root, ".");
 }

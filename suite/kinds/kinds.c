@@ -8,7 +8,7 @@ static const kind kinds[] = {
     {"sweeps", "time against error after each sweep of one step", TIME_SWEEPS, draw_sweeps,
      tabulate_speedups, .fixed_steps = true},
     {"speedup", "speedup and efficiency over a serial baseline", TIME_RUN, draw_speedup,
-     .tabulate = tabulate_speedups},
+     tabulate_speedups, .needs = "a parallel preconditioner and, at the same M, the baseline"},
     {"steps", "the solution, and the time of each step", TIME_EVERY_STEP, draw_steps,
      tabulate_steps, .fixed_steps = true},
     {"timeline", "one step as a timeline of each rank", TIME_SHARES, draw_timeline,
@@ -20,7 +20,8 @@ static const kind kinds[] = {
     {"stability", "growth of a perturbation against M", TIME_NOTHING, draw_stability,
      tabulate_stability, .fixed_steps = true, .amplification = true},
     {"break-even", "speedup over one rank against the cost of a node solve", TIME_RUN,
-     draw_break_even, .tabulate = tabulate_break_even},
+     draw_break_even, tabulate_break_even,
+     .needs = "each parallel case on one rank too, as in ranks: [1, 2]"},
     {"peers", "time to given errors, beside other solvers", TIME_RUN, draw_peers, tabulate_peers,
      .compares_solvers = true},
 };

@@ -21,6 +21,7 @@ typedef struct kind {
     timing_plan timed;
     void (*draw)(const experiment *e, figure *f);
     table *(*tabulate)(const experiment *e);
+    const char *needs;     /* other cases, without which it has nothing to draw */
     bool fixed_steps;      /* it needs SDC with a dt */
     bool amplification;    /* a second, perturbed run gives the growth of errors */
     bool compares_solvers; /* errors count at SDC's nodes too */

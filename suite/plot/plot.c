@@ -30,6 +30,14 @@ static void explain_clocks(const experiment *e, figure *f) {
                        "free and are too favourable.");
 }
 
+static bool is_blank(const figure *f) {
+    EACH (p, f->panels)
+        EACH (s, (*p)->series)
+            if ((*s)->points.count > 0 && (*s)->style.shape != SHAPE_LINE)
+                return false;
+    return true;
+}
+
 static void explain_gaps(const experiment *e, figure *f) {
     size_t diverged = 0, missing = 0;
     EACH (r, e->results) {
@@ -43,8 +51,15 @@ static void explain_gaps(const experiment *e, figure *f) {
         PUSH(f->notes, textf("The first %d of %zu panels are shown.", MAX_PANELS, f->panels.count));
         f->panels.count = MAX_PANELS;
     }
+    const kind *k = e->descriptor->kind;
+    if (is_blank(f)) {
+        PUSH(f->notes,
+             k->needs ? textf("There is nothing to draw: the kind %s needs %s.", k->name, k->needs)
+                      : "There is nothing to draw: no case has a known error.");
+        warn("%s: %s", e->path, LAST(f->notes));
+    }
     if (f->panels.count == 0)
-        add_panel(f, "nothing to draw", (axis_style){.label = ""}, (axis_style){.label = ""});
+        add_panel(f, "", (axis_style){.label = ""}, (axis_style){.label = ""});
 }
 
 figure *figure_of(const experiment *e) {

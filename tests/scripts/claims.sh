@@ -26,11 +26,11 @@ same "$(cut -d, -f1,2 all/claims.csv | grep -v '^S' | grep -v ',reproduced' | pa
 copy_of all
 change copy/start/cases.csv "si-sdc.*start=zero" sweeps "x + 5"
 change copy/order-sweeps/cases.csv "linear.*k_max=4" error_z 0.01
-change copy/fig05/steps.csv "MIN-SR-S" sweeps 7
+change copy/fig05/steps.csv . sweeps 7
 expect 1 "claim L3" "$program" check copy
 verdict_is copy L3 reproduced
 verdict_is copy G1 partly
-verdict_is copy A3 partly
+verdict_is copy A3 "not reproduced"
 
 # A projection reproduces nothing, however good. A measurement decides, but never fails the check.
 copy_of all

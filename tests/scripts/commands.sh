@@ -47,14 +47,15 @@ expect 3 "cannot start gnuplot" env PATH=/nowhere "$program" plot some
 cp "$build/tests/banded.so" .
 for kind in work-precision sweeps speedup steps timeline order accuracy stability break-even peers; do
     printf '%s\n' "format: 1" "name: $kind" "kind: $kind" "problem: banded.so" "params: {cells: 3}" "nodes: 2" \
-        "preconditioners: [IE, MIN-SR-S]" "dt: [0.01, 0.02]" "k_max: 4" "samples: 2" >$kind.yaml
+        "preconditioners: [IE, MIN-SR-S]" "dt: [0.01, 0.02]" "k_max: 4" "samples: 2" "ranks: [1, 2]" >$kind.yaml
 done
 rm late.yaml
 succeeds "$program" run ./*.yaml --quick --out own
+succeeds "$program" run own/order/descriptor.yaml --dry-run
 rm banded.so
 succeeds "$program" report own
 contains own/accuracy/table.csv "reference_uncertainty"
 lacks own/accuracy/cases.csv ",ok,[0-9]+,[0-9]+,,"
 for folder in own/*/; do
-    lacks "$folder"/*.gp "nothing to draw|^last_series\[1\] = 0$"
+    lacks "$folder"/*.gp "nothing to draw"
 done

@@ -28,8 +28,8 @@ contains shared/fig04/fig04.gp "count exchanges as free"
 
 if [ "$("$program" list --cores)" -ge 2 ]; then
     for exchange in allgather reduce shared; do
-        succeeds "$MPIEXEC" -n 2 "${run[@]}" $exchange --set exchange=$exchange
-        same "$(clocks_in $exchange)" "1,measured 1,measured 2,measured 3,projected"
-        succeeds "$program" check $exchange
+        succeeds "$MPIEXEC" -n 2 "${run[@]}" by-$exchange --set exchange=$exchange
+        same "$(clocks_in by-$exchange)" "1,measured 1,measured 2,measured 3,projected"
+        succeeds "$program" check by-$exchange
     done
 fi
