@@ -8,33 +8,46 @@ static const double tested_effect = 1.1; /* the ratio that the samples must sign
 static const double false_discovery_rate = 0.02;
 static const double equivalence = 1.15, equivalence_level = 0.01;
 
-/* Logarithms of a case's samples, as taken and over the calibration kernel's time beside each. */
+/* Drift can fool the raw times, and a yardstick that drifts differently the others. So a change has
+ * to show in every view. */
+enum { RAW, OVER_CALIBRATION, OVER_LATENCY, VIEWS };
+
+/* The logarithms of a case's samples. */
 typedef struct {
-    number_list raw, calibrated;
+    number_list view[VIEWS];
 } log_times;
 
 typedef struct {
     case_comparison *c;
     log_times before, after;
+    size_t views; /* only times on several ranks have a latency */
 } contest;
 
-static log_times log_times_of(const result *r) {
-    log_times times = {main_samples(r, "seconds"), main_samples(r, "calibration_seconds")};
-    for (size_t i = 0; i < times.raw.count; i++) {
-        times.raw.items[i] = log(times.raw.items[i]);
-        times.calibrated.items[i] = times.raw.items[i] - log(times.calibrated.items[i]);
+static bool has_latency(const result *r) {
+    return r->samples.count > 0 && *cell(r->samples.items[0], "latency_seconds");
+}
+
+static log_times log_times_of(const result *r, size_t views) {
+    static const char *const columns[VIEWS] = {"seconds", "calibration_seconds", "latency_seconds"};
+    log_times times = {0};
+    for (size_t v = 0; v < views; v++) {
+        number_list values = times.view[v] = main_samples(r, columns[v]);
+        for (size_t i = 0; i < values.count; i++)
+            values.items[i] =
+                v == RAW ? log(values.items[i]) : times.view[RAW].items[i] - log(values.items[i]);
     }
     return times;
 }
 
-static double median_ratio(const number_list *before, const number_list *after) {
-    return exp(spread_of(after).median - spread_of(before).median);
+static double median_ratio(const contest *entry, size_t v) {
+    return exp(spread_of(&entry->after.view[v]).median - spread_of(&entry->before.view[v]).median);
 }
 
-/* Drift can fool the raw times, and a kernel that drifts differently the calibrated ones. */
-static double p_above(const log_times *low, const log_times *high, double factor) {
-    return fmax(mann_whitney_p(&low->raw, &high->raw, log(factor)),
-                mann_whitney_p(&low->calibrated, &high->calibrated, log(factor)));
+static double p_above(const log_times *low, const log_times *high, double factor, size_t views) {
+    double p = 0;
+    for (size_t v = 0; v < views; v++)
+        p = fmax(p, mann_whitney_p(&low->view[v], &high->view[v], log(factor)));
+    return p;
 }
 
 static const char *why_incomparable(const result *before, const result *after) {
@@ -59,10 +72,11 @@ static bool enter(const comparison *all, contest *entry) {
     case_comparison *c = entry->c;
     if (!is_ok(c->before) || !is_ok(c->after))
         return false;
-    entry->before = log_times_of(c->before);
-    entry->after = log_times_of(c->after);
-    c->ratio = median_ratio(&entry->before.raw, &entry->after.raw);
-    c->calibrated_ratio = median_ratio(&entry->before.calibrated, &entry->after.calibrated);
+    entry->views = has_latency(c->before) && has_latency(c->after) ? VIEWS : OVER_LATENCY;
+    entry->before = log_times_of(c->before, entry->views);
+    entry->after = log_times_of(c->after, entry->views);
+    c->ratio = median_ratio(entry, RAW);
+    c->calibrated_ratio = median_ratio(entry, OVER_CALIBRATION);
     const char *obstacle = why_incomparable(c->before, c->after);
     if (!obstacle && !is_measured(c->after) && exchanges_differ(all))
         obstacle = "only one projection includes the cost of exchanges";
@@ -79,15 +93,21 @@ static bool within(double ratio, double bound) {
 static bool is_equivalent(const contest *entry) {
     return within(entry->c->ratio, equivalence) &&
            within(entry->c->calibrated_ratio, equivalence) &&
-           p_above(&entry->before, &entry->after, 1 / equivalence) <= equivalence_level &&
-           p_above(&entry->after, &entry->before, 1 / equivalence) <= equivalence_level;
+           p_above(&entry->before, &entry->after, 1 / equivalence, OVER_LATENCY) <=
+               equivalence_level &&
+           p_above(&entry->after, &entry->before, 1 / equivalence, OVER_LATENCY) <=
+               equivalence_level;
 }
 
 static case_verdict verdict_of(const contest *entry, double threshold) {
-    const case_comparison *c = entry->c;
-    if (c->p_value <= threshold && fmin(c->ratio, c->calibrated_ratio) >= least_effect)
+    double least = HUGE_VAL, most = 0;
+    for (size_t v = 0; v < entry->views; v++) {
+        least = fmin(least, median_ratio(entry, v));
+        most = fmax(most, median_ratio(entry, v));
+    }
+    if (entry->c->p_value <= threshold && least >= least_effect)
         return CASE_SLOWER;
-    if (c->p_value <= threshold && fmax(c->ratio, c->calibrated_ratio) <= 1 / least_effect)
+    if (entry->c->p_value <= threshold && most <= 1 / least_effect)
         return CASE_FASTER;
     return is_equivalent(entry) ? CASE_UNCHANGED : CASE_INCONCLUSIVE;
 }
@@ -99,8 +119,9 @@ void judge_times(comparison *all) {
         contest entry = {.c = c};
         if (!enter(all, &entry))
             continue;
-        c->p_value = fmin(1, 2 * fmin(p_above(&entry.before, &entry.after, tested_effect),
-                                      p_above(&entry.after, &entry.before, tested_effect)));
+        c->p_value =
+            fmin(1, 2 * fmin(p_above(&entry.before, &entry.after, tested_effect, entry.views),
+                             p_above(&entry.after, &entry.before, tested_effect, entry.views)));
         PUSH(contests, entry);
         PUSH(p_values, c->p_value);
     }

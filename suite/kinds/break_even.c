@@ -17,6 +17,14 @@ static const result *on_one_rank(const experiment *e, const result *r) {
     return found;
 }
 
+static result_list parallel_results(const experiment *e) {
+    result_list parallel = {0};
+    EACH (r, e->results)
+        if (value_of(r, "ranks") > 1)
+            PUSH(parallel, r);
+    return parallel;
+}
+
 static point point_of(const experiment *e, const result *r) {
     const result *serial = on_one_rank(e, r);
     speedup s = speedup_over(serial, r);
@@ -43,7 +51,7 @@ static curve_list curves_of(const experiment *e, const result_list *results) {
     map by_key = {0};
     EACH (r, *results) {
         const char *name = curve_name(e, *r);
-        if (!name || !(value_of(*r, "ranks") > 1))
+        if (!name)
             continue;
         const char *key = textf("%s %s", name, settings_key((*r)->given, ~ONLY(SET_PARAMS)));
         curve *c = map_get(&by_key, key);
@@ -67,14 +75,12 @@ static style style_for(map *styles, size_t *count, const char *name) {
 }
 
 void draw_break_even(const experiment *e, figure *f) {
-    result_list present = present_results(e);
-    group_list panels = group_by(&present, ONLY(SET_RANKS) | ONLY(SET_NODES) | ONLY(SET_EXCHANGE));
+    result_list parallel = parallel_results(e);
+    group_list panels = group_by(&parallel, ONLY(SET_RANKS) | ONLY(SET_NODES) | ONLY(SET_EXCHANGE));
     map styles = {0};
     size_t style_count = 0;
     EACH (results, panels) {
         const row *first = results->items[0]->row;
-        if (!(number_in(first, "ranks") > 1))
-            continue;
         panel *p = add_panel(f,
                              textf("%s ranks, M = %s, %s", cell(first, "ranks"),
                                    cell(first, "nodes"), cell(first, "exchange")),
@@ -115,17 +121,16 @@ static double break_even_cost(const curve *c) {
 
 table *tabulate_break_even(const experiment *e) {
     table *t = new_table("what,ranks,clock,node solve,speedup");
-    result_list present = present_results(e);
-    curve_list curves = curves_of(e, &present);
+    result_list parallel = parallel_results(e);
+    curve_list curves = curves_of(e, &parallel);
     EACH (c, curves)
         ADD_ROW(t, textf("break-even: %s", (*c)->name), (*c)->ranks,
                 LAST((*c)->points).projected ? "projected" : "measured",
                 short_seconds(break_even_cost(*c)), "1");
-    EACH (r, present) {
+    EACH (r, parallel) {
         point at = point_of(e, *r);
-        if (value_of(*r, "ranks") > 1)
-            ADD_ROW(t, (*r)->test->id, cell((*r)->row, "ranks"), cell((*r)->row, "clock"),
-                    short_seconds(at.x.median), short_number(at.y.median));
+        ADD_ROW(t, (*r)->test->id, cell((*r)->row, "ranks"), cell((*r)->row, "clock"),
+                short_seconds(at.x.median), short_number(at.y.median));
     }
     return t;
 }

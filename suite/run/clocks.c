@@ -160,6 +160,13 @@ static double exchange_cost(const settings *s, size_t values) {
                    : stages * latency + (s->ranks - 1) * (last.whole - latency);
 }
 
+double latency_seconds(const settings *s) {
+    settings pair = *s;
+    pair.ranks = 2;
+    pair.exchange = SDC_SHARED;
+    return s->ranks > 1 && team()->measurable >= 2 ? exchange_cost(&pair, 0) : NAN;
+}
+
 static sample with_exchanges(sample work, const settings *s, const recording *messages) {
     size_t count = messages->messages.count;
     work.exchange_seconds =

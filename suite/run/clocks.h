@@ -24,6 +24,11 @@ sample sample_share(const settings *resolved, const region *r, int rank, const s
 /* One evaluation of f at the region's start. */
 sample sample_slope(const settings *resolved, const region *r, const sampling *how);
 
+/* The time of a tiny exchange through shared memory, without MPI. It follows the distance between
+ * the first two ranks' cores, which a hypervisor may change. NaN where the case does not depend on
+ * it. */
+double latency_seconds(const settings *resolved);
+
 /* The other ranks' parts. */
 void serve_timing(const crew *c);
 void serve_exchange(const crew *c);

@@ -13,7 +13,7 @@ static const struct {
     bool always;
 } files[] = {{LINE_SAMPLE, "samples.csv",
               "case,seconds,round,main,part,step,sweeps,rank,ranks,clock,iterations,"
-              "exchange_seconds,calibration_seconds\n",
+              "exchange_seconds,calibration_seconds,latency_seconds\n",
               true},
              {LINE_SWEEP, "sweeps.csv", "case,step,sweep,error,measure\n", false},
              {LINE_STEP, "steps.csv", "case,step,t,sweeps,unknown,name,value\n", false},

@@ -16,7 +16,7 @@ typedef struct {
     settings settings;
     int round;
     sampling main, part;
-    double calibration;
+    double calibration, latency;
     buffer record;
 } session;
 
@@ -40,7 +40,7 @@ static void add_sample(session *s, part what, sample taken, bool is_main) {
              is_main ? "true" : "false", what.name, optional(what.step), optional(what.sweeps),
              optional(what.rank), optional(s->settings.ranks),
              is_replay ? "projected" : clock_of(&s->settings), optional(taken.iterations),
-             rounded(taken.exchange_seconds), rounded(s->calibration));
+             rounded(taken.exchange_seconds), rounded(s->calibration), rounded(s->latency));
     if (is_main)
         ADD_LINE(&s->record, LINE_SECONDS, textf("%td", s->test - s->descriptor->cases.items),
                  rounded(taken.seconds));
@@ -97,6 +97,7 @@ const char *timing_record(const descriptor *d, const test_case *c, int round, bo
         t = trace_case(inst, &s.settings, &(trace_request){.keep = steps_needed(d)});
     if (!t.ok)
         fail(STATUS_ENVIRONMENT, "%s diverged although it had succeeded: %s", c->id, t.message);
+    s.latency = latency_seconds(&s.settings);
     s.calibration = calibration_seconds();
     if (times_one_step(d->kind)) {
         time_one_step(&s, &t);

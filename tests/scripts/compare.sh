@@ -33,6 +33,13 @@ change $samples . seconds "x * 1.5"
 change $samples . calibration_seconds 1.5
 verdict 0 "30 inconclusive"
 
+# Only the cores moved apart, as the latency between them shows.
+change base/fig02/samples.csv MIN-SR latency_seconds 1
+copy_of base
+change $samples MIN-SR seconds "x * 2"
+change $samples MIN-SR latency_seconds 2
+verdict 0 "12 inconclusive, 18 unchanged"
+
 # A large change in noisy samples, and a small one in clean samples.
 copy_of base
 change $samples "/LU/" seconds "\$3 % 2 ? 3 : 0.5"
