@@ -44,6 +44,7 @@ is_present() {
     gnuplot-nox) has_command gnuplot ;;
     fonts-liberation) compgen -G '/usr/share/fonts/*/liberation*' >/dev/null ;;
     locales) [ -e /usr/share/i18n/locales/de_DE ] ;;
+    time) [ -x /usr/bin/time ] ;;
     dpkg-dev) has_command dpkg-shlibdeps ;;
     util-linux) has_command taskset ;;
     binutils) has_command nm ;;
@@ -97,6 +98,7 @@ need_for_program() {
         libsleef-dev libgsl-dev libsundials-dev "$@"
 }
 
+# shellcheck disable=SC2120 # its arguments are optional
 need_for_tests() { need_for_program libcmocka-dev git locales dpkg-dev file binutils util-linux "$@"; }
 
 # configure DIR [CMAKE_OPTION..]
@@ -120,6 +122,7 @@ compile() {
 }
 
 # The optimised build in build/, with the tests if cmocka is there. build_optimised [TARGET..]
+# shellcheck disable=SC2120 # its arguments are optional
 build_optimised() {
     local tests=OFF
     if has_module cmocka; then tests=ON; fi

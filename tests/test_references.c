@@ -59,7 +59,7 @@ static size_t match_sweeps(const char *solver) {
         }
         /* Round-off moves the end of Andrews' last step by up to two sweeps. */
         assert_true(sweep <= errors.count + (same_name(cell(r, "problem"), "andrews") ? 2 : 0));
-        if (sweep <= errors.count)
+        if (errors.items && sweep <= errors.count)
             expect(which, r, "error", errors.items[sweep - 1]);
         count++;
     }

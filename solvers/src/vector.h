@@ -17,10 +17,13 @@ static inline double smaller(double a, double b) {
     return a < b ? a : b;
 }
 
+/* z may be NULL where there is none. */
 static inline void copy(double *to, const double *from, size_t n) {
+    if (!to || !from)
+        return;
     if (n == 1)
         *to = *from;
-    else if (n > 0)
+    else
         memcpy(to, from, n * sizeof *to);
 }
 

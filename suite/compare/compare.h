@@ -46,7 +46,7 @@ const char *numbers_that_differ(const case_reference *reference, const result *b
 bool may_diverge(const case_reference *reference);
 
 /* times.c */
-void judge_times(comparison *c);
+void judge_times(comparison *all);
 
 /* output.c */
 void print_comparison(const comparison *c, bool every_row);

@@ -24,9 +24,11 @@ static void put(node *map_node, const char *key, const node *value) {
     node changed = *map_node;
     memset(&changed.children, 0, sizeof changed.children);
     const node *old = entry(map_node, key);
-    EACH (item, map_node->children)
-        if (item != old || value)
-            PUSH(changed.children, item == old ? *value : *item);
+    EACH (item, map_node->children) {
+        const node *kept = item == old ? value : item;
+        if (kept)
+            PUSH(changed.children, *kept);
+    }
     if (!old && value)
         PUSH(changed.children, *value);
     *map_node = changed;

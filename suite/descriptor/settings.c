@@ -105,10 +105,10 @@ static const char *set_number(const setting *about, const char *text, void *fiel
     return NULL;
 }
 
-const char *set_setting(settings *s, setting_id id, const char *untrimmed) {
+const char *set_setting(settings *s, setting_id id, const char *text) {
     const setting *about = &setting_table[id];
     void *field = (char *)s + about->offset;
-    const char *text = trimmed(untrimmed);
+    text = trimmed(text);
     s->given |= ONLY(id);
     if (about->type == TYPE_CHOICE)
         return set_choice(about, text, field);

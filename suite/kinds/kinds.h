@@ -29,7 +29,7 @@ typedef struct kind {
 
 const kind *find_kind(const char *name);
 const char *const *kind_names(void);
-objection check_kind(const kind *k, const instance *inst, const settings *resolved);
+objection check_kind(const kind *k, const instance *inst, const settings *s);
 
 static inline bool times_one_step(const kind *k) {
     return k->timed >= TIME_SWEEPS;

@@ -8,13 +8,15 @@
  * case can use, out of those available. */
 settings resolve(const instance *inst, const settings *given, int available_ranks);
 
-static inline bool is_adaptive(const settings *resolved) {
-    return resolved->rtol > 0 || resolved->atol > 0;
+/* The rest take resolved settings. */
+
+static inline bool is_adaptive(const settings *s) {
+    return s->rtol > 0 || s->atol > 0;
 }
 
-sdc_options options_of(const settings *resolved);
+sdc_options options_of(const settings *s);
 
 /* Whether the case can run at all. */
-objection check_case(instance *inst, const settings *resolved);
+objection check_case(instance *inst, const settings *s);
 
 #endif

@@ -19,21 +19,23 @@ group_list group_by(const result_list *results, setting_set by) {
 }
 
 group_list group_ignoring(const result_list *results, setting_set by, const char *parameter) {
-    group_list groups = {0};
-    map index_of = {0};
+    LIST(result_list *) growing = {0};
+    map by_key = {0};
     EACH (r, *results) {
         settings s = *(*r)->given;
         if (parameter && parameter_value(&s, parameter))
             set_parameter(&s, parameter, "any");
         const char *key = settings_key(&s, by);
-        size_t *index = map_get(&index_of, key);
-        if (!index) {
-            *(index = NEW(size_t, 1)) = groups.count;
-            map_put(&index_of, key, index);
-            PUSH(groups, (result_list){0});
+        result_list *group = map_get(&by_key, key);
+        if (!group) {
+            map_put(&by_key, key, group = NEW(result_list, 1));
+            PUSH(growing, group);
         }
-        PUSH(groups.items[*index], *r);
+        PUSH(*group, *r);
     }
+    group_list groups = {0};
+    EACH (group, growing)
+        PUSH(groups, **group);
     return groups;
 }
 

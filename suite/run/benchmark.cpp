@@ -27,6 +27,7 @@ class Recorder : public benchmark::BenchmarkReporter {
 
 timing benchmark_sample(timed_work work, void *context, double min_seconds) {
     bool failed = false;
+#ifndef __clang_analyzer__ // which cannot see that the registry takes ownership
     auto batch = [&](benchmark::State &state) {
         while (state.KeepRunningBatch(state.max_iterations)) {
             double seconds = work(context, static_cast<long>(state.max_iterations));
@@ -34,7 +35,6 @@ timing benchmark_sample(timed_work work, void *context, double min_seconds) {
             state.SetIterationTime(failed ? min_seconds : seconds);
         }
     };
-#ifndef __clang_analyzer__ // which cannot see that the registry takes ownership
     benchmark::RegisterBenchmark("sample", batch)->UseManualTime()->MinTime(min_seconds);
 #endif
     Recorder recorder;

@@ -1,4 +1,4 @@
-/* One timing sample of a region, on the measured or the projected clock. */
+/* One timing sample of a region, on the measured or the projected clock. Settings are resolved. */
 #ifndef CLOCKS_H
 #define CLOCKS_H
 
@@ -17,17 +17,17 @@ typedef struct {
 } sampling;
 
 /* "measured", "projected", or "shared" where not even one core is ours. */
-const char *clock_of(const settings *resolved);
-sample sample_region(const settings *resolved, const region *r, const sampling *how);
+const char *clock_of(const settings *s);
+sample sample_region(const settings *s, const region *r, const sampling *how);
 /* The work of one rank of a parallel run, and beside it the cost of its exchanges. */
-sample sample_share(const settings *resolved, const region *r, int rank, const sampling *how);
+sample sample_share(const settings *s, const region *r, int rank, const sampling *how);
 /* One evaluation of f at the region's start. */
-sample sample_slope(const settings *resolved, const region *r, const sampling *how);
+sample sample_slope(const settings *s, const region *r, const sampling *how);
 
 /* The time of a tiny exchange through shared memory, without MPI. It follows the distance between
  * the first two ranks' cores, which a hypervisor may change. NaN where the case does not depend on
  * it. */
-double latency_seconds(const settings *resolved);
+double latency_seconds(const settings *s);
 
 /* The other ranks' parts. */
 void serve_timing(const crew *c);

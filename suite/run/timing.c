@@ -99,7 +99,7 @@ const char *timing_record(const descriptor *d, const test_case *c, int round, bo
         fail(STATUS_ENVIRONMENT, "%s diverged although it had succeeded: %s", c->id, t.message);
     s.latency = latency_seconds(&s.settings);
     s.calibration = calibration_seconds();
-    if (times_one_step(d->kind)) {
+    if (times_one_step(d->kind) && t.steps.count > 0) {
         time_one_step(&s, &t);
         return contents(&s.record);
     }

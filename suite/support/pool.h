@@ -33,9 +33,11 @@ __attribute__((returns_nonnull)) void *pool_grow(void *items, size_t count, size
         (list).count++;                                                                            \
     } while (0)
 /* `item` points at each element in turn. */
+// NOLINTBEGIN(bugprone-macro-parentheses): `item` is declared here
 #define EACH(item, list)                                                                           \
     for (__typeof__(&*(list).items) item = (list).items;                                           \
          item && item != (list).items + (list).count; item++)
+// NOLINTEND(bugprone-macro-parentheses)
 #define LAST(list) ((list).items[(list).count - 1])
 
 typedef LIST(const char *) text_list;

@@ -11,7 +11,7 @@ numbers_of whole >expected
 assert_whole() {
     local file
     while read -r file; do
-        [ -s "$file" ] && [ -z "$(tail -c 1 "$file")" ] || failed "$file is half written"
+        [[ -s $file && -z $(tail -c 1 "$file") ]] || failed "$file is half written"
     done < <(find "$1" -type f -not -name '.*')
 }
 

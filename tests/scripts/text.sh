@@ -30,7 +30,7 @@ same "$(cut -d, -f1-12 "$folder/out/$name/cases.csv")" "$(cut -d, -f1-12 "plain/
 # The script runs on its own, from anywhere.
 succeeds env LC_ALL=de_DE.UTF-8 gnuplot "$folder/out/$name/$name.gp"
 for format in svg pdf png; do
-    [ -s "./$name.$format" ] && [ -s "$folder/out/$name/$name.$format" ] || failed "no $format"
+    [[ -s $name.$format && -s $folder/out/$name/$name.$format ]] || failed "no $format"
 done
 same "$(find . -name made)" ""
 expect 0 "=1_2^3 \`touch made\` \"; system('touch made') # @x &lt;script" cat "./$name.svg"
