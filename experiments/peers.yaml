@@ -5,7 +5,8 @@ caption: >-
   Every solver scans the same ladder of tolerances, SDC and IDA with both of their kinds of error
   control. A setting counts only if the next two tighter ones reach the error too. For linear and
   reaction-diffusion the error is the largest over the solver's steps and SDC's nodes; the others
-  are scored at the end time.
+  are scored at the end time. One exception: on reaction-diffusion GSL is hundreds of times slower
+  at any tolerance, so there it scans whole decades only, rk8pd from 1e-7, and gets two samples.
 kind: peers
 along: state
 targets: [1e-6, 1e-8, 1e-10]
@@ -26,10 +27,11 @@ groups:
   - {problem: andrews, params: {reference: refined}, methods: [rk8pd, bsimp, msbdf]}
   - {problem: reaction-diffusion, params: {state: fourier}, methods: sdc-c, mode: fast, control: [everywhere, step-ends]}
   - {problem: reaction-diffusion, params: {state: fourier}, methods: ida, suppress_z: [false, true]}
-  # GSL is hundreds of times slower here at any tolerance, so it gets a coarser ladder and fewer
-  # samples. bsimp rejects most steps on a Fourier state, whose high modes are round-off.
-  - {problem: reaction-diffusion, params: {state: fourier}, methods: [rk8pd, msbdf], rtol: 1e-7..1e-14, samples: 2}
-  - {problem: reaction-diffusion, params: {state: grid}, methods: bsimp, rtol: 1e-7..1e-14, samples: 2}
+  # rk8pd's steps are set by stability alone. bsimp rejects most steps on a Fourier state, whose high
+  # modes are round-off.
+  - {problem: reaction-diffusion, params: {state: fourier}, methods: rk8pd, rtol: 1e-7..1e-13, samples: 2}
+  - {problem: reaction-diffusion, params: {state: fourier}, methods: msbdf, rtol: 1e-3..1e-14, samples: 2}
+  - {problem: reaction-diffusion, params: {state: grid}, methods: bsimp, rtol: 1e-3..1e-14, samples: 2}
   - {problem: akzo, atol_ratio: 1e-2, methods: sdc-c, mode: fast, control: [everywhere, step-ends]}
   - {problem: akzo, atol_ratio: 1e-2, methods: ida, suppress_z: [false, true]}
   - {problem: akzo, atol_ratio: 1e-2, methods: [rk8pd, bsimp, msbdf]}

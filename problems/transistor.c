@@ -3,6 +3,7 @@
 #include "problems.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { NY = 5, N = 8 };
 
@@ -100,11 +101,17 @@ static bool solution(double t, double *u, void *user) {
     return solution_at(0.2, known, N, t, u);
 }
 
-static double error_in_voltages(const double *u, const double *known, void *user) {
+static void to_voltages(const double *u, double *voltages) {
     const double *y = u, *z = u + NY;
-    const double voltages[N] = {y[0] + z[0], z[0], y[1],        y[2] + z[1],
-                                z[1],        y[3], y[4] + z[2], z[2]};
-    return largest_relative_error(voltages, end, N);
+    const double all[N] = {y[0] + z[0], z[0], y[1], y[2] + z[1], z[1], y[3], y[4] + z[2], z[2]};
+    memcpy(voltages, all, sizeof all);
+}
+
+static double error_in_voltages(const double *u, const double *known, void *user) {
+    double found[N], expected[N];
+    to_voltages(u, found);
+    to_voltages(known, expected);
+    return largest_relative_error(found, expected, N);
 }
 
 static const char *create(sdc_model *model, const char *const *values) {

@@ -12,6 +12,7 @@
 #
 # A speedup claim has none. Each case must be measured at no less than the `paper`'s least value,
 # and the best of them at no less than its greatest, both less the margin; `is: more` has no margin.
+# A speedup of 1 or less never counts.
 speedup_margin: 0.2
 
 claims:

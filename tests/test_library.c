@@ -129,6 +129,37 @@ TEST(differences_suffice_for_a_badly_scaled_stiff_problem) {
     }
 }
 
+/* Each has dg/dz near 1, but terms that swallow a small difference in z. */
+FUNCTION(coarse_g) {
+    const double forms[] = {exp(z[0]) - 1 - y[0], (z[0] + 300) - (300 + y[0]), z[0] - 1e6 * y[0],
+                            atan(z[0] - y[0])};
+    out[0] = forms[*(int *)user];
+    return SDC_SUCCESS;
+}
+
+FUNCTION(decay_f) {
+    out[0] = *(int *)user == 2 ? -z[0] / 1e6 : -z[0];
+    return SDC_SUCCESS;
+}
+
+TEST(round_off_in_g_is_not_taken_for_a_higher_index) {
+    static const double starts[][2] = {{1, 0}, {0, 0.1}, {0, 1e-12}, {0, 1.5}};
+    for (int i = 0; i < 4 * 4 * 3; i++) {
+        int form = i % 4, mode = i / 16;
+        double u[] = {starts[i / 4 % 4][0], starts[i / 4 % 4][1]};
+        if (mode == 2 && u[1] == 1e-12)
+            u[1] = 0; /* fixed steps have no atol to say that so small a state is noise */
+        sdc_problem problem = {1, 1, decay_f, coarse_g, &form};
+        sdc_options options = mode == 2 ? with_dt(0.5) : sdc_default_options();
+        if (mode == 1)
+            sdc_options_make_fast(&options, &problem);
+        outcome result = integrate(problem, options, 40, u);
+        if (result.status != SDC_OK)
+            fail_test("case %d: %s", i, result.error.message);
+        assert_close(u[0], 0, 1e-10);
+    }
+}
+
 enum { CELLS = 20 };
 
 FUNCTION(chain_f) {
@@ -215,6 +246,7 @@ int main(void) {
                      T(tolerances_per_component_and_dt_max_are_kept),
                      T(rtol_alone_copes_with_a_zero_start),
                      T(differences_suffice_for_a_badly_scaled_stiff_problem),
+                     T(round_off_in_g_is_not_taken_for_a_higher_index),
                      T(a_band_gives_the_dense_result_for_fewer_evaluations),
                      T(callers_built_against_smaller_structures_work));
 }

@@ -79,7 +79,8 @@ sdc_fault sdc_control_start(sdc_solver *s) {
     update_weights(s);
     control->h = s->options.dt > 0 ? s->options.dt : first_step(s);
     control->last_h = 0;
-    control->initial_size = max_norm(s->state, s->ny);
+    control->initial_size =
+        larger(max_norm(s->state, s->ny), max_norm(control->atol, s->ny) / control->smallest_rtol);
     return FAULT_NONE;
 }
 
@@ -130,10 +131,11 @@ static sdc_status give_up(sdc_solver *s, sdc_fault fault, sdc_error *error) {
                         s->t, size, s->control.h);
     if (callback_failed)
         return sdc_step_failed(s, fault, error);
-    return sdc_fail(error, SDC_STEP_TOO_SMALL,
-                    "the step size fell to %.3g at t = %.15g, where %s; the solution may be "
-                    "singular there, or the tolerance too tight",
-                    s->control.h, s->t, sdc_fault_text(fault));
+    return sdc_fail(
+        error, SDC_STEP_TOO_SMALL,
+        "the step size fell to %.3g at t = %.15g, where %s; if an input jumps there, end the run "
+        "at the jump and start anew; otherwise the solution may be singular, or atol too small",
+        s->control.h, s->t, sdc_fault_text(fault));
 }
 
 /* Splits what remains into equal steps once the end is near, so that no sliver is left. */

@@ -51,6 +51,7 @@ sdc_status sdc_solver_start(sdc_solver *s, double t_start, double t_end, const d
     copy(s->state, y, s->ny);
     copy(s->state + s->ny, z, s->problem.nz);
     sdc_forget_jacobians(s);
+    s->newton.peak = max_norm(s->state, s->n);
     if (check_interval(s, t_start, t_end, error) != SDC_OK)
         return SDC_INVALID;
     /* Later runs with fixed steps save this exchange: their first sweep reports a bad start. */
@@ -99,6 +100,8 @@ sdc_status sdc_solver_step(sdc_solver *s, sdc_error *error) {
         sdc_history_record(s);
     copy(s->state + s->n, s->state, s->n);
     copy(s->state, sdc_node_state(s, s->M - 1), s->n);
+    if (!s->structured)
+        s->newton.peak = larger(s->newton.peak, max_norm(s->state, s->n));
     s->t = t_next;
     s->nodes_valid = true;
     s->counters.steps++;
@@ -114,6 +117,8 @@ static sdc_status step_until(sdc_solver *s, double t, sdc_error *error) {
 }
 
 sdc_status sdc_solver_advance(sdc_solver *s, double t, double *y, double *z, sdc_error *error) {
+    if (t > s->t_end && t - s->t_end <= 4 * DBL_EPSILON * fabs(t)) /* as 3 * 0.1 is past 0.3 */
+        t = s->t_end;
     if (!s->started || !(t <= s->t_end))
         return sdc_fail(error, SDC_INVALID, "t = %.15g lies beyond the run that was started", t);
     sdc_status status = step_until(s, t, error);

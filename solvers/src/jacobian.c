@@ -28,47 +28,74 @@ sdc_fault sdc_evaluate(const sdc_newton *newton, double t, const double *u, doub
 
 /* An unknown near zero needs a scale from elsewhere. The tolerance gives one for y; z keeps a
  * larger one, because a difference lost in round-off would make dg/dz look singular. */
-static double difference_step(const sdc_newton *newton, size_t i, double state_size) {
-    double typical = 1e-3 * state_size;
-    if (newton->step_weight && i < newton->problem->ny)
-        typical = smaller(typical, 1e-2 / (newton->step_weight[i] * newton->rtol));
-    return sqrt(DBL_EPSILON) * larger(fabs(newton->current.u[i]), typical);
+static void choose_difference_steps(const sdc_newton *newton, double *steps) {
+    const double *u = newton->current.u;
+    double size = larger(max_norm(u, newton->shape.n), newton->peak);
+    for (size_t i = 0; i < newton->shape.n; i++) {
+        double typical = 1e-3 * (size > 0 ? smaller(size, 1) : 1);
+        if (newton->step_weight && i < newton->problem->ny)
+            typical = smaller(typical, 1e-2 / (newton->step_weight[i] * newton->rtol));
+        steps[i] = sqrt(DBL_EPSILON) * larger(fabs(u[i]), typical);
+    }
+}
+
+/* Fills a column. Returns false if it is one of z that left no trace in g above round-off. */
+static bool fill_column(const sdc_newton *newton, size_t column, const sdc_matrix *jacobian) {
+    const sdc_shape *shape = &newton->shape;
+    const sdc_iterate *base = &newton->current, *moved = &newton->trial;
+    size_t j = shape->unknown[column], ny = newton->problem->ny;
+    bool resolved = j < ny;
+    for (size_t row = sdc_first_row(shape, column); row < sdc_end_row(shape, column); row++) {
+        size_t i = shape->unknown[row];
+        double change = moved->values[i] - base->values[i];
+        sdc_column(jacobian, column)[row] = change / (moved->u[j] - base->u[j]);
+        resolved |= i >= ny && fabs(change) > 1e3 * DBL_EPSILON * fabs(base->values[i]);
+    }
+    return resolved;
 }
 
 /* Columns a bandwidth apart share no row, so one evaluation serves them all. */
-static sdc_fault difference_columns(sdc_newton *newton, double t, size_t first, double direction,
-                                    const sdc_matrix *jacobian) {
+static sdc_fault move_and_evaluate(sdc_newton *newton, double t, size_t first, double direction) {
     const sdc_shape *shape = &newton->shape;
-    const sdc_iterate *base = &newton->current;
-    const sdc_iterate *moved = &newton->trial;
-    size_t width = shape->lower + shape->upper + 1;
-    double norm = max_norm(base->u, shape->n);
-    copy(moved->u, base->u, shape->n);
-    for (size_t column = first; column < shape->n; column += width) {
-        size_t i = shape->unknown[column];
-        moved->u[i] += direction * difference_step(newton, i, norm > 0 ? smaller(norm, 1) : 1);
-    }
-    sdc_fault fault = sdc_evaluate(newton, t, moved->u, moved->values);
-    for (size_t column = first; !fault && column < shape->n; column += width) {
-        double step = moved->u[shape->unknown[column]] - base->u[shape->unknown[column]];
-        for (size_t row = sdc_first_row(shape, column); row < sdc_end_row(shape, column); row++) {
-            size_t i = shape->unknown[row];
-            sdc_column(jacobian, column)[row] = (moved->values[i] - base->values[i]) / step;
+    double *u = newton->trial.u;
+    copy(u, newton->current.u, shape->n);
+    for (size_t column = first; column < shape->n; column += shape->lower + shape->upper + 1)
+        u[shape->unknown[column]] += direction * newton->scratch[shape->unknown[column]];
+    return sdc_evaluate(newton, t, u, newton->trial.values);
+}
+
+/* A step that was lost in g's round-off is tried again, longer. */
+static sdc_fault difference_columns(sdc_newton *newton, double t, size_t first,
+                                    const sdc_matrix *jacobian) {
+    enum { ATTEMPTS = 4 };
+    const sdc_shape *shape = &newton->shape;
+    bool resolved = false;
+    for (int attempt = 0; attempt < ATTEMPTS && !resolved; attempt++) {
+        sdc_fault fault = move_and_evaluate(newton, t, first, 1);
+        if (fault && !sdc_fault_is_final(fault)) /* perhaps at the edge of f's domain */
+            fault = move_and_evaluate(newton, t, first, -1);
+        if (fault)
+            return attempt == 0 || sdc_fault_is_final(fault) ? fault : FAULT_NONE;
+        resolved = true;
+        for (size_t column = first; column < shape->n; column += shape->lower + shape->upper + 1) {
+            double *step = &newton->scratch[shape->unknown[column]];
+            if (!fill_column(newton, column, jacobian)) {
+                *step = larger(1e4 * *step, sqrt(DBL_EPSILON));
+                resolved = false;
+            }
         }
     }
-    return fault;
+    return FAULT_NONE;
 }
 
 static sdc_fault differences(sdc_newton *newton, double t, const sdc_matrix *jacobian) {
     const sdc_shape *shape = &newton->shape;
-    for (size_t first = 0; first < shape->n && first <= shape->lower + shape->upper; first++) {
-        sdc_fault fault = difference_columns(newton, t, first, 1, jacobian);
-        if (fault && !sdc_fault_is_final(fault)) /* perhaps at the edge of f's domain */
-            fault = difference_columns(newton, t, first, -1, jacobian);
-        if (fault)
-            return fault;
-    }
-    return FAULT_NONE;
+    sdc_fault fault = FAULT_NONE;
+    choose_difference_steps(newton, newton->scratch);
+    for (size_t first = 0; !fault && first < shape->n && first <= shape->lower + shape->upper;
+         first++)
+        fault = difference_columns(newton, t, first, jacobian);
+    return fault;
 }
 
 sdc_fault sdc_evaluate_jacobian(sdc_newton *newton, double t, sdc_linearization *linear) {

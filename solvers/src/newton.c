@@ -75,7 +75,7 @@ static void weigh_to_round_off(sdc_newton *newton, double a) {
     for (size_t i = 0; i < n; i++)
         size[i] = fabs(newton->current.u[i]) + fabs(newton->current.update[i] * (i < ny ? a : 1));
     double y_size = max_norm(size, ny), z_size = max_norm(size + ny, n - ny);
-    double floor = 1e-6 * larger(y_size, z_size) + DBL_MIN;
+    double floor = 1e-6 * larger(larger(y_size, z_size), newton->peak) + DBL_MIN;
     for (size_t i = 0; i < n; i++)
         newton->weight[i] = 1 / (size[i] + 1e-3 * (i < ny ? y_size : z_size) + floor);
 }
@@ -95,7 +95,7 @@ static double target_error(const sdc_newton *newton) {
 }
 
 static double noise_level(const sdc_newton *newton) {
-    return newton->step_weight ? larger(0.1, 1e-11 / newton->rtol) : 1e-8;
+    return newton->step_weight ? larger(0.1, 1e-11 / newton->rtol) : 1e-6;
 }
 
 static sdc_fault accept(const sdc_newton *newton, const sdc_iterate *at, sdc_node *node) {

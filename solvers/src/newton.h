@@ -33,6 +33,8 @@ typedef struct {
     /* Adaptive steps: the step's reciprocal tolerances. NULL: converge to round-off. */
     const double *step_weight;
     double rtol;
+    /* The largest value of the run so far. A decaying solution keeps the round-off of its start. */
+    double peak;
     sdc_iterate current, trial;
     double *weight, *scratch;
 } sdc_newton;

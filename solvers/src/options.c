@@ -53,8 +53,10 @@ void sdc_options_make_fast_sized(sdc_options *options, const sdc_problem *given,
         options->nodes = problem.ny <= 2 && digits > 5 ? 2 * SDC_LANES : SDC_LANES;
     else
         options->nodes = (int)larger(3, smaller(digits / 2 + (problem.nonstiff ? 3 : 1.5), 7));
+    /* A node for each rank, while MIN-SR-S is still well away from its instability. */
+    int most = problem.nonstiff ? 2 * SDC_LANES : SDC_LANES;
     if (options->nodes < ranks)
-        options->nodes = ranks;
+        options->nodes = ranks < most ? ranks : most;
 }
 
 static sdc_status check_band_positions(const sdc_problem *problem, sdc_error *error) {

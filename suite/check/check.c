@@ -70,6 +70,20 @@ static void check_sweeps(examination *x) {
                 number_in(expected->items[k], "error_tolerance"));
 }
 
+/* A default that has drifted would otherwise leave its cases without a reference. */
+static void check_defaults(examination *x) {
+    static const setting_id defaults[] = {SET_T_END, SET_E_TOL, SET_K_MAX};
+    const result *r = x->result;
+    for (size_t i = 0;
+         i < (value_of(r, "rtol") > 0 || value_of(r, "atol") > 0 ? 1 : COUNT_OF(defaults)); i++) {
+        const char *key = setting_table[defaults[i]].key;
+        double expected = number_in(x->reference.problem, key);
+        if (!is_given(r->given, defaults[i]) && !(fabs(value_of(r, key) / expected - 1) < 1e-12))
+            miss(x, textf("the default %s: expected %s, found %s", key, exact_number(expected),
+                          cell(r->row, key)));
+    }
+}
+
 static void examine(examination *x) {
     const result *r = x->result;
     if (!r->row) {
@@ -80,6 +94,8 @@ static void examine(examination *x) {
         value_of(r, "step_sweeps") != (double)r->sweeps.count)
         miss(x, textf("expected %s rows in sweeps.csv, found %zu", cell(r->row, "step_sweeps"),
                       r->sweeps.count));
+    if (x->reference.problem)
+        check_defaults(x);
     if (x->reference.run)
         check_run(x);
     if (x->reference.run && x->reference.state && is_ok(r))

@@ -152,7 +152,7 @@ static void run_speedup_test(const evidence *e, double margin, speedup_findings 
         extend(is_real ? &measured : &projected,
                same_name(s.clock, "shared") ? NAN : s.timed.median);
         f->decided += is_real;
-        f->held += is_real && s.timed.median >= share * paper.least;
+        f->held += is_real && s.timed.median > fmax(1, share * paper.least);
         f->most_ranks = fmax(f->most_ranks, value_of(*r, "nodes"));
         open += !is_real;
     }

@@ -164,7 +164,7 @@ static exit_status solve(const arguments *given) {
         t = trace_case(inst, &s, &request);
     }
     inst->may_compute_reference = flag_value(given, "reference");
-    if (t.ok && inst->may_compute_reference && !inst->model.solution)
+    if (t.ok && inst->may_compute_reference && isnan(t.error.all))
         t.error = errors_at(inst, t.t, t.u, t.u + inst->ny);
     print_outcome(inst, &s, &t, flag_value(given, "json"));
     warn_of_outcome(&s, &t);
@@ -175,7 +175,7 @@ static exit_status solve(const arguments *given) {
 
 static const flag flags[] = {
     {"param", "KEY=VALUE", "a parameter of the problem; may be repeated", true},
-    {"reference", NULL, "compute a reference for a problem that has no solution", false},
+    {"reference", NULL, "compute a reference where the solution is not known", false},
     {"output", "FILE.csv", "write t, y and z at the start and after each step", false},
     {"ranks", "N", "how many ranks the launcher must have started", false},
     {"json", NULL, "print one JSON object", false},

@@ -25,7 +25,9 @@ static void try_to(void (*work)(void *), void *context) {
 static size_t print_checks(const result_folder *folder, bool list_unchecked) {
     const check_outcome *outcome = check_results(folder);
     table *t = new_table("experiment,passed,missed,unchecked");
-    size_t missed = 0;
+    size_t missed = folder->lost.count;
+    EACH (name, folder->lost)
+        printf("MISS %s: expected this experiment, which the manifest lists, found none\n", *name);
     EACH (e, folder->experiments) {
         EACH (miss, outcome->misses)
             printf("MISS %s\n", *miss);

@@ -45,6 +45,9 @@ static case_comparison compare_case(const references *stored, const experiment *
                                            : cell(c.after->row, "message");
     } else if (!is_ok(before)) {
         c.detail = is_ok(c.after) ? "no longer diverges" : "diverged in both";
+    } else if (before->samples.count > 0 && c.after->samples.count == 0) {
+        c.verdict = CASE_MISSING;
+        c.detail = "no timing samples";
     } else {
         const char *difference = numbers_that_differ(&reference, before, c.after);
         c.verdict = difference ? CASE_CHANGED : CASE_SAME_NUMBERS;
@@ -74,6 +77,9 @@ static int worst_first(const void *left, const void *right) {
 }
 
 comparison compare_results(const result_folder *baseline, const result_folder *folder) {
+    if (baseline->lost.count > 0)
+        fail(STATUS_BAD_INPUT, "the baseline %s has lost its experiment %s", baseline->path,
+             baseline->lost.items[0]);
     references stored = load_references();
     comparison c = {.differences = environment_differences(baseline->manifest, folder->manifest),
                     .why_no_timing = same_hardware(baseline->manifest, folder->manifest)

@@ -24,18 +24,24 @@ static double round_off_of(const case_reference *reference) {
 
 static tolerances tolerances_for(const case_reference *reference, const result *r) {
     double error = fmax(value_of(r, "error"), 0), round_off = round_off_of(reference);
-    if (reference->run)
-        return (tolerances){number_in(reference->run, "error_tolerance"),
+    bool by_increment = same_name(cell(r->row, "stop"), "increment");
+    if (reference
+            ->run) { /* a run that stops on the error stays below e_tol, whatever round-off does */
+        double stored = number_in(reference->run, "error_tolerance");
+        return (tolerances){isnan(stored) && !by_increment ? value_of(r, "e_tol") : stored,
                             number_in(reference->run, "sweeps_tolerance") / value_of(r, "sweeps")};
+    }
     if (is_adaptive_case(r)) /* one step chosen differently changes all later ones */
         return (tolerances){
             round_off + 3 * error + 10 * (value_of(r, "rtol") + value_of(r, "atol")), 0.25};
-    bool by_increment = same_name(cell(r->row, "stop"), "increment");
     return (tolerances){round_off + 1e-3 * error + (by_increment ? value_of(r, "e_tol") : 0), 0.15};
 }
 
+/* Those whose reference has no tolerance, and never reached e_tol. */
 bool may_diverge(const case_reference *reference) {
-    return reference->run && isnan(number_in(reference->run, "error_tolerance"));
+    const row *run = reference->run;
+    return run && isnan(number_in(run, "error_tolerance")) &&
+           number_in(run, "steps_at_k_max") == number_in(run, "steps");
 }
 
 static void compare(buffer *found, const char *what, double before, double after,
@@ -95,11 +101,13 @@ const char *numbers_that_differ(const case_reference *reference, const result *b
     compare(&found, "error", value_of(before, "error"), value_of(after, "error"), allowed.error);
     compare_work(&found, before, after, allowed.sweeps);
     compare_sweeps(&found, reference, before, after, allowed.error);
-    for (size_t i = 0; i < before->states.count && !is_adaptive_case(before); i++) {
+    /* The error may score only some unknowns, and adaptive steps leave the others freer. */
+    double state_tolerance = allowed.error * (is_adaptive_case(before) ? 30 : 1);
+    for (size_t i = 0; i < before->states.count; i++) {
         double value = value_in_row(&before->states, i, "value");
         compare(&found, textf("final state, value %zu", i + 1), value,
                 value_in_row(&after->states, i, "value"),
-                allowed.error * state_scale(reference, i, value));
+                state_tolerance * state_scale(reference, i, value));
     }
     return found.length > 0 ? contents(&found) : NULL;
 }

@@ -5,6 +5,13 @@
 #include <math.h>
 #include <string.h>
 
+/* The fast mode may choose another scheme for another rank count. */
+static bool same_scheme(const result *a, const result *b) {
+    return value_of(a, "nodes") == value_of(b, "nodes") &&
+           same_name(cell(a->row, "preconditioner"), cell(b->row, "preconditioner")) &&
+           same_name(cell(a->row, "batch"), cell(b->row, "batch"));
+}
+
 /* The exchange is idle on one rank, so any will do. */
 static const result *on_one_rank(const experiment *e, const result *r) {
     settings wanted = *r->given;
@@ -14,7 +21,7 @@ static const result *on_one_rank(const experiment *e, const result *r) {
     for (wanted.exchange = 0; !found && setting_table[SET_EXCHANGE].names[wanted.exchange];
          wanted.exchange++)
         found = find_result(e, &wanted);
-    return found;
+    return found && same_scheme(found, r) ? found : NULL;
 }
 
 static result_list parallel_results(const experiment *e) {

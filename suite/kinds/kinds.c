@@ -21,7 +21,7 @@ static const kind kinds[] = {
      tabulate_stability, .fixed_steps = true, .amplification = true},
     {"break-even", "speedup over one rank against the cost of a node solve", TIME_RUN,
      draw_break_even, tabulate_break_even,
-     .needs = "each parallel case on one rank too, as in ranks: [1, 2]"},
+     .needs = "the same scheme on one rank and on several, as in ranks: [1, 2]"},
     {"peers", "time to given errors, beside other solvers", TIME_RUN, draw_peers, tabulate_peers,
      .compares_solvers = true},
 };

@@ -88,6 +88,15 @@ static const char *adopt_model(const char *params, const char *identity) {
     return NULL;
 }
 
+/* Fixed steps and the peers start from z as it is. If this fails, the run will say why. */
+static void improve_guess_of_z(void) {
+    sdc_solver *solver;
+    if (sdc_solver_create(&current.model.problem, NULL, &solver, NULL) == SDC_OK)
+        sdc_solver_make_consistent(solver, current.model.t_start, current.initial,
+                                   current.initial + current.ny, NULL);
+    sdc_solver_destroy(solver);
+}
+
 instance *try_instance(const settings *s, objection *why) {
     const char *identity = textf("%s\n%s", s->problem, s->params);
     *why = (objection){NULL, SET_PROBLEM};
@@ -108,6 +117,8 @@ instance *try_instance(const settings *s, objection *why) {
     }
     current.type = type;
     *why = (objection){adopt_model(complete.params, identity), SET_PROBLEM};
+    if (!why->cause && is_shared_object(s->problem))
+        improve_guess_of_z();
     return why->cause ? NULL : &current;
 }
 
@@ -130,8 +141,8 @@ const double *present(instance *inst, const double *y, const double *z) {
 }
 
 bool solution_is_known(instance *inst, double t) {
-    if (inst->model.solution)
-        return inst->model.solution(t, inst->solution, inst->model.problem.user);
+    if (inst->model.solution && inst->model.solution(t, inst->solution, inst->model.problem.user))
+        return true;
     return inst->may_compute_reference && computed_solution(inst, t, inst->solution);
 }
 

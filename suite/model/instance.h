@@ -42,7 +42,7 @@ errors errors_at(instance *inst, double t, const double *y, const double *z);
 /* Significant correct digits, for a model whose error is relative; else NaN. */
 double correct_digits(const instance *inst, double error);
 
-/* reference.c: for a model that has no solution. */
+/* reference.c: for the times at which a model has no solution. */
 bool computed_solution(instance *inst, double t, double *u);
 /* The largest gap between two independent computations so far; NaN if none was made. */
 double reference_uncertainty(const instance *inst);

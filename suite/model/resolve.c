@@ -93,9 +93,10 @@ static bool solution_known_at_step_ends(instance *inst, const settings *s) {
         return inst->may_compute_reference;
     double t_start = inst->model.t_start;
     for (long step = 1; step <= 1000 && t_start + (double)step * s->dt < s->t_end; step++)
-        if (!solution_is_known(inst, t_start + (double)step * s->dt))
+        if (!inst->model.solution(t_start + (double)step * s->dt, inst->solution,
+                                  inst->model.problem.user))
             return false;
-    return solution_is_known(inst, s->t_end);
+    return inst->model.solution(s->t_end, inst->solution, inst->model.problem.user);
 }
 
 static objection check_stepping(instance *inst, const settings *s) {

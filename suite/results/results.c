@@ -117,6 +117,7 @@ static void add_experiment(result_folder *folder, const char *name, const json_t
     const char *path = path_in(e.path, "descriptor.yaml"), *text = source(path);
     if (!text) {
         warn("%s is in the manifest but has no descriptor.yaml, so it is left out", e.path);
+        PUSH(folder->lost, name);
         return;
     }
     e.descriptor = descriptor_from_tree(parse_tree(text, path), path, NULL);

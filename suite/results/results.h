@@ -33,6 +33,7 @@ typedef struct {
     const char *path;
     json_t *manifest;
     LIST(experiment) experiments;
+    text_list lost; /* experiments that the manifest lists but that are not there */
 } result_folder;
 
 /* The text of a file in the folder, or NULL if there is none. */

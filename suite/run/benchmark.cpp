@@ -27,7 +27,6 @@ class Recorder : public benchmark::BenchmarkReporter {
 
 timing benchmark_sample(timed_work work, void *context, double min_seconds) {
     bool failed = false;
-#ifndef __clang_analyzer__ // which cannot see that the registry takes ownership
     auto batch = [&](benchmark::State &state) {
         while (state.KeepRunningBatch(state.max_iterations)) {
             double seconds = work(context, static_cast<long>(state.max_iterations));
@@ -35,6 +34,9 @@ timing benchmark_sample(timed_work work, void *context, double min_seconds) {
             state.SetIterationTime(failed ? min_seconds : seconds);
         }
     };
+#ifdef __clang_analyzer__ // which cannot see that the registry takes ownership
+    (void)batch;
+#else
     benchmark::RegisterBenchmark("sample", batch)->UseManualTime()->MinTime(min_seconds);
 #endif
     Recorder recorder;

@@ -104,8 +104,9 @@ json_t *describe_environment(bool quick) {
                               {"binding", team()->binding},
                               {"shared_cores", team()->sharing},
                               {"exchange_cost", describe_exchange_cost()}};
-    json_t *environment = json_pack("{si so si sb}", "format", RESULTS_FORMAT, "machine",
-                                    describe_machine(), "ranks", team()->size, "quick", quick);
+    json_t *environment =
+        json_pack("{si so si si sb}", "format", RESULTS_FORMAT, "machine", describe_machine(),
+                  "ranks", team()->size, "measurable_ranks", team()->measurable, "quick", quick);
     for (size_t i = 0; i < COUNT_OF(texts); i++)
         json_object_set_new(environment, texts[i][0],
                             texts[i][1] ? json_of_text(texts[i][1]) : json_null());

@@ -115,8 +115,6 @@ static void discard(const run_folder *folder, const descriptor *d) {
         remove_file(path_in(path, results[i]));
     for (size_t i = 0; i < COUNT_OF(drawings); i++)
         remove_file(textf("%s/%s.%s", path, d->name, drawings[i]));
-    remove_file(path_in(folder->path, "claims.csv"));
-    remove_file(path_in(folder->path, "report.html"));
 }
 
 static json_t *new_manifest(json_t *environment, const run_request *request) {
@@ -136,6 +134,7 @@ run_folder claim_folder(const run_request *request) {
     lock_folder(folder.path);
     if (exists(path_in(folder.path, "manifest.json")))
         folder.manifest = read_manifest(folder.path);
+    bool held_results = folder.manifest;
     if (!folder.manifest || replaces_everything(&folder, request))
         folder.manifest = new_manifest(environment, request);
     else
@@ -152,6 +151,10 @@ run_folder claim_folder(const run_request *request) {
         json_object_set_new(
             json_object_get(folder.manifest, "experiments"), (*d)->name,
             json_pack("{ss sb}", "settings", settings_fingerprint(*d), "finished", 0));
+    }
+    if (held_results && request->overwrite) { /* they would describe results that are gone */
+        remove_file(path_in(folder.path, "claims.csv"));
+        remove_file(path_in(folder.path, "report.html"));
     }
     save_manifest(&folder);
     return folder;

@@ -23,6 +23,10 @@ misses fig02/cases.csv sweeps "x + 2" "sweeps: expected 170, found 172, toleranc
 misses fig02/cases.csv status '"diverged"' "status"
 misses fig02/states.csv value "x + 1e-12" "final state, value 1"
 misses fig03/sweeps.csv error "x + 1e-12" "error after sweep 1"
+misses fig02/cases.csv t_end 0.9 "the default t_end"
+copy_of good
+rm -r copy/fig03
+expect 1 "MISS fig03" "$program" check copy
 for file in fig02/cases.csv fig02/states.csv fig03/sweeps.csv; do
     copy_of good
     grep -v "^$case" "good/$file" >"copy/$file"

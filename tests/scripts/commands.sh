@@ -17,6 +17,7 @@ expect 0 '"steps": 20, "sweeps": 170' "$program" solve --problem LINEAR --json -
 same "$(head -n 2 steps.csv | paste -sd' ') $(wc -l <steps.csv)" "t,y1,z1 0,1,-2 22"
 expect 0 "20 of 20 steps stopped at k_max" "$program" solve --problem linear --e_tol=0
 expect 0 '"error": null' "$program" solve --problem andrews --t-end 0.002 --json
+expect 0 "reference_uncertainty" "$program" solve --problem akzo --t-end 10 --reference
 expect 1 '"status": "diverged"' "$program" solve --problem reaction-diffusion --preconditioner EE --json
 printed "step 1, node"
 printed '"t_end": 0.0'

@@ -60,6 +60,15 @@ change copy/fig02/cases.csv "sdc-c/LU/M3" status '"diverged"'
 sed -i '/sdc-c\/LU\/M2/d' copy/fig02/cases.csv
 verdict 1 "1 missing, 1 diverged, 1 changed"
 
+copy_of base
+rm $samples
+verdict 1 "30 missing"
+
+succeeds "$program" run akzo --quick --out adaptive
+copy_of adaptive
+change copy/akzo/states.csv rtol=1e-06 value "x + 0.01"
+expect 1 "2 changed" "$program" compare adaptive copy --no-plot
+
 # As a spreadsheet in a decimal-comma locale saves it.
 copy_of base
 for file in copy/fig02/*.csv; do
