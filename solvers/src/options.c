@@ -32,17 +32,15 @@ bool sdc_options_are_adaptive(const sdc_options *options) {
            options->atols;
 }
 
-void sdc_options_make_fast_sized(sdc_options *options, const sdc_problem *given, size_t size) {
-    sdc_problem problem = {0};
-    sdc_copy_sized(&problem, sizeof problem, given, size);
+static void make_fast(sdc_options *options, const sdc_problem *problem) {
     int ranks = options->exchange ? options->exchange->ranks : 1;
     double tolerance = options->rtols ? options->rtols[0] : options->rtol;
     double digits = tolerance > 0 ? -log10(tolerance) : 8;
     options->inexact = true;
     options->start = SDC_START_EXTRAPOLATE;
-    options->batch = problem.nonstiff && problem.solve_batch && !options->exchange &&
+    options->batch = problem->nonstiff && problem->solve_batch && !options->exchange &&
                      options->node_solver == SDC_NODE_STRUCTURED;
-    if (problem.nonstiff)
+    if (problem->nonstiff)
         options->preconditioner = SDC_MIN_SR_NS;
     else
         options->preconditioner = ranks > 1 ? SDC_MIN_SR_S : SDC_LU;
@@ -50,13 +48,23 @@ void sdc_options_make_fast_sized(sdc_options *options, const sdc_problem *given,
      * first one's latency. Otherwise each node pays for about two digits, and more nodes are
      * cheaper without stiffness. */
     if (options->batch)
-        options->nodes = problem.ny <= 2 && digits > 5 ? 2 * SDC_LANES : SDC_LANES;
+        options->nodes = problem->ny <= 2 && digits > 5 ? 2 * SDC_LANES : SDC_LANES;
     else
-        options->nodes = (int)larger(3, smaller(digits / 2 + (problem.nonstiff ? 3 : 1.5), 7));
+        options->nodes = (int)larger(3, smaller(digits / 2 + (problem->nonstiff ? 3 : 1.5), 7));
     /* A node for each rank, while MIN-SR-S is still well away from its instability. */
-    int most = problem.nonstiff ? 2 * SDC_LANES : SDC_LANES;
+    int most = problem->nonstiff ? 2 * SDC_LANES : SDC_LANES;
     if (options->nodes < ranks)
         options->nodes = ranks < most ? ranks : most;
+}
+
+void sdc_options_make_fast_sized(sdc_options *options, const sdc_problem *problem,
+                                 size_t problem_size) {
+    sdc_problem whole_problem = {0};
+    sdc_options whole = sdc_default_options();
+    sdc_copy_sized(&whole_problem, sizeof whole_problem, problem, problem_size);
+    sdc_copy_sized(&whole, sizeof whole, options, options->size);
+    make_fast(&whole, &whole_problem);
+    sdc_copy_sized(options, options->size, &whole, sizeof whole);
 }
 
 static sdc_status check_band_positions(const sdc_problem *problem, sdc_error *error) {

@@ -57,6 +57,18 @@ static result *owner_of(const loader *l, const row *r) {
     return owner;
 }
 
+static bool agrees(const settings *given, setting_id id, const row *r) {
+    const char *key = setting_table[id].key;
+    double number = setting_number(given, id);
+    /* A row has a shared object's own name, all parameters, and for a peer no scheme. */
+    if (id == SET_PARAMS || (id == SET_PROBLEM && is_shared_object(given->problem)) ||
+        (is_peer(given) && !*cell(r, key)))
+        return true;
+    if (setting_table[id].type == TYPE_TEXT || setting_table[id].type == TYPE_CHOICE)
+        return same_name(cell(r, key), setting_text(given, id));
+    return fabs(number_in(r, key) - number) <= 1e-9 * fabs(number);
+}
+
 /* An edited row must not be judged as the case that its name still claims. */
 static void check_row(const result *owner, const row *r) {
     static const char *const statuses[] = {"ok", "diverged", NULL};
@@ -66,13 +78,9 @@ static void check_row(const result *owner, const row *r) {
     if (find_name(cell(r, "status"), statuses) < 0)
         fail(STATUS_BAD_INPUT, "%s:%zu: %s", r->owner->path, r->line,
              unknown_name("status", cell(r, "status"), statuses));
-    for (setting_id id = SET_METHOD; id <= SET_DT; id++) {
+    for (setting_id id = SET_PROBLEM; id <= SET_STOP; id++) {
         const char *key = setting_table[id].key, *text = cell(r, key);
-        if (!is_given(owner->given, id) || (is_peer(owner->given) && !*text))
-            continue;
-        if (setting_table[id].type == TYPE_CHOICE
-                ? !same_name(text, setting_text(owner->given, id))
-                : !(fabs(number_in(r, key) / setting_number(owner->given, id) - 1) < 1e-9))
+        if (is_given(owner->given, id) && !agrees(owner->given, id, r))
             fail(STATUS_BAD_INPUT, "%s:%zu: %s is '%.60s', but the descriptor gives this case %s",
                  r->owner->path, r->line, key, text, setting_text(owner->given, id));
     }
