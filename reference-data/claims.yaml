@@ -202,7 +202,7 @@ claims:
          value: order_z, is: at-least, than: expected_order, tie: 0.3}
 
   - id: S1
-    says: In the first step of the linear problem, parallel SDC-C is faster than SDC-C-IE for M = 2 to 8.
+    says: In the first step of the linear problem, parallel SDC-C is faster than SDC-C-IE for M = 2 to 8, by the factors below.
     why: &cheap_nodes In C a node solve of the linear problem costs far less than one message, where in the authors' Python it costs far more. The break-even experiment shows the cost at which ranks begin to pay.
     tests:
       - {called: SDC-C-MIN-SR-NS, in: fig03, of: {method: sdc-c, preconditioner: MIN-SR-NS, nodes: 2..8},
@@ -210,7 +210,7 @@ claims:
       - {called: SDC-C-MIN-SR-S, in: fig03, of: {method: sdc-c, preconditioner: MIN-SR-S, nodes: 2..8},
          against: {preconditioner: IE}, paper: [1.382, 5.048]}
   - id: S2
-    says: In the first step of the linear problem, parallel SI-SDC is faster than SI-SDC-IE for M = 2 to 8.
+    says: In the first step of the linear problem, parallel SI-SDC is faster than SI-SDC-IE for M = 2 to 8, by the factors below.
     why: *cheap_nodes
     tests:
       - {called: SI-SDC-MIN-SR-NS, in: fig03, of: {method: si-sdc, preconditioner: MIN-SR-NS, nodes: 2..8},
@@ -218,7 +218,7 @@ claims:
       - {called: SI-SDC-MIN-SR-S, in: fig03, of: {method: si-sdc, preconditioner: MIN-SR-S, nodes: 2..8},
          against: {preconditioner: IE}, paper: [1.312, 4.1]}
   - id: S3
-    says: Over the whole linear problem, parallel SDC-C on 8 ranks is faster than SDC-C-IE.
+    says: Over the whole linear problem, parallel SDC-C on 8 ranks is faster than SDC-C-IE, by the factors below.
     why: *cheap_nodes
     tests:
       - {called: SDC-C-MIN-SR-NS, in: fig04, of: {method: sdc-c, preconditioner: MIN-SR-NS, nodes: 8},
@@ -226,7 +226,7 @@ claims:
       - {called: SDC-C-MIN-SR-S, in: fig04, of: {method: sdc-c, preconditioner: MIN-SR-S, nodes: 8},
          against: {preconditioner: IE}, paper: 3.53}
   - id: S4
-    says: Over the whole linear problem, parallel SI-SDC on 8 ranks is faster than SI-SDC-IE.
+    says: Over the whole linear problem, parallel SI-SDC on 8 ranks is faster than SI-SDC-IE, by the factors below.
     why: *cheap_nodes
     tests:
       - {called: SI-SDC-MIN-SR-NS, in: fig04, of: {method: si-sdc, preconditioner: MIN-SR-NS, nodes: 8},
@@ -234,7 +234,7 @@ claims:
       - {called: SI-SDC-MIN-SR-S, in: fig04, of: {method: si-sdc, preconditioner: MIN-SR-S, nodes: 8},
          against: {preconditioner: IE}, paper: 2.56}
   - id: S5
-    says: In the last step of Andrews' mechanism, parallel SDC-C is faster than SDC-C-EE for M = 2 to 16.
+    says: In the last step of Andrews' mechanism, parallel SDC-C is faster than SDC-C-EE for M = 2 to 16, by the factors below.
     why: &explicit_nodes >-
       The counted speedup takes all node solves as equal. EE's are cheaper than the others, because
       its constraint is linear in z and Newton's method needs one factorization for it.
@@ -244,7 +244,7 @@ claims:
       - {called: SDC-C-MIN-SR-S, in: fig07, of: {method: sdc-c, preconditioner: MIN-SR-S, nodes: 2..16},
          against: {preconditioner: EE}, paper: [1.222, 10.197]}
   - id: S6
-    says: In the last step of Andrews' mechanism, parallel SI-SDC is faster than SI-SDC-EE for M = 2 to 16.
+    says: In the last step of Andrews' mechanism, parallel SI-SDC is faster than SI-SDC-EE for M = 2 to 16, by the factors below.
     why: *explicit_nodes
     tests:
       - {called: SI-SDC-MIN-SR-NS, in: fig07, of: {method: si-sdc, preconditioner: MIN-SR-NS, nodes: 2..16},
@@ -252,7 +252,7 @@ claims:
       - {called: SI-SDC-MIN-SR-S, in: fig07, of: {method: si-sdc, preconditioner: MIN-SR-S, nodes: 2..16},
          against: {preconditioner: EE}, paper: [1.223, 9.18]}
   - id: S7
-    says: In the first step of the reaction-diffusion problem, MIN-SR-S is faster than IE for M = 2 to 8.
+    says: In the first step of the reaction-diffusion problem, MIN-SR-S is faster than IE for M = 2 to 8, by the factors below.
     why: &fast_nodes >-
       The structured node solve takes microseconds, where the authors use dense Newton, so the
       exchange of whole fields is a large part of each sweep.
@@ -262,7 +262,7 @@ claims:
       - {called: SI-SDC-MIN-SR-S, in: fig09, of: {method: si-sdc, preconditioner: MIN-SR-S, nodes: 2..8},
          against: {preconditioner: IE}, paper: [2.014, 3.314]}
   - id: S8
-    says: Over the whole reaction-diffusion problem, MIN-SR-S at its best M is faster than IE.
+    says: Over the whole reaction-diffusion problem, MIN-SR-S at its best M is faster than IE, by the factors below.
     why: *fast_nodes
     tests:
       - {called: SDC-C-MIN-SR-S at M = 6 and 8, in: fig10, of: {method: sdc-c, preconditioner: MIN-SR-S, nodes: [6, 8]},

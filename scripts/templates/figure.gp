@@ -35,7 +35,7 @@ do for [format in formats] {
     }
     if (format eq "pdf") {
         set terminal pdfcairo size width in, height in font "Helvetica,12"
-        marker_size = 0.48; stroke = 1.7; large = ",15"; small = ",10.5"
+        marker_size = 0.6; stroke = 1.4; large = ",15"; small = ",10.5"
     }
     if (format eq "png") {
         set terminal pngcairo size width * 200, height * 200 font "Helvetica,12" fontscale 1.39 linewidth 1.6

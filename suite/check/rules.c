@@ -130,10 +130,11 @@ typedef struct {
     double most_ranks;
 } speedup_findings;
 
-static void add_finding(buffer *text, const node *test, extent found) {
+static void add_finding(buffer *text, const node *test, extent found, extent nodes) {
     if (!isnan(found.least))
         append_item(text, "; ",
-                    textf("%s %s", child(test, "called")->text, extent_text(found, short_number)));
+                    textf("%s %s (M = %s)", child(test, "called")->text,
+                          extent_text(found, short_number), extent_text(nodes, short_number)));
 }
 
 /* Every M must reach the paper's least value, and the best M its greatest. */
@@ -141,6 +142,7 @@ static void run_speedup_test(const evidence *e, double margin, speedup_findings 
     extent paper = papers_extent(e->test), counted = nothing, projected = nothing,
            measured = nothing;
     double share = child(e->test, "is") ? 1 : 1 - margin;
+    extent all_nodes = nothing, measured_nodes = nothing, other_nodes = nothing;
     size_t open = 0;
     EACH (r, e->cases) {
         settings_list partners = partners_of(e, *r);
@@ -153,7 +155,8 @@ static void run_speedup_test(const evidence *e, double margin, speedup_findings 
                same_name(s.clock, "shared") ? NAN : s.timed.median);
         f->decided += is_real;
         f->held += is_real && s.timed.median > fmax(1, share * paper.least);
-        f->most_ranks = fmax(f->most_ranks, value_of(*r, "nodes"));
+        extend(&all_nodes, value_of(*r, "nodes"));
+        extend(is_real ? &measured_nodes : &other_nodes, value_of(*r, "nodes"));
         open += !is_real;
     }
     if (open == 0 && paper.most > paper.least) {
@@ -161,9 +164,10 @@ static void run_speedup_test(const evidence *e, double margin, speedup_findings 
         f->held += measured.most >= share * paper.most;
     }
     f->open += open;
-    add_finding(&f->counted, e->test, counted);
-    add_finding(&f->projected, e->test, projected);
-    add_finding(&f->measured, e->test, measured);
+    f->most_ranks = fmax(f->most_ranks, all_nodes.most);
+    add_finding(&f->counted, e->test, counted, all_nodes);
+    add_finding(&f->projected, e->test, projected, other_nodes);
+    add_finding(&f->measured, e->test, measured, measured_nodes);
 }
 
 static const char *or_none(const buffer *text) {

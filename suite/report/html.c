@@ -50,9 +50,7 @@ static void append_base64(buffer *page, const unsigned char *bytes, size_t lengt
 
 void append_svg(buffer *page, const char *path, const char *description) {
     buffer svg = read_file(path, 1 << 30);
-    appendf(page,
-            "<div class=\"scroll\" tabindex=\"0\"><img alt=\"%s\" src=\"data:image/svg+xml;base64,",
-            escaped(description));
+    appendf(page, "<img alt=\"%s\" src=\"data:image/svg+xml;base64,", escaped(description));
     append_base64(page, (const unsigned char *)svg.bytes, svg.length);
-    append(page, "\"></div>\n");
+    append(page, "\">\n");
 }

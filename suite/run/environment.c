@@ -64,7 +64,7 @@ static json_t *describe_machine(void) {
         textf("%s %s", system.sysname, system.release), "host", json_of_text(system.nodename));
 }
 
-static const char *describe_mpi(void) {
+const char *describe_mpi(void) {
     char version[MPI_MAX_LIBRARY_VERSION_STRING];
     int length;
     MPI_Get_library_version(version, &length);

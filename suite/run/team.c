@@ -1,6 +1,7 @@
 #include "run/team.h"
 
 #include "run/cores.h"
+#include "run/environment.h"
 
 #include <signal.h>
 #include <stdio.h>
@@ -55,13 +56,10 @@ static void start_mpi(void) {
         comms[size] = MPI_COMM_NULL;
     if (facts.size > 1 || launched < 0)
         return;
-    char version[MPI_MAX_LIBRARY_VERSION_STRING];
-    int length;
-    MPI_Get_library_version(version, &length);
     fail(STATUS_ENVIRONMENT,
          "the launcher started %ld ranks (%s), but MPI sees each one alone: it is the launcher of "
-         "another MPI. Use the mpiexec of %.*s, or srun with a matching --mpi",
-         launched, variable, (int)strcspn(version, ",\n"), version);
+         "another MPI. Use the mpiexec of %s, or srun with a matching --mpi",
+         launched, variable, describe_mpi());
 }
 
 static void take_seats(void) {
