@@ -14,4 +14,4 @@ nodes: 2..16
 dt: 0.001
 e_tol: 1e-9
 k_max: 20
-quick: {nodes: [2, 3, 6]}
+quick: {nodes: [2, 5]}
