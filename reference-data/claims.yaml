@@ -265,9 +265,9 @@ claims:
     says: Over the whole reaction-diffusion problem, MIN-SR-S at its best M is faster than IE, by the factors below.
     why: *fast_nodes
     tests:
-      - {called: SDC-C-MIN-SR-S at M = 6 and 8, in: fig10, of: {method: sdc-c, preconditioner: MIN-SR-S, nodes: [6, 8]},
+      - {called: SDC-C-MIN-SR-S , in: fig10, of: {method: sdc-c, preconditioner: MIN-SR-S, nodes: [6, 8]},
          against: {preconditioner: IE}, paper: 3.8}
-      - {called: SI-SDC-MIN-SR-S at M = 7, in: fig10, of: {method: si-sdc, preconditioner: MIN-SR-S, nodes: 7},
+      - {called: SI-SDC-MIN-SR-S , in: fig10, of: {method: si-sdc, preconditioner: MIN-SR-S, nodes: 7},
          against: {preconditioner: IE}, paper: 3.15}
   - id: S9
     says: Over the whole reaction-diffusion problem, SDC-C-MIN-SR-S on 2 ranks has an efficiency above 1.

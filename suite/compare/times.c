@@ -8,9 +8,18 @@ static const double tested_effect = 1.1; /* the ratio that the samples must sign
 static const double false_discovery_rate = 0.02;
 static const double equivalence = 1.15, equivalence_level = 0.01;
 
-/* Drift can fool the raw times, and a yardstick that drifts differently the others. So a change has
- * to show in every view. */
-enum { RAW, OVER_CALIBRATION, OVER_LATENCY, VIEWS };
+/* A view of a time is that time over a power of a yardstick. When the machine drifts, some code
+ * slows less than the kernel and some more, so a change has to show under both assumptions. */
+enum { RAW, CALIBRATED, DRIFTING_LESS, DRIFTING_MORE, OVER_LATENCY, VIEWS };
+
+static const struct {
+    const char *yardstick;
+    double power;
+} views_of_time[VIEWS] = {{"calibration_seconds", 0},
+                          {"calibration_seconds", 1},
+                          {"calibration_seconds", 0.5},
+                          {"calibration_seconds", 1.25},
+                          {"latency_seconds", 1}};
 
 /* The logarithms of a case's samples. */
 typedef struct {
@@ -28,13 +37,12 @@ static bool has_latency(const result *r) {
 }
 
 static log_times log_times_of(const result *r, size_t views) {
-    static const char *const columns[VIEWS] = {"seconds", "calibration_seconds", "latency_seconds"};
+    number_list seconds = main_samples(r, "seconds");
     log_times times = {0};
     for (size_t v = 0; v < views; v++) {
-        number_list values = times.view[v] = main_samples(r, columns[v]);
+        number_list values = times.view[v] = main_samples(r, views_of_time[v].yardstick);
         for (size_t i = 0; i < values.count; i++)
-            values.items[i] =
-                v == RAW ? log(values.items[i]) : times.view[RAW].items[i] - log(values.items[i]);
+            values.items[i] = log(seconds.items[i]) - views_of_time[v].power * log(values.items[i]);
     }
     return times;
 }
@@ -43,9 +51,10 @@ static double median_ratio(const contest *entry, size_t v) {
     return exp(spread_of(&entry->after.view[v]).median - spread_of(&entry->before.view[v]).median);
 }
 
-static double p_above(const log_times *low, const log_times *high, double factor, size_t views) {
+static double p_above(const log_times *low, const log_times *high, double factor, size_t first_view,
+                      size_t views) {
     double p = 0;
-    for (size_t v = 0; v < views; v++)
+    for (size_t v = first_view; v < views; v++)
         p = fmax(p, mann_whitney_p(&low->view[v], &high->view[v], log(factor)));
     return p;
 }
@@ -76,7 +85,7 @@ static bool enter(const comparison *all, contest *entry) {
     entry->before = log_times_of(c->before, entry->views);
     entry->after = log_times_of(c->after, entry->views);
     c->ratio = median_ratio(entry, RAW);
-    c->calibrated_ratio = median_ratio(entry, OVER_CALIBRATION);
+    c->calibrated_ratio = median_ratio(entry, CALIBRATED);
     const char *obstacle = why_incomparable(c->before, c->after);
     if (!obstacle && !is_measured(c->after) && exchanges_differ(all))
         obstacle = "only one projection includes the cost of exchanges";
@@ -89,19 +98,19 @@ static bool within(double ratio, double bound) {
     return ratio < bound && ratio > 1 / bound;
 }
 
-/* "Unchanged" has to be shown too: the samples must rule out a change in either direction. */
+/* "Unchanged" has to be shown too: the samples must rule out a change in either direction, and the
+ * machine must not have drifted, which could hide one. */
 static bool is_equivalent(const contest *entry) {
-    return within(entry->c->ratio, equivalence) &&
-           within(entry->c->calibrated_ratio, equivalence) &&
-           p_above(&entry->before, &entry->after, 1 / equivalence, OVER_LATENCY) <=
+    return within(entry->c->ratio / entry->c->calibrated_ratio, tested_effect) &&
+           p_above(&entry->before, &entry->after, 1 / equivalence, RAW, CALIBRATED + 1) <=
                equivalence_level &&
-           p_above(&entry->after, &entry->before, 1 / equivalence, OVER_LATENCY) <=
+           p_above(&entry->after, &entry->before, 1 / equivalence, RAW, CALIBRATED + 1) <=
                equivalence_level;
 }
 
 static case_verdict verdict_of(const contest *entry, double threshold) {
     double least = HUGE_VAL, most = 0;
-    for (size_t v = 0; v < entry->views; v++) {
+    for (size_t v = DRIFTING_LESS; v < entry->views; v++) {
         least = fmin(least, median_ratio(entry, v));
         most = fmax(most, median_ratio(entry, v));
     }
@@ -119,9 +128,10 @@ void judge_times(comparison *all) {
         contest entry = {.c = c};
         if (!enter(all, &entry))
             continue;
-        c->p_value =
-            fmin(1, 2 * fmin(p_above(&entry.before, &entry.after, tested_effect, entry.views),
-                             p_above(&entry.after, &entry.before, tested_effect, entry.views)));
+        c->p_value = fmin(1, 2 * fmin(p_above(&entry.before, &entry.after, tested_effect,
+                                              DRIFTING_LESS, entry.views),
+                                      p_above(&entry.after, &entry.before, tested_effect,
+                                              DRIFTING_LESS, entry.views)));
         PUSH(contests, entry);
         PUSH(p_values, c->p_value);
     }

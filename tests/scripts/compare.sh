@@ -33,6 +33,13 @@ change $samples . seconds "x * 1.5"
 change $samples . calibration_seconds 1.5
 verdict 0 "30 inconclusive"
 
+# Drift does not hide a slowdown: the machine is 1.8 times as fast, and LU twice as slow.
+copy_of base
+change $samples . seconds "x / 1.8"
+change $samples . calibration_seconds "1 / 1.8"
+change $samples "/LU/" seconds "x * 2"
+verdict 1 "6 slower, 24 inconclusive"
+
 # Only the cores moved apart, as the latency between them shows.
 change base/fig02/samples.csv MIN-SR latency_seconds 1
 copy_of base
