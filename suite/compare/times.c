@@ -9,17 +9,17 @@ static const double false_discovery_rate = 0.02;
 static const double equivalence = 1.15, equivalence_level = 0.01;
 
 /* A view of a time is that time over a power of a yardstick. When the machine drifts, some code
- * slows less than the kernel and some more, so a change has to show under both assumptions. */
-enum { RAW, CALIBRATED, DRIFTING_LESS, DRIFTING_MORE, OVER_LATENCY, VIEWS };
+ * slows less than the kernel and some more, so a change has to show under both assumptions. WORK
+ * leaves out the modelled part of a projection, which would dilute a change in the measured part.
+ */
+enum { RAW, CALIBRATED, WORK, DRIFTING_LESS, DRIFTING_MORE, OVER_LATENCY, VIEWS };
 
 static const struct {
     const char *yardstick;
     double power;
-} views_of_time[VIEWS] = {{"calibration_seconds", 0},
-                          {"calibration_seconds", 1},
-                          {"calibration_seconds", 0.5},
-                          {"calibration_seconds", 1.25},
-                          {"latency_seconds", 1}};
+} views_of_time[VIEWS] = {{"calibration_seconds", 0},    {"calibration_seconds", 1},
+                          {"calibration_seconds", 1},    {"calibration_seconds", 0.5},
+                          {"calibration_seconds", 1.25}, {"latency_seconds", 1}};
 
 /* The logarithms of a case's samples. */
 typedef struct {
@@ -36,13 +36,24 @@ static bool has_latency(const result *r) {
     return r->samples.count > 0 && *cell(r->samples.items[0], "latency_seconds");
 }
 
+static number_list without_exchanges(const result *r) {
+    number_list seconds = {0};
+    EACH (sample, r->samples)
+        if (same_name(cell(*sample, "main"), "true"))
+            PUSH(seconds, fmax(number_in(*sample, "seconds") -
+                                   fmax(number_in(*sample, "exchange_seconds"), 0),
+                               1e-12));
+    return seconds;
+}
+
 static log_times log_times_of(const result *r, size_t views) {
-    number_list seconds = main_samples(r, "seconds");
+    number_list whole = main_samples(r, "seconds"), work = without_exchanges(r);
     log_times times = {0};
     for (size_t v = 0; v < views; v++) {
         number_list values = times.view[v] = main_samples(r, views_of_time[v].yardstick);
         for (size_t i = 0; i < values.count; i++)
-            values.items[i] = log(seconds.items[i]) - views_of_time[v].power * log(values.items[i]);
+            values.items[i] = log((v == WORK ? work : whole).items[i]) -
+                              views_of_time[v].power * log(values.items[i]);
     }
     return times;
 }
@@ -102,9 +113,9 @@ static bool within(double ratio, double bound) {
  * machine must not have drifted, which could hide one. */
 static bool is_equivalent(const contest *entry) {
     return within(entry->c->ratio / entry->c->calibrated_ratio, tested_effect) &&
-           p_above(&entry->before, &entry->after, 1 / equivalence, RAW, CALIBRATED + 1) <=
+           p_above(&entry->before, &entry->after, 1 / equivalence, RAW, WORK + 1) <=
                equivalence_level &&
-           p_above(&entry->after, &entry->before, 1 / equivalence, RAW, CALIBRATED + 1) <=
+           p_above(&entry->after, &entry->before, 1 / equivalence, RAW, WORK + 1) <=
                equivalence_level;
 }
 
