@@ -36,24 +36,20 @@ static bool has_latency(const result *r) {
     return r->samples.count > 0 && *cell(r->samples.items[0], "latency_seconds");
 }
 
-static number_list without_exchanges(const result *r) {
-    number_list seconds = {0};
-    EACH (sample, r->samples)
-        if (same_name(cell(*sample, "main"), "true"))
-            PUSH(seconds, fmax(number_in(*sample, "seconds") -
-                                   fmax(number_in(*sample, "exchange_seconds"), 0),
-                               1e-12));
-    return seconds;
-}
-
 static log_times log_times_of(const result *r, size_t views) {
-    number_list whole = main_samples(r, "seconds"), work = without_exchanges(r);
+    number_list seconds = main_samples(r, "seconds");
     log_times times = {0};
     for (size_t v = 0; v < views; v++) {
         number_list values = times.view[v] = main_samples(r, views_of_time[v].yardstick);
         for (size_t i = 0; i < values.count; i++)
-            values.items[i] = log((v == WORK ? work : whole).items[i]) -
-                              views_of_time[v].power * log(values.items[i]);
+            values.items[i] = log(seconds.items[i]) - views_of_time[v].power * log(values.items[i]);
+    }
+    size_t i = 0;
+    EACH (sample, r->samples) {
+        if (i == times.view[WORK].count || !same_name(cell(*sample, "main"), "true"))
+            continue;
+        double modelled = fmax(number_in(*sample, "exchange_seconds"), 0) / seconds.items[i];
+        times.view[WORK].items[i++] += log(fmax(1 - modelled, 1e-6));
     }
     return times;
 }

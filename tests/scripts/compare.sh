@@ -47,6 +47,13 @@ change $samples MIN-SR seconds "x * 2"
 change $samples MIN-SR latency_seconds 2
 verdict 0 "12 inconclusive, 18 unchanged"
 
+# The modelled exchange must not hide that a rank's own work has doubled.
+change base/fig02/samples.csv MIN-SR exchange_seconds "\$2 - 0.05"
+copy_of base
+change $samples MIN-SR seconds "x + 0.05"
+verdict 0 "12 inconclusive, 18 unchanged"
+change base/fig02/samples.csv MIN-SR exchange_seconds 0
+
 # A large change in noisy samples, and a small one in clean samples.
 copy_of base
 change $samples "/LU/" seconds "\$3 % 2 ? 3 : 0.5"
