@@ -130,7 +130,7 @@ do for [format in formats] {
                 for [s = first:last] $data index s - 1 using 1:(only(s, LINE, $4)) \
                     with lines linecolor rgb series_colour[s] linewidth 0.6 * stroke, \
                 for [s = first:last] $data index s - 1 using 1:(only(s, DOTTED, $4)) \
-                    with lines linecolor rgb series_colour[s] linewidth 1.3 * stroke dashtype (1, 4), \
+                    with lines linecolor rgb series_colour[s] linewidth 1.6 * stroke dashtype 3, \
                 for [s = first:last] $data index s - 1 using 1:(only(s, CURVE, $4)) \
                     with lines linecolor rgb series_colour[s] linewidth stroke dashtype (9, 7), \
                 for [s = first:last] $data index s - 1 using 1:(only(s, CURVE, $7 > 0 ? NaN : $4)) \
