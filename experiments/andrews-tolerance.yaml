@@ -3,7 +3,7 @@ name: andrews-tolerance
 title: Andrews' mechanism at tighter e_tol
 caption: >-
   The accelerations are so large that the paper's e_tol is their round-off. A tighter one adds
-  sweeps, up to k_max in most steps, and leaves the error as it was.
+  sweeps and leaves the error as it was.
 kind: accuracy
 problem: andrews
 params: {reference: refined}
