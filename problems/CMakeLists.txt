@@ -1,5 +1,6 @@
 # A problem's callbacks have fixed signatures and seldom need every argument.
 add_compile_options(${SDCDAE_WARNINGS} -Wno-unused-parameter)
+find_package(LAPACK REQUIRED)
 pkg_check_modules(FFTW REQUIRED IMPORTED_TARGET GLOBAL fftw3)
 pkg_check_modules(SLEEF IMPORTED_TARGET GLOBAL sleef)
 
@@ -10,11 +11,12 @@ list(JOIN rows "},\n{" rows)
 file(CONFIGURE OUTPUT andrews_refined.inc CONTENT "{${rows}}\n")
 
 add_library(sdcdae_problems STATIC
-  problems.c linear/linear.c andrews/andrews.c andrews/jacobian.c reaction_diffusion/equations.c
+  problems.c linear/linear.c andrews/andrews.c andrews/authors.c andrews/jacobian.c
+  reaction_diffusion/authors.c reaction_diffusion/equations.c reaction_diffusion/mode_jacobian.c
   reaction_diffusion/model.c reaction_diffusion/spectral.c
   akzo.c pendulum.c robertson.c transistor.c heat_modes.c synthetic.c)
 target_include_directories(sdcdae_problems PUBLIC . PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
-target_link_libraries(sdcdae_problems PUBLIC sdcdae_static PRIVATE PkgConfig::FFTW)
+target_link_libraries(sdcdae_problems PUBLIC sdcdae_static PRIVATE PkgConfig::FFTW LAPACK::LAPACK)
 if(SLEEF_FOUND)
   target_link_libraries(sdcdae_problems PRIVATE PkgConfig::SLEEF)
   target_compile_definitions(sdcdae_problems PUBLIC HAVE_SLEEF)

@@ -22,13 +22,13 @@ static const double refined[][1 + NY + NZ] = {
 #include "andrews_refined.inc"
 };
 
-static int f(double t, const double *y, const double *z, double *out, void *user) {
+int andrews_f(double t, const double *y, const double *z, double *out, void *user) {
     memcpy(out, y + ANGLES, ANGLES * sizeof *out);
     memcpy(out + ANGLES, z, ANGLES * sizeof *out);
     return SDC_SUCCESS;
 }
 
-static int g(double t, const double *y, const double *z, double *out, void *user) {
+int andrews_g(double t, const double *y, const double *z, double *out, void *user) {
     mechanism m;
     evaluate_mechanism(&m, y, y + ANGLES);
     apply_mass(&m, z, out);
@@ -48,7 +48,7 @@ static int g(double t, const double *y, const double *z, double *out, void *user
 
 static int reduced(double t, const double *y, double *z, double *slope, void *user) {
     accelerations(y, y + ANGLES, z);
-    return f(t, y, z, slope, user);
+    return andrews_f(t, y, z, slope, user);
 }
 
 static iteration_verdict judge_w(const double *w, const double *before, long iterations,
@@ -78,7 +78,7 @@ static int solve_node(sdc_node *node, void *user) {
         return SDC_RECOVERABLE;
     memcpy(node->z, z, sizeof z);
     integrate_twice(node->r, node->a, z, node->y);
-    return f(node->t, node->y, z, node->slope, user);
+    return andrews_f(node->t, node->y, z, node->slope, user);
 }
 
 static bool published_solution(double t, double *u, void *user) {
@@ -108,8 +108,8 @@ static const char *create(sdc_model *model, const char *const *values) {
         return "reference must be published or refined";
     *model = (sdc_model){.problem = {.ny = NY,
                                      .nz = NZ,
-                                     .f = f,
-                                     .g = g,
+                                     .f = andrews_f,
+                                     .g = andrews_g,
                                      .jacobian = andrews_jacobian,
                                      .solve_node = solve_node,
                                      .solve_batch = BEST_KERNEL(andrews_batch),
@@ -125,7 +125,9 @@ static const char *create(sdc_model *model, const char *const *values) {
                          .error_at_end = true,
                          .names = names,
                          .drawn = ANGLES,
-                         .reduced = reduced};
+                         .reduced = reduced,
+                         .solve_as_authors = andrews_solve_as_authors,
+                         .authors_tolerance = andrews_authors_tolerance};
     return NULL;
 }
 

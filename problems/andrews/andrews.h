@@ -11,6 +11,10 @@
 
 enum { ANGLES = 7, MULTIPLIERS = 6, NY = 2 * ANGLES, NZ = ANGLES + MULTIPLIERS };
 
+int andrews_f(double t, const double *y, const double *z, double *out, void *user);
+int andrews_g(double t, const double *y, const double *z, double *out, void *user);
+int andrews_solve_as_authors(sdc_node *node, const sdc_authors_rule *rule, void *user);
+double andrews_authors_tolerance(double dt);
 int andrews_jacobian(double t, const double *y, const double *z, const sdc_matrix *out, void *user);
 DECLARE_KERNELS(andrews_batch);
 

@@ -173,39 +173,43 @@ INLINE point solve_transposed(inverse block, real first, real second) {
     return plus(times(first, block.first), times(second, block.second));
 }
 
-/* z = (w, lambda) from (q, v). The crank angle is the one degree of freedom, so w is a particular
- * solution of the constraints plus a multiple of the null vector of G. */
-INLINE void accelerations(const real *q, const real *v, real *z) {
+/* Solves M w + G^T lambda = F and G w = centripetal for z = (w, lambda). The crank angle is the one
+ * degree of freedom, so w is a particular solution plus a multiple of the null vector of G. */
+INLINE void solve_mechanism(const mechanism *m, real *z) {
     const real zero = {0};
     const point origin = {zero, zero}, at_rest[3] = {origin, origin, origin};
-    mechanism m;
-    evaluate_mechanism(&m, q, v);
-    inverse block[3] = {invert(m.column[1], m.column[2]), invert(m.column[3], m.column[4]),
-                        invert(m.column[5], m.column[6])};
+    inverse block[3] = {invert(m->column[1], m->column[2]), invert(m->column[3], m->column[4]),
+                        invert(m->column[5], m->column[6])};
     real null[ANGLES] = {zero + 1}, w[ANGLES] = {zero}, M_null[ANGLES], M_w[ANGLES];
-    close_loops(&m, block, m.column[0], at_rest, null);
-    close_loops(&m, block, origin, m.centripetal, w);
-    apply_mass(&m, null, M_null);
-    apply_mass(&m, w, M_w);
+    close_loops(m, block, m->column[0], at_rest, null);
+    close_loops(m, block, origin, m->centripetal, w);
+    apply_mass(m, null, M_null);
+    apply_mass(m, w, M_w);
     real force = zero, inertia = zero, reaction[ANGLES];
     for (int i = 0; i < ANGLES; i++) {
-        force += null[i] * (m.F[i] - M_w[i]);
+        force += null[i] * (m->F[i] - M_w[i]);
         inertia += null[i] * M_null[i];
     }
     real crank = force / inertia;
     for (int i = 0; i < ANGLES; i++) {
         z[i] = w[i] + crank * null[i];
-        reaction[i] = m.F[i] - M_w[i] - crank * M_null[i];
+        reaction[i] = m->F[i] - M_w[i] - crank * M_null[i];
     }
     point lambda[3];
     lambda[1] = solve_transposed(block[1], reaction[3], reaction[4]);
     lambda[2] = solve_transposed(block[2], reaction[5], reaction[6]);
     lambda[0] = solve_transposed(
-        block[0], reaction[1] - dot(m.column[1], plus(lambda[1], lambda[2])), reaction[2]);
+        block[0], reaction[1] - dot(m->column[1], plus(lambda[1], lambda[2])), reaction[2]);
     for (int loop = 0; loop < 3; loop++) {
         z[ANGLES + 2 * loop] = lambda[loop].x;
         z[ANGLES + 2 * loop + 1] = lambda[loop].y;
     }
+}
+
+INLINE void accelerations(const real *q, const real *v, real *z) {
+    mechanism m;
+    evaluate_mechanism(&m, q, v);
+    solve_mechanism(&m, z);
 }
 
 /* The node's first two equations give (q, v) from w. */

@@ -30,6 +30,11 @@ static int solve_node(sdc_node *node, void *user) {
     return reduced(node->t, node->y, node->z, node->slope, user);
 }
 
+/* They solve directly too, but inside an interpreter. */
+static int solve_as_authors(sdc_node *node, const sdc_authors_rule *rule, void *user) {
+    return solve_node(node, user);
+}
+
 static bool solution(double t, double *u, void *user) {
     u[0] = exp(-4 * t);
     u[1] = -2 * u[0];
@@ -55,7 +60,8 @@ static const char *create(sdc_model *model, const char *const *values) {
                          .k_max = 12,
                          .solution = solution,
                          .names = names,
-                         .reduced = reduced};
+                         .reduced = reduced,
+                         .solve_as_authors = solve_as_authors};
     return NULL;
 }
 

@@ -4,28 +4,28 @@
 
 #include <string.h>
 
-static const double *c_spectrum(const reaction_diffusion *p, const double *stored, double *room) {
+const double *c_spectrum(const reaction_diffusion *p, const double *stored, double *room) {
     if (!p->on_grid)
         return stored;
     c_from_grid(&p->space, stored, room);
     return room;
 }
 
-static const double *w_spectrum(const reaction_diffusion *p, const double *stored, double *room) {
+const double *w_spectrum(const reaction_diffusion *p, const double *stored, double *room) {
     if (!p->on_grid)
         return stored;
     w_from_grid(&p->space, stored, room);
     return room;
 }
 
-static void store_c(const reaction_diffusion *p, const double *c, double *stored) {
+void store_c(const reaction_diffusion *p, const double *c, double *stored) {
     if (p->on_grid)
         c_to_grid(&p->space, c, stored);
     else if (c != stored)
         memcpy(stored, c, 2 * p->space.nx * sizeof *c);
 }
 
-static void store_w(const reaction_diffusion *p, const double *w, double *stored) {
+void store_w(const reaction_diffusion *p, const double *w, double *stored) {
     if (p->on_grid)
         w_to_grid(&p->space, w, stored);
     else if (w != stored)
@@ -48,15 +48,11 @@ int rd_f(double t, const double *y, const double *z, double *out, void *user) {
     return SDC_SUCCESS;
 }
 
-/* Mode 0 would not hold w at all, so it states that w has zero mean. */
 int rd_g(double t, const double *y, const double *z, double *out, void *user) {
     const reaction_diffusion *p = user;
-    const double *w = w_spectrum(p, z, p->w), *wave = p->space.wave;
+    const double *w = w_spectrum(p, z, p->w);
     double *residual = p->on_grid ? p->r : out;
-    sum_of_species(&p->space, c_spectrum(p, y, p->c), residual);
-    for (size_t i = 0; i < p->space.nx; i++)
-        residual[i] = wave[i] * wave[i] * w[i] - residual[i];
-    residual[0] = w[0];
+    constraint(&p->space, c_spectrum(p, y, p->c), w, residual);
     store_w(p, residual, out);
     return SDC_SUCCESS;
 }

@@ -7,6 +7,7 @@
 #include <strings.h>
 
 enum { MAX_NX = 1 << 22 };
+enum { MAX_DENSE_NX = 2048 }; /* where the authors' matrix has 150 MB */
 
 static bool solution(double t, double *u, void *user) {
     const reaction_diffusion *p = user;
@@ -45,6 +46,7 @@ static void destroy(void *user) {
         fftw_destroy_plan(p->lanes.to_modes);
     fftw_free(p->lanes.c);
     fftw_free(p->initial);
+    mode_jacobian_destroy(&p->dense);
     spectral_destroy(&p->space);
     free(p);
 }
@@ -75,6 +77,8 @@ static bool set_up(reaction_diffusion *p, size_t nx) {
     p->w = p->slope + 2 * nx;
     p->probe = p->w + nx;
     solution(0, p->initial, p);
+    if (nx <= MAX_DENSE_NX && !mode_jacobian_create(&p->dense, &p->space))
+        return false;
     if (p->on_grid)
         return true;
     c_from_grid(&p->space, p->initial, p->initial);
@@ -116,7 +120,9 @@ static const char *create(sdc_model *model, const char *const *values) {
                          .present = on_grid ? NULL : to_grid,
                          .destroy = destroy,
                          .reduced = rd_reduced,
-                         .precondition = rd_precondition};
+                         .precondition = rd_precondition,
+                         .solve_as_authors = nx <= MAX_DENSE_NX ? rd_solve_as_authors : NULL,
+                         .authors_tolerance = rd_authors_tolerance};
     return NULL;
 }
 

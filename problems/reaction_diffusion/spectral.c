@@ -66,7 +66,7 @@ void c_from_grid(const spectral *s, const double *uv, double *c) {
 }
 
 /* The plan leaves its input alone, and takes any array that is aligned as its own is. */
-static void c_to_values(const spectral *s, const double *c) {
+void c_to_values(const spectral *s, const double *c) {
     double *modes = (double *)c;
     if (fftw_alignment_of(modes) != fftw_alignment_of(s->modes))
         modes = memcpy(s->modes, c, 2 * s->nx * sizeof *c);
@@ -113,6 +113,13 @@ void sum_of_species(const spectral *s, const double *c, double *restrict sum) {
     }
 }
 
+void constraint(const spectral *s, const double *c, const double *w, double *residual) {
+    sum_of_species(s, c, residual);
+    for (size_t i = 0; i < s->nx; i++)
+        residual[i] = s->wave[i] * s->wave[i] * w[i] - residual[i];
+    residual[0] = w[0];
+}
+
 void solve_for_w(const spectral *s, const double *c, double *restrict w) {
     sum_of_species(s, c, w);
     for (size_t i = 0; i < s->nx; i++)
@@ -135,8 +142,7 @@ void sources(size_t nx, double t, size_t mode[SOURCE_MODES], double amplitude[SO
     }
 }
 
-/* Scaled by 1 / nx, which the forward transform of the products needs. */
-static void w_x_to_values(const spectral *s, const double *w) {
+void w_x_to_values(const spectral *s, const double *w) {
     size_t nx = s->nx;
     double *restrict w_x = s->real_modes, scale = 1 / (double)nx;
     for (size_t i = 0; i < nx; i += 2) {

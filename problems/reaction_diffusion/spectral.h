@@ -41,10 +41,17 @@ void w_to_grid(const spectral *s, const double *w, double *values);
 
 /* The spectrum of u + v, stored as w's is. */
 void sum_of_species(const spectral *s, const double *c, double *sum);
+/* g. Mode 0 would not hold w at all, so it states that w has zero mean. */
+void constraint(const spectral *s, const double *c, const double *w, double *residual);
 void solve_for_w(const spectral *s, const double *c, double *w);
 
 /* The sources' nonzero amplitudes, and the modes that they belong to. */
 void sources(size_t nx, double t, size_t mode[SOURCE_MODES], double amplitude[SOURCE_MODES][2]);
+
+/* Leaves c on the grid in `values`. */
+void c_to_values(const spectral *s, const double *c);
+/* Leaves w_x / nx in real_values: the scale that the forward transform of a product needs. */
+void w_x_to_values(const spectral *s, const double *w);
 
 /* The filtered products plus the sources. The result lasts until the next transform. */
 const double *reaction(const spectral *s, double t, const double *c, const double *w);

@@ -42,7 +42,8 @@ static sdc_fault sweep_node(sdc_solver *s, size_t m, const double *d) {
                      .y = u,
                      .z = u + s->ny,
                      .slope = corrections_needed ? correction : F,
-                     .inexact = s->options.inexact};
+                     .inexact = s->options.inexact,
+                     .last_slope = F};
     sdc_fault fault = sdc_solve_node(s, m, &node);
     if (fault || !corrections_needed)
         return fault;

@@ -11,6 +11,13 @@ extern "C" {
 
 enum { SDC_MODEL_VERSION = 1, SDC_MAX_PARAMETERS = 8 };
 
+/* What the node solver `authors` needs to know beyond the node. */
+typedef struct {
+    sdc_method method; /* SDC-C's residual is y - r - a f with g, and SI-SDC's is Y - f with g */
+    double tolerance;  /* of the residual */
+    bool untimed;      /* any way to the same iterates will do, however much cheaper */
+} sdc_authors_rule;
+
 /* Arrives zeroed. Callbacks get problem.user, and u is y followed by z. */
 typedef struct {
     double t_start, t_end;
@@ -39,8 +46,13 @@ typedef struct {
     /* Nearly solves [c I - f_y, -f_z; g_y, g_z] x = b, which selects a Krylov method in IDA. */
     void (*precondition)(double c, const double *b, double *x, void *user);
 
+    /* The node solve that the problem was published with. Reaching its iteration limit is no
+     * failure. */
+    int (*solve_as_authors)(sdc_node *node, const sdc_authors_rule *rule, void *user);
+    double (*authors_tolerance)(double dt); /* its default; NULL for a direct solve */
+
     /* Room for later versions, so that `problem` stays last and can grow too. */
-    void *reserved[16];
+    void *reserved[14];
     sdc_problem problem;
 } sdc_model;
 

@@ -82,6 +82,8 @@ typedef struct {
     double *slope;   /* on return f at the solution, taken from inside the solve */
     bool inexact;    /* one inner iteration is enough */
     long iterations; /* out: inner iterations made */
+    /* The node's slope before this sweep, or NULL outside a sweep. It may be `slope` itself. */
+    const double *last_slope;
 } sdc_node;
 
 /* All nodes' systems at once. Unknown i of node m is at [i * stride + m], rows are aligned to 64
