@@ -33,8 +33,8 @@ static void compare(examination *x, const char *what, double expected, double fo
 
 static void check_run(examination *x) {
     const row *run = x->reference.run;
-    double error_tolerance = number_in(run, "error_tolerance");
-    double sweeps_tolerance = number_in(run, "sweeps_tolerance");
+    double error_tolerance = number_in(run, "error_tolerance") + x->reference.unsolved;
+    double sweeps_tolerance = x->reference.unsolved > 0 ? NAN : number_in(run, "sweeps_tolerance");
     if (isnan(error_tolerance) && isnan(sweeps_tolerance))
         return;
     if (!is_ok(x->result))
@@ -47,7 +47,7 @@ static void check_run(examination *x) {
 
 static void check_final_state(examination *x) {
     text_list expected = split(cell(x->reference.state, "values"), ' ');
-    double tolerance = number_in(x->reference.run, "error_tolerance");
+    double tolerance = number_in(x->reference.run, "error_tolerance") + x->reference.unsolved;
     const row_list *found = &x->result->states;
     for (size_t i = 0; i < expected.count; i++) {
         double value = NAN;
@@ -63,11 +63,11 @@ static void check_sweeps(examination *x) {
     if (!is_ok(x->result) && !x->reference.run)
         miss(x, "status: expected ok, found diverged");
     compare(x, "sweeps of the step", (double)expected->count, (double)found->count,
-            SWEEP_COUNT_SLACK);
+            x->reference.unsolved > 0 ? NAN : (double)SWEEP_COUNT_SLACK);
     for (size_t k = 0; k < expected->count && k < found->count; k++)
         compare(x, textf("error after sweep %zu", k + 1), number_in(expected->items[k], "error"),
                 number_in(found->items[k], "error"),
-                number_in(expected->items[k], "error_tolerance"));
+                number_in(expected->items[k], "error_tolerance") + x->reference.unsolved);
 }
 
 /* A default that has drifted would otherwise leave its cases without a reference. */

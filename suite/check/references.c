@@ -44,6 +44,7 @@ static map index_rows(const char *name, const char *(*key)(const row *)) {
 references load_references(void) {
     references all = {.problems = index_rows("problems.csv", problem_key),
                       .runs = index_rows("pysdc-runs.csv", run_key),
+                      .authors_runs = index_rows("authors-runs.csv", run_key),
                       .states = index_rows("final-states.csv", run_key)};
     const table *sweeps = stored("pysdc-sweeps.csv");
     EACH (r, sweeps->rows) {
@@ -68,10 +69,26 @@ static bool agree_in(const row *a, const row *b, const char *numbers) {
     return strcmp(key_of(a, "", numbers), key_of(b, "", numbers)) == 0;
 }
 
+static bool uses_authors_solver(const row *r) {
+    return same_name(cell(r, "node_solver"), "authors");
+}
+
+/* The references' node solves converge. The authors' stop at a residual, which for SDC-C is an
+ * error in y, and for SI-SDC in the slope. Where that is above e_tol it also ends the sweeps. */
+static double left_unsolved(const row *r) {
+    static const double growth = 4; /* the quadrature weighs a node's error by up to q / d */
+    if (!uses_authors_solver(r))
+        return 0;
+    double left = number_in(r, "newton_tol") *
+                  (same_name(cell(r, "method"), "si-sdc") ? number_in(r, "dt") : 1);
+    return left > number_in(r, "e_tol") ? growth * left : 0;
+}
+
 case_reference reference_for(const references *all, const experiment *e, const result *r) {
     case_reference found = {0};
     if (!r->row || is_shared_object(r->given->problem))
         return found;
+    found.unsolved = left_unsolved(r->row);
     found.problem = map_get(&all->problems, problem_key(r->row));
     if (!found.problem || !is_the_papers_algorithm(r->row) ||
         !agree_in(r->row, found.problem, "t_end"))
@@ -79,6 +96,11 @@ case_reference reference_for(const references *all, const experiment *e, const r
     found.same_error = same_name(cell(found.problem, "same_error"), "true");
     found.run = map_get(&all->runs, run_key(r->row));
     found.state = map_get(&all->states, run_key(r->row));
+    if (uses_authors_solver(r->row) && map_get(&all->authors_runs, run_key(r->row))) {
+        found.run = map_get(&all->authors_runs, run_key(r->row));
+        found.state = NULL;
+        return found;
+    }
     if (found.same_error && same_name(cell(r->row, "stop"), "increment") &&
         agree_in(r->row, found.problem, "e_tol k_max") && times_one_step(e->descriptor->kind)) {
         const row_list *sweeps = map_get(&all->sweeps, step_key(r->row, e->descriptor->last_step));

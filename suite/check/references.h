@@ -5,15 +5,16 @@
 #include "results/results.h"
 
 typedef struct {
-    map problems, runs, sweeps, states;
+    map problems, runs, authors_runs, sweeps, states;
 } references;
 
 typedef struct {
     const row *problem; /* of problems.csv, whatever the case's other settings; or NULL */
-    const row *run;     /* of pysdc-runs.csv, or NULL */
+    const row *run;     /* of pysdc-runs.csv or authors-runs.csv, or NULL */
     const row *state;   /* of final-states.csv, or NULL */
     row_list sweeps;    /* of pysdc-sweeps.csv, for the step that the case recorded */
     bool same_error;    /* the case measures its error as the references do */
+    double unsolved;    /* what its node solves may leave in the error; 0 if they converge */
 } case_reference;
 
 references load_references(void);

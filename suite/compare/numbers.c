@@ -25,8 +25,9 @@ static double round_off_of(const case_reference *reference) {
 static tolerances tolerances_for(const case_reference *reference, const result *r) {
     double error = fmax(value_of(r, "error"), 0), round_off = round_off_of(reference);
     bool by_increment = same_name(cell(r->row, "stop"), "increment");
-    if (reference
-            ->run) { /* a run that stops on the error stays below e_tol, whatever round-off does */
+    round_off += reference->unsolved;
+    if (reference->run && reference->unsolved == 0) {
+        /* A run that stops on the error stays below e_tol, whatever round-off does. */
         double stored = number_in(reference->run, "error_tolerance");
         return (tolerances){isnan(stored) && !by_increment ? value_of(r, "e_tol") : stored,
                             number_in(reference->run, "sweeps_tolerance") / value_of(r, "sweeps")};
@@ -82,15 +83,17 @@ static double value_in_row(const row_list *rows, size_t index, const char *colum
 static void compare_sweeps(buffer *found, const case_reference *reference, const result *before,
                            const result *after, double otherwise) {
     compare(found, "sweeps of the step", (double)before->sweeps.count, (double)after->sweeps.count,
-            isnan(otherwise)
-                ? NAN
-                : 2 + (reference->sweeps.count > 0 ? 0 : 0.2 * (double)before->sweeps.count));
+            isnan(otherwise) ? NAN
+                             : 2 + (reference->sweeps.count > 0 && reference->unsolved == 0
+                                        ? 0
+                                        : 0.2 * (double)before->sweeps.count));
     for (size_t k = 0; k < before->sweeps.count && k < after->sweeps.count; k++) {
         double error = value_in_row(&before->sweeps, k, "error");
         compare(found, textf("error after sweep %zu", k + 1), error,
                 value_in_row(&after->sweeps, k, "error"),
-                k < reference->sweeps.count ? value_in_row(&reference->sweeps, k, "error_tolerance")
-                                            : otherwise + 1e-3 * error);
+                k < reference->sweeps.count
+                    ? value_in_row(&reference->sweeps, k, "error_tolerance") + reference->unsolved
+                    : otherwise + 1e-3 * error);
     }
 }
 

@@ -29,8 +29,11 @@ const setting setting_table[SETTING_COUNT] = {
     {REAL(e_tol, 0, 1e300), "fixed steps: sweeps end when the measure falls below it"},
     {WHOLE(k_max, 1, 10000), "the most sweeps in a step"},
     {CHOICE(stop, NULL, "increment", "error"), "the measure that e_tol bounds"},
-    {CHOICE(node_solver, "node_solvers", "structured", "newton"),
+    {CHOICE(conditions, NULL, "ranks", "lanes", "authors"),
+     "tuned C on ranks or in SIMD lanes, or the authors' node solver and exchange"},
+    {CHOICE(node_solver, "node_solvers", "structured", "newton", "authors"),
      "default: structured, where the problem has one"},
+    {REAL(newton_tol, 1e-300, 1e300), "the node solver authors: its tolerance; default: theirs"},
     {CHOICE(exchange, "exchanges", "allgather", "reduce", "shared"), "how ranks share a sweep"},
     {CHOICE(start, "starts", "default", "zero", "slope", "extrapolate"),
      "the slopes a step starts from; slope is Y = f"},
@@ -47,11 +50,17 @@ const setting setting_table[SETTING_COUNT] = {
     {WHOLE(ranks, 1, SDC_MAX_NODES), "the ranks a case may use; default: one a node"},
     {CHOICE(clock, "clocks", "best", "projected"), "best measures wherever there are cores enough"},
     {WHOLE(samples, 1, 1000), "timing samples of a case, one a round; default: 9"},
+    {WHOLE(timed_nodes, 0, SDC_MAX_NODES),
+     "the node solver authors: times at a larger M are projected from its iterations"},
 };
 
 settings default_settings(void) {
-    return (settings){
-        .problem = "", .params = "", .preconditioner = SDC_LU, .nodes = 5, .samples = 9};
+    return (settings){.problem = "",
+                      .params = "",
+                      .preconditioner = SDC_LU,
+                      .nodes = 5,
+                      .samples = 9,
+                      .timed_nodes = SDC_MAX_NODES};
 }
 
 setting_id find_setting(const char *key) {
@@ -110,6 +119,9 @@ const char *set_setting(settings *s, setting_id id, const char *text) {
     void *field = (char *)s + about->offset;
     text = trimmed(text);
     s->given |= ONLY(id);
+    /* These conditions choose nothing, so the case is the one that does not name them. */
+    if (id == SET_CONDITIONS && find_name(text, about->names) == CONDITIONS_RANKS)
+        s->given &= ~ONLY(id);
     if (about->type == TYPE_CHOICE)
         return set_choice(about, text, field);
     if (about->type != TYPE_TEXT)
@@ -169,8 +181,8 @@ const char *setting_text(const settings *s, setting_id id) {
 
 const char *settings_key(const settings *s, setting_set which) {
     buffer key = {0};
-    for (setting_id id = 0; id < SETTING_COUNT; id++) {
-        if (id != SET_SAMPLES && (s->given & which & ONLY(id))) {
+    for (setting_id id = 0; id < SET_SAMPLES; id++) {
+        if (s->given & which & ONLY(id)) {
             append_bytes(&key, &(char){(char)('a' + id)}, 1);
             append(&key, setting_text(s, id));
             append(&key, "\n");
@@ -180,7 +192,8 @@ const char *settings_key(const settings *s, setting_set which) {
 }
 
 const char *settings_label(const settings *s, setting_set which, const char *separator) {
-    const setting_set bare = ONLY(SET_PROBLEM) | ONLY(SET_PARAMS) | SCHEME | ONLY(SET_NODE_SOLVER);
+    const setting_set bare = ONLY(SET_PROBLEM) | ONLY(SET_PARAMS) | SCHEME | ONLY(SET_CONDITIONS) |
+                             ONLY(SET_NODE_SOLVER);
     buffer label = {0};
     for (setting_id id = 0; id < SETTING_COUNT; id++) {
         if (!(s->given & which & ONLY(id)))

@@ -16,7 +16,9 @@ typedef enum {
     SET_E_TOL,
     SET_K_MAX,
     SET_STOP,
+    SET_CONDITIONS,
     SET_NODE_SOLVER,
+    SET_NEWTON_TOL,
     SET_EXCHANGE,
     SET_START,
     SET_MODE,
@@ -31,7 +33,8 @@ typedef enum {
     SET_MAX_STEPS,
     SET_RANKS,
     SET_CLOCK,
-    SET_SAMPLES,
+    SET_SAMPLES, /* from here on they say how long to time a case, not what it is */
+    SET_TIMED_NODES,
     SETTING_COUNT
 } setting_id;
 
@@ -42,6 +45,8 @@ typedef unsigned setting_set;
 
 enum { METHOD_SDC_C, METHOD_SI_SDC, METHOD_IDA, METHOD_RK8PD, METHOD_BSIMP, METHOD_MSBDF };
 enum { STOP_INCREMENT, STOP_ERROR };
+enum { CONDITIONS_RANKS, CONDITIONS_LANES, CONDITIONS_AUTHORS, CONDITIONS_COUNT };
+enum { SOLVER_STRUCTURED, SOLVER_NEWTON, SOLVER_AUTHORS };
 enum { MODE_PAPER, MODE_FAST };
 enum { CLOCK_BEST, CLOCK_PROJECTED };
 enum { MAX_STEPS = 100000000, MAX_TEXT_SETTING = 1024 };
@@ -50,10 +55,11 @@ typedef struct {
     setting_set given;
     const char *problem;
     const char *params; /* "key=value;key=value", sorted by key */
-    double t_end, dt, e_tol, rtol, atol, atol_ratio;
+    double t_end, dt, e_tol, newton_tol, rtol, atol, atol_ratio;
     /* A choice is its place among the setting's names, which follow the library's enums. */
-    int method, preconditioner, nodes, k_max, stop, node_solver, exchange, start, mode, inexact,
-        batch, reuse_jacobian, control, suppress_z, max_steps, ranks, clock, samples;
+    int method, preconditioner, nodes, k_max, stop, conditions, node_solver, exchange, start, mode,
+        inexact, batch, reuse_jacobian, control, suppress_z, max_steps, ranks, clock, samples,
+        timed_nodes;
 } settings;
 
 typedef enum { TYPE_TEXT, TYPE_CHOICE, TYPE_WHOLE, TYPE_REAL } setting_type;
@@ -81,6 +87,11 @@ static inline bool is_given(const settings *s, setting_id id) {
 
 static inline bool is_peer(const settings *s) {
     return s->method >= METHOD_IDA;
+}
+
+/* Which rank owns a node, both from 0: the library gives each a block, the larger ones first. */
+static inline long rank_of_node(long node, long nodes, long ranks) {
+    return node * ranks / nodes;
 }
 
 /* Each returns NULL, or what is wrong with the text. */

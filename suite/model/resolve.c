@@ -1,9 +1,11 @@
 #include "model/resolve.h"
 
+#include "model/authors.h"
 #include "peers/peers.h"
 
 #include <float.h>
 #include <math.h>
+#include <sdcdae/mpi.h>
 #include <string.h>
 
 sdc_options options_of(const settings *s) {
@@ -11,7 +13,7 @@ sdc_options options_of(const settings *s) {
     options.method = s->method == METHOD_SI_SDC ? SDC_METHOD_SI : SDC_METHOD_C;
     options.preconditioner = (sdc_preconditioner)s->preconditioner;
     options.nodes = s->nodes;
-    options.node_solver = (sdc_node_solver)s->node_solver;
+    options.node_solver = s->node_solver == SOLVER_NEWTON ? SDC_NODE_NEWTON : SDC_NODE_STRUCTURED;
     options.start = (sdc_start)s->start;
     options.dt = s->dt;
     options.e_tol = s->e_tol;
@@ -68,6 +70,21 @@ static void choose_fast(const sdc_model *model, settings *s, int ranks) {
         s->batch = fast.batch && sdc_preconditioner_is_diagonal(options_of(s).preconditioner);
 }
 
+static void choose_conditions(const sdc_model *model, settings *s) {
+    if (s->conditions == CONDITIONS_AUTHORS && !is_given(s, SET_NODE_SOLVER))
+        s->node_solver = SOLVER_AUTHORS;
+    if (s->conditions == CONDITIONS_AUTHORS && !is_given(s, SET_EXCHANGE))
+        s->exchange = SDC_REDUCE;
+    if (s->node_solver == SOLVER_AUTHORS && model->authors_tolerance &&
+        !is_given(s, SET_NEWTON_TOL))
+        s->newton_tol = model->authors_tolerance(s->dt);
+    if (!model->problem.solve_node && s->node_solver == SOLVER_STRUCTURED)
+        s->node_solver = SOLVER_NEWTON;
+    if (s->conditions == CONDITIONS_LANES && !is_given(s, SET_BATCH))
+        s->batch = model->problem.solve_batch && s->node_solver == SOLVER_STRUCTURED &&
+                   sdc_preconditioner_is_diagonal(options_of(s).preconditioner);
+}
+
 settings resolve(const instance *inst, const settings *given, int available_ranks) {
     const sdc_model *model = &inst->model;
     settings s = *given;
@@ -78,12 +95,12 @@ settings resolve(const instance *inst, const settings *given, int available_rank
         resolve_tolerances(model, &s);
     else
         resolve_fixed_steps(model, &s);
-    if (!model->problem.solve_node)
-        s.node_solver = SDC_NODE_NEWTON;
+    choose_conditions(model, &s);
     if (s.mode == MODE_FAST && !is_peer(&s))
         choose_fast(model, &s, available_ranks);
     sdc_options options = options_of(&s);
-    int usable = is_peer(&s) ? 1 : sdc_options_max_ranks(&options);
+    int usable =
+        is_peer(&s) || s.conditions == CONDITIONS_LANES ? 1 : sdc_options_max_ranks(&options);
     s.ranks = usable < available_ranks ? usable : available_ranks;
     return s;
 }
@@ -124,11 +141,31 @@ static objection check_stepping(instance *inst, const settings *s) {
     return (objection){0};
 }
 
+static objection check_authors_solver(const instance *inst, const settings *s) {
+    setting_id chosen_by = is_given(s, SET_NODE_SOLVER) ? SET_NODE_SOLVER : SET_CONDITIONS;
+    if (s->node_solver != SOLVER_AUTHORS)
+        return (objection){0};
+    if (!inst->model.solve_as_authors)
+        return (objection){
+            textf("%s%s%s has no node solver authors; the paper's three problems do, "
+                  "reaction-diffusion up to nx = 2048",
+                  inst->type->name, *inst->params ? " with " : "", inst->params),
+            chosen_by};
+    if (is_adaptive(s) || s->inexact || s->batch)
+        return (objection){"the node solver authors is the paper's: it needs SDC with fixed steps, "
+                           "and neither inexact nor batch, which the fast mode sets",
+                           chosen_by};
+    return (objection){0};
+}
+
 static objection check_with_library(const instance *inst, const settings *s) {
+    const sdc_problem *problem = s->node_solver == SOLVER_AUTHORS
+                                     ? &new_authors_problem(inst, s)->problem
+                                     : &inst->model.problem;
     sdc_options options = options_of(s);
     sdc_solver *solver;
     sdc_error error;
-    sdc_status status = sdc_solver_create(&inst->model.problem, &options, &solver, &error);
+    sdc_status status = sdc_solver_create(problem, &options, &solver, &error);
     sdc_solver_destroy(solver);
     if (status == SDC_OK)
         return (objection){0};
@@ -140,6 +177,8 @@ static objection check_with_library(const instance *inst, const settings *s) {
 
 objection check_case(instance *inst, const settings *s) {
     objection why = check_stepping(inst, s);
+    if (!why.cause)
+        why = check_authors_solver(inst, s);
     if (why.cause)
         return why;
     return is_peer(s) ? (objection){check_peer(inst, s), SET_METHOD} : check_with_library(inst, s);

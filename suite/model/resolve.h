@@ -14,6 +14,11 @@ static inline bool is_adaptive(const settings *s) {
     return s->rtol > 0 || s->atol > 0;
 }
 
+/* Whether its time is projected from Newton iterations, so that it never runs on a clock. */
+static inline bool is_timed_by_iterations(const settings *s) {
+    return s->node_solver == SOLVER_AUTHORS && s->nodes > s->timed_nodes;
+}
+
 sdc_options options_of(const settings *s);
 
 /* Whether the case can run at all. */

@@ -50,12 +50,16 @@ stepper *new_stepper(instance *inst, const settings *resolved, const sdc_options
     if (is_peer(resolved))
         return new_peer(inst, resolved);
     sdc_stepper *self = NEW(sdc_stepper, 1);
-    self->base = (stepper){.start = start,
-                           .step = step,
-                           .state = state,
-                           .counters = counters,
-                           .message = self->error.message,
-                           .solver = new_solver(&inst->model.problem, options)};
+    authors_problem *authors =
+        resolved->node_solver == SOLVER_AUTHORS ? new_authors_problem(inst, resolved) : NULL;
+    self->base =
+        (stepper){.start = start,
+                  .step = step,
+                  .state = state,
+                  .counters = counters,
+                  .message = self->error.message,
+                  .solver = new_solver(authors ? &authors->problem : &inst->model.problem, options),
+                  .authors = authors};
     self->ny = inst->ny;
     self->nz = inst->n - inst->ny;
     self->z = NEW(double, self->nz);

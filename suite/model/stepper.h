@@ -2,7 +2,7 @@
 #ifndef STEPPER_H
 #define STEPPER_H
 
-#include "model/instance.h"
+#include "model/authors.h"
 
 typedef struct stepper stepper;
 struct stepper {
@@ -13,7 +13,8 @@ struct stepper {
     sdc_counters (*counters)(stepper *self);
     double t;
     const char *message;
-    sdc_solver *solver; /* NULL for a peer */
+    sdc_solver *solver;       /* NULL for a peer */
+    authors_problem *authors; /* NULL for another node solver */
 };
 
 /* These live until the pool is released, and so must their arguments. A peer ignores `options`. */

@@ -13,6 +13,7 @@ typedef struct {
     trace result;
     traced_step step; /* the one in hand */
     double *before;   /* its starting state */
+    authors_problem *authors;
 } tracer;
 
 static double error_of(tracer *self, const sdc_progress *progress) {
@@ -26,18 +27,31 @@ static double measure_error(const sdc_progress *progress, void *context) {
     return error_of(context, progress);
 }
 
-static bool keeps_sweeps(const tracer *self, const sdc_progress *progress) {
+static bool is_kept_alone(const tracer *self, double t, double h) {
     steps_to_keep keep = self->request->keep;
     if (keep == KEEP_LAST_STEP)
-        return progress->t > self->settings->t_end - 1e-6 * progress->h;
-    return keep == KEEP_FIRST_STEP && progress->step == 1;
+        return t + h > self->settings->t_end - 1e-6 * h;
+    return keep == KEEP_FIRST_STEP && self->result.steps.count == 0;
+}
+
+/* Only a step that will be timed is worth its dense solves. */
+static bool is_untimed(const tracer *self, double t) {
+    steps_to_keep keep = self->request->keep;
+    return is_timed_by_iterations(self->settings) ||
+           ((keep == KEEP_FIRST_STEP || keep == KEEP_LAST_STEP) &&
+            !is_kept_alone(self, t, self->settings->dt));
 }
 
 static void note_sweep(const sdc_progress *progress, void *context) {
     tracer *self = context;
     traced_step *step = &self->step;
     step->sweeps = progress->sweeps;
-    if (!self->request->score || !keeps_sweeps(self, progress))
+    if (self->authors) {
+        long *counted = &self->result.critical_iterations;
+        PUSH(step->sweep_iterations, (double)(self->authors->critical_iterations - *counted));
+        *counted = self->authors->critical_iterations;
+    }
+    if (!self->request->score || !is_kept_alone(self, step->t, progress->h))
         return;
     PUSH(step->sweep_errors, error_of(self, progress));
     PUSH(step->sweep_measures, progress->measure);
@@ -101,9 +115,12 @@ static bool take_state(tracer *self, stepper *integrator) {
 
 static bool traced_step_of(tracer *self, stepper *integrator) {
     self->step = (traced_step){.t = integrator->t};
-    double began = now();
+    if (self->authors)
+        self->authors->rule.untimed = is_untimed(self, integrator->t);
+    double seconds_before = self->result.seconds, began = now();
     bool ok = integrator->step(integrator);
     self->result.seconds += now() - began;
+    self->step.seconds = self->result.seconds - seconds_before;
     if (!ok || !take_state(self, integrator))
         return false;
     bool is_last = integrator->t >= self->settings->t_end;
@@ -127,6 +144,7 @@ trace trace_case(instance *inst, const settings *resolved, const trace_request *
     options.measure = resolved->stop == STOP_ERROR ? measure_error : NULL;
     options.on_sweep = options.measure || request->keep != KEEP_NO_STEP ? note_sweep : NULL;
     stepper *integrator = new_stepper(inst, resolved, &options);
+    self.authors = integrator->authors;
 
     double began = now();
     bool ok = integrator->start(integrator, result->t, resolved->t_end, result->u);
@@ -137,6 +155,7 @@ trace trace_case(instance *inst, const settings *resolved, const trace_request *
     result->ok = ok;
     result->message = ok ? "" : integrator->message;
     result->counters = integrator->counters(integrator);
+    result->critical_iterations = self.authors ? self.authors->critical_iterations : 0;
     if (!ok)
         result->error = (errors){NAN, NAN, NAN};
     return *result;

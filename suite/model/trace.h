@@ -9,6 +9,8 @@ typedef struct {
     int sweeps;
     const double *start; /* the stored state */
     number_list sweep_errors, sweep_measures;
+    number_list sweep_iterations; /* the node solver authors: each sweep's, on the critical path */
+    double seconds;
 } traced_step;
 
 typedef enum { KEEP_NO_STEP, KEEP_FIRST_STEP, KEEP_LAST_STEP, KEEP_EVERY_STEP } steps_to_keep;
@@ -32,7 +34,8 @@ typedef struct {
     errors error;
     double seconds; /* inside the solver, without error evaluation */
     sdc_counters counters;
-    LIST(int) schedule; /* with stop = error, each step's sweeps */
+    long critical_iterations; /* of the node solver authors */
+    LIST(int) schedule;       /* with stop = error, each step's sweeps */
     LIST(traced_step) steps;
 } trace;
 

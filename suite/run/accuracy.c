@@ -30,7 +30,7 @@ const char *cases_header(void) {
     for (size_t i = 0; i < WORK_COUNTERS; i++)
         appendf(&header, ",%s", work_counters[i].name);
     append(&header, ",error_y,error_z,digits,reference_uncertainty,step_sweeps,step_error,"
-                    "amplification,ny");
+                    "amplification,ny,counted_iterations");
     for (setting_id id = 0; id < SETTING_COUNT; id++)
         if (LATER_SETTINGS & ONLY(id))
             appendf(&header, ",%s", setting_table[id].key);
@@ -84,6 +84,12 @@ static double amplification(survey *s) {
     return s->trace.ok && other.ok ? growth : HUGE_VAL;
 }
 
+static double counted_iterations(const survey *s, const traced_step *step) {
+    if (s->settings.node_solver != SOLVER_AUTHORS)
+        return NAN;
+    return step ? sum_of(&step->sweep_iterations) : (double)s->trace.critical_iterations;
+}
+
 static void add_tail(survey *s) {
     const kind *k = s->descriptor->kind;
     const trace *t = &s->trace;
@@ -102,7 +108,8 @@ static void add_tail(survey *s) {
                               step ? (double)step->sweeps : NAN,
                               step ? LAST(step->sweep_errors) : NAN,
                               k->amplification ? amplification(s) : NAN,
-                              (double)s->inst->ny};
+                              (double)s->inst->ny,
+                              counted_iterations(s, step)};
     for (size_t i = 0; i < COUNT_OF(numbers); i++)
         PUSH(cells, exact_number(numbers[i]));
     for (setting_id id = 0; id < SETTING_COUNT; id++)

@@ -35,11 +35,15 @@ spread spread_of(const number_list *values) {
                     quantile(ordered, count, 0.75), ordered[0]};
 }
 
-double mean_of(const number_list *values) {
+double sum_of(const number_list *values) {
     double sum = 0;
     EACH (value, *values)
         sum += *value;
-    return values->count > 0 ? sum / (double)values->count : NAN;
+    return sum;
+}
+
+double mean_of(const number_list *values) {
+    return values->count > 0 ? sum_of(values) / (double)values->count : NAN;
 }
 
 double slope_of(const number_list *x, const number_list *y) {

@@ -9,6 +9,7 @@ typedef struct {
 } spread;
 
 spread spread_of(const number_list *values);
+double sum_of(const number_list *values);
 double mean_of(const number_list *values);
 
 /* The least-squares slope of y against x; NaN for fewer than two points. */
