@@ -4,7 +4,8 @@
 #include <stdio.h>
 
 static descriptor_list read_experiments(const arguments *given) {
-    overrides changes = {flag_value(given, "quick"), flag_values(given, "set")};
+    overrides changes = {flag_value(given, "quick"), flag_value(given, "all"),
+                         flag_values(given, "set")};
     descriptor_list experiments = {0};
     EACH (name, given->operands) {
         const descriptor *d = read_descriptor(locate_descriptor(*name), &changes);
@@ -45,6 +46,7 @@ static exit_status run(const arguments *given) {
 static const flag flags[] = {
     {"out", "DIR", "the result folder; an unfinished run in it is resumed", false},
     {"quick", NULL, "shorter timings, and the descriptors' quick settings", false},
+    {"all", NULL, "the descriptors' long scans too", false},
     {"set", "KEY=VALUE", "replace a key, as in nodes=2..4 or params.nx=64; may be repeated", true},
     {"dry-run", NULL, "print the cases and run nothing", false},
     {"ranks", "N", "how many ranks the launcher must have started", false},

@@ -2,7 +2,9 @@
 #include "model/counters.h"
 #include "model/trace.h"
 #include "run/clocks.h"
+#include "run/contention.h"
 #include "run/environment.h"
+#include "run/errands.h"
 #include "support/files.h"
 #include "support/table.h"
 
@@ -42,7 +44,8 @@ static void serve_solve(const crew *c) {
 }
 
 void start_ranks(const arguments *given) {
-    static const task_function tasks[TASK_COUNT] = {serve_solve, serve_timing, serve_exchange};
+    static const task_function tasks[TASK_COUNT] = {serve_solve, serve_timing, serve_exchange,
+                                                    serve_probe, serve_errands};
     const char *text = flag_value(given, "ranks");
     double expected = 0;
     if (text && (!parse_number(text, &expected) || expected < 1 || expected != floor(expected)))
@@ -78,9 +81,9 @@ typedef struct {
     size_t n;
 } trajectory;
 
-static void write_state(double t, int sweeps, const double *u, void *context) {
+static void write_state(double t, const traced_step *step, const double *u, void *context) {
     const trajectory *out = context;
-    (void)sweeps;
+    (void)step;
     fprintf(out->file->stream, "%.17g", t);
     for (size_t i = 0; i < out->n; i++)
         fprintf(out->file->stream, ",%.17g", u[i]);

@@ -139,15 +139,30 @@ static void name_cases(descriptor *d, const node *root) {
     }
 }
 
+/* Groups may overlap, above all once --set has replaced what set them apart. */
+static void drop_earlier_groups_cases(descriptor *d, size_t first, map *seen) {
+    size_t kept = first;
+    for (size_t i = first; i < d->cases.count; i++)
+        if (!map_get(seen, d->cases.items[i].key))
+            d->cases.items[kept++] = d->cases.items[i];
+    d->cases.count = kept;
+    for (size_t i = first; i < kept; i++)
+        map_put(seen, d->cases.items[i].key, d);
+}
+
 void expand_cases(descriptor *d, const node *root) {
     const node whole = {.type = NODE_MAP, .place = root->place};
     node groups = as_list(child(root, "groups") ? child(root, "groups") : &whole);
     if (groups.children.count == 0)
         refuse(&groups, "the list of groups is empty");
+    map seen = {0};
+    size_t multiplied = 0;
     EACH (group, groups.children) {
         product p = product_of(root, group);
-        size_of(&p, d->cases.count);
+        size_t first = d->cases.count;
+        multiplied += size_of(&p, multiplied);
         multiply(d, &p, 0, default_settings());
+        drop_earlier_groups_cases(d, first, &seen);
     }
     name_cases(d, root);
 }

@@ -9,9 +9,10 @@
 enum { MAX_NAME_BYTES = 100 };
 
 static const char *const own_keys[] = {
-    "format",         "name",    "title",      "caption",     "kind",  "groups",
-    "quick",          "step",    "draw",       "watch",       "along", "baseline",
-    "baseline_nodes", "targets", "time_label", "value_label", NULL};
+    "format",      "name",     "title",          "caption", "kind",
+    "groups",      "quick",    "step",           "draw",    "watch",
+    "along",       "baseline", "baseline_nodes", "targets", "time_label",
+    "value_label", "all",      "may_diverge",    "turns",   NULL};
 
 static void check_keys(const node *map_node, bool top_level) {
     text_list keys = {0};
@@ -99,12 +100,18 @@ static number_list list_like(const node *root, const char *key, setting_id like)
     return numbers;
 }
 
+/* Whether the key has the second of its two values, and not the first, which is its default. */
+static bool is_second(const node *root, const char *key, const char *first, const char *second) {
+    const char *names[] = {first, second, NULL}, *text = child_text(root, key, first);
+    if (find_name(text, names) < 0)
+        refuse(child(root, key), "%s", unknown_name(key, text, names));
+    return same_name(text, second);
+}
+
 static void read_kind_options(descriptor *d, const node *root) {
-    static const char *const steps[] = {"first", "last", NULL};
-    const char *step = child_text(root, "step", "first");
-    if (find_name(step, steps) < 0)
-        refuse(child(root, "step"), "%s", unknown_name("step", step, steps));
-    d->last_step = same_name(step, "last");
+    d->last_step = is_second(root, "step", "first", "last");
+    d->wraps = is_second(root, "turns", "reversals", "wraps");
+    d->may_diverge = child_like(root, "may_diverge", SET_BATCH);
     d->draw = list_like(root, "draw", SET_NODES);
     d->baseline = child_like(root, "baseline", SET_PRECONDITIONER);
     d->baseline_nodes = child_like(root, "baseline_nodes", SET_NODES);

@@ -22,7 +22,8 @@ typedef struct {
     const struct kind *kind;
     case_list cases;
     setting_set varying;
-    const char *as_run; /* YAML, with --quick and --set applied */
+    const char *as_run; /* YAML, with --all, --quick and --set applied */
+    bool may_diverge;   /* some of its cases are expected to */
 
     /* For some kinds */
     bool last_step;
@@ -30,13 +31,14 @@ typedef struct {
     int baseline;       /* the serial preconditioner that speedups are over */
     int baseline_nodes; /* a second reference at a fixed M; 0 for none */
     int watch;          /* the unknown whose turning points are looked for, from 1 */
+    bool wraps;         /* it is an angle, which turns where it passes an odd multiple of pi */
     const char *along;  /* the parameter that curves run along, or that peers may choose */
     const char *time_label, *value_label; /* of a plot of the solution */
     number_list targets;                  /* errors to tabulate the time for */
 } descriptor;
 
 typedef struct {
-    bool quick;
+    bool quick, all;
     text_list assignments; /* KEY=VALUE */
 } overrides;
 

@@ -1,5 +1,5 @@
-/* Applies --quick and --set to a descriptor's tree. Aliases share their children, so every change
- * makes a new list. */
+/* Applies --all, --quick and --set to a descriptor's tree. Aliases share their children, so every
+ * change makes a new list. */
 #include "descriptor/descriptor.h"
 
 #include "support/files.h"
@@ -34,21 +34,22 @@ static void put(node *map_node, const char *key, const node *value) {
     *map_node = changed;
 }
 
-static void apply_quick(node *map_node, bool quick) {
+static void apply_variant(node *map_node, const char *name, bool is_chosen) {
     require_type(map_node, NODE_MAP);
-    const node *found = child(map_node, "quick");
+    const node *found = child(map_node, name);
     if (!found)
         return;
     node changes = *found;
     require_type(&changes, NODE_MAP);
     if (changes.children.count > SETTING_COUNT)
-        refuse(&changes, "quick has more keys than there are settings");
-    put(map_node, "quick", NULL);
+        refuse(&changes, "%s has more keys than there are settings", name);
+    put(map_node, name, NULL);
     EACH (item, changes.children) {
         if (find_setting(item->key) == SETTING_COUNT && !same_name(item->key, "groups") &&
             !same_name(item->key, "draw"))
-            refuse(item, "unknown key '%.60s'; quick takes settings, groups and draw", item->key);
-        if (quick)
+            refuse(item, "unknown key '%.60s'; %s takes settings, groups and draw", item->key,
+                   name);
+        if (is_chosen)
             put(map_node, item->key, item);
     }
 }
@@ -122,7 +123,8 @@ static void anchor_problems(node *map_node, const char *folder) {
 }
 
 static void prepare(node *map_node, const char *path, const overrides *changes) {
-    apply_quick(map_node, changes && changes->quick);
+    apply_variant(map_node, "all", changes && changes->all);
+    apply_variant(map_node, "quick", changes && changes->quick);
     if (changes)
         anchor_problems(map_node, folder_of(path));
 }

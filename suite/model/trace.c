@@ -68,7 +68,8 @@ static void keep_step(tracer *self, bool is_last) {
     if (result->steps.count == MAX_KEPT_STEPS)
         fail(STATUS_BAD_INPUT, "this kind times each step, and is limited to %d", MAX_KEPT_STEPS);
     size_t n = self->inst->n;
-    self->step.start = memcpy(NEW(double, n), self->before, n * sizeof(double));
+    if (keep != KEEP_EVERY_STEP)
+        self->step.start = memcpy(NEW(double, n), self->before, n * sizeof(double));
     PUSH(result->steps, self->step);
 }
 
@@ -108,7 +109,7 @@ static bool take_state(tracer *self, stepper *integrator) {
     }
     self->result.t = integrator->t;
     if (self->request->observe)
-        self->request->observe(integrator->t, self->step.sweeps, present(inst, u, u + inst->ny),
+        self->request->observe(integrator->t, &self->step, present(inst, u, u + inst->ny),
                                self->request->context);
     return true;
 }

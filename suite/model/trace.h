@@ -7,7 +7,7 @@
 typedef struct {
     double t, h; /* its start and length */
     int sweeps;
-    const double *start; /* the stored state */
+    const double *start; /* the stored state, of a step that is kept alone */
     number_list sweep_errors, sweep_measures;
     number_list sweep_iterations; /* the node solver authors: each sweep's, on the critical path */
     double seconds;
@@ -22,7 +22,7 @@ typedef struct {
     bool score_nodes;      /* at SDC's nodes too */
     steps_to_keep keep;
     /* Called with presented values at the start and after each step. */
-    void (*observe)(double t, int sweeps, const double *u, void *context);
+    void (*observe)(double t, const traced_step *step, const double *u, void *context);
     void *context;
 } trace_request;
 

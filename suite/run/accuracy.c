@@ -142,19 +142,19 @@ static void add_final_state(survey *s) {
     }
 }
 
-static void add_step(double t, int sweeps, const double *u, void *context) {
+static void add_step(double t, const traced_step *step, const double *u, void *context) {
     survey *s = context;
     const sdc_model *model = &s->inst->model;
     size_t n = s->inst->n, drawn = model->drawn > 0 && model->drawn < n ? model->drawn : n;
     size_t stride = drawn > MAX_DRAWN ? drawn / MAX_DRAWN + 1 : 1;
     for (size_t i = 0; i < drawn; i += stride)
         ADD_LINE(&s->record, LINE_STEP, s->test->id, whole(s->steps_seen), exact_number(t),
-                 whole(sweeps), whole((long)i + 1), name_of_unknown(s->inst, i),
-                 exact_number(u[i]));
+                 whole(step->sweeps), whole((long)i + 1), name_of_unknown(s->inst, i),
+                 exact_number(u[i]), exact_number(counted_iterations(s, step)));
     s->steps_seen++;
 }
 
-const char *accuracy_record(const descriptor *d, const test_case *c, bool *succeeded) {
+const char *accuracy_record(const descriptor *d, const test_case *c) {
     survey s = {.descriptor = d, .test = c, .inst = get_instance(&c->settings)};
     s.inst->may_compute_reference = true;
     s.settings = resolve_for_run(s.inst, c);
@@ -168,8 +168,8 @@ const char *accuracy_record(const descriptor *d, const test_case *c, bool *succe
     add_tail(&s);
     add_sweeps(&s);
     add_final_state(&s);
+    appendf(&s.record, "%c%s\n", LINE_PLAN, plan_text(d, s.inst, &s.settings, &s.trace));
     if (!s.trace.ok)
-        warn("%s: %s diverged: %s", d->name, c->id, s.trace.message);
-    *succeeded = s.trace.ok;
+        appendf(&s.record, "%c%s: %s\n", LINE_DIVERGED, c->id, s.trace.message);
     return contents(&s.record);
 }

@@ -1,5 +1,6 @@
 #include "run/clocks.h"
 
+#include "model/resolve.h"
 #include "run/benchmark.h"
 #include "run/replay.h"
 #include "support/statistics.h"
@@ -7,11 +8,9 @@
 #include <math.h>
 #include <string.h>
 
-/* A run this long has warmed itself up, and the case has been run before. */
-static const double long_run_seconds = 0.01;
-
 const char *clock_of(const settings *s) {
-    if (s->ranks > 1 && (s->ranks > team()->measurable || s->clock == CLOCK_PROJECTED))
+    if (is_timed_by_iterations(s) ||
+        (s->ranks > 1 && (s->ranks > team()->measurable || s->clock == CLOCK_PROJECTED)))
         return team()->measurable > 0 ? "projected" : "shared";
     return team()->measurable > 0 ? "measured" : "shared";
 }
@@ -21,8 +20,7 @@ static sample warm_sample(timed_work work, void *context, double min_seconds) {
     timing t = first < long_run_seconds ? benchmark_sample(work, context, min_seconds)
                                         : (timing){first, 1};
     if (isnan(t.seconds))
-        fail(STATUS_ENVIRONMENT, "a timed run failed although the same case had succeeded; is the "
-                                 "problem's code deterministic?");
+        fail(STATUS_ENVIRONMENT, NOT_DETERMINISTIC);
     return (sample){t.seconds, NAN, t.iterations};
 }
 
@@ -131,47 +129,46 @@ void serve_exchange(const crew *c) {
     sample_message(c, 0);
 }
 
+typedef struct {
+    int kind;
+    size_t count;
+    double when, latency, whole;
+} exchange_times;
+
+/* A measurement serves the cases that follow it within moments. Waking a rank takes far longer. */
+static exchange_times times_between_two(const settings *s, size_t count) {
+    static const double shelf_life = 0.05;
+    static exchange_times known[8];
+    static size_t next;
+    for (size_t i = 0; i < COUNT_OF(known); i++)
+        if (known[i].kind == s->exchange && known[i].count == count &&
+            now() - known[i].when < shelf_life)
+            return known[i];
+    settings pair = *s;
+    pair.ranks = 2;
+    crew c = team_call(TASK_EXCHANGE, &pair);
+    double latency = sample_message(&c, 2), whole = sample_message(&c, count);
+    team_dismiss();
+    return known[next++ % COUNT_OF(known)] =
+               (exchange_times){s->exchange, count, now(), latency, whole};
+}
+
 /* From two ranks to P: the latency is paid in each of log2 P stages, and each of the P - 1 other
- * blocks must be received. A reduction moves the whole vector in every stage. A measurement serves
- * the parts of a case that follow it within moments. */
-static double exchange_cost(const settings *s, size_t values) {
-    static struct {
-        int kind;
-        size_t count;
-        double when, latency, whole;
-    } last;
-    if (team()->measurable < 2)
+ * blocks must be received. A reduction moves the whole vector in every stage. */
+double exchange_seconds(const settings *s, size_t values) {
+    if (team()->measurable < 2 || s->ranks < 2)
         return 0;
     bool reduces = s->exchange == SDC_REDUCE;
-    size_t count = reduces ? values : 2 * (values / (size_t)s->ranks + 1);
-    if (last.kind != s->exchange || last.count != count || now() - last.when > 0.05) {
-        settings pair = *s;
-        pair.ranks = 2;
-        crew c = team_call(TASK_EXCHANGE, &pair);
-        last.latency = sample_message(&c, 2);
-        last.whole = sample_message(&c, count);
-        team_dismiss();
-        last.kind = s->exchange;
-        last.count = count;
-        last.when = now();
-    }
-    double stages = ceil(log2(s->ranks)), latency = fmin(last.latency, last.whole);
-    return reduces ? stages * last.whole
-                   : stages * latency + (s->ranks - 1) * (last.whole - latency);
+    exchange_times t = times_between_two(s, reduces ? values : 2 * (values / (size_t)s->ranks + 1));
+    double stages = ceil(log2(s->ranks)), latency = fmin(t.latency, t.whole);
+    return reduces ? stages * t.whole : stages * latency + (s->ranks - 1) * (t.whole - latency);
 }
 
 double latency_seconds(const settings *s) {
     settings pair = *s;
     pair.ranks = 2;
     pair.exchange = SDC_SHARED;
-    return s->ranks > 1 && team()->measurable >= 2 ? exchange_cost(&pair, 0) : NAN;
-}
-
-static sample with_exchanges(sample work, const settings *s, const recording *messages) {
-    size_t count = messages->messages.count;
-    work.exchange_seconds =
-        count > 0 ? (double)count * exchange_cost(s, messages->values / count) : 0;
-    return work;
+    return s->ranks > 1 && team()->measurable >= 2 ? exchange_seconds(&pair, 0) : NAN;
 }
 
 /* The slowest rank is found first and timed afresh, since the largest of noisy times is too large.
@@ -190,7 +187,10 @@ static sample project(const settings *s, const region *r, const sampling *how) {
             longest = seconds;
         }
     }
-    sample result = with_exchanges(warm_sample(time_share, slowest, how->min_seconds), s, messages);
+    sample result = warm_sample(time_share, slowest, how->min_seconds);
+    size_t count = messages->messages.count;
+    result.exchange_seconds =
+        count > 0 ? (double)count * exchange_seconds(s, messages->values / count) : 0;
     result.seconds += result.exchange_seconds;
     return result;
 }
@@ -202,10 +202,32 @@ sample sample_region(const settings *s, const region *r, const sampling *how) {
                                                 : project(s, r, how);
 }
 
-sample sample_share(const settings *s, const region *r, int rank, const sampling *how) {
-    const recording *messages = record_job(s, r);
-    share *own = new_share(s, r, messages, rank);
-    return with_exchanges(warm_sample(time_share, own, how->min_seconds), s, messages);
+/* From the first sweep of a run, on two nodes. */
+static double time_one_iteration(const settings *s, const sampling *how) {
+    const instance *inst = get_instance(s);
+    settings probe = *s;
+    probe.method = METHOD_SDC_C;
+    probe.preconditioner = SDC_IE;
+    probe.nodes = 2;
+    probe.ranks = 1;
+    region r = {inst->model.t_start, inst->model.t_start + s->dt, 1, .start = inst->initial};
+    job *j = new_job(&probe, &r, NULL);
+    double seconds = warm_sample(time_job, j, how->min_seconds).seconds;
+    return seconds / fmax((double)j->integrator->counters(j->integrator).node_iterations, 1);
+}
+
+sample project_iterations(const settings *s, double iterations, double exchanges,
+                          const char *occasion, const sampling *how) {
+    static uint64_t last_key;
+    static double iteration_seconds;
+    const instance *inst = get_instance(s);
+    const char *text = textf("%s\n%s", occasion, inst->identity);
+    uint64_t key = hash_of(text, strlen(text));
+    if (key != last_key)
+        iteration_seconds = time_one_iteration(s, how);
+    last_key = key;
+    double exchanging = exchanges * exchange_seconds(s, (size_t)s->nodes * inst->ny);
+    return (sample){fmax(iterations, 1) * iteration_seconds + exchanging, exchanging, 1};
 }
 
 typedef struct {

@@ -19,8 +19,12 @@ typedef struct {
 /* "measured", "projected", or "shared" where not even one core is ours. */
 const char *clock_of(const settings *s);
 sample sample_region(const settings *s, const region *r, const sampling *how);
-/* The work of one rank of a parallel run, and beside it the cost of its exchanges. */
-sample sample_share(const settings *s, const region *r, int rank, const sampling *how);
+/* For the node solver authors, whose iterations all cost the same: those on the critical path times
+ * that cost, plus the exchanges. The cost is measured once for each `occasion`. */
+sample project_iterations(const settings *s, double iterations, double exchanges,
+                          const char *occasion, const sampling *how);
+/* The modelled cost of one exchange of so many values among the case's ranks. */
+double exchange_seconds(const settings *s, size_t values);
 /* One evaluation of f at the region's start. */
 sample sample_slope(const settings *s, const region *r, const sampling *how);
 

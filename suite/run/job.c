@@ -11,6 +11,29 @@ static double follow_schedule(const sdc_progress *progress, void *context) {
     return step <= r->schedule_length && progress->sweeps >= r->schedule[step - 1] ? 0 : HUGE_VAL;
 }
 
+static void end_lap(stopwatch *watch) {
+    if (watch->count < watch->capacity)
+        watch->ends[watch->count] = now();
+    watch->count++;
+}
+
+/* As a measure it is called on every rank. */
+static double end_sweep(const sdc_progress *progress, void *context) {
+    (void)progress;
+    end_lap(((region *)context)->watch);
+    return HUGE_VAL;
+}
+
+static bool run_by_steps(const job *j) {
+    stepper *integrator = j->integrator;
+    bool ok = integrator->start(integrator, j->region.t, j->region.t_end, j->region.start);
+    while (ok && integrator->t < j->region.t_end) {
+        ok = integrator->step(integrator);
+        end_lap(j->region.watch);
+    }
+    return ok;
+}
+
 job *new_job(const settings *resolved, const region *r, sdc_exchange *exchange) {
     instance *inst = get_instance(resolved);
     job *j = NEW(job, 1);
@@ -24,6 +47,7 @@ job *new_job(const settings *resolved, const region *r, sdc_exchange *exchange) 
         options.dt = r->t_end - r->t;
         options.e_tol = 0;
         options.k_max = r->sweeps;
+        options.measure = r->watch ? end_sweep : options.measure;
     }
     j->integrator = new_stepper(inst, resolved, &options);
     /* A solver's first start checks the problem's index, which is set-up. */
@@ -34,9 +58,11 @@ job *new_job(const settings *resolved, const region *r, sdc_exchange *exchange) 
 double time_job(void *context, long iterations) {
     const job *j = context;
     bool ok = true;
+    bool by_steps = j->region.watch && j->region.sweeps == 0;
     double began = now();
     for (long i = 0; ok && i < iterations; i++)
-        ok = run_to_end(j->integrator, j->region.t, j->region.t_end, j->region.start);
+        ok = by_steps ? run_by_steps(j)
+                      : run_to_end(j->integrator, j->region.t, j->region.t_end, j->region.start);
     return ok ? now() - began : NAN;
 }
 

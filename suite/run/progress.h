@@ -1,20 +1,29 @@
-/* Progress on standard error, with an estimate of the time left. */
+/* Progress on standard error. Once round 0 has shown what each case costs, it tells the time left.
+ */
 #ifndef PROGRESS_H
 #define PROGRESS_H
 
 #include <stddef.h>
 
-typedef enum { PHASE_ACCURACY, PHASE_TIMING, PHASE_COUNT } phase;
+/* The timing visits to one case. */
+typedef struct {
+    int left;
+    double expected; /* the seconds of one, as foreseen from round 0 */
+    double seen;     /* of the latest; 0 before the first */
+} visits;
 
 typedef struct {
-    size_t left[PHASE_COUNT], done[PHASE_COUNT]; /* visits to a case */
-    double seconds[PHASE_COUNT];
-    double began, last_visit, last_shown;
+    double began, last_shown;
     int rounds;
+    double seen_seconds;                /* of the visits left to cases that have had one */
+    double unseen_seconds;              /* of the others, as foreseen */
+    double first_taken, first_expected; /* of the first visits so far */
 } progress;
 
 void progress_begin(progress *p);
-void progress_visit(progress *p, const char *experiment, int round);
+void progress_accuracy(progress *p, const char *experiment, size_t done, size_t all);
+void progress_expect(progress *p, const visits *v);
+void progress_visit(progress *p, visits *v, double seconds, const char *experiment, int round);
 void progress_end(const progress *p);
 
 #endif

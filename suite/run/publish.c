@@ -11,13 +11,14 @@ static const struct {
     char letter;
     const char *name, *header;
     bool always;
-} files[] = {{LINE_SAMPLE, "samples.csv",
-              "case,seconds,round,main,part,step,sweeps,rank,ranks,clock,iterations,"
-              "exchange_seconds,calibration_seconds,latency_seconds\n",
-              true},
-             {LINE_SWEEP, "sweeps.csv", "case,step,sweep,error,measure\n", false},
-             {LINE_STEP, "steps.csv", "case,step,t,sweeps,unknown,name,value\n", false},
-             {LINE_STATE, "states.csv", "case,first,last,value\n", true}};
+} files[] = {
+    {LINE_SAMPLE, "samples.csv",
+     "case,seconds,round,main,part,step,sweeps,rank,ranks,clock,iterations,"
+     "exchange_seconds,calibration_seconds,latency_seconds,busy,crowding\n",
+     true},
+    {LINE_SWEEP, "sweeps.csv", "case,step,sweep,error,measure\n", false},
+    {LINE_STEP, "steps.csv", "case,step,t,sweeps,unknown,name,value,counted_iterations\n", false},
+    {LINE_STATE, "states.csv", "case,first,last,value\n", true}};
 
 typedef struct {
     const char *head, *tail;
@@ -76,11 +77,7 @@ void publish(const journal *j, const char *folder) {
     pool_release(mark);
 }
 
-/* A case that is not to be timed has only the counted clock, which ends its head. */
-void recall_successes(const journal *j, bool *succeeded, size_t cases) {
-    pool_mark mark = pool_now();
-    text_list records = journal_records(j);
-    for (size_t i = 0; i < cases && i < records.count; i++)
-        succeeded[i] = !strstr(records.items[i], textf(",counted\n%c", LINE_CASE_TAIL));
-    pool_release(mark);
+const char *line_of(const char *record, char letter) {
+    const char *line = strstr(record, (char[]){'\n', letter, 0});
+    return line ? copy_of(line + 2, strcspn(line + 2, "\n")) : NULL;
 }

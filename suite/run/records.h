@@ -5,12 +5,16 @@
 
 #include "descriptor/descriptor.h"
 #include "run/clocks.h"
+#include "run/contention.h"
 #include "run/journal.h"
+#include "run/plan.h"
 
 enum {
     LINE_CASE_HEAD = 'H', /* a row of cases.csv up to its seconds */
     LINE_CASE_TAIL = 'T',
-    LINE_SECONDS = 'M', /* the case's index, and a sample of its main region */
+    LINE_PLAN = 'N',
+    LINE_DIVERGED = 'D', /* the case and the cause */
+    LINE_SECONDS = 'M',  /* the case's index, and a sample of its main region */
     LINE_SAMPLE = 'S',
     LINE_SWEEP = 'W',
     LINE_STEP = 'P',
@@ -27,14 +31,25 @@ void add_line(buffer *record, char letter, const text_list *cells);
 settings resolve_for_run(const instance *inst, const test_case *c);
 
 /* accuracy.c: round 0. */
-const char *accuracy_record(const descriptor *d, const test_case *c, bool *succeeded);
+const char *accuracy_record(const descriptor *d, const test_case *c);
 const char *cases_header(void);
+
 /* timing.c: the later rounds. */
-const char *timing_record(const descriptor *d, const test_case *c, int round, bool quick);
+typedef struct {
+    const descriptor *descriptor;
+    const test_case *test;
+    const plan *plan;
+    int round;
+    bool quick;
+    contention contention;
+} timing_visit;
+
+const char *timing_record(const timing_visit *v);
+double expected_seconds(const timing_visit *v);
 
 /* publish.c */
 void publish(const journal *j, const char *folder);
-/* Whether each case that has had its round 0 succeeded in it. */
-void recall_successes(const journal *j, bool *succeeded, size_t cases);
+/* The line after a record's head that has this letter, without it; NULL for none. */
+const char *line_of(const char *record, char letter);
 
 #endif

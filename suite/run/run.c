@@ -4,6 +4,7 @@
 
 #include "kinds/kinds.h"
 #include "model/resolve.h"
+#include "run/errands.h"
 #include "run/folder.h"
 #include "run/progress.h"
 #include "run/records.h"
@@ -12,13 +13,14 @@
 
 #include <signal.h>
 
-static const double seconds_between_publishing = 20;
+static const double seconds_between_publishing = 20, seconds_between_probes = 1;
 
 typedef struct {
     const descriptor *descriptor;
     const char *path;
     journal *journal;
-    bool *succeeded;
+    plan *plans;
+    visits *visits;
     size_t published; /* records */
 } campaign;
 
@@ -26,7 +28,9 @@ typedef struct {
     const run_request *request;
     LIST(campaign) campaigns;
     progress progress;
-    double next_publishing;
+    errand_list errands;
+    contention contention;
+    double next_publishing, next_probe;
 } runner;
 
 static volatile sig_atomic_t signal_received;
@@ -64,15 +68,13 @@ static int rounds_of(const descriptor *d) {
 
 static void open_campaign(runner *r, const run_folder *folder, const descriptor *d) {
     size_t cases = d->cases.count;
-    campaign c = {d, path_in(folder->path, d->name), NULL, NEW(bool, cases), SIZE_MAX};
+    campaign c = {.descriptor = d, .path = path_in(folder->path, d->name), .published = SIZE_MAX};
     make_folders(c.path);
     write_file(path_in(c.path, "descriptor.yaml"), d->as_run);
     c.journal = open_journal(journal_path(folder, d));
-    recall_successes(c.journal, c.succeeded, cases);
     size_t done = c.journal->records, all = cases * (size_t)(1 + rounds_of(d));
-    size_t accuracy_left = done < cases ? cases - done : 0;
-    r->progress.left[PHASE_ACCURACY] += accuracy_left;
-    r->progress.left[PHASE_TIMING] += all - done - accuracy_left;
+    for (size_t i = done; i < cases; i++)
+        PUSH(r->errands, (errand){d, &d->cases.items[i]});
     if (rounds_of(d) > r->progress.rounds)
         r->progress.rounds = rounds_of(d);
     if (done > 0)
@@ -92,36 +94,101 @@ static void publish_all(void *context) {
     r->next_publishing = now() + seconds_between_publishing + 50 * (now() - began);
 }
 
-static void visit(runner *r, campaign *c, size_t index, int round) {
-    const descriptor *d = c->descriptor;
-    const test_case *test = &d->cases.items[index];
-    pool_mark mark = pool_now();
-    const char *record = "";
-    if (round == 0)
-        record = accuracy_record(d, test, &c->succeeded[index]);
-    else if (c->succeeded[index] && round <= test->settings.samples)
-        record = timing_record(d, test, round, r->request->quick);
+static void keep(runner *r, const campaign *c, const char *record) {
     append_record(c->journal, record);
-    progress_visit(&r->progress, d->name, round);
-    pool_release(mark);
     if (signal_received)
         fail(STATUS_ENVIRONMENT, "interrupted by signal %d", (int)signal_received);
     if (now() > r->next_publishing)
         publish_all(r);
 }
 
+static void keep_accuracy(size_t index, const char *record, void *context) {
+    runner *r = context;
+    const campaign *c = r->campaigns.items;
+    while (c->descriptor != r->errands.items[index].descriptor)
+        c++;
+    keep(r, c, record);
+    progress_accuracy(&r->progress, c->descriptor->name, index + 1, r->errands.count);
+}
+
+static void tell_of_divergences(const descriptor *d, const text_list *records) {
+    const char *first = NULL;
+    size_t count = 0;
+    for (size_t i = 0; i < d->cases.count; i++) {
+        const char *cause = line_of(records->items[i], LINE_DIVERGED);
+        first = first ? first : cause;
+        count += cause != NULL;
+    }
+    if (count > 0 && d->may_diverge)
+        fprintf(stderr, "%s: %zu of %zu cases diverged or gave up, as some are expected to\n",
+                d->name, count, d->cases.count);
+    else if (count > 0)
+        warn("%s: %zu of %zu cases diverged, and cases.csv has each cause. The first is %s",
+             d->name, count, d->cases.count, first);
+}
+
+static timing_visit visit_to(const runner *r, const campaign *c, size_t index, int round) {
+    return (timing_visit){c->descriptor,     &c->descriptor->cases.items[index],
+                          &c->plans[index],  round,
+                          r->request->quick, r->contention};
+}
+
+/* From the journal, so that a resumed run has them too. */
+static void recall_plans(runner *r, campaign *c) {
+    const descriptor *d = c->descriptor;
+    size_t cases = d->cases.count;
+    text_list records = journal_records(c->journal);
+    tell_of_divergences(d, &records);
+    c->plans = NEW(plan, cases);
+    c->visits = NEW(visits, cases);
+    for (size_t i = 0; i < cases; i++) {
+        c->plans[i] = plan_from(line_of(records.items[i], LINE_PLAN));
+        int left = d->cases.items[i].settings.samples - (int)((records.count - i - 1) / cases);
+        if (!c->plans[i].is_timed || left <= 0)
+            continue;
+        pool_mark mark = pool_now();
+        timing_visit v = visit_to(r, c, i, 1);
+        c->visits[i] = (visits){left, expected_seconds(&v), 0};
+        progress_expect(&r->progress, &c->visits[i]);
+        pool_release(mark);
+    }
+}
+
+static void visit(runner *r, campaign *c, size_t index, int round) {
+    if (c->visits[index].left == 0) {
+        keep(r, c, "");
+        return;
+    }
+    if (now() > r->next_probe) {
+        r->contention = probe_contention();
+        r->next_probe = now() + seconds_between_probes;
+    }
+    double began = now();
+    timing_visit v = visit_to(r, c, index, round);
+    const char *record = timing_record(&v);
+    progress_visit(&r->progress, &c->visits[index], now() - began, c->descriptor->name, round);
+    keep(r, c, record);
+}
+
+static void run_round(runner *r, campaign *c, int round) {
+    size_t cases = c->descriptor->cases.count;
+    int last_round = rounds_of(c->descriptor);
+    while (round <= last_round && c->journal->records / cases == (size_t)round) {
+        pool_mark mark = pool_now();
+        visit(r, c, c->journal->records % cases, round);
+        pool_release(mark);
+    }
+}
+
 static void run_rounds(void *context) {
     runner *r = context;
-    for (int round = 0; round <= r->progress.rounds; round++) {
-        EACH (c, r->campaigns) {
-            size_t cases = c->descriptor->cases.count;
-            int last_round = rounds_of(c->descriptor);
-            while (round <= last_round && c->journal->records / cases == (size_t)round)
-                visit(r, c, c->journal->records % cases, round);
-        }
-        if (round == 0)
-            publish_all(r);
-    }
+    run_errands(&r->errands, keep_accuracy, r);
+    publish_all(r);
+    EACH (c, r->campaigns)
+        recall_plans(r, c);
+    for (int round = 1; round <= r->progress.rounds; round++)
+        EACH (c, r->campaigns)
+            run_round(r, c, round);
     publish_all(r);
 }
 
@@ -129,9 +196,10 @@ static void warn_of_clocks(const runner *r) {
     bool any_parallel = false;
     EACH (c, r->campaigns)
         EACH (test, c->descriptor->cases)
-            any_parallel |= c->descriptor->kind->timed != TIME_NOTHING &&
-                            test->settings.ranks != 1 &&
-                            test->settings.preconditioner >= SDC_MIN_SR_NS;
+            any_parallel |=
+                c->descriptor->kind->timed != TIME_NOTHING && test->settings.ranks != 1 &&
+                test->settings.conditions != CONDITIONS_LANES &&
+                sdc_preconditioner_is_diagonal(options_of(&test->settings).preconditioner);
     if (team()->sharing)
         warn("%s. %s", team()->sharing,
              team()->measurable > 0 ? "No parallel time will count as measured."

@@ -9,12 +9,11 @@
 #include <string.h>
 #include <time.h>
 
-enum { EXCHANGE_KINDS = SDC_SHARED + 1, MAX_PATH = 4096 };
+enum { EXCHANGE_KINDS = SDC_SHARED + 1 };
 
 typedef struct {
     int task; /* TASK_COUNT to leave */
-    settings settings;
-    char problem[MAX_PATH + MAX_TEXT_SETTING], params[MAX_TEXT_SETTING];
+    packed_settings settings;
 } order;
 
 static team_facts facts = {.size = 1, .measurable = 1, .binding = "none"};
@@ -25,6 +24,18 @@ static sdc_exchange *exchanges[SDC_MAX_NODES + 1][EXCHANGE_KINDS];
 
 const team_facts *team(void) {
     return &facts;
+}
+
+void pack_settings(const settings *s, packed_settings *packed) {
+    packed->settings = *s;
+    snprintf(packed->problem, sizeof packed->problem, "%s", s->problem);
+    snprintf(packed->params, sizeof packed->params, "%s", s->params);
+}
+
+const settings *unpack_settings(packed_settings *packed) {
+    packed->settings.problem = packed->problem;
+    packed->settings.params = packed->params;
+    return &packed->settings;
 }
 
 /* 0 without a launcher, and -1 for one that does not say. */
@@ -125,8 +136,6 @@ static void sleep_until_ordered(order *received) {
         nanosleep(&(struct timespec){.tv_nsec = pause}, NULL);
     }
     MPI_Recv(received, sizeof *received, MPI_BYTE, 0, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
-    received->settings.problem = received->problem;
-    received->settings.params = received->params;
 }
 
 static void serve(void *context) {
@@ -135,7 +144,7 @@ static void serve(void *context) {
     for (sleep_until_ordered(&received); received.task != TASK_COUNT;
          sleep_until_ordered(&received)) {
         pool_mark mark = pool_now();
-        crew c = form_crew(&received.settings);
+        crew c = form_crew(unpack_settings(&received.settings));
         tasks[received.task](&c);
         pool_release(mark);
     }
@@ -164,12 +173,18 @@ static void send_order(const order *o, int ranks) {
 }
 
 crew team_call(task which, const settings *resolved) {
-    order o = {.task = (int)which, .settings = *resolved};
-    snprintf(o.problem, sizeof o.problem, "%s", resolved->problem);
-    snprintf(o.params, sizeof o.params, "%s", resolved->params);
+    order o = {.task = (int)which};
+    pack_settings(resolved, &o.settings);
     crew_is_busy = true;
     send_order(&o, resolved->ranks);
     return form_crew(resolved);
+}
+
+crew team_call_all(task which) {
+    settings *everyone = NEW(settings, 1);
+    *everyone = default_settings();
+    everyone->ranks = facts.size < SDC_MAX_NODES ? facts.size : SDC_MAX_NODES;
+    return team_call(which, everyone);
 }
 
 void team_dismiss(void) {

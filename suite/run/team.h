@@ -5,6 +5,7 @@
 
 #include "descriptor/settings.h"
 
+#include <limits.h>
 #include <sdcdae/mpi.h>
 
 typedef struct {
@@ -22,7 +23,16 @@ typedef struct {
     sdc_exchange *exchange;
 } crew;
 
-typedef enum { TASK_SOLVE, TASK_TIME, TASK_EXCHANGE, TASK_COUNT } task;
+/* Settings with their texts, to be sent as bytes. */
+typedef struct {
+    settings settings;
+    char problem[PATH_MAX + MAX_TEXT_SETTING], params[MAX_TEXT_SETTING];
+} packed_settings;
+
+void pack_settings(const settings *s, packed_settings *packed);
+const settings *unpack_settings(packed_settings *packed);
+
+typedef enum { TASK_SOLVE, TASK_TIME, TASK_EXCHANGE, TASK_PROBE, TASK_ERRANDS, TASK_COUNT } task;
 typedef void (*task_function)(const crew *c);
 
 /* Starts MPI only under a launcher. Returns on rank 0 alone; the others serve `tasks` and exit. */
@@ -32,6 +42,8 @@ const team_facts *team(void);
 
 /* Rank 0: sets the others to the task, in which it must then take its own part. */
 crew team_call(task which, const settings *resolved);
+/* Likewise for all ranks, with no case. */
+crew team_call_all(task which);
 /* Rank 0, once that part is over. A failure before then aborts all ranks. */
 void team_dismiss(void);
 

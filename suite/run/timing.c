@@ -1,20 +1,20 @@
-/* The later rounds: one sample of each region that a case's kind times. */
+/* The later rounds: one sample of a case's region, and how it divides into parts. */
 #include "kinds/kinds.h"
-#include "model/trace.h"
 #include "run/calibration.h"
+#include "run/laps.h"
 #include "run/records.h"
+#include "run/replay.h"
 
 #include <math.h>
 #include <string.h>
 
-/* The least time in a sample. A case has one main region, but may have hundreds of parts. */
-static const double main_batch = 4e-3, part_batch = 5e-4, quick_fraction = 0.1;
+/* The least time in a sample, and in the runs that divide it into parts. */
+static const double main_batch = 1.5e-3, quick_main_batch = 2e-4, part_fraction = 0.2;
 
 typedef struct {
-    const descriptor *descriptor;
-    const test_case *test;
+    const timing_visit *visit;
     settings settings;
-    int round;
+    region region;
     sampling main, part;
     double calibration, latency;
     buffer record;
@@ -35,76 +35,112 @@ static const char *rounded(double seconds) {
 }
 
 static void add_sample(session *s, part what, sample taken, bool is_main) {
+    const timing_visit *v = s->visit;
     bool is_replay = what.rank > 0;
-    ADD_LINE(&s->record, LINE_SAMPLE, s->test->id, rounded(taken.seconds), optional(s->round),
+    ADD_LINE(&s->record, LINE_SAMPLE, v->test->id, rounded(taken.seconds), optional(v->round),
              is_main ? "true" : "false", what.name, optional(what.step), optional(what.sweeps),
              optional(what.rank), optional(s->settings.ranks),
              is_replay ? "projected" : clock_of(&s->settings), optional(taken.iterations),
-             rounded(taken.exchange_seconds), rounded(s->calibration), rounded(s->latency));
+             rounded(taken.exchange_seconds), rounded(s->calibration), rounded(s->latency),
+             textf("%.2g", v->contention.busy), rounded(v->contention.crowding));
     if (is_main)
-        ADD_LINE(&s->record, LINE_SECONDS, textf("%td", s->test - s->descriptor->cases.items),
+        ADD_LINE(&s->record, LINE_SECONDS, textf("%td", v->test - v->descriptor->cases.items),
                  rounded(taken.seconds));
 }
 
-static void time_run(session *s, const instance *inst, const trace *t) {
-    region r = {inst->model.t_start, s->settings.t_end, 0,
-                inst->initial,       t->schedule.items, t->schedule.count};
-    add_sample(s, (part){.name = "run"}, sample_region(&s->settings, &r, &s->main), true);
+/* The share of the region's time that has passed at the end of each lap. The authors' iterations
+ * all cost the same, so they give it without another run. */
+static number_list lap_fractions(const session *s) {
+    const plan *p = s->visit->plan;
+    number_list ends = {0};
+    if (s->settings.node_solver == SOLVER_AUTHORS && sum_of(&p->iterations) > 0)
+        EACH (iterations, p->iterations)
+            PUSH(ends, *iterations + (ends.count > 0 ? LAST(ends) : 0));
+    else
+        ends = time_laps(&s->settings, &s->region, ALL_NODES, p->laps, s->part.min_seconds);
+    EACH (end, ends)
+        *end /= LAST(ends);
+    return ends;
 }
 
-static region cut_off(const traced_step *step, int sweeps) {
-    return (region){
-        .t = step->t, .t_end = step->t + step->h, .sweeps = sweeps, .start = step->start};
+static sample fraction_of(sample whole, double fraction) {
+    return (sample){fraction * whole.seconds, fraction * whole.exchange_seconds, whole.iterations};
 }
 
-static void time_step(session *s, const traced_step *step, long number, int sweeps, bool is_main) {
-    region r = cut_off(step, sweeps);
-    add_sample(s, (part){"step", number, sweeps, 0},
-               sample_region(&s->settings, &r, is_main ? &s->main : &s->part), is_main);
+static void add_sweeps(session *s, sample whole) {
+    number_list ends = lap_fractions(s);
+    for (size_t k = 0; k + 1 < ends.count; k++)
+        add_sample(s, (part){"step", s->visit->plan->step, (int)k + 1, 0},
+                   fraction_of(whole, ends.items[k]), false);
 }
 
-static void time_shares(session *s, const traced_step *step, long number) {
-    region r = cut_off(step, 1);
-    add_sample(s, (part){.name = "slope"}, sample_slope(&s->settings, &r, &s->part), false);
-    for (; s->settings.ranks > 1 && r.sweeps <= step->sweeps; r.sweeps++)
-        for (int rank = 0; rank < s->settings.ranks; rank++)
-            add_sample(s, (part){"share", number, r.sweeps, rank + 1},
-                       sample_share(&s->settings, &r, rank, &s->part), false);
+static void add_steps(session *s, sample whole) {
+    number_list ends = lap_fractions(s);
+    for (size_t i = 0; i < ends.count; i++)
+        add_sample(s, (part){"step", (long)i + 1, 0, 0},
+                   fraction_of(whole, ends.items[i] - (i > 0 ? ends.items[i - 1] : 0)), false);
 }
 
-static void time_one_step(session *s, const trace *t) {
-    const traced_step *step = t->steps.items;
-    long number = s->descriptor->last_step ? t->counters.steps : 1;
-    for (int k = 1; k < step->sweeps && is_drawn(s->descriptor, s->settings.nodes); k++)
-        time_step(s, step, number, k, false);
-    time_step(s, step, number, step->sweeps, true);
-    if (s->descriptor->kind->timed == TIME_SHARES)
-        time_shares(s, step, number);
+static void add_shares(session *s) {
+    const plan *p = s->visit->plan;
+    add_sample(s, (part){.name = "slope"}, sample_slope(&s->settings, &s->region, &s->part), false);
+    if (s->settings.ranks == 1)
+        return;
+    const recording *messages = record_job(&s->settings, &s->region);
+    size_t count = messages->messages.count;
+    double exchange = exchange_seconds(&s->settings, messages->values / count);
+    for (int rank = 0; rank < s->settings.ranks; rank++) {
+        number_list ends = time_laps(&s->settings, &s->region, rank, p->laps, s->part.min_seconds);
+        for (size_t k = 1; k <= p->laps; k++)
+            add_sample(s, (part){"share", p->step, (int)k, rank + 1},
+                       (sample){ends.items[k - 1], (double)(count - p->laps + k) * exchange, 1},
+                       false);
+    }
 }
 
-const char *timing_record(const descriptor *d, const test_case *c, int round, bool quick) {
-    instance *inst = get_instance(&c->settings);
-    double fraction = quick ? quick_fraction : 1;
-    inst->may_compute_reference = true;
-    session s = {.descriptor = d,
-                 .test = c,
-                 .settings = resolve_for_run(inst, c),
-                 .round = round,
-                 .main = {fraction * main_batch, round == 1},
-                 .part = {fraction * part_batch, false}};
-    trace t = {.ok = true};
-    if (steps_needed(d) != KEEP_NO_STEP || s.settings.stop == STOP_ERROR)
-        t = trace_case(inst, &s.settings, &(trace_request){.keep = steps_needed(d)});
-    if (!t.ok)
-        fail(STATUS_ENVIRONMENT, "%s diverged although it had succeeded: %s", c->id, t.message);
+static sample main_sample(const session *s) {
+    const timing_visit *v = s->visit;
+    if (!is_timed_by_iterations(&s->settings))
+        return sample_region(&s->settings, &s->region, &s->main);
+    return project_iterations(&s->settings, sum_of(&v->plan->iterations), v->plan->exchanges,
+                              textf("%s %d", v->descriptor->name, v->round), &s->main);
+}
+
+const char *timing_record(const timing_visit *v) {
+    const descriptor *d = v->descriptor;
+    instance *inst = get_instance(&v->test->settings);
+    double batch = v->quick ? quick_main_batch : main_batch;
+    session s = {.visit = v,
+                 .settings = resolve_for_run(inst, v->test),
+                 .region = v->plan->region,
+                 .main = {batch, v->round == 1},
+                 .part = {part_fraction * batch, false}};
+    if (!s.region.start)
+        s.region.start = inst->initial;
     s.latency = latency_seconds(&s.settings);
     s.calibration = calibration_seconds();
-    if (times_one_step(d->kind) && t.steps.count > 0) {
-        time_one_step(&s, &t);
-        return contents(&s.record);
-    }
-    time_run(&s, inst, &t);
-    EACH (step, t.steps)
-        time_step(&s, step, step - t.steps.items + 1, step->sweeps, false);
+    sample whole = main_sample(&s);
+    long step = v->plan->step;
+    if (step > 0 && is_drawn(d, s.settings.nodes))
+        add_sweeps(&s, whole);
+    add_sample(&s, (part){step > 0 ? "step" : "run", step, s.region.sweeps, 0}, whole, true);
+    if (step == 0 && v->plan->laps > 0)
+        add_steps(&s, whole);
+    if (step > 0 && d->kind->timed == TIME_SHARES)
+        add_shares(&s);
     return contents(&s.record);
+}
+
+/* A rough rule, which the visits themselves soon correct. */
+double expected_seconds(const timing_visit *v) {
+    static const double overhead = 2e-4; /* a solver's set-up and the calibration */
+    static const double ramp = 1.8;      /* Google Benchmark's batches over the last one's least */
+    settings s = resolve_for_run(get_instance(&v->test->settings), v->test);
+    if (is_timed_by_iterations(&s))
+        return overhead;
+    double serial = v->plan->seconds, own = serial / s.ranks;
+    double batches = ramp * (v->quick ? quick_main_batch : main_batch);
+    double sampling = own + (own < long_run_seconds ? fmax(own, batches) : 0);
+    bool is_replayed = s.ranks > 1 && strcmp(clock_of(&s), "measured") != 0;
+    return overhead + sampling + (is_replayed ? 2 * serial : 0);
 }
