@@ -5,9 +5,10 @@
 
 enum { ALIGNMENT = 64, OVERHEAD = ALIGNMENT + sizeof(void *) };
 
-/* calloc leaves large blocks untouched, so a Newton fallback that never runs costs no memory. */
-void *sdc_allocate(sdc_memory *memory, size_t count, size_t size) {
-    void **block = count < (SIZE_MAX - OVERHEAD) / size ? calloc(count * size + OVERHEAD, 1) : NULL;
+static void *allocate(sdc_memory *memory, size_t count, size_t size, bool zeroed) {
+    void **block = NULL;
+    if (count < (SIZE_MAX - OVERHEAD) / size)
+        block = zeroed ? calloc(count * size + OVERHEAD, 1) : malloc(count * size + OVERHEAD);
     if (!block) {
         memory->failed = true;
         return NULL;
@@ -16,6 +17,14 @@ void *sdc_allocate(sdc_memory *memory, size_t count, size_t size) {
     memory->last_block = block;
     char *start = (char *)(block + 1);
     return start + (ALIGNMENT - (uintptr_t)start % ALIGNMENT) % ALIGNMENT;
+}
+
+void *sdc_allocate(sdc_memory *memory, size_t count, size_t size) {
+    return allocate(memory, count, size, true);
+}
+
+void *sdc_reserve(sdc_memory *memory, size_t count, size_t size) {
+    return allocate(memory, count, size, false);
 }
 
 void sdc_free_all(sdc_memory *memory) {

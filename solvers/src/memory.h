@@ -12,6 +12,8 @@ typedef struct {
 
 /* Zeroed and aligned to 64 bytes. NULL, with `failed` set, if memory is short. */
 void *sdc_allocate(sdc_memory *memory, size_t count, size_t size);
+/* Likewise, but not zeroed: a Newton fallback that never runs then costs no time or memory. */
+void *sdc_reserve(sdc_memory *memory, size_t count, size_t size);
 void sdc_free_all(sdc_memory *memory);
 
 static inline double *sdc_doubles(sdc_memory *memory, size_t count) {

@@ -45,8 +45,8 @@ void sdc_newton_init(sdc_newton *newton, const sdc_problem *problem, sdc_counter
 void sdc_linearization_init(sdc_linearization *linear, const sdc_newton *newton,
                             sdc_memory *memory) {
     size_t count = sdc_shape_values(&newton->shape);
-    *linear = (sdc_linearization){.jacobian = sdc_doubles(memory, count),
-                                  .factors = sdc_doubles(memory, count),
+    *linear = (sdc_linearization){.jacobian = sdc_reserve(memory, count, sizeof(double)),
+                                  .factors = sdc_reserve(memory, count, sizeof(double)),
                                   .pivots = sdc_allocate(memory, newton->shape.n, sizeof(int))};
 }
 
