@@ -48,13 +48,22 @@ static double wave(const mode_jacobian *j, size_t k) {
     return k + 1 < j->modes ? j->space->wave[2 * k] : 0;
 }
 
+/* As CMPLX, which glibc before 2.38 hides from Clang. */
+static double complex complex_of(double real, double imaginary) {
+    union {
+        double parts[2];
+        double complex whole;
+    } number = {{real, imaginary}};
+    return number.whole;
+}
+
 /* Complex products are written out, since C's own call a library to look for infinities. */
 static double complex times_i(double complex z) {
-    return CMPLX(-cimag(z), creal(z));
+    return complex_of(-cimag(z), creal(z));
 }
 
 static double complex mode_of_c(const double *c, size_t k) {
-    return CMPLX(c[2 * k], c[2 * k + 1]);
+    return complex_of(c[2 * k], c[2 * k + 1]);
 }
 
 static void unpack(const mode_jacobian *j, const double *c, const double *w, double complex *x) {
@@ -80,7 +89,7 @@ static void pack(const mode_jacobian *j, const double complex *x, double *c, dou
         w[2 * k + 1] = cimag(x[place(j, W, k)]);
     }
     for (size_t k = 0; k < nx; k += nx / 2)
-        modes[k] = CMPLX(creal(x[place(j, U, k)]), creal(x[place(j, V, k)]));
+        modes[k] = complex_of(creal(x[place(j, U, k)]), creal(x[place(j, V, k)]));
     w[1] = creal(x[place(j, W, nx / 2)]);
 }
 

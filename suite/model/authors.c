@@ -58,3 +58,14 @@ authors_problem *new_authors_problem(const instance *inst, const settings *s) {
                               .ranks = s->ranks};
     return self;
 }
+
+void warm_up_authors_solver(instance *inst, const settings *s) {
+    if (inst->authors_solver_is_warm)
+        return;
+    double *u = memcpy(NEW(double, inst->n + inst->ny), inst->initial, inst->n * sizeof(double));
+    sdc_node node = {inst->model.t_start + s->dt, s->dt, inst->initial, u, u + inst->ny,
+                     .slope = u + inst->n};
+    inst->model.solve_as_authors(&node, &(sdc_authors_rule){SDC_METHOD_C, s->newton_tol, false},
+                                 inst->model.problem.user);
+    inst->authors_solver_is_warm = true;
+}

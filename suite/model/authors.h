@@ -14,7 +14,10 @@ typedef struct {
     long of_rank[SDC_MAX_NODES], longest; /* in the sweep in hand */
 } authors_problem;
 
-/* It lives until the pool is released. The count is right for a run on one core. */
-authors_problem *new_authors_problem(const instance *inst, const settings *resolved);
+/* Settings are resolved. It lives until the pool is released. The count is right for a run on one
+ * core. */
+authors_problem *new_authors_problem(const instance *inst, const settings *s);
+/* Its runs are too long to repeat as a warm-up, yet the first solve pays for the matrix's pages. */
+void warm_up_authors_solver(instance *inst, const settings *s);
 
 #endif

@@ -15,6 +15,7 @@ typedef struct {
     char *params;             /* with the defaults filled in */
     char *identity;
     bool may_compute_reference;
+    bool authors_solver_is_warm;
     struct computed_reference *reference;
 } instance;
 

@@ -148,12 +148,14 @@ static objection check_authors_solver(const instance *inst, const settings *s) {
     if (!inst->model.solve_as_authors)
         return (objection){
             textf("%s%s%s has no node solver authors; the paper's three problems do, "
-                  "reaction-diffusion up to nx = 2048",
+                  "reaction-diffusion up to nx = 2048. Choose other conditions or another node "
+                  "solver",
                   inst->type->name, *inst->params ? " with " : "", inst->params),
             chosen_by};
     if (is_adaptive(s) || s->inexact || s->batch)
         return (objection){"the node solver authors is the paper's: it needs SDC with fixed steps, "
-                           "and neither inexact nor batch, which the fast mode sets",
+                           "and neither inexact nor batch, which the fast mode sets. Choose other "
+                           "conditions or another node solver",
                            chosen_by};
     return (objection){0};
 }

@@ -46,6 +46,8 @@ static void note_sweep(const sdc_progress *progress, void *context) {
     tracer *self = context;
     traced_step *step = &self->step;
     step->sweeps = progress->sweeps;
+    if (step->sweeps == 1) /* again, if the step failed in lanes */
+        step->sweep_errors.count = step->sweep_measures.count = 0;
     if (self->authors) {
         long *counted = &self->result.critical_iterations;
         PUSH(step->sweep_iterations, (double)(self->authors->critical_iterations - *counted));

@@ -21,7 +21,6 @@ typedef struct {
 
 typedef struct {
     message sent[QUEUE];
-    MPI_Request requests[QUEUE];
     size_t errand[QUEUE];
     size_t given, returned;
 } helper;
@@ -46,8 +45,11 @@ static void hand_out(office *o, int rank) {
     snprintf(m->kind, sizeof m->kind, "%s", e->descriptor->kind->name);
     snprintf(m->id, sizeof m->id, "%s", e->test->id);
     m->last_step = e->descriptor->last_step;
-    MPI_Isend(m, sizeof *m, MPI_BYTE, rank, TAG_ERRAND, o->crew.comm, &h->requests[slot]);
-}
+    /* A blocking send could meet the helper's own. Its answer shows that the slot is free again. */
+    MPI_Request request;
+    MPI_Isend(m, sizeof *m, MPI_BYTE, rank, TAG_ERRAND, o->crew.comm, &request);
+    MPI_Request_free(&request);
+} // NOLINT(clang-analyzer-optin.mpi.MPI-Checker): it does not know MPI_Request_free
 
 static char *checked(char *memory) {
     if (!memory)
@@ -64,7 +66,6 @@ static void take_record(office *o, int rank) {
     MPI_Get_count(&status, MPI_BYTE, &length);
     char *record = o->records[h->errand[slot]] = checked(calloc((size_t)length + 1, 1));
     MPI_Recv(record, length, MPI_BYTE, rank, TAG_RECORD, o->crew.comm, MPI_STATUS_IGNORE);
-    MPI_Wait(&h->requests[slot], MPI_STATUS_IGNORE); // NOLINT(clang-analyzer-optin.mpi.MPI-Checker)
     h->returned++;
 }
 

@@ -17,10 +17,11 @@ static void end_lap(stopwatch *watch) {
     watch->count++;
 }
 
-/* As a measure it is called on every rank. */
+/* As a measure it is called on every rank. A step that fails in lanes begins again from sweep 1. */
 static double end_sweep(const sdc_progress *progress, void *context) {
-    (void)progress;
-    end_lap(((region *)context)->watch);
+    stopwatch *watch = ((region *)context)->watch;
+    watch->count = (size_t)progress->sweeps - 1;
+    end_lap(watch);
     return HUGE_VAL;
 }
 
@@ -49,6 +50,8 @@ job *new_job(const settings *resolved, const region *r, sdc_exchange *exchange) 
         options.k_max = r->sweeps;
         options.measure = r->watch ? end_sweep : options.measure;
     }
+    if (resolved->node_solver == SOLVER_AUTHORS)
+        warm_up_authors_solver(inst, resolved);
     j->integrator = new_stepper(inst, resolved, &options);
     /* A solver's first start checks the problem's index, which is set-up. */
     j->integrator->start(j->integrator, r->t, r->t_end, r->start);

@@ -9,7 +9,7 @@
     "deterministic?"
 
 /* A run this long has warmed itself up, and the case has been run before. */
-static const double long_run_seconds = 2e-3;
+static const double long_run_seconds = 0.01;
 
 /* The clock's reading after each sweep of a single step, or after each step of a run. */
 typedef struct {

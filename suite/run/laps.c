@@ -44,7 +44,8 @@ number_list time_laps(const settings *s, const region *r, int rank, size_t laps,
     }
     for (size_t lap = 0; lap < laps; lap++) {
         double length = spread_of(&lengths[lap]).median;
-        PUSH(ends, end += fmax(length - clock, least_share * fmax(length, clock)));
+        double reads = lap == 0 ? 2 : 1; /* the run's own start reads the clock too */
+        PUSH(ends, end += fmax(length - reads * clock, least_share * fmax(length, clock)));
     }
     return ends;
 }

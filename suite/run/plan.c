@@ -78,7 +78,7 @@ plan plan_from(const char *text) {
         schedule[i] = (int)sweeps.items[i];
     return (plan){.is_timed = true,
                   .region = {x[T], x[T_END], (int)x[SWEEPS], start.count > 0 ? start.items : NULL,
-                             schedule, sweeps.count},
+                             schedule, sweeps.count, NULL},
                   .step = (long)x[STEP],
                   .laps = (size_t)x[LAPS],
                   .seconds = x[SECONDS],
