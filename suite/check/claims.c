@@ -14,7 +14,7 @@ typedef struct {
     map shipped;
 } court;
 
-static const descriptor *shipped_descriptor(court *c, const char *name) {
+static const descriptor *shipped_in(court *c, const char *name) {
     const descriptor *d = map_get(&c->shipped, name);
     if (!d) {
         d = read_descriptor(data_file(textf("experiments/%s.yaml", name)), NULL);
@@ -95,7 +95,7 @@ static bool has_partners(const evidence *e, const result *r) {
 static const char *collect(court *c, const char *name, evidence *e) {
     if (!(e->experiment = find_experiment(c->folder, name)))
         return textf("%s was not run", name);
-    e->shipped = shipped_descriptor(c, name);
+    e->shipped = shipped_in(c, name);
     e->cases = (result_list){0};
     size_t wanted = 0;
     EACH (test, e->shipped->cases) {

@@ -86,8 +86,8 @@ static double value_like(const node *n, setting_id like) {
     return setting_number(&scratch, like);
 }
 
-static int child_like(const node *root, const char *key, setting_id like) {
-    return child(root, key) ? (int)value_like(child(root, key), like) : 0;
+int child_like(const node *map_node, const char *key, setting_id like) {
+    return child(map_node, key) ? (int)value_like(child(map_node, key), like) : 0;
 }
 
 static number_list list_like(const node *root, const char *key, setting_id like) {
@@ -151,6 +151,10 @@ text_list shipped_experiments(void) {
         if (ends_with(*file, ".yaml"))
             PUSH(names, copy_of(*file, strlen(*file) - strlen(".yaml")));
     return names;
+}
+
+const descriptor *shipped_descriptor(const char *name) {
+    return read_descriptor(data_file(textf("experiments/%s.yaml", name)), NULL);
 }
 
 const char *locate_descriptor(const char *name) {

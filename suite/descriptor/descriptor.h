@@ -47,8 +47,12 @@ descriptor *descriptor_from_tree(node root, const char *path, const overrides *c
 /* A path, or the name of an experiment that comes with the program. */
 const char *locate_descriptor(const char *name);
 text_list shipped_experiments(void);
+const descriptor *shipped_descriptor(const char *name);
 /* NULL, or why the name cannot be a folder's. */
 const char *check_experiment_name(const char *name);
+
+/* The value of a key, read by the rules of the setting `like`; 0 if it is missing. */
+int child_like(const node *map_node, const char *key, setting_id like);
 
 /* overrides.c */
 /* With `changes`, as for a run, the paths of shared objects are made absolute too. */

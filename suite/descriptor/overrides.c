@@ -129,12 +129,29 @@ static void prepare(node *map_node, const char *path, const overrides *changes) 
         anchor_problems(map_node, folder_of(path));
 }
 
+/* Takes the key out. */
+static bool is_wanted(node *group, const overrides *changes) {
+    require_type(group, NODE_MAP);
+    bool needs_all = child_like(group, "only_with_all", SET_BATCH);
+    put(group, "only_with_all", NULL);
+    return !needs_all || (changes && changes->all);
+}
+
+static void prepare_groups(node *groups, const char *path, const overrides *changes) {
+    size_t kept = 0;
+    EACH (group, groups->children) {
+        prepare(group, path, changes);
+        if (is_wanted(group, changes))
+            groups->children.items[kept++] = *group;
+    }
+    groups->children.count = kept;
+}
+
 void apply_overrides(node *root, const char *path, const overrides *changes) {
     prepare(root, path, changes);
     node *groups = own_groups(root);
     if (groups)
-        EACH (group, groups->children)
-            prepare(group, path, changes);
+        prepare_groups(groups, path, changes);
     if (!changes)
         return;
     EACH (assignment, changes->assignments)

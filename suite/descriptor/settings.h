@@ -89,6 +89,10 @@ static inline bool is_peer(const settings *s) {
     return s->method >= METHOD_IDA;
 }
 
+static inline bool same_scheme(const settings *a, const settings *b) {
+    return a->method == b->method && a->preconditioner == b->preconditioner;
+}
+
 /* Which rank owns a node, both from 0: the library gives each a block, the larger ones first. */
 static inline long rank_of_node(long node, long nodes, long ranks) {
     return node * ranks / nodes;

@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* The fast mode may choose another scheme for another rank count. */
-static bool same_scheme(const result *a, const result *b) {
+static bool ran_alike(const result *a, const result *b) {
     return value_of(a, "nodes") == value_of(b, "nodes") &&
            same_name(cell(a->row, "preconditioner"), cell(b->row, "preconditioner")) &&
            same_name(cell(a->row, "batch"), cell(b->row, "batch"));
@@ -21,7 +21,7 @@ static const result *on_one_rank(const experiment *e, const result *r) {
     for (wanted.exchange = 0; !found && setting_table[SET_EXCHANGE].names[wanted.exchange];
          wanted.exchange++)
         found = find_result(e, &wanted);
-    return found && same_scheme(found, r) ? found : NULL;
+    return found && ran_alike(found, r) ? found : NULL;
 }
 
 static result_list parallel_results(const experiment *e) {

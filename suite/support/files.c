@@ -81,8 +81,11 @@ const char *data_file(const char *name) {
     return path;
 }
 
-static void close_stream(void *stream) {
-    fclose(stream);
+static void close_stream(void *place) {
+    FILE **stream = place;
+    if (*stream)
+        fclose(*stream);
+    *stream = NULL;
 }
 
 buffer read_file(const char *path, size_t limit) {
@@ -90,7 +93,9 @@ buffer read_file(const char *path, size_t limit) {
     FILE *stream = stat(path, &info) == 0 ? fopen(path, "rbe") : NULL;
     if (!stream)
         fail(STATUS_BAD_INPUT, "cannot read %s: %s", path, strerror(errno));
-    pool_defer(close_stream, stream);
+    FILE **open = NEW(FILE *, 1);
+    *open = stream;
+    pool_defer(close_stream, open);
     bool too_large = (size_t)info.st_size > limit;
     buffer file = {.capacity = too_large ? 1 : (size_t)info.st_size + 1};
     file.bytes = NEW(char, file.capacity);
@@ -103,6 +108,7 @@ buffer read_file(const char *path, size_t limit) {
         fail(STATUS_BAD_INPUT, "%s is larger than the limit of %zu MiB", path, limit >> 20);
     if (ferror(stream))
         fail(STATUS_BAD_INPUT, "cannot read %s: %s", path, strerror(errno));
+    close_stream(open);
     return file;
 }
 

@@ -35,6 +35,13 @@ spread spread_of(const number_list *values) {
                     quantile(ordered, count, 0.75), ordered[0]};
 }
 
+bool has_number(const number_list *values, double number) {
+    EACH (value, *values)
+        if (*value == number)
+            return true;
+    return false;
+}
+
 double sum_of(const number_list *values) {
     double sum = 0;
     EACH (value, *values)

@@ -3,12 +3,15 @@
 
 #include "support/pool.h"
 
+#include <stdbool.h>
+
 /* The median and the quartiles; all NaN for no values. */
 typedef struct {
     double median, low, high, least;
 } spread;
 
 spread spread_of(const number_list *values);
+bool has_number(const number_list *values, double number);
 double sum_of(const number_list *values);
 double mean_of(const number_list *values);
 

@@ -254,3 +254,7 @@ const char *short_seconds(double seconds) {
         seconds *= 1000;
     return isnan(seconds) ? "-" : textf("%s %s", short_number(seconds), units[unit]);
 }
+
+const char *number_and_noun(size_t count, const char *noun) {
+    return textf("%zu %s%s", count, noun, count == 1 ? "" : "s");
+}

@@ -46,6 +46,8 @@ bool parse_number(const char *text, double *value);
 const char *exact_number(double value);
 /* For people; "-" for NaN. */
 const char *short_number(double value);
+/* "1 case" or "2 cases". */
+const char *number_and_noun(size_t count, const char *noun);
 const char *short_seconds(double seconds);
 
 #endif
