@@ -3,9 +3,9 @@ if (!exists("formats")) formats = "svg pdf png"
 if (!exists("prefix")) prefix = ""
 
 CURVE = 0; DOTTED = 1; MARKS = 2; BOXES = 3; LINE = 4
+STAR = 3 # markers up to this one are strokes
 larger(a, b) = a > b ? a : b
 
-width = 7.2
 panel_rows = ceil(real(panels) / panel_columns)
 legend_width = 0.44 + 0.058 * legend_characters
 legend_columns = larger(1, floor((width - 0.3) / legend_width))
@@ -31,15 +31,15 @@ unset key
 do for [format in formats] {
     if (format eq "svg") {
         set terminal svg size width * 100, height * 100 dynamic font "Helvetica,Arial,sans-serif,12" background "white"
-        marker_size = 0.72; stroke = 1.3; large = "Helvetica,15"; small = "Helvetica,11"
+        marker_size = 0.72; stroke = 1.3; large = "Helvetica,15"; small = "Helvetica,11"; tiny = "Helvetica,9"
     }
     if (format eq "pdf") {
         set terminal pdfcairo size width in, height in font "Helvetica,12"
-        marker_size = 0.6; stroke = 1.4; large = ",15"; small = ",10.5"
+        marker_size = 0.6; stroke = 1.4; large = ",15"; small = ",10.5"; tiny = ",8.5"
     }
     if (format eq "png") {
         set terminal pngcairo size width * 200, height * 200 font "Helvetica,12" fontscale 1.39 linewidth 1.6
-        marker_size = 1.75; stroke = 1.5; large = ",15"; small = ",10.5"
+        marker_size = 1.75; stroke = 1.5; large = ",15"; small = ",10.5"; tiny = ",8.5"
     }
     set output "./" . prefix . name . "." . format
     set multiplot
@@ -55,7 +55,8 @@ do for [format in formats] {
         }
         if (legend_marker[i] > 0) {
             set label "" at screen (left + 0.14) / width, screen level \
-                point pointtype legend_marker[i] pointsize marker_size linecolor rgb legend_colour[i]
+                point pointtype legend_marker[i] pointsize marker_size * (legend_marker[i] > STAR ? 1 : 1.3) \
+                linewidth stroke linecolor rgb legend_colour[i]
         }
         set label legend_text[i] at screen (left + 0.33) / width, screen level left font small noenhanced
     }
@@ -73,7 +74,8 @@ do for [format in formats] {
         set bmargin at screen (top - panel_height + 0.5) / height
         set label panel_title[p] at graph 0.5, screen (top - 0.14) / height center noenhanced
         set label x_label[p] at graph 0.5, screen (top - panel_height + 0.18) / height center noenhanced
-        set label y_label[p] at screen (left + 0.15) / width, graph 0.5 center rotate by 90 noenhanced
+        short_tics = !y_log[p] && y_least[p] == 0 && y_most[p] > 0.5 && y_most[p] < 100
+        set label y_label[p] at screen (left + (short_tics ? 0.33 : 0.15)) / width, graph 0.5 center rotate by 90 noenhanced
 
         unset logscale
         set xrange [x_least[p]:x_most[p]]
@@ -111,41 +113,31 @@ do for [format in formats] {
 
         do for [i = 1:tags] {
             if (tag_panel[i] == p) {
-                set label tag_text[i] at first tag_x[i], graph tag_height[i] left offset 0.8, 0 \
-                    font small textcolor rgb tag_colour[i] noenhanced
+                if (tag_is_hint[i]) {
+                    set label tag_text[i] at graph tag_x[i], graph tag_height[i] center front \
+                        font tiny textcolor rgb tag_colour[i] noenhanced
+                } else {
+                    set label tag_text[i] at graph tag_x[i], graph tag_height[i] left offset 0.8, 0 \
+                        font small textcolor rgb tag_colour[i] noenhanced
+                }
             }
         }
 
-        first = p > 1 ? last_series[p - 1] + 1 : 1
-        last = last_series[p]
-        if (last < first) {
-            plot NaN
-        } else {
-            # Each layer keeps the points of its own shape and makes the rest NaN.
-            only(s, shape, value) = series_shape[s] == shape ? value : NaN
-            marked(s, value) = series_marker[s] > 0 ? value : NaN
-            plot \
-                for [s = first:last] $data index s - 1 using 1:(only(s, BOXES, $4)):2:3:5:6 \
-                    with boxxyerror linecolor rgb series_colour[s] linewidth 0.3, \
-                for [s = first:last] $data index s - 1 using 1:(only(s, LINE, $4)) \
-                    with lines linecolor rgb series_colour[s] linewidth 0.6 * stroke, \
-                for [s = first:last] $data index s - 1 using 1:(only(s, DOTTED, $4)) \
-                    with lines linecolor rgb series_colour[s] linewidth 1.6 * stroke dashtype 3, \
-                for [s = first:last] $data index s - 1 using 1:(only(s, CURVE, $4)) \
-                    with lines linecolor rgb series_colour[s] linewidth stroke dashtype (9, 7), \
-                for [s = first:last] $data index s - 1 using 1:(only(s, CURVE, $7 > 0 ? NaN : $4)) \
-                    with lines linecolor rgb series_colour[s] linewidth stroke, \
-                for [s = first:last] $data index s - 1 using 1:(marked(s, $4)):2:3:5:6 \
-                    with xyerrorbars pointtype -1 linecolor rgb series_colour[s] linewidth 0.6 * stroke, \
-                for [s = first:last] $data index s - 1 using 1:(marked(s, $4)) \
-                    with points pointtype larger(series_marker[s], 1) pointsize marker_size linecolor rgb "white", \
-                for [s = first:last] $data index s - 1 using 1:(marked(s, $7 > 0 ? $4 : NaN)) \
-                    with points pointtype larger(series_marker[s] - 1, 1) pointsize marker_size \
-                    linewidth 0.8 * stroke linecolor rgb series_colour[s], \
-                for [s = first:last] $data index s - 1 using 1:(marked(s, $7 > 0 ? NaN : $4)) \
-                    with points pointtype larger(series_marker[s], 1) pointsize marker_size \
-                    linecolor rgb series_colour[s]
-        }
+        # Columns: x, y, then both bars, or a marker's size and type, and last the colour.
+        layer(name) = sprintf("$%s%d", name, p)
+        set pointsize marker_size
+        plot layer("boxes") using 1:2:3:4:5:6:7 with boxxyerror linecolor rgb variable linewidth 0.3, \
+            layer("lines") using 1:2:3 with lines linecolor rgb variable linewidth 0.6 * stroke, \
+            layer("dotted") using 1:2:3 with lines linecolor rgb variable linewidth 1.6 * stroke dashtype 3, \
+            layer("dashed") using 1:2:3 with lines linecolor rgb variable linewidth stroke dashtype (9, 7), \
+            layer("solid") using 1:2:3 with lines linecolor rgb variable linewidth stroke, \
+            layer("bars") using 1:2:3:4:5:6:7 with xyerrorbars pointtype -1 linecolor rgb variable \
+                linewidth 0.6 * stroke, \
+            layer("markers") using 1:2:3:4:5 with points pointsize variable pointtype variable \
+                linecolor rgb variable linewidth 0.8 * stroke, \
+            layer("strokes") using 1:2:3:4:5 with points pointsize variable pointtype variable \
+                linecolor rgb variable linewidth 1.2 * stroke
+        set pointsize 1
         unset label
         unset arrow
     }

@@ -34,7 +34,7 @@ static void compare(examination *x, const char *what, double expected, double fo
 static void check_run(examination *x) {
     const row *run = x->reference.run;
     double error_tolerance = number_in(run, "error_tolerance") + x->reference.unsolved;
-    double sweeps_tolerance = x->reference.unsolved > 0 ? NAN : number_in(run, "sweeps_tolerance");
+    double sweeps_tolerance = x->reference.ends_early ? NAN : number_in(run, "sweeps_tolerance");
     if (isnan(error_tolerance) && isnan(sweeps_tolerance))
         return;
     if (!is_ok(x->result))
@@ -63,8 +63,9 @@ static void check_sweeps(examination *x) {
     if (!is_ok(x->result) && !x->reference.run)
         miss(x, "status: expected ok, found diverged");
     compare(x, "sweeps of the step", (double)expected->count, (double)found->count,
-            x->reference.unsolved > 0 ? NAN : (double)SWEEP_COUNT_SLACK);
-    for (size_t k = 0; k < expected->count && k < found->count; k++)
+            x->reference.ends_early ? NAN : (double)SWEEP_COUNT_SLACK);
+    size_t common = expected->count < found->count ? expected->count : found->count;
+    for (size_t k = x->reference.lags && common > 0 ? common - 1 : 0; k < common; k++)
         compare(x, textf("error after sweep %zu", k + 1), number_in(expected->items[k], "error"),
                 number_in(found->items[k], "error"),
                 number_in(expected->items[k], "error_tolerance") + x->reference.unsolved);

@@ -74,14 +74,15 @@ static bool uses_authors_solver(const row *r) {
 }
 
 /* The references' node solves converge. The authors' stop at a residual, which for SDC-C is an
- * error in y, and for SI-SDC in the slope. Where that is above e_tol it also ends the sweeps. */
+ * error in y, and for SI-SDC in the slope. */
 static double left_unsolved(const row *r) {
     static const double growth = 4; /* the quadrature weighs a node's error by up to q / d */
+    static const double negligible = 1e-12; /* the references' own tolerances cover less */
     if (!uses_authors_solver(r))
         return 0;
     double left = number_in(r, "newton_tol") *
                   (same_name(cell(r, "method"), "si-sdc") ? number_in(r, "dt") : 1);
-    return left > number_in(r, "e_tol") ? growth * left : 0;
+    return left > negligible ? growth * left : 0;
 }
 
 case_reference reference_for(const references *all, const experiment *e, const result *r) {
@@ -89,6 +90,8 @@ case_reference reference_for(const references *all, const experiment *e, const r
     if (!r->row || is_shared_object(r->given->problem))
         return found;
     found.unsolved = left_unsolved(r->row);
+    found.ends_early = found.unsolved > value_of(r, "e_tol");
+    found.lags = uses_authors_solver(r->row);
     found.problem = map_get(&all->problems, problem_key(r->row));
     if (!found.problem || !is_the_papers_algorithm(r->row) ||
         !agree_in(r->row, found.problem, "t_end"))
@@ -96,7 +99,7 @@ case_reference reference_for(const references *all, const experiment *e, const r
     found.same_error = same_name(cell(found.problem, "same_error"), "true");
     found.run = map_get(&all->runs, run_key(r->row));
     found.state = map_get(&all->states, run_key(r->row));
-    if (uses_authors_solver(r->row) && map_get(&all->authors_runs, run_key(r->row))) {
+    if (found.lags && map_get(&all->authors_runs, run_key(r->row))) {
         found.run = map_get(&all->authors_runs, run_key(r->row));
         found.state = NULL;
         return found;

@@ -15,6 +15,8 @@ typedef struct {
     row_list sweeps;    /* of pysdc-sweeps.csv, for the step that the case recorded */
     bool same_error;    /* the case measures its error as the references do */
     double unsolved;    /* what its node solves may leave in the error; 0 if they converge */
+    bool ends_early;    /* that is above e_tol, and so ends its sweeps */
+    bool lags;          /* its node solves catch up only by a step's last sweep */
 } case_reference;
 
 references load_references(void);

@@ -84,7 +84,7 @@ static void compare_sweeps(buffer *found, const case_reference *reference, const
                            const result *after, double otherwise) {
     compare(found, "sweeps of the step", (double)before->sweeps.count, (double)after->sweeps.count,
             isnan(otherwise) ? NAN
-                             : 2 + (reference->sweeps.count > 0 && reference->unsolved == 0
+                             : 2 + (reference->sweeps.count > 0 && !reference->ends_early
                                         ? 0
                                         : 0.2 * (double)before->sweeps.count));
     for (size_t k = 0; k < before->sweeps.count && k < after->sweeps.count; k++) {

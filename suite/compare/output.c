@@ -90,7 +90,7 @@ void plot_comparison(const comparison *c, const char *folder) {
             if (each->timing == verdict && !isnan(each->ratio))
                 add_point(p, s,
                           (point){exactly(main_seconds(each->before).median), exactly(each->ratio),
-                                  !is_measured(each->after), NULL});
+                                  .projected = !is_measured(each->after)});
     }
     add_level(p, NULL, 1);
     PUSH(f.notes, "A point a case, from medians. Hollow markers are projected, not measured.");

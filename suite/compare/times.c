@@ -7,6 +7,7 @@ static const double least_effect = 1.3;  /* the median ratio that slower or fast
 static const double tested_effect = 1.1; /* the ratio that the samples must significantly exceed */
 static const double false_discovery_rate = 0.02;
 static const double equivalence = 1.15, equivalence_level = 0.01;
+enum { LEAST_SAMPLES = 5 }; /* with fewer, even samples that lie wholly apart miss that rate */
 
 /* A view of a time is that time over a power of a yardstick. When the machine drifts, some code
  * slows less than the kernel and some more, so a change has to show under both assumptions. WORK
@@ -46,7 +47,7 @@ static log_times log_times_of(const result *r, size_t views) {
     }
     size_t i = 0;
     EACH (sample, r->samples) {
-        if (i == times.view[WORK].count || !same_name(cell(*sample, "main"), "true"))
+        if (i == times.view[WORK].count || !is_main_sample(*sample))
             continue;
         double modelled = fmax(number_in(*sample, "exchange_seconds"), 0) / seconds.items[i];
         times.view[WORK].items[i++] += log(fmax(1 - modelled, 1e-6));
@@ -98,6 +99,10 @@ static bool enter(const comparison *all, contest *entry) {
         obstacle = "only one projection includes the cost of exchanges";
     if (obstacle && !*c->detail && !isnan(c->ratio))
         c->detail = obstacle;
+    if (!*c->detail && !isnan(c->ratio) &&
+        (entry->before.view[RAW].count < LEAST_SAMPLES ||
+         entry->after.view[RAW].count < LEAST_SAMPLES))
+        c->detail = "too few samples to show a change; run both with --set samples=9";
     return !obstacle && !all->why_no_timing && !isnan(c->ratio);
 }
 

@@ -36,13 +36,48 @@ static panel *add_against_nodes(const experiment *e, figure *f, const result_lis
     return p;
 }
 
+static void plot_iterations(const experiment *e, const result *r, const panel *p, series *s) {
+    if (is_ok(r))
+        add_point(p, s,
+                  (point){.x = exactly(value_of(r, "nodes")),
+                          .y = exactly(named_value(e, r, "iterations_a_node"))});
+}
+
+static bool show_the_same(const panel *a, const panel *b) {
+    bool same = a->series.count == b->series.count;
+    for (size_t i = 0; same && i < a->series.count; i++) {
+        const series *s = a->series.items[i], *t = b->series.items[i];
+        same = s->points.count == t->points.count && s->style.colour == t->style.colour;
+        for (size_t k = 0; same && k < s->points.count; k++)
+            same = s->points.items[k].x.median == t->points.items[k].x.median &&
+                   s->points.items[k].y.median == t->points.items[k].y.median;
+    }
+    return same;
+}
+
+static void draw_accuracy_panel(const experiment *e, figure *f, const result_list *results,
+                                size_t row) {
+    static const struct {
+        axis_style axis;
+        result_plotter plot;
+    } rows[] = {{{"error", .logarithmic = true}, plot_error},
+                {{"sweeps in all", .whole_numbers = true}, plot_sweep_count},
+                {{"Newton iterations a node", .from_zero = true}, plot_iterations}};
+    add_against_nodes(e, f, results, rows[row].axis, rows[row].plot);
+}
+
 void draw_accuracy(const experiment *e, figure *f) {
     group_list variants = variants_of(e, WITHIN);
+    bool counts_iterations =
+        variants.count > 0 &&
+        same_name(cell(variants.items[0].items[0]->row, "node_solver"), "authors");
     f->panel_height = 2.5;
-    EACH (results, variants) {
-        add_against_nodes(e, f, results, (axis_style){"error", .logarithmic = true}, plot_error);
-        add_against_nodes(e, f, results, (axis_style){"sweeps in all", .whole_numbers = true},
-                          plot_sweep_count);
+    draw_in_rows(e, f, &variants, counts_iterations ? 3 : 2, draw_accuracy_panel);
+    /* Two variants that differ only in how they are scored make the same sweeps. */
+    if (variants.count == 2 && f->panels.count == 4 &&
+        show_the_same(f->panels.items[2], f->panels.items[3])) {
+        f->panels.count = f->columns = 3;
+        LAST(f->panels)->title = "either";
     }
 }
 

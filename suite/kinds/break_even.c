@@ -36,7 +36,7 @@ static point point_of(const experiment *e, const result *r) {
     const result *serial = on_one_rank(e, r);
     speedup s = speedup_over(serial, r);
     return (point){exactly(main_seconds(serial).median / value_of(serial, "node_solves")), s.timed,
-                   !same_name(s.clock, "measured"), NULL};
+                   .projected = !same_name(s.clock, "measured")};
 }
 
 typedef struct {

@@ -1,12 +1,13 @@
 #include "kinds/kinds.h"
 
 #include <math.h>
+#include <string.h>
 
 static const kind kinds[] = {
     {"work-precision", "time of the run against its error", TIME_RUN, draw_work_precision,
      .tabulate = tabulate_cases},
     {"sweeps", "time against error after each sweep of one step", TIME_SWEEPS, draw_sweeps,
-     tabulate_speedups, .fixed_steps = true},
+     tabulate_speedups, .fixed_steps = true, .adds_speedups = true},
     {"speedup", "speedup and efficiency over a serial baseline", TIME_RUN, draw_speedup,
      tabulate_speedups, .needs = "a parallel preconditioner and, at the same M, the baseline"},
     {"steps", "the solution, and the time of each step", TIME_EVERY_STEP, draw_steps,
@@ -63,10 +64,7 @@ steps_to_keep steps_needed(const descriptor *d) {
 }
 
 bool is_drawn(const descriptor *d, int nodes) {
-    EACH (drawn, d->draw)
-        if (*drawn == nodes)
-            return true;
-    return d->draw.count == 0;
+    return d->draw.count == 0 || has_number(&d->draw, nodes);
 }
 
 group_list variants_of(const experiment *e, setting_set within) {
@@ -74,10 +72,42 @@ group_list variants_of(const experiment *e, setting_set within) {
     return group_by(&present, ALL_SETTINGS & ~within);
 }
 
+const char *conditions_name(int conditions) {
+    static const char *const names[] = {[CONDITIONS_RANKS] = "C on ranks",
+                                        [CONDITIONS_LANES] = "C in SIMD lanes",
+                                        [CONDITIONS_AUTHORS] = "Authors' conditions"};
+    return names[conditions];
+}
+
+/* Lanes need a batched solver, without which the schemes just share a core. */
+static const char *conditions_title(const experiment *e, const result *r) {
+    if (r->given->conditions != CONDITIONS_LANES)
+        return conditions_name(r->given->conditions);
+    const setting_set variant = ALL_SETTINGS & ~SCHEME;
+    const char *key = settings_key(r->given, variant);
+    EACH (other, e->results)
+        if (is_in_lanes(other) && strcmp(settings_key(other->given, variant), key) == 0)
+            return conditions_name(CONDITIONS_LANES);
+    return "C on one core";
+}
+
 const char *variant_title(const experiment *e, const result *r, setting_set within,
                           const char *first) {
-    const char *rest = settings_label(r->given, e->descriptor->varying & ~within, ", ");
+    setting_set varying = e->descriptor->varying & ~within;
+    const char *rest = settings_label(r->given, varying & ~ONLY(SET_CONDITIONS), ", ");
+    if (varying & ONLY(SET_CONDITIONS))
+        first = textf("%s%s%s", conditions_title(e, r), *first ? ", " : "", first);
     return textf("%s%s%s", first, *first && *rest ? ": " : "", rest);
+}
+
+void draw_in_rows(const experiment *e, figure *f, const group_list *variants, size_t rows,
+                  panel_drawer draw) {
+    size_t count = variants->count;
+    bool side_by_side = count > 1 && count <= MAX_COLUMNS;
+    f->columns = side_by_side ? count : rows > 1 ? rows : 2;
+    for (size_t i = 0; i < count * rows; i++)
+        draw(e, f, &variants->items[side_by_side ? i % count : i / rows],
+             side_by_side ? i / count : i % rows);
 }
 
 void add_scheme_curves(const experiment *e, const result_list *results, panel *p,

@@ -5,6 +5,7 @@
 #include "model/trace.h"
 #include "plot/figure.h"
 #include "results/analysis.h"
+#include "results/paper.h"
 
 enum { MAX_DRAWN = 8 }; /* unknowns in a plot of the solution */
 
@@ -25,6 +26,7 @@ typedef struct kind {
     bool fixed_steps;      /* it needs SDC with a dt */
     bool amplification;    /* a second, perturbed run gives the growth of errors */
     bool compares_solvers; /* errors count at SDC's nodes too */
+    bool adds_speedups;    /* in a second figure */
 } kind;
 
 const kind *find_kind(const char *name);
@@ -45,11 +47,26 @@ group_list variants_of(const experiment *e, setting_set within);
 /* `first`, and then the settings that set this variant apart. */
 const char *variant_title(const experiment *e, const result *r, setting_set within,
                           const char *first);
+const char *conditions_name(int conditions);
+/* Draws `rows` panels of each variant. A few variants stand side by side, and more one below the
+ * other. */
+typedef void (*panel_drawer)(const experiment *e, figure *f, const result_list *results,
+                             size_t row);
+void draw_in_rows(const experiment *e, figure *f, const group_list *variants, size_t rows,
+                  panel_drawer draw);
 /* Adds a curve for each scheme, with the points that `plot` adds for each of its results. */
 typedef void (*result_plotter)(const experiment *e, const result *r, const panel *p, series *s);
 void add_scheme_curves(const experiment *e, const result_list *results, panel *p,
                        result_plotter plot);
 const char *short_value(const result *r, const char *column);
+
+/* speedup.c. `counted` may be NULL, and `per_worker` makes a speedup an efficiency. */
+bool has_speedups(const experiment *e);
+const char *baseline_name(const experiment *e);
+void add_speedups(const experiment *e, const result_list *curve, const panel *p, series *timed,
+                  series *counted, bool per_worker);
+void add_papers_speedups(const paper_speedup_list *values, const settings *scheme, panel *p,
+                         unsigned colour, bool per_worker);
 
 void draw_work_precision(const experiment *e, figure *f);
 void draw_sweeps(const experiment *e, figure *f);

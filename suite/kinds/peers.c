@@ -61,6 +61,21 @@ static const char *ida_caveat(const experiment *e) {
                : NULL;
 }
 
+static void add_scan(panel *p, const result_list *scan) {
+    const settings *solver = scan->items[0]->given;
+    const char *name = scheme_name(solver);
+    style look = style_of_scheme(solver);
+    if (solver->control || solver->suppress_z) {
+        name = textf("%s, %s", name, solver->control ? "step ends" : "without z");
+        look = paler(look);
+    }
+    series *s = add_series(p, name, look);
+    EACH (r, *scan)
+        add_point(p, s,
+                  (point){main_seconds(*r), exactly(value_of(*r, "error")),
+                          .projected = !is_measured(*r)});
+}
+
 void draw_peers(const experiment *e, figure *f) {
     group_list problems = problems_of(e);
     f->panel_height = 2.3;
@@ -69,14 +84,8 @@ void draw_peers(const experiment *e, figure *f) {
                              (axis_style){"time of the run (s)", .logarithmic = true},
                              (axis_style){"error", .logarithmic = true});
         group_list scans = scans_of(results);
-        EACH (scan, scans) {
-            const settings *solver = scan->items[0]->given;
-            series *s = add_series(p, scheme_name(solver), style_of_scheme(solver));
-            EACH (r, *scan)
-                add_point(p, s,
-                          (point){main_seconds(*r), exactly(value_of(*r, "error")),
-                                  !is_measured(*r), NULL});
-        }
+        EACH (scan, scans)
+            add_scan(p, scan);
     }
     PUSH(f->notes, "A point for each tolerance, and a curve for each kind of error control. Set-up "
                    "is excluded for all solvers.");

@@ -3,48 +3,88 @@
 
 #include <math.h>
 
+#define WITHIN (SCHEME | ONLY(SET_NODES))
+
 static bool is_parallel(const result *r) {
-    return value_of(r, "ranks") > 1;
+    return value_of(r, "ranks") > 1 || is_in_lanes(r);
 }
 
-static void add_curves(const experiment *e, const result_list *curve, panel *p, bool per_rank) {
-    const settings *scheme = curve->items[0]->given;
-    style look = style_of_scheme(scheme);
-    series *timed = add_series(p, scheme_name(scheme), look);
-    series *counted = add_series(p, NULL, (style){SHAPE_DOTTED, look.colour, 0});
+static double workers_of(const result *r) {
+    return value_of(r, is_in_lanes(r) ? "nodes" : "ranks");
+}
+
+void add_speedups(const experiment *e, const result_list *curve, const panel *p, series *timed,
+                  series *counted, bool per_worker) {
     EACH (r, *curve) {
-        speedup s = speedup_over(baseline_of(e, *r, 0), *r);
-        double ranks = value_of(*r, "ranks"), share = per_rank ? 1 / ranks : 1;
         if (!is_parallel(*r))
             continue;
+        speedup s = speedup_over(baseline_of(e, *r, 0), *r);
+        spread nodes = exactly(value_of(*r, "nodes"));
+        double share = per_worker ? 1 / workers_of(*r) : 1;
         spread y = {share * s.timed.median, share * s.timed.low, share * s.timed.high, NAN};
-        add_point(p, timed, (point){exactly(ranks), y, !same_name(s.clock, "measured"), NULL});
-        add_point(p, counted, (point){.x = exactly(ranks), .y = exactly(share * s.counted)});
+        add_point(p, timed, (point){nodes, y, .projected = !same_name(s.clock, "measured")});
+        if (counted && !is_in_lanes(*r))
+            add_point(p, counted, (point){.x = nodes, .y = exactly(share * s.counted)});
     }
+}
+
+void add_papers_speedups(const paper_speedup_list *values, const settings *scheme, panel *p,
+                         unsigned colour, bool per_worker) {
+    EACH (value, *values) {
+        if (!same_scheme(&value->scheme, scheme))
+            continue;
+        style mark = {SHAPE_MARKS, colour, value->nodes_are_stated ? STAR : CROSS};
+        double nodes = value->scheme.nodes;
+        add_point(
+            p, add_series(p, NULL, mark),
+            (point){.x = exactly(nodes), .y = exactly(value->speedup / (per_worker ? nodes : 1))});
+        add_key(p, value->nodes_are_stated ? "the paper" : "the paper, M assumed",
+                (style){SHAPE_MARKS, 0, mark.marker});
+    }
+}
+
+const char *baseline_name(const experiment *e) {
+    return setting_table[SET_PRECONDITIONER].names[e->descriptor->baseline];
+}
+
+static void draw_panel(const experiment *e, figure *f, const result_list *results, size_t row) {
+    bool per_worker = row == 1;
+    const char *label = per_worker ? "efficiency" : textf("speedup over %s", baseline_name(e));
+    panel *p = add_panel(f, variant_title(e, results->items[0], WITHIN, ""),
+                         (axis_style){"nodes M", .whole_numbers = true},
+                         (axis_style){label, .from_zero = true});
+    p->shares_ranges = textf("%s %s", cell(results->items[0]->row, "problem"), label);
+    group_list curves = group_by(results, SCHEME);
+    paper_speedup_list paper = papers_speedups_in(e);
+    EACH (curve, curves) {
+        const settings *scheme = curve->items[0]->given;
+        style look = style_of_scheme(scheme);
+        series *timed = add_series(p, scheme_name(scheme), look);
+        add_speedups(e, curve, p, timed, add_series(p, NULL, (style){SHAPE_DOTTED, look.colour, 0}),
+                     per_worker);
+    }
+    EACH (curve, curves) {
+        const settings *scheme = curve->items[0]->given;
+        add_papers_speedups(&paper, scheme, p, style_of_scheme(scheme).colour, per_worker);
+    }
+    add_level(p, NULL, 1);
 }
 
 void draw_speedup(const experiment *e, figure *f) {
-    const setting_set within = SCHEME | ONLY(SET_NODES);
-    const char *baseline = setting_table[SET_PRECONDITIONER].names[e->descriptor->baseline];
-    group_list variants = variants_of(e, within);
-    f->panel_height = 3.2;
-    EACH (results, variants) {
-        group_list curves = group_by(results, SCHEME);
-        for (int per_rank = 0; per_rank <= 1; per_rank++) {
-            panel *p = add_panel(
-                f, variant_title(e, results->items[0], within, per_rank ? "Efficiency" : "Speedup"),
-                (axis_style){"ranks", .whole_numbers = true},
-                (axis_style){per_rank ? "speedup per rank" : textf("speedup over %s", baseline),
-                             .logarithmic = true});
-            EACH (curve, curves)
-                add_curves(e, curve, p, per_rank);
-            add_level(p, NULL, 1);
-        }
-    }
+    group_list variants = variants_of(e, WITHIN);
+    f->panel_height = 2.9;
+    draw_in_rows(e, f, &variants, 2, draw_panel);
     PUSH(f->notes,
-         textf("The reference is %s with the same method and M. Dotted lines: COUNTED node "
-               "solves, as if exchanges were free.",
-               baseline));
+         textf("The reference is %s with the same method, M and conditions. Dotted lines: "
+               "COUNTED node solves, as if all cost the same and exchanges were free.",
+               baseline_name(e)));
+}
+
+bool has_speedups(const experiment *e) {
+    EACH (r, e->results)
+        if (r->row && is_parallel(r) && baseline_of(e, r, 0))
+            return true;
+    return false;
 }
 
 table *tabulate_speedups(const experiment *e) {
@@ -58,12 +98,14 @@ table *tabulate_speedups(const experiment *e) {
     EACH (r, present) {
         speedup same = speedup_over(is_parallel(*r) ? baseline_of(e, *r, 0) : NULL, *r);
         speedup other = speedup_over(is_parallel(*r) ? baseline_of(e, *r, fixed) : NULL, *r);
+        if (is_in_lanes(*r))
+            same.counted = other.counted = NAN;
         ADD_ROW(t, (*r)->test->id, short_value(*r, one_step ? "step_sweeps" : "sweeps"),
                 short_value(*r, one_step ? "step_error" : "error"), short_value(*r, "ranks"),
                 cell((*r)->row, "clock"), short_value(*r, "seconds"),
-                short_number(same.timed.median),
-                short_number(same.timed.median / value_of(*r, "ranks")), short_number(same.counted),
-                short_number(other.timed.median), short_number(other.counted));
+                short_number(same.timed.median), short_number(same.timed.median / workers_of(*r)),
+                short_number(same.counted), short_number(other.timed.median),
+                short_number(other.counted));
     }
     return t;
 }

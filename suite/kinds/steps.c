@@ -44,8 +44,8 @@ static void draw_solution(const descriptor *d, figure *f, const result *r, const
         if (s->points.count > 0)
             LAST(s->points).label = NULL;
         add_point(p, s,
-                  (point){exactly(number_in(*step, "t")), exactly(number_in(*step, "value")), false,
-                          name});
+                  (point){exactly(number_in(*step, "t")), exactly(number_in(*step, "value")),
+                          .label = name});
     }
     magnify_small_unknowns(f, p);
 }
@@ -64,29 +64,52 @@ static void plot_step_times(const experiment *e, const result *r, const panel *p
         if (number_in(*row, "unknown") == 1 && step >= 1 && step < (double)count)
             add_point(p, s,
                       (point){exactly(number_in(*row, "t")), spread_of(&seconds[(size_t)step]),
-                              !is_measured(r), NULL});
+                              .projected = !is_measured(r)});
     }
 }
 
+static void mark_turns(const experiment *e, const result *r, panel *p) {
+    number_list turns = turning_steps(e, r);
+    range seconds = values_in(p);
+    EACH (row, r->steps) {
+        if (number_in(*row, "unknown") != 1 || !has_number(&turns, number_in(*row, "step")))
+            continue;
+        series *s = add_series(p, "turning point", (style){SHAPE_LINE, grey, 0});
+        add_point(p, s, (point){.x = exactly(number_in(*row, "t")), .y = exactly(seconds.least)});
+        add_point(p, s, (point){.x = exactly(number_in(*row, "t")), .y = exactly(seconds.most)});
+    }
+}
+
+static void draw_step_times(const experiment *e, figure *f, const result_list *results) {
+    const result *first = results->items[0];
+    panel *p = add_panel(f, variant_title(e, first, SCHEME, "time of the step that ends at t"),
+                         (axis_style){.label = e->descriptor->time_label},
+                         (axis_style){"time (s)", .logarithmic = true});
+    add_scheme_curves(e, results, p, plot_step_times);
+    /* An unseen point lines the time axis up with those above. */
+    p->room_for_labels = true;
+    if (first->steps.count > 0 && p->series.items[0]->points.count > 0)
+        add_point(p, add_series(p, NULL, (style){SHAPE_LINE, grey, 0}),
+                  (point){.x = exactly(number_in(first->steps.items[0], "t")),
+                          .y = exactly(p->series.items[0]->points.items[0].y.median)});
+    if (e->descriptor->wraps)
+        mark_turns(e, first, p);
+}
+
+/* The conditions do not change the solution, so it is drawn once for all of them. */
 void draw_steps(const experiment *e, figure *f) {
-    group_list variants = variants_of(e, SCHEME);
+    const setting_set within = SCHEME | ONLY(SET_CONDITIONS);
+    group_list variants = variants_of(e, within);
     f->columns = 1;
-    f->panel_height = 2.3;
+    f->panel_height = 2.2;
     EACH (results, variants) {
         const result *first = results->items[0];
-        size_t top = f->panels.count;
         draw_solution(
             e->descriptor, f, first,
-            variant_title(e, first, SCHEME, textf("Solution by %s", scheme_name(first->given))));
-        panel *p = add_panel(f, "Time of the step that ends at t", f->panels.items[top]->x,
-                             (axis_style){"time (s)", .logarithmic = true});
-        add_scheme_curves(e, results, p, plot_step_times);
-        /* An unseen point lines the time axis up with those above. */
-        p->room_for_labels = true;
-        if (f->panels.items[top]->series.count > 0 && p->series.items[0]->points.count > 0)
-            add_point(p, add_series(p, NULL, (style){SHAPE_LINE, grey, 0}),
-                      (point){.x = exactly(number_in(first->steps.items[0], "t")),
-                              .y = exactly(p->series.items[0]->points.items[0].y.median)});
+            variant_title(e, first, within, textf("Solution by %s", scheme_name(first->given))));
+        group_list conditions = group_by(results, ONLY(SET_CONDITIONS));
+        EACH (alike, conditions)
+            draw_step_times(e, f, alike);
     }
 }
 

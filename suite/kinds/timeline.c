@@ -1,5 +1,4 @@
-/* One step as boxes on a line for each rank, put together from the timings of its cut-off replays.
- * Differences of times are noisy, so it uses each replay's best sample. */
+/* One step as boxes on a line for each rank, put together from the laps of each rank's replay. */
 #include "kinds/kinds.h"
 
 #include <math.h>
@@ -24,8 +23,10 @@ static double add_box(chart *c, series *s, int rank, double from, double seconds
 }
 
 static int nodes_of_rank(const chart *c, int rank) {
-    return (c->nodes * (rank + 1) + c->ranks - 1) / c->ranks -
-           (c->nodes * rank + c->ranks - 1) / c->ranks;
+    int count = 0;
+    for (int node = 0; node < c->nodes; node++)
+        count += rank_of_node(node, c->nodes, c->ranks) == rank;
+    return count;
 }
 
 /* Of everything up to the end of a sweep, without exchanges. */

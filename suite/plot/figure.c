@@ -1,8 +1,7 @@
 #include "plot/figure.h"
 
 #include <math.h>
-
-enum { SQUARE = 5, CIRCLE = 7, TRIANGLE = 9, WEDGE = 11, DIAMOND = 13, PENTAGON = 15 };
+#include <string.h>
 
 spread exactly(double value) {
     return (spread){value, NAN, NAN, NAN};
@@ -20,6 +19,10 @@ series *add_series(panel *p, const char *name, style s) {
     *added = (series){.name = name, .style = s};
     PUSH(p->series, added);
     return added;
+}
+
+void add_key(panel *p, const char *name, style s) {
+    add_series(p, name, s)->is_key = true;
 }
 
 static bool can_show(const axis_style *axis, double value) {
@@ -44,6 +47,53 @@ void add_level(panel *p, const char *name, double y) {
     add_point(p, level, (point){.x = exactly(most), .y = exactly(y)});
 }
 
+static void include_panel(range *r, const panel *p, bool of_y) {
+    bool logarithmic = (of_y ? p->y : p->x).logarithmic;
+    EACH (s, p->series) {
+        EACH (at, (*s)->points) {
+            spread value = of_y ? at->y : at->x;
+            double low = logarithmic && !(value.low > 0) ? NAN : value.low;
+            r->least = fmin(r->least, fmin(value.median, low));
+            r->most = fmax(r->most, fmax(value.median, value.high));
+        }
+    }
+}
+
+range values_in(const panel *p) {
+    range r = {NAN, NAN};
+    include_panel(&r, p, true);
+    return r;
+}
+
+range range_of(const figure *f, const panel *p, bool of_y) {
+    const axis_style *axis = of_y ? &p->y : &p->x;
+    range r = {NAN, NAN};
+    EACH (other, f->panels)
+        if (*other == p || (!axis->own_range && p->shares_ranges && (*other)->shares_ranges &&
+                            strcmp(p->shares_ranges, (*other)->shares_ranges) == 0))
+            include_panel(&r, *other, of_y);
+    if (!isfinite(r.least) || !isfinite(r.most))
+        return (range){1, 10};
+    double low = axis->logarithmic ? log10(r.least) : r.least;
+    double high = axis->logarithmic ? log10(r.most) : r.most;
+    double margin = fmax(0.06 * (high - low), high - low > 1e-9 * fabs(high) ? 0 : 0.5);
+    low = axis->from_zero && low >= 0 ? 0 : low - margin;
+    high += margin * (!of_y && p->room_for_labels ? 2.2 : 1);
+    return axis->logarithmic ? (range){pow(10, low), pow(10, high)} : (range){low, high};
+}
+
+size_t columns_of(const figure *f) {
+    return f->columns < f->panels.count ? f->columns : f->panels.count;
+}
+
+double width_of(const figure *f) {
+    return f->width > 0 ? f->width : columns_of(f) == MAX_COLUMNS ? 10.2 : 7.2;
+}
+
+double panel_height_of(const figure *f) {
+    return f->panel_height > 0 ? f->panel_height : 2.7;
+}
+
 /* A hue for each preconditioner, after the palette of Okabe and Ito: dark for SDC-C and light for
  * SI-SDC. Markers tell apart the schemes that share a hue or a lightness. */
 style style_of_scheme(const settings *s) {
@@ -64,7 +114,7 @@ style style_of_scheme(const settings *s) {
     static const style peers[] = {{SHAPE_CURVE, 0x000000, SQUARE},
                                   {SHAPE_CURVE, 0x0072B2, TRIANGLE},
                                   {SHAPE_CURVE, 0x009E73, WEDGE},
-                                  {SHAPE_CURVE, 0x999999, DIAMOND}};
+                                  {SHAPE_CURVE, 0xAA4499, DIAMOND}};
     if (is_peer(s))
         return peers[s->method - METHOD_IDA];
     if (s->mode == MODE_FAST && !is_given(s, SET_PRECONDITIONER))
@@ -78,4 +128,9 @@ style style_number(size_t index) {
     static const int markers[] = {CIRCLE, SQUARE, TRIANGLE, DIAMOND, WEDGE, PENTAGON};
     return (style){SHAPE_CURVE, colours[index % COUNT_OF(colours)],
                    markers[index % COUNT_OF(markers)]};
+}
+
+style paler(style s) {
+    const unsigned half_white = 0x808080, halved = (s.colour >> 1) & 0x7F7F7F;
+    return (style){s.shape, half_white + halved, PENTAGON};
 }

@@ -7,6 +7,17 @@
 
 typedef enum { SHAPE_CURVE, SHAPE_DOTTED, SHAPE_MARKS, SHAPE_BOXES, SHAPE_LINE } shape;
 
+enum {
+    CROSS = 2,
+    STAR = 3,
+    SQUARE = 5,
+    CIRCLE = 7,
+    TRIANGLE = 9,
+    WEDGE = 11,
+    DIAMOND = 13,
+    PENTAGON = 15
+};
+
 typedef struct {
     shape shape;
     unsigned colour;
@@ -17,17 +28,21 @@ typedef struct {
     spread x, y; /* with low and high NaN for no bar */
     bool projected;
     const char *label;
+    const char *hint; /* a few digits, shown where they cover nothing */
+    bool is_minor;    /* a dot in place of the marker */
 } point;
 
 typedef struct {
     const char *name; /* in the legend; NULL for none */
     style style;
+    bool is_key; /* in the legend, though it has no points */
     LIST(point) points;
 } series;
 
 typedef struct {
     const char *label;
-    bool logarithmic, whole_numbers;
+    bool logarithmic, whole_numbers, from_zero;
+    bool own_range; /* even if the panel shares its ranges */
 } axis_style;
 
 typedef struct {
@@ -41,24 +56,39 @@ typedef struct {
 typedef struct {
     const char *title;
     size_t columns;
-    double panel_height; /* in inches; 0 for the usual */
+    double width, panel_height; /* in inches; 0 for the usual */
     LIST(panel *) panels;
     text_list notes;
 } figure;
 
-enum { MAX_PANELS = 24 };
+enum { MAX_PANELS = 24, MAX_COLUMNS = 3 };
 static const unsigned grey = 0x777777;
 
 panel *add_panel(figure *f, const char *title, axis_style x, axis_style y);
 series *add_series(panel *p, const char *name, style s);
+void add_key(panel *p, const char *name, style s);
 /* Leaves out a point that the panel's axes cannot show. */
 void add_point(const panel *p, series *s, point at);
 /* A dotted level across the points that the panel has so far. */
 void add_level(panel *p, const char *name, double y);
 spread exactly(double value);
 
+typedef struct {
+    double least, most;
+} range;
+
+/* The span of the y of its points so far. */
+range values_in(const panel *p);
+/* With a margin, so that no marker touches the frame. */
+range range_of(const figure *f, const panel *p, bool of_y);
+size_t columns_of(const figure *f);
+double width_of(const figure *f);
+double panel_height_of(const figure *f);
+
 style style_of_scheme(const settings *s);
 style style_number(size_t index);
+/* For a second curve of the same scheme. */
+style paler(style s);
 
 /* script.c */
 const char *figure_script(const figure *f, const char *name);
@@ -66,6 +96,7 @@ const char *figure_script(const figure *f, const char *name);
 /* gnuplot.c: writes FOLDER/NAME.gp and draws it in `formats`, such as "svg pdf png". */
 typedef struct drawing drawing;
 drawing *begin_drawing(const figure *f, const char *folder, const char *name, const char *formats);
+/* A second call does nothing. */
 void finish_drawing(drawing *d);
 
 #endif

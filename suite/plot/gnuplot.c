@@ -63,6 +63,8 @@ static bool is_complete(const char *path) {
 
 void finish_drawing(drawing *d) {
     int status = 0;
+    if (d->process == 0)
+        return;
     while (waitpid(d->process, &status, 0) < 0 && errno == EINTR)
         continue;
     d->process = 0;

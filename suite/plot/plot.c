@@ -1,14 +1,22 @@
 #include "plot/plot.h"
 
 #include "kinds/kinds.h"
+#include "plot/overview.h"
 #include "run/cores.h"
 #include "support/files.h"
-
-#include <string.h>
 
 static bool has_clock(const experiment *e, const char *clock) {
     EACH (r, e->results)
         if (r->row && same_name(cell(r->row, "clock"), clock))
+            return true;
+    return false;
+}
+
+static bool has_iteration_projections(const experiment *e) {
+    EACH (r, e->results)
+        if (is_ok(r) && e->descriptor->kind->timed != TIME_NOTHING &&
+            same_name(cell(r->row, "node_solver"), "authors") &&
+            value_of(r, "nodes") > r->given->timed_nodes)
             return true;
     return false;
 }
@@ -21,11 +29,14 @@ static void explain_clocks(const experiment *e, figure *f) {
     if (has_markers && has_clock(e, "projected"))
         PUSH(f->notes, "Hollow markers and dashed lines: PROJECTED, not measured, from the slowest "
                        "rank's work and the cost of an exchange.");
+    if (has_iteration_projections(e))
+        PUSH(f->notes,
+             "Under the authors' conditions, larger M are PROJECTED, serial schemes too, from "
+             "their Newton iterations and the measured cost of one.");
     if (has_clock(e, "shared"))
         PUSH(f->notes, textf("Hollow markers: NOT MEASURED, because %s.",
                              manifest_text(e->manifest, "shared_cores")));
-    if (has_clock(e, "projected") &&
-        strcmp(manifest_text(e->manifest, "exchange_cost"), EXCHANGE_COST_MEASURED) != 0)
+    if (has_clock(e, "projected") && !has_exchange_cost(e->manifest))
         PUSH(f->notes, "No second rank had a core of its own, so projections count exchanges as "
                        "free and are too favourable.");
 }
@@ -44,9 +55,11 @@ static void explain_gaps(const experiment *e, figure *f) {
         missing += !r->row;
         diverged += r->row && !is_ok(r);
     }
-    if (diverged + missing > 0)
-        PUSH(f->notes, textf("Not drawn: %zu cases that diverged or gave up%s.", diverged,
-                             missing > 0 ? textf(", and %zu that are missing", missing) : ""));
+    if (diverged > 0)
+        PUSH(f->notes,
+             textf("Not drawn: %s that diverged or gave up.", number_and_noun(diverged, "case")));
+    if (missing > 0)
+        PUSH(f->notes, textf("Missing: %s.", number_and_noun(missing, "case")));
     if (f->panels.count > MAX_PANELS) {
         PUSH(f->notes, textf("The first %d of %zu panels are shown.", MAX_PANELS, f->panels.count));
         f->panels.count = MAX_PANELS;
@@ -62,25 +75,55 @@ static void explain_gaps(const experiment *e, figure *f) {
         add_panel(f, "", (axis_style){.label = ""}, (axis_style){.label = ""});
 }
 
-figure *figure_of(const experiment *e) {
+text_list figure_names(const experiment *e) {
+    text_list names = {0};
+    PUSH(names, e->descriptor->name);
+    if (e->descriptor->kind->adds_speedups && has_speedups(e))
+        PUSH(names, textf("%s" SPEEDUP_SUFFIX, e->descriptor->name));
+    return names;
+}
+
+figure *figure_of(const experiment *e, size_t index) {
+    const descriptor *d = e->descriptor;
     figure *f = NEW(figure, 1);
-    *f = (figure){.title = e->descriptor->title, .columns = 2};
-    e->descriptor->kind->draw(e, f);
+    *f = (figure){.title = d->title, .columns = 2};
+    if (index > 0)
+        f->title =
+            textf("Speedup and efficiency in the %s step%s", d->last_step ? "last" : "first",
+                  d->varying & ONLY(SET_PROBLEM)
+                      ? ""
+                      : textf(", %s", setting_text(&d->cases.items[0].settings, SET_PROBLEM)));
+    (index > 0 ? draw_speedup : d->kind->draw)(e, f);
     explain_clocks(e, f);
     explain_gaps(e, f);
     return f;
 }
 
+typedef LIST(drawing *) drawing_list;
+
+/* A gnuplot for each core, and one more to bridge the gaps. */
+static void queue(drawing_list *drawings, const figure *f, const char *folder, const char *name,
+                  const char *formats) {
+    size_t at_once = (size_t)usable_cores() + 1;
+    if (drawings->count >= at_once)
+        finish_drawing(drawings->items[drawings->count - at_once]);
+    PUSH(*drawings, begin_drawing(f, folder, name, formats));
+}
+
 void plot_results(const result_folder *folder, const char *formats) {
-    size_t count = folder->experiments.count, at_once = (size_t)usable_cores();
-    drawing **drawings = NEW(drawing *, count);
-    for (size_t i = 0; i < count + at_once; i++) {
-        if (i >= at_once)
-            finish_drawing(drawings[i - at_once]);
-        if (i >= count)
-            continue;
-        const experiment *e = &folder->experiments.items[i];
+    drawing_list drawings = {0};
+    EACH (e, folder->experiments) {
         write_file(path_in(e->path, "table.csv"), table_as_csv(e->descriptor->kind->tabulate(e)));
-        drawings[i] = begin_drawing(figure_of(e), e->path, e->descriptor->name, formats);
+        text_list names = figure_names(e);
+        for (size_t i = 0; i < names.count; i++)
+            queue(&drawings, figure_of(e, i), e->path, names.items[i], formats);
     }
+    const figure *overview = overview_figure(folder);
+    const table *speedups = overview_table(folder);
+    if (overview)
+        queue(&drawings, overview, folder->path, OVERVIEW_NAME, formats);
+    if (speedups->rows.count > 0)
+        write_file(path_in(folder->path, OVERVIEW_NAME ".csv"), table_as_csv(speedups));
+    EACH (d, drawings)
+        finish_drawing(*d);
 }

@@ -4,9 +4,14 @@
 #include "plot/figure.h"
 #include "results/results.h"
 
-/* With notes on how to read its clocks. */
-figure *figure_of(const experiment *e);
-/* Draws every experiment in `formats` and writes its table.csv. */
+#define ALL_FORMATS "svg pdf png"
+#define SPEEDUP_SUFFIX "-speedup"
+
+/* Its own, and for some kinds a second with its speedups. */
+text_list figure_names(const experiment *e);
+/* With notes on how to read its clocks. `index` is among those names. */
+figure *figure_of(const experiment *e, size_t index);
+/* Draws every figure in `formats`, and writes the tables behind them. */
 void plot_results(const result_folder *folder, const char *formats);
 
 #endif

@@ -42,9 +42,12 @@ group_list group_ignoring(const result_list *results, setting_set by, const char
 speedup speedup_over(const result *reference, const result *r) {
     if (!is_ok(reference) || !is_ok(r))
         return (speedup){NAN, {NAN, NAN, NAN, NAN}, "none"};
-    spread slow = main_seconds(reference), fast = main_seconds(r);
+    number_list slow = main_samples(reference, "seconds"), fast = main_samples(r, "seconds");
+    number_list ratios = {0};
+    for (size_t round = 0; round < slow.count && round < fast.count; round++)
+        PUSH(ratios, slow.items[round] / fast.items[round]);
     return (speedup){value_of(reference, "counted_solves") / value_of(r, "counted_solves"),
-                     {slow.median / fast.median, slow.low / fast.high, slow.high / fast.low, NAN},
+                     spread_of(&ratios),
                      cell(is_measured(reference) ? r->row : reference->row, "clock")};
 }
 
@@ -94,22 +97,11 @@ order_fit fit_order(const experiment *e, const result *r, const char *column) {
     return fit_order_of(&curve, column);
 }
 
-number_list sweeps_by_step(const result *r) {
-    number_list sweeps = {0};
-    EACH (step, r->steps)
-        if (number_in(*step, "step") > 0 && number_in(*step, "unknown") == 1)
-            PUSH(sweeps, number_in(*step, "sweeps"));
-    return sweeps;
-}
-
 /* An extreme value at the end of step i puts the turn in step i or the next, so both count. */
-number_list turning_steps(const experiment *e, const result *r) {
-    number_list values = {0}, turns = {0};
-    EACH (step, r->steps)
-        if (number_in(*step, "unknown") == e->descriptor->watch)
-            PUSH(values, number_in(*step, "value"));
-    const double *u = values.items;
-    for (size_t i = 1; i + 1 < values.count; i++) {
+static number_list reversals_of(const number_list *values) {
+    number_list turns = {0};
+    const double *u = values->items;
+    for (size_t i = 1; i + 1 < values->count; i++) {
         if (!((u[i] - u[i - 1]) * (u[i + 1] - u[i]) < 0))
             continue;
         if (turns.count == 0 || LAST(turns) != (double)i)
@@ -119,14 +111,28 @@ number_list turning_steps(const experiment *e, const result *r) {
     return turns;
 }
 
-static double mean_sweeps(const experiment *e, const result *r, bool at_turns) {
-    number_list sweeps = sweeps_by_step(r), turns = turning_steps(e, r), chosen = {0};
-    for (size_t i = 0, turn = 0; i < sweeps.count; i++) {
-        bool is_turn = turn < turns.count && turns.items[turn] == (double)i + 1;
-        turn += is_turn;
-        if (is_turn == at_turns)
-            PUSH(chosen, sweeps.items[i]);
-    }
+static number_list wraps_of(const number_list *angles) {
+    number_list turns = {0};
+    for (size_t i = 1; i < angles->count; i++)
+        if (round(angles->items[i] / (2 * M_PI)) != round(angles->items[i - 1] / (2 * M_PI)))
+            PUSH(turns, (double)i);
+    return turns;
+}
+
+number_list turning_steps(const experiment *e, const result *r) {
+    number_list values = {0};
+    EACH (step, r->steps)
+        if (number_in(*step, "unknown") == e->descriptor->watch)
+            PUSH(values, number_in(*step, "value"));
+    return e->descriptor->wraps ? wraps_of(&values) : reversals_of(&values);
+}
+
+double mean_over_steps(const experiment *e, const result *r, const char *column, bool at_turns) {
+    number_list turns = turning_steps(e, r), chosen = {0};
+    EACH (step, r->steps)
+        if (number_in(*step, "step") > 0 && number_in(*step, "unknown") == 1 &&
+            has_number(&turns, number_in(*step, "step")) == at_turns)
+            PUSH(chosen, number_in(*step, column));
     return mean_of(&chosen);
 }
 
@@ -149,7 +155,11 @@ double named_value(const experiment *e, const result *r, const char *name) {
         return fmin(value_of(r, "k_max"), full_order(r));
     if (same_name(name, "error_after_2m_1"))
         return error_after(r, full_order(r));
+    if (same_name(name, "error_after_1") || same_name(name, "error_after_2"))
+        return error_after(r, same_name(name, "error_after_1") ? 1 : 2);
     if (same_name(name, "sweeps_at_turns") || same_name(name, "sweeps_elsewhere"))
-        return mean_sweeps(e, r, same_name(name, "sweeps_at_turns"));
+        return mean_over_steps(e, r, "sweeps", same_name(name, "sweeps_at_turns"));
+    if (same_name(name, "iterations_a_node"))
+        return value_of(r, "node_iterations") / value_of(r, "node_solves");
     return value_of(r, name);
 }

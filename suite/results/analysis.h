@@ -15,7 +15,7 @@ group_list group_ignoring(const result_list *results, setting_set by, const char
 
 typedef struct {
     double counted;    /* from node solves on the critical path */
-    spread timed;      /* NaN if either was not timed */
+    spread timed;      /* over the rounds; NaN if either was not timed */
     const char *clock; /* of `timed`: measured only if both were */
 } speedup;
 
@@ -32,10 +32,10 @@ typedef struct {
 order_fit fit_order(const experiment *e, const result *r, const char *column);
 order_fit fit_order_of(const result_list *curve, const char *column);
 
-/* The steps in which the descriptor's watched unknown reverses, from 1. */
+/* The steps in which the descriptor's watched unknown turns, from 1. */
 number_list turning_steps(const experiment *e, const result *r);
-/* The sweeps of each step, from step 1. */
-number_list sweeps_by_step(const result *r);
+/* Of a column of steps.csv, over the turning steps or over the others. */
+double mean_over_steps(const experiment *e, const result *r, const char *column, bool at_turns);
 
 /* A column of cases.csv, or one of the derived values in analysis.c. */
 double named_value(const experiment *e, const result *r, const char *name);

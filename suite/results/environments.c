@@ -10,6 +10,10 @@ const char *manifest_text(const json_t *manifest, const char *key) {
     return !value || json_is_null(value) ? "none" : json_as_text(value);
 }
 
+bool has_exchange_cost(const json_t *manifest) {
+    return strcmp(manifest_text(manifest, "exchange_cost"), EXCHANGE_COST_MEASURED) == 0;
+}
+
 static void add_names(text_list *names, map *seen, const json_t *object, const char *prefix) {
     static const char *const of_the_run[] = {"experiments", "command", "started", NULL};
     const char *key;

@@ -167,6 +167,12 @@ const result *find_result(const experiment *e, const settings *given) {
     return found && found->row ? found : NULL;
 }
 
+bool is_run_as(const experiment *e, const descriptor *d) {
+    const descriptor *own = e->descriptor;
+    return own->kind == d->kind && own->last_step == d->last_step && own->baseline == d->baseline &&
+           own->watch == d->watch && own->wraps == d->wraps;
+}
+
 bool is_ok(const result *r) {
     return r && r->row && same_name(cell(r->row, "status"), "ok");
 }
@@ -175,14 +181,22 @@ bool is_measured(const result *r) {
     return is_ok(r) && same_name(cell(r->row, "clock"), "measured");
 }
 
+bool is_in_lanes(const result *r) {
+    return r->row && same_name(cell(r->row, "batch"), "true");
+}
+
 double value_of(const result *r, const char *column) {
     return r && r->row ? number_in(r->row, column) : NAN;
+}
+
+bool is_main_sample(const row *sample) {
+    return same_name(cell(sample, "main"), "true");
 }
 
 number_list main_samples(const result *r, const char *column) {
     number_list values = {0};
     EACH (sample, r->samples) {
-        if (!same_name(cell(*sample, "main"), "true"))
+        if (!is_main_sample(*sample))
             continue;
         PUSH(values, number_in(*sample, column));
         if (!(LAST(values) > 0 && isfinite(LAST(values))))
@@ -201,12 +215,18 @@ static bool matches(const row *sample, const char *column, int wanted) {
     return wanted == 0 || number_in(sample, column) == wanted;
 }
 
-spread part_spread(const result *r, const char *column, const char *part, int step, int sweeps,
-                   int rank) {
+number_list part_values(const result *r, const char *column, const char *part, int step, int sweeps,
+                        int rank) {
     number_list values = {0};
     EACH (sample, r->samples)
         if (same_name(cell(*sample, "part"), part) && matches(*sample, "step", step) &&
             matches(*sample, "sweeps", sweeps) && matches(*sample, "rank", rank))
             PUSH(values, number_in(*sample, column));
+    return values;
+}
+
+spread part_spread(const result *r, const char *column, const char *part, int step, int sweeps,
+                   int rank) {
+    number_list values = part_values(r, column, part, step, sweeps, rank);
     return spread_of(&values);
 }

@@ -47,13 +47,20 @@ const experiment *find_experiment(const result_folder *folder, const char *name)
 /* The case with exactly these settings, if it has a row; else NULL. */
 const result *find_result(const experiment *e, const settings *given);
 
+/* Whether it times and compares its cases as that descriptor does. */
+bool is_run_as(const experiment *e, const descriptor *d);
+
 bool is_ok(const result *r);
 bool is_measured(const result *r);
+bool is_in_lanes(const result *r);
 double value_of(const result *r, const char *column);
+bool is_main_sample(const row *sample);
 /* Of the region that cases.csv reports. */
 number_list main_samples(const result *r, const char *column);
 spread main_seconds(const result *r);
 /* Of one part; a number that is 0 matches any. */
+number_list part_values(const result *r, const char *column, const char *part, int step, int sweeps,
+                        int rank);
 spread part_spread(const result *r, const char *column, const char *part, int step, int sweeps,
                    int rank);
 
@@ -67,6 +74,8 @@ typedef LIST(difference) difference_list;
 table *environment_table(const json_t *manifest);
 difference_list environment_differences(const json_t *before, const json_t *after);
 bool same_hardware(const json_t *a, const json_t *b);
+/* False if projections count exchanges as free. */
+bool has_exchange_cost(const json_t *manifest);
 const char *manifest_text(const json_t *manifest, const char *key);
 
 #endif

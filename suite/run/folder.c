@@ -1,6 +1,7 @@
 #include "run/folder.h"
 
-#include "results/results.h"
+#include "plot/overview.h"
+#include "plot/plot.h"
 #include "run/environment.h"
 #include "support/files.h"
 
@@ -104,17 +105,22 @@ static void refuse_to_repeat(const run_folder *folder, const run_request *reques
          folder->path);
 }
 
+static void remove_figure(const char *folder, const char *name) {
+    static const char *const suffixes[] = {"gp", "svg", "pdf", "png"};
+    for (size_t i = 0; i < COUNT_OF(suffixes); i++)
+        remove_file(textf("%s/%s.%s", folder, name, suffixes[i]));
+}
+
 /* Only files that this program writes. */
 static void discard(const run_folder *folder, const descriptor *d) {
     static const char *const results[] = {"cases.csv", "samples.csv", "sweeps.csv",
                                           "steps.csv", "states.csv",  "table.csv"};
-    static const char *const drawings[] = {"gp", "svg", "pdf", "png"};
     const char *path = path_in(folder->path, d->name);
     remove_file(journal_path(folder, d));
     for (size_t i = 0; i < COUNT_OF(results); i++)
         remove_file(path_in(path, results[i]));
-    for (size_t i = 0; i < COUNT_OF(drawings); i++)
-        remove_file(textf("%s/%s.%s", path, d->name, drawings[i]));
+    remove_figure(path, d->name);
+    remove_figure(path, textf("%s" SPEEDUP_SUFFIX, d->name));
 }
 
 static json_t *new_manifest(json_t *environment, const run_request *request) {
@@ -155,6 +161,8 @@ run_folder claim_folder(const run_request *request) {
     if (held_results && request->overwrite) { /* they would describe results that are gone */
         remove_file(path_in(folder.path, "claims.csv"));
         remove_file(path_in(folder.path, "report.html"));
+        remove_file(path_in(folder.path, OVERVIEW_NAME ".csv"));
+        remove_figure(folder.path, OVERVIEW_NAME);
     }
     save_manifest(&folder);
     return folder;

@@ -28,7 +28,9 @@ static void read_it(void *context) {
     environment_table(folder.manifest);
     EACH (e, folder.experiments) {
         table_as_csv(e->descriptor->kind->tabulate(e));
-        figure_script(figure_of(e), e->descriptor->name);
+        text_list figures = figure_names(e);
+        for (size_t i = 0; i < figures.count; i++)
+            figure_script(figure_of(e, i), figures.items[i]);
         EACH (r, e->results)
             if (is_ok(r))
                 numbers_that_differ(&(case_reference){0}, r, r);

@@ -78,6 +78,10 @@ copy_of base
 rm $samples
 verdict 1 "30 missing"
 
+copy_of base
+awk -F, 'NR == 1 || $3 <= 3' base/fig02/samples.csv >$samples
+verdict 0 "too few samples"
+
 succeeds "$program" run akzo --quick --out adaptive
 copy_of adaptive
 change copy/akzo/states.csv rtol=1e-06 value "x + 0.01"
