@@ -2,8 +2,9 @@ format: 1
 name: fig02
 title: Time against error, linear problem
 caption: >-
-  Time of the whole run against the largest error over all unknowns and step ends. A curve is a
-  scheme and a point is an M.
+  Time of the whole run on ranks, against the largest error over all unknowns and step ends, and
+  against M. The authors' times were an interpreter's, so their conditions have no counterpart
+  here.
 kind: work-precision
 problem: linear
 methods: [sdc-c, si-sdc]

@@ -2,17 +2,22 @@ format: 1
 name: fig05
 title: The angles of Andrews' mechanism, and the time of each step
 caption: >-
-  Top: the seven angles. Bottom: the time of each step. Steps cost
-  most where the angle γ reverses.
+  From the top: the seven angles, the five small ones magnified, and the time of each step under
+  each of the conditions. The vertical lines mark the steps in which β passes an odd multiple of
+  π, which is where an angle drawn between -π and π turns.
 kind: steps
-watch: 3
+watch: 1
+turns: wraps
 time_label: t (s)
 value_label: angle (rad)
 problem: andrews
-node_solver: newton
 methods: [sdc-c, si-sdc]
 preconditioners: [IE, EE, LU, MIN-SR-NS, MIN-SR-S]
 nodes: 3
 dt: 0.001
 e_tol: 1e-9
 k_max: 20
+groups:
+  - {conditions: authors, samples: 5, quick: {samples: 3}}
+  - {conditions: [ranks, lanes]}
+quick: {timed_nodes: 0, samples: 3}

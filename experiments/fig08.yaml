@@ -2,8 +2,9 @@ format: 1
 name: fig08
 title: Time against error, reaction-diffusion problem
 caption: >-
-  Time of the whole run against the largest error over u, v, w, the grid points and the step
-  ends. A curve is a scheme and a point is an M.
+  Time of the whole run against the largest error over u, v, w, the grid points and the step ends,
+  and against M. Under the authors' conditions SDC-C's error stays near their Newton tolerance,
+  1.5e-11.
 kind: work-precision
 problem: reaction-diffusion
 params: {state: grid}
@@ -13,4 +14,10 @@ nodes: 2..8
 dt: 0.05
 e_tol: 1e-12
 k_max: 25
-quick: {nodes: [2, 3, 4, 8]}
+timed_nodes: 2
+groups:
+  - {conditions: authors, samples: 3}
+  - {conditions: ranks, quick: {nodes: [2, 4, 8]}}
+  - {conditions: lanes, params: {state: fourier}, quick: {nodes: [2, 8]}}
+all: {timed_nodes: 8}
+quick: {timed_nodes: 0, samples: 3}

@@ -2,8 +2,8 @@ format: 1
 name: fig09
 title: Time against local error after each sweep, reaction-diffusion problem
 caption: >-
-  Cumulative time against the local truncation error after each sweep of the first step. The
-  table adds the whole step's speedup over IE, for larger M too.
+  Cumulative time against the local truncation error after each sweep of the first step, and then
+  the whole step's speedup over IE, beside the paper's.
 kind: sweeps
 step: first
 draw: 2..5
@@ -15,4 +15,10 @@ nodes: 2..8
 dt: 0.025
 e_tol: 1e-12
 k_max: 25
-quick: {nodes: [2, 3]}
+timed_nodes: 2
+groups:
+  - {conditions: authors, samples: 7, quick: {samples: 3}}
+  - {conditions: ranks}
+  - {conditions: lanes, params: {state: fourier}, quick: {nodes: [2, 8]}}
+all: {timed_nodes: 8}
+quick: {timed_nodes: 0, draw: 2, samples: 3}

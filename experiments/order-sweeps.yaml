@@ -16,8 +16,8 @@ groups:
   - problem: andrews
     params: {reference: refined}
     preconditioners: IE
-    dt: [0.00025, 0.000125, 0.0000625, 0.00003125, 0.000015625]
+    dt: [0.000125, 0.0000625, 0.00003125, 0.000015625, 0.0000078125, 0.00000390625]
   - problem: reaction-diffusion
     params: {state: fourier}
     preconditioners: IE
-    dt: [0.03125, 0.015625, 0.0078125, 0.00390625, 0.001953125]
+    dt: [0.03125, 0.015625, 0.0078125, 0.00390625, 0.001953125, 0.0009765625, 0.00048828125]

@@ -4,6 +4,7 @@ title: MIN-SR-S with many nodes, reaction-diffusion problem
 caption: >-
   Beyond the paper's figures, the error grows with M as the stability experiment predicts.
 kind: accuracy
+may_diverge: true
 problem: reaction-diffusion
 params: {state: grid}
 methods: [sdc-c, si-sdc]
@@ -12,3 +13,4 @@ nodes: [8, 10, 12, 13, 14, 16]
 dt: 0.05
 e_tol: 1e-12
 k_max: 25
+quick: {nodes: [8, 12, 13, 14]}

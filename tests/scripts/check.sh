@@ -33,6 +33,16 @@ for file in fig02/cases.csv fig02/states.csv fig03/sweeps.csv; do
     expect 1 "$case" "$program" check copy
 done
 
+# The authors' node solver has its own rows and its allowance, and misses beyond them.
+succeeds "$program" run fig06 fig08 --quick --set conditions=authors --set nodes=2,5 --set samples=1 --out authors
+succeeds "$program" check authors
+for wrong in "fig06 sdc-c/IE/M2 1e-10" "fig06 si-sdc/LU/M5 1e-10" "fig08 sdc-c/LU/M5 1e-10" "fig08 si-sdc/LU/M5 2e-13"; do
+    read -r name scheme amount <<<"$wrong"
+    copy_of authors
+    change "copy/$name/cases.csv" "$scheme" error "x + $amount"
+    expect 1 "$scheme" "$program" check copy
+done
+
 copy_of good
 change copy/fig02/cases.csv "^$case" seconds "x * 1000"
 succeeds "$program" check copy

@@ -17,7 +17,8 @@ expect 2 "unknown problem" "$MPIEXEC" -n 2 "$program" solve --problem none
 if "$MPIEXEC" --version | grep -q HYDRA; then foreign=OMPI_COMM_WORLD_SIZE; else foreign=PMI_SIZE; fi
 expect 3 "launcher of another MPI" env $foreign=2 "${solve[@]}"
 
-run=("$program" run fig04 --quick --set "nodes=2,3" --set methods=sdc-c --set "preconditioners=IE,MIN-SR-S" --out)
+run=("$program" run fig04 --quick --set "nodes=2,3" --set methods=sdc-c --set "preconditioners=IE,MIN-SR-S"
+    --set conditions=ranks --out)
 clocks_in() { cut -d, -f11,12 "$1/fig04/cases.csv" | tail -n +2 | paste -sd' '; }
 one_core=$(taskset -cp $$ | sed 's/.*: //; s/[-,].*//')
 expect 0 "share cores" env OMPI_MCA_hwloc_base_binding_policy=none \
@@ -26,10 +27,24 @@ same "$(clocks_in shared)" "1,measured 1,measured 2,projected 3,projected"
 succeeds "$program" plot shared
 contains shared/fig04/fig04.gp "count exchanges as free"
 
+# Another process on the same core is noticed.
+taskset -c "$one_core" bash -c 'while :; do :; done' &
+succeeds taskset -c "$one_core" "${run[@]}" busy
+kill $!
+awk -F, 'NR > 1 && !($15 > 0.15) { exit 1 }' busy/fig04/samples.csv || failed "the busy core was not noticed"
+
 if [ "$("$program" list --cores)" -ge 2 ]; then
     for exchange in allgather reduce shared; do
         succeeds "$MPIEXEC" -n 2 "${run[@]}" by-$exchange --set exchange=$exchange
         same "$(clocks_in by-$exchange)" "1,measured 1,measured 2,measured 3,projected"
         succeeds "$program" check by-$exchange
     done
+
+    # Ranks share round 0, to the same results, and a failed write winds all of them up.
+    untimed=("$program" run start stability order-nodes --out)
+    succeeds "${untimed[@]}" alone
+    succeeds "$MPIEXEC" -n 2 "${untimed[@]}" together
+    numbers_of together | cmp - <(numbers_of alone)
+    mkdir -p blocked/stability/cases.csv
+    expect 3 "stability/cases.csv" "$MPIEXEC" -n 2 "${untimed[@]}" blocked --overwrite
 fi

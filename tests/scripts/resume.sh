@@ -3,7 +3,7 @@
 # shellcheck source=tests/scripts/testing.sh
 source "$(dirname "$0")/testing.sh"
 
-command=("$program" run fig02 fig03 --quick --set "nodes=2,3" --out)
+command=("$program" run fig02 fig03 --quick --set "nodes=2,3" --set conditions=ranks --set samples=9 --out)
 succeeds "${command[@]}" whole
 numbers_of whole >expected
 
