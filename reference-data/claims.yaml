@@ -3,19 +3,108 @@
 # A test takes the cases `of` a shipped experiment: the first one `in` its list that has them all.
 # A key that is no setting names a parameter of the problem.
 #
-# An accuracy claim has a `stored` verdict, which `sdcdae check` holds a run to. Each case's `value`
-# `is` more, less, at-least, at-most or equal, `than` a number or another value, or `against` the
-# same value of the cases that differ in the given settings, `times` a factor. Values within `tie`
-# are equal: for sweep counts that is the references' tolerance. With `total`, the sums over all
-# cases are compared, for where round-off could turn a single one. The claim is reproduced if all of
-# its comparisons hold, and partly if some do.
+# Each case's `value` `is` more, less, at-least, at-most or equal, `than` a number or another value,
+# or `against` the same value of the cases that differ in the given settings, `times` a factor. Values
+# within `tie` are equal: for counts that covers round-off, and for times what we take as "alike".
+# `pool` compares the `mean` or the `best` over M for each scheme, or the mean of `all` cases.
 #
-# A speedup claim has none. Each case must be measured at no less than the `paper`'s least value,
-# and the best of them at no less than its greatest, both less the margin; `is: more` has no margin.
-# A speedup of 1 or less never counts.
+# A test without a value is about the speedups of paper-speedups.csv. Each case must reach the paper's
+# least value, and the best of them its greatest, both less the margin. No speedup below 1 counts.
+#
+# A claim is about time if a test's value is time, time_at_turns, time_elsewhere, speedup or
+# efficiency. Those tests are run under the authors' conditions, for the verdict, and again in tuned C
+# on ranks and in lanes. `by: iterations` counts the authors' Newton iterations in place of seconds.
+# The authors' times in the `interpreted` experiments cannot be had in C. There only counted node
+# solves can refute a speedup, or a test that is `bounded` by them.
+#
+# `sdcdae check` holds a run to each `stored` verdict. `why` explains that one, or else a verdict that
+# falls short, and `why_in_c` one that falls short in tuned C. All of these are model-labelled.
 speedup_margin: 0.2
+interpreted: [fig02, fig03, fig04]
+
+topics:
+  H: The paper's conclusions
+  S: Speedups
+  L: The linear problem
+  A: Andrews' mechanism
+  R: The reaction-diffusion problem
+  G: Order
+
+departures:
+  - >-
+    This is C, and the authors ran Python. Their rules for the node solves and their exchange are
+    kept, but not the interpreter's costs, which on the linear problem are nearly all of their time.
+  - >-
+    Those rules come from the authors' public code. Its versions differ, and which one made the paper
+    is not known. On reaction-diffusion its Newton tolerance is some 1e-11, where the paper says 1e-14.
+  - >-
+    The paper ran M ranks on M cores. With fewer cores the times are projected, and so are those of
+    the dense node solves at larger M unless the run had --all.
+  - >-
+    The paper's plots and data were not at hand. Its values here are those in its text, and where that
+    gives a range without its M, the M is assumed.
+  - >-
+    Speedup is over the serial scheme at the same M, as in the paper's text. Two of its captions say
+    M = 5, which its numbers do not fit.
 
 claims:
+  - id: H1
+    says: On the linear problem the parallel schemes reach the same accuracy sooner than the serial ones.
+    paper: faster at equal accuracy
+    conclusion_on: the linear problem
+    why_in_c: &cheap_nodes >-
+      In C a node solve of the linear problem costs far less than one message, where in the authors'
+      Python it costs far more. The break-even experiment shows the cost at which ranks begin to pay.
+    tests:
+      - {called: faster to an error of 1e-4 than each serial scheme, in: fig04, of: {preconditioner: [MIN-SR-NS, MIN-SR-S]},
+         value: time, is: less, against: {preconditioner: [IE, EE, LU]}, bounded: true}
+  - id: H2
+    says: On Andrews' mechanism the parallel schemes reach the same accuracy sooner than the serial ones.
+    paper: faster at equal accuracy
+    conclusion_on: Andrews' mechanism
+    why_in_c: &explicit_nodes >-
+      The authors' Newton method makes some ten iterations for every scheme. A tuned node solve needs
+      one for EE and several for the others, and costs little more than an exchange. Lanes cost as much as
+      8 or 16 nodes, whatever M is.
+    tests:
+      - {called: a faster run than each serial scheme with the same M, in: fig06, of: {preconditioner: [MIN-SR-NS, MIN-SR-S]},
+         value: time, is: less, against: {preconditioner: [IE, EE, LU]}}
+      - {called: a faster last step, in: fig07, of: {preconditioner: [MIN-SR-NS, MIN-SR-S]},
+         value: time, is: less, against: {preconditioner: [IE, EE, LU]}}
+  - id: H3
+    says: On the reaction-diffusion problem the parallel schemes reach the same accuracy sooner than the serial ones.
+    paper: faster at equal accuracy
+    conclusion_on: reaction-diffusion
+    why_in_c: &fast_nodes >-
+      The structured node solve takes microseconds, where the authors' dense one takes milliseconds,
+      so the exchange of whole fields is a large part of each sweep. Lanes gain nothing, since a single
+      Fourier transform already fills the vectors, and they cost as much as 8 nodes at any M.
+    tests:
+      - {called: faster to an error of 1e-5 than each serial scheme, in: fig10, of: {preconditioner: MIN-SR-S},
+         value: time, is: less, against: {preconditioner: [IE, LU]}}
+      - {called: a faster first step, in: fig09, of: {preconditioner: MIN-SR-S},
+         value: time, is: less, against: {preconditioner: [IE, LU]}}
+  - id: H4
+    says: On all three problems SDC-C is as efficient as SI-SDC, or more.
+    paper: similar or more efficient
+    tests:
+      - {called: linear, in: fig04, of: {method: sdc-c}, value: time, is: at-most, against: {method: si-sdc}, pool: mean, tie: 10%}
+      - {called: Andrews, in: fig06, of: {method: sdc-c}, value: time, is: at-most, against: {method: si-sdc}, pool: mean, tie: 10%}
+      - {called: reaction-diffusion, in: fig08, of: {method: sdc-c}, value: time, is: at-most, against: {method: si-sdc}, pool: mean, tie: 10%}
+  - id: H5
+    says: The fastest serial scheme is IE, and on Andrews' mechanism EE.
+    paper: IE, EE and IE on the three problems
+    why: When the sweeps go on to e_tol, SDC-C-LU beats SDC-C-IE on reaction-diffusion. To an error of 1e-5 IE is ahead.
+    tests:
+      - {called: linear IE against EE, in: fig04, of: {preconditioner: IE}, value: time, is: at-most, against: {preconditioner: EE}, pool: mean, tie: 5%}
+      - {called: linear IE against LU, in: fig04, of: {preconditioner: IE}, value: time, is: at-most, against: {preconditioner: LU}, pool: mean, tie: 5%}
+      - {called: Andrews EE against IE, in: fig06, of: {preconditioner: EE}, value: time, is: at-most, against: {preconditioner: IE}, pool: mean, tie: 5%}
+      - {called: Andrews EE against LU, in: fig06, of: {preconditioner: EE}, value: time, is: at-most, against: {preconditioner: LU}, pool: mean, tie: 5%}
+      - {called: reaction-diffusion IE against LU to e_tol, in: fig08, of: {preconditioner: IE},
+         value: time, is: at-most, against: {preconditioner: LU}, pool: mean, tie: 5%}
+      - {called: likewise to an error of 1e-5, in: fig10, of: {preconditioner: IE},
+         value: time, is: at-most, against: {preconditioner: LU}, pool: mean, tie: 5%}
+
   - id: L1
     says: On the linear problem the serial schemes gain no accuracy beyond M = 5, while MIN-SR-NS does.
     paper: no gain beyond M = 5, except for MIN-SR-NS
@@ -23,8 +112,8 @@ claims:
     tests:
       - {called: serial error not cut to a fifth of that at M = 5, in: fig02, of: {preconditioner: [IE, EE, LU], nodes: 6..8},
          value: error, is: at-least, against: {nodes: 5}, times: 0.2}
-      - {called: SDC-C-MIN-SR-NS at M = 8 cuts it to under a fifth, in: fig02,
-         of: {method: sdc-c, preconditioner: MIN-SR-NS, nodes: 8}, value: error, is: less, against: {nodes: 5}, times: 0.2}
+      - {called: MIN-SR-NS at M = 8 cuts it to under a fifth, in: fig02,
+         of: {preconditioner: MIN-SR-NS, nodes: 8}, value: error, is: less, against: {nodes: 5}, times: 0.2}
   - id: L2
     says: In the first step of the linear problem SI-SDC always needs more sweeps than SDC-C.
     paper: always more
@@ -39,8 +128,8 @@ claims:
     stored: not reproduced
     why: >-
       The cause is SI-SDC's start from Y = 0: given that start, SDC-C needs just as many sweeps.
-      Started from Y = f both need fewer, and again the same, except for EE at M = 2. Even there
-      their nodes solve the same systems, and only the y that the stopping rule sees differs.
+      From Y = f the two again need the same, except for EE at M = 2, and fewer than from Y = 0, except
+      with IE. Their nodes solve the same systems, and only the y that the stopping rule sees differs.
     tests:
       - {called: SI-SDC needs more sweeps than SDC-C with the same start, in: start,
          of: {method: si-sdc, start: zero}, value: sweeps, is: more, against: {method: sdc-c}, tie: 1}
@@ -53,21 +142,19 @@ claims:
       - {called: LU needs more sweeps than another preconditioner, in: fig03, of: {preconditioner: LU, nodes: 2..5},
          value: step_sweeps, is: more, against: {preconditioner: [IE, EE, MIN-SR-NS, MIN-SR-S]}}
   - id: L5
-    says: On the linear problem 2M - 1 sweeps give high accuracy, taken here as a local error below (4 dt)^(2M), the size of the leading term at order 2M - 1.
+    says: On the linear problem 2M - 1 sweeps give high accuracy, taken here as within 50 times the error that all sweeps reach, or below e_tol.
     paper: high accuracy after 2M - 1 sweeps
     stored: reproduced
     tests:
-      - {called: M = 2, in: fig03, of: {nodes: 2}, value: error_after_2m_1, is: less, than: 1.6e-3}
-      - {called: M = 3, in: fig03, of: {nodes: 3}, value: error_after_2m_1, is: less, than: 6.4e-5}
-      - {called: M = 4, in: fig03, of: {nodes: 4}, value: error_after_2m_1, is: less, than: 2.56e-6}
-      - {called: M = 5, in: fig03, of: {nodes: 5}, value: error_after_2m_1, is: less, than: 1.024e-7}
+      - {called: M = 2 to 4 within 50 times the last error, in: fig03, of: {nodes: 2..4}, value: error_after_2m_1, is: less, than: step_error, times: 50}
+      - {called: M = 5 below e_tol, in: fig03, of: {nodes: 5}, value: error_after_2m_1, is: less, than: e_tol}
   - id: L6
-    says: On the linear problem the preconditioners made for stiff problems need more sweeps.
+    says: On the linear problem the preconditioners made for stiff problems, IE, LU and MIN-SR-S, need more sweeps.
     paper: more sweeps
-    stored: reproduced
-    why: This holds against MIN-SR-NS, the preconditioner made for non-stiff problems.
+    stored: partly
+    why: Against MIN-SR-NS, the preconditioner made for non-stiff problems, this holds but for one tie, of SI-SDC-IE at M = 5.
     tests:
-      - {called: LU and MIN-SR-S need more sweeps than MIN-SR-NS, in: fig03, of: {preconditioner: [LU, MIN-SR-S], nodes: 2..5},
+      - {called: more sweeps than MIN-SR-NS, in: fig03, of: {preconditioner: [IE, LU, MIN-SR-S], nodes: 2..5},
          value: step_sweeps, is: more, against: {preconditioner: MIN-SR-NS}}
   - id: L7
     says: When sweeps stop on the error, their number falls with M for the serial reference and rises for the parallel schemes.
@@ -94,44 +181,51 @@ claims:
     says: On Andrews' mechanism accuracy is best at M = 9 and 10, and more nodes gain nothing.
     paper: best at M = 9, 10
     stored: partly
-    why: It looks so against the published reference, but that floor is the reference's own error. Against the refined one the error goes on falling.
+    why: >-
+      M = 10 is far more accurate than M = 9. Beyond it the error looks level against the published
+      reference, but that floor is the reference's own error. Against the refined one it goes on falling.
     tests:
+      - {called: M = 9 within twice the error of M = 10, in: [fig06, andrews-references],
+         of: {reference: published, nodes: 9}, value: error, is: at-most, against: {nodes: 10}, times: 2}
       - {called: no gain beyond M = 10 against the published reference, in: [fig06, andrews-references],
          of: {reference: published, nodes: 11..16}, value: error, is: at-least, against: {nodes: 10}, tie: 5e-11}
       - {called: no gain against the refined one, in: andrews-references,
          of: {reference: refined, nodes: 11..16}, value: error, is: at-least, against: {nodes: 10}, tie: 5e-11}
   - id: A3
-    says: Steps at the turning points of Andrews' mechanism need more work.
-    paper: more work at turning points
+    says: On Andrews' mechanism all schemes need more time at the turning points of β and Θ.
+    paper: more time at turning points
+    by: iterations
     stored: reproduced
+    why: >-
+      Both angles are monotone. We take the steps in which β passes π, 3π and 5π, which are 12, 22 and
+      30: drawn between -π and π it turns there, and the paper has a turning point in the last step.
     tests:
-      - {called: more sweeps a step where γ reverses than elsewhere summed over the schemes, in: fig05, of: {},
-         value: sweeps_at_turns, is: more, than: sweeps_elsewhere, total: true}
+      - {called: a step there against any other, in: fig05, of: {}, value: time_at_turns, is: more, than: time_elsewhere, tie: 5%}
   - id: A4
-    says: MIN-SR-S struggles most at those turning points.
+    says: MIN-SR-S struggles most at the turning points of Andrews' mechanism.
     paper: MIN-SR-S struggles most
     stored: reproduced
-    why: Judged at M = 3, by the number of steps that stop at k_max.
+    why: It stops at k_max in all three of those steps. Its lead is small, as IE and EE are at or near k_max too.
     tests:
-      - {called: at least as many steps at k_max as IE, in: fig05, of: {preconditioner: MIN-SR-S},
-         value: steps_at_k_max, is: at-least, against: {preconditioner: IE}, tie: 2}
-      - {called: more than the others, in: fig05, of: {preconditioner: MIN-SR-S},
-         value: steps_at_k_max, is: more, against: {preconditioner: [EE, LU, MIN-SR-NS]}}
+      - {called: as many sweeps there as any other scheme, in: fig05, of: {preconditioner: MIN-SR-S},
+         value: sweeps_at_turns, is: at-least, against: {preconditioner: [IE, EE, LU, MIN-SR-NS]}}
+      - {called: more than they make on average, in: fig05, of: {preconditioner: MIN-SR-S},
+         value: sweeps_at_turns, is: more, against: {preconditioner: [IE, EE, LU, MIN-SR-NS]}, pool: mean, tie: 0.25}
   - id: A5
-    says: On Andrews' mechanism MIN-SR-S needs less work at M = 10 than at M = 2.
-    paper: less work at M = 10
+    says: On Andrews' mechanism MIN-SR-S needs less time at M = 10 than at M = 2.
+    paper: less time at M = 10
+    by: iterations
     stored: reproduced
     tests:
-      - {called: fewer sweeps at M = 10, in: [fig06, andrews-references], of: {reference: published, preconditioner: MIN-SR-S, nodes: 10},
-         value: sweeps, is: less, against: {nodes: 2}, tie: 15%}
+      - {called: less at M = 10, in: fig06, of: {preconditioner: MIN-SR-S, nodes: 10}, value: time, is: less, against: {nodes: 2}, tie: 15%}
   - id: A6
     says: On Andrews' mechanism MIN-SR-NS is more efficient than MIN-SR-S.
     paper: MIN-SR-NS is more efficient
+    by: iterations
     stored: partly
     why: That is clear for small M. For large M the two are tied, with MIN-SR-S slightly ahead.
     tests:
-      - {called: MIN-SR-NS needs fewer sweeps, in: [fig06, andrews-references], of: {reference: published, preconditioner: MIN-SR-NS},
-         value: sweeps, is: less, against: {preconditioner: MIN-SR-S}, tie: 15%}
+      - {called: MIN-SR-NS needs less, in: fig06, of: {preconditioner: MIN-SR-NS}, value: time, is: less, against: {preconditioner: MIN-SR-S}, tie: 15%}
   - id: A7
     says: On Andrews' mechanism an e_tol below 1e-9 only adds work.
     paper: more work and no more accuracy
@@ -139,36 +233,56 @@ claims:
     why: That tolerance is already the round-off of the accelerations.
     tests:
       - {called: more sweeps in all, in: andrews-tolerance, of: {e_tol: [1e-11, 1e-13]},
-         value: sweeps, is: more, against: {e_tol: 1e-9}, tie: 15%, total: true}
+         value: sweeps, is: more, against: {e_tol: 1e-9}, tie: 15%, pool: all}
       - {called: no smaller error, in: andrews-tolerance, of: {e_tol: [1e-11, 1e-13]},
          value: error, is: at-least, against: {e_tol: 1e-9}, tie: 5e-11}
+  - id: A8
+    says: On Andrews' mechanism more nodes cost the parallel schemes the same time or less.
+    paper: the same or less
+    by: iterations
+    stored: reproduced
+    tests:
+      - {called: no more than at M = 2, in: fig06, of: {preconditioner: [MIN-SR-NS, MIN-SR-S], nodes: 3..16},
+         value: time, is: at-most, against: {nodes: 2}, tie: 15%}
+      - {called: a further node adds nothing, in: fig06, of: {preconditioner: [MIN-SR-NS, MIN-SR-S], nodes: 2..15},
+         value: time, is: at-least, against: {nodes: next}, tie: 15%}
 
   - id: R1
-    says: On the reaction-diffusion problem the two LU schemes perform alike.
+    says: On the reaction-diffusion problem the two LU schemes are alike in time and in error.
     paper: alike
-    stored: reproduced
-    tests:
-      - {called: the same sweeps, in: [fig08, stability-state], of: {state: grid, method: si-sdc, preconditioner: LU},
-         value: sweeps, is: equal, against: {method: sdc-c}, tie: 2}
-      - {called: the same error, in: [fig08, stability-state], of: {state: grid, method: si-sdc, preconditioner: LU},
-         value: error, is: equal, against: {method: sdc-c}, tie: 1e-13}
-  - id: R2
-    says: On the reaction-diffusion problem SI-SDC-IE is cheaper than SDC-C-IE, and slightly less accurate.
-    paper: cheaper and slightly less accurate
+    by: iterations
     stored: partly
-    why: It is cheaper throughout. With node solves converged to round-off it is less accurate only for some M, where e_tol limits both.
+    why: >-
+      They make the same sweeps when node solves converge. But SI-SDC's residual is in the slope, and so
+      harder to bring below the same tolerance, which costs it more Newton iterations. The paper's times
+      fit node solves of equal cost, so the version of the code behind it may have differed here.
     tests:
-      - {called: fewer sweeps, in: [fig08, stability-state], of: {state: grid, method: si-sdc, preconditioner: IE},
-         value: sweeps, is: less, against: {method: sdc-c}, tie: 2}
-      - {called: a larger error, in: [fig08, stability-state], of: {state: grid, method: si-sdc, preconditioner: IE},
-         value: error, is: more, against: {method: sdc-c}, tie: 1e-13}
+      - {called: the same time, in: fig08, of: {method: si-sdc, preconditioner: LU}, value: time, is: equal, against: {method: sdc-c}, tie: 15%}
+      - {called: the same error with converged node solves, in: [fig08, stability-state],
+         of: {state: grid, method: si-sdc, preconditioner: LU}, value: error, is: equal, against: {method: sdc-c}, tie: 1e-13}
+  - id: R2
+    says: On the reaction-diffusion problem SI-SDC-IE is faster than SDC-C-IE, and slightly less accurate.
+    paper: faster and slightly less accurate
+    by: iterations
+    stored: partly
+    why: >-
+      It makes fewer sweeps throughout, but more Newton iterations in each, as under R1. It is less
+      accurate only for some M, where e_tol limits both.
+    tests:
+      - {called: less time, in: fig08, of: {method: si-sdc, preconditioner: IE}, value: time, is: less, against: {method: sdc-c}, tie: 5%}
+      - {called: a larger error with converged node solves, in: [fig08, stability-state],
+         of: {state: grid, method: si-sdc, preconditioner: IE}, value: error, is: more, against: {method: sdc-c}, tie: 1e-13}
   - id: R3
-    says: On the reaction-diffusion problem the two MIN-SR-S schemes are equal for M up to 4.
-    paper: equal for M = 2, 3, 4
-    stored: reproduced
+    says: On the reaction-diffusion problem the two MIN-SR-S schemes are equal for M up to 4, and beyond that SDC-C leads.
+    paper: equal for M = 2, 3, 4, and then SDC-C ahead
+    by: iterations
+    stored: partly
+    why: In Newton iterations SDC-C leads at every M, as under R1. Up to M = 4 the two make the same sweeps when node solves converge.
     tests:
-      - {called: the same sweeps, in: [fig08, stability-state], of: {state: grid, method: si-sdc, preconditioner: MIN-SR-S, nodes: 2..4},
-         value: sweeps, is: equal, against: {method: sdc-c}, tie: 2}
+      - {called: the same time up to M = 4, in: fig08, of: {method: si-sdc, preconditioner: MIN-SR-S, nodes: 2..4},
+         value: time, is: equal, against: {method: sdc-c}, tie: 15%}
+      - {called: SDC-C needs less from M = 5, in: fig08, of: {method: sdc-c, preconditioner: MIN-SR-S, nodes: 5..8},
+         value: time, is: less, against: {method: si-sdc}, tie: 5%}
   - id: R4
     says: On the reaction-diffusion problem SI-SDC-MIN-SR-S stops reaching e_tol at M = 8.
     paper: e_tol is not reached at M = 8
@@ -189,89 +303,166 @@ claims:
          value: amplification, is: more, than: 1}
       - {called: below 1 up to M = 12, in: stability, of: {method: si-sdc, nodes: 2..12},
          value: amplification, is: less, than: 1}
+  - id: R6
+    says: In the first step of the reaction-diffusion problem the parallel schemes need more sweeps.
+    paper: more sweeps
+    stored: partly
+    why: For small M, SDC-C-IE needs more than SDC-C-MIN-SR-S.
+    tests:
+      - {called: more than a serial scheme, in: fig09, of: {preconditioner: MIN-SR-S, nodes: 2..5},
+         value: step_sweeps, is: more, against: {preconditioner: [IE, LU]}}
+  - id: R7
+    says: In the first step of the reaction-diffusion problem MIN-SR-S is the most efficient, and then come IE and LU, which are comparable.
+    paper: MIN-SR-S, then IE and LU alike
+    why_in_c: *fast_nodes
+    tests:
+      - {called: MIN-SR-S is the fastest, in: fig09, of: {preconditioner: MIN-SR-S, nodes: 2..5},
+         value: time, is: less, against: {preconditioner: [IE, LU]}}
+      - {called: IE and LU within 30% over M = 2 to 5, in: fig09, of: {preconditioner: IE, nodes: 2..5},
+         value: time, is: equal, against: {preconditioner: LU}, pool: mean, tie: 30%}
+  - id: R8
+    says: In the first step of the reaction-diffusion problem SI-SDC-IE is more accurate in the first sweeps than SDC-C-IE, and needs fewer.
+    paper: more accurate at first, and fewer sweeps
+    stored: reproduced
+    tests:
+      - {called: a smaller error after one sweep, in: fig09, of: {method: si-sdc, preconditioner: IE, nodes: 2..5},
+         value: error_after_1, is: less, against: {method: sdc-c}}
+      - {called: after two, in: fig09, of: {method: si-sdc, preconditioner: IE, nodes: 2..5},
+         value: error_after_2, is: less, against: {method: sdc-c}}
+      - {called: fewer sweeps, in: fig09, of: {method: si-sdc, preconditioner: IE, nodes: 2..5},
+         value: step_sweeps, is: less, against: {method: sdc-c}}
+  - id: R9
+    says: In the first step of the reaction-diffusion problem SI-SDC-MIN-SR-S needs more sweeps from M = 5.
+    paper: more from M = 5
+    stored: partly
+    why: The rise comes at M = 8, where round-off on the grid keeps the sweeps from e_tol. Where it begins hangs on that round-off.
+    tests:
+      - {called: more than at M = 4, in: fig09, of: {method: si-sdc, preconditioner: MIN-SR-S, nodes: 5..8},
+         value: step_sweeps, is: more, against: {nodes: 4}, tie: 1}
+  - id: R10
+    says: At a Newton tolerance of 1e-14, SDC-C makes the most iterations allowed and gains accuracy by it, while SI-SDC reaches the tolerance.
+    paper: SDC-C at the limit of 7, SI-SDC below it
+    stored: partly
+    why: >-
+      Newton's iterate is kept in Fourier modes here, and then SDC-C reaches 1e-14 too. Rounded to the
+      grid in each iteration, neither method does. The paper does not say where the authors keep it.
+    tests:
+      - {called: SDC-C makes nearly 7 iterations a node, in: newton-tolerance, of: {conditions: authors, method: sdc-c, newton_tol: 1e-14},
+         value: iterations_a_node, is: at-least, than: 6}
+      - {called: it is more accurate than at 1.5e-11 from M = 5, in: newton-tolerance,
+         of: {conditions: authors, method: sdc-c, newton_tol: 1e-14, nodes: 5..8}, value: error, is: less, against: {newton_tol: 1.5e-11}, pool: mean}
+      - {called: SI-SDC stays below the limit, in: newton-tolerance, of: {conditions: authors, method: si-sdc, newton_tol: 1e-14},
+         value: iterations_a_node, is: less, than: 6}
 
   - id: G1
     says: SDC-C gains an order with each sweep, in y and in z, up to 2M - 1.
     paper: order min(k, 2M - 1) after k sweeps
-    stored: reproduced
-    why: Judged on the linear problem with M = 3. MIN-SR-NS runs ahead, since it skips an order.
+    stored: partly
+    why: >-
+      Judged with M = 3. On the stiff reaction-diffusion problem the highest orders are still rising
+      when the error meets round-off, so this does not contradict the theorem, which is about the limit.
     tests:
-      - {called: the order in y is reached, in: order-sweeps, of: {problem: linear, dt: 0.125},
+      - {called: linear in y, in: order-sweeps, of: {problem: linear, dt: 0.125}, value: order_y, is: at-least, than: expected_order, tie: 0.3}
+      - {called: linear in z, in: order-sweeps, of: {problem: linear, dt: 0.125}, value: order_z, is: at-least, than: expected_order, tie: 0.3}
+      - {called: Andrews in y, in: order-sweeps, of: {problem: andrews, dt: 0.000125}, value: order_y, is: at-least, than: expected_order, tie: 0.3}
+      - {called: Andrews in z, in: order-sweeps, of: {problem: andrews, dt: 0.000125}, value: order_z, is: at-least, than: expected_order, tie: 0.3}
+      - {called: reaction-diffusion in y, in: order-sweeps, of: {problem: reaction-diffusion, dt: 0.03125},
          value: order_y, is: at-least, than: expected_order, tie: 0.3}
-      - {called: the order in z is reached, in: order-sweeps, of: {problem: linear, dt: 0.125},
+      - {called: reaction-diffusion in z, in: order-sweeps, of: {problem: reaction-diffusion, dt: 0.03125},
          value: order_z, is: at-least, than: expected_order, tie: 0.3}
 
   - id: S1
-    says: In the first step of the linear problem, parallel SDC-C is faster than SDC-C-IE for M = 2 to 8, by the factors below.
-    why: &cheap_nodes In C a node solve of the linear problem costs far less than one message, where in the authors' Python it costs far more. The break-even experiment shows the cost at which ranks begin to pay.
+    says: In the first step of the linear problem, parallel SDC-C is up to 5.1 times as fast as SDC-C-IE.
+    why_in_c: *cheap_nodes
     tests:
-      - {called: SDC-C-MIN-SR-NS, in: fig03, of: {method: sdc-c, preconditioner: MIN-SR-NS, nodes: 2..8},
-         against: {preconditioner: IE}, paper: [1.359, 5.087]}
-      - {called: SDC-C-MIN-SR-S, in: fig03, of: {method: sdc-c, preconditioner: MIN-SR-S, nodes: 2..8},
-         against: {preconditioner: IE}, paper: [1.382, 5.048]}
+      - {in: fig03, of: {method: sdc-c, preconditioner: MIN-SR-NS}}
+      - {in: fig03, of: {method: sdc-c, preconditioner: MIN-SR-S}}
   - id: S2
-    says: In the first step of the linear problem, parallel SI-SDC is faster than SI-SDC-IE for M = 2 to 8, by the factors below.
-    why: *cheap_nodes
+    says: In the first step of the linear problem, parallel SI-SDC is up to 4.1 times as fast as SI-SDC-IE.
+    why_in_c: *cheap_nodes
     tests:
-      - {called: SI-SDC-MIN-SR-NS, in: fig03, of: {method: si-sdc, preconditioner: MIN-SR-NS, nodes: 2..8},
-         against: {preconditioner: IE}, paper: [1.308, 4.103]}
-      - {called: SI-SDC-MIN-SR-S, in: fig03, of: {method: si-sdc, preconditioner: MIN-SR-S, nodes: 2..8},
-         against: {preconditioner: IE}, paper: [1.312, 4.1]}
+      - {in: fig03, of: {method: si-sdc, preconditioner: MIN-SR-NS}}
+      - {in: fig03, of: {method: si-sdc, preconditioner: MIN-SR-S}}
   - id: S3
-    says: Over the whole linear problem, parallel SDC-C on 8 ranks is faster than SDC-C-IE, by the factors below.
-    why: *cheap_nodes
+    says: Over the whole linear problem, parallel SDC-C at M = 8 is 3.3 to 3.5 times as fast as SDC-C-IE.
+    why_in_c: *cheap_nodes
     tests:
-      - {called: SDC-C-MIN-SR-NS, in: fig04, of: {method: sdc-c, preconditioner: MIN-SR-NS, nodes: 8},
-         against: {preconditioner: IE}, paper: 3.3}
-      - {called: SDC-C-MIN-SR-S, in: fig04, of: {method: sdc-c, preconditioner: MIN-SR-S, nodes: 8},
-         against: {preconditioner: IE}, paper: 3.53}
+      - {in: fig04, of: {method: sdc-c, preconditioner: MIN-SR-NS, nodes: 8}}
+      - {in: fig04, of: {method: sdc-c, preconditioner: MIN-SR-S, nodes: 8}}
   - id: S4
-    says: Over the whole linear problem, parallel SI-SDC on 8 ranks is faster than SI-SDC-IE, by the factors below.
-    why: *cheap_nodes
+    says: Over the whole linear problem, parallel SI-SDC at M = 8 is 2.3 to 2.6 times as fast as SI-SDC-IE.
+    why_in_c: *cheap_nodes
     tests:
-      - {called: SI-SDC-MIN-SR-NS, in: fig04, of: {method: si-sdc, preconditioner: MIN-SR-NS, nodes: 8},
-         against: {preconditioner: IE}, paper: 2.34}
-      - {called: SI-SDC-MIN-SR-S, in: fig04, of: {method: si-sdc, preconditioner: MIN-SR-S, nodes: 8},
-         against: {preconditioner: IE}, paper: 2.56}
+      - {in: fig04, of: {method: si-sdc, preconditioner: MIN-SR-NS, nodes: 8}}
+      - {in: fig04, of: {method: si-sdc, preconditioner: MIN-SR-S, nodes: 8}}
   - id: S5
-    says: In the last step of Andrews' mechanism, parallel SDC-C is faster than SDC-C-EE for M = 2 to 16, by the factors below.
-    why: &explicit_nodes >-
-      The counted speedup takes all node solves as equal. EE's are cheaper than the others, because
-      its constraint is linear in z and Newton's method needs one factorization for it.
+    says: In the last step of Andrews' mechanism, parallel SDC-C is up to 11.7 times as fast as SDC-C-EE.
+    why_in_c: *explicit_nodes
     tests:
-      - {called: SDC-C-MIN-SR-NS, in: fig07, of: {method: sdc-c, preconditioner: MIN-SR-NS, nodes: 2..16},
-         against: {preconditioner: EE}, paper: [1.78, 11.652]}
-      - {called: SDC-C-MIN-SR-S, in: fig07, of: {method: sdc-c, preconditioner: MIN-SR-S, nodes: 2..16},
-         against: {preconditioner: EE}, paper: [1.222, 10.197]}
+      - {in: fig07, of: {method: sdc-c, preconditioner: MIN-SR-NS}}
+      - {in: fig07, of: {method: sdc-c, preconditioner: MIN-SR-S}}
   - id: S6
-    says: In the last step of Andrews' mechanism, parallel SI-SDC is faster than SI-SDC-EE for M = 2 to 16, by the factors below.
-    why: *explicit_nodes
+    says: In the last step of Andrews' mechanism, parallel SI-SDC is up to 10.1 times as fast as SI-SDC-EE.
+    why_in_c: *explicit_nodes
     tests:
-      - {called: SI-SDC-MIN-SR-NS, in: fig07, of: {method: si-sdc, preconditioner: MIN-SR-NS, nodes: 2..16},
-         against: {preconditioner: EE}, paper: [1.784, 10.108]}
-      - {called: SI-SDC-MIN-SR-S, in: fig07, of: {method: si-sdc, preconditioner: MIN-SR-S, nodes: 2..16},
-         against: {preconditioner: EE}, paper: [1.223, 9.18]}
+      - {in: fig07, of: {method: si-sdc, preconditioner: MIN-SR-NS}}
+      - {in: fig07, of: {method: si-sdc, preconditioner: MIN-SR-S}}
   - id: S7
-    says: In the first step of the reaction-diffusion problem, MIN-SR-S is faster than IE for M = 2 to 8, by the factors below.
-    why: &fast_nodes >-
-      The structured node solve takes microseconds, where the authors use dense Newton, so the
-      exchange of whole fields is a large part of each sweep.
+    says: In the first step of the reaction-diffusion problem, MIN-SR-S is 2 to 5.4 times as fast as IE.
+    why: >-
+      Each sweep waits for the node that needs most Newton iterations, while a serial scheme pays the
+      mean. The paper's values fit node solves of equal cost.
+    why_in_c: *fast_nodes
     tests:
-      - {called: SDC-C-MIN-SR-S, in: fig09, of: {method: sdc-c, preconditioner: MIN-SR-S, nodes: 2..8},
-         against: {preconditioner: IE}, paper: [2.48, 5.432]}
-      - {called: SI-SDC-MIN-SR-S, in: fig09, of: {method: si-sdc, preconditioner: MIN-SR-S, nodes: 2..8},
-         against: {preconditioner: IE}, paper: [2.014, 3.314]}
+      - {in: fig09, of: {method: sdc-c, preconditioner: MIN-SR-S}}
+      - {in: fig09, of: {method: si-sdc, preconditioner: MIN-SR-S}}
   - id: S8
-    says: Over the whole reaction-diffusion problem, MIN-SR-S at its best M is faster than IE, by the factors below.
-    why: *fast_nodes
+    says: Over the whole reaction-diffusion problem, MIN-SR-S at its best M is 3.15 to 3.8 times as fast as IE.
+    why_in_c: *fast_nodes
     tests:
-      - {called: SDC-C-MIN-SR-S , in: fig10, of: {method: sdc-c, preconditioner: MIN-SR-S, nodes: [6, 8]},
-         against: {preconditioner: IE}, paper: 3.8}
-      - {called: SI-SDC-MIN-SR-S , in: fig10, of: {method: si-sdc, preconditioner: MIN-SR-S, nodes: 7},
-         against: {preconditioner: IE}, paper: 3.15}
+      - {in: fig10, of: {method: sdc-c, preconditioner: MIN-SR-S, nodes: [6, 8]}}
+      - {in: fig10, of: {method: si-sdc, preconditioner: MIN-SR-S, nodes: 7}}
   - id: S9
-    says: Over the whole reaction-diffusion problem, SDC-C-MIN-SR-S on 2 ranks has an efficiency above 1.
-    why: *fast_nodes
+    says: Over the whole reaction-diffusion problem, SDC-C-MIN-SR-S at M = 2 has an efficiency above 1.
+    paper: above 1
+    why_in_c: *fast_nodes
     tests:
-      - {called: SDC-C-MIN-SR-S, in: fig10, of: {method: sdc-c, preconditioner: MIN-SR-S, nodes: 2},
-         against: {preconditioner: IE}, is: more, paper: 2}
+      - {called: the efficiency is above 1, in: fig10, of: {method: sdc-c, preconditioner: MIN-SR-S, nodes: 2}, value: efficiency, is: more, than: 1}
+  - id: S10
+    says: Over the whole linear problem at M = 2, SDC-C's efficiencies are 0.66 and 0.8, and SI-SDC-MIN-SR-S has a speedup near 1.
+    why_in_c: *cheap_nodes
+    tests:
+      - {in: fig04, of: {method: sdc-c, preconditioner: MIN-SR-NS, nodes: 2}}
+      - {in: fig04, of: {method: sdc-c, preconditioner: MIN-SR-S, nodes: 2}}
+      - {called: SI-SDC-MIN-SR-S within 20% of 1, in: fig04, of: {method: si-sdc, preconditioner: MIN-SR-S, nodes: 2},
+         value: speedup, is: equal, than: 1, tie: 20%}
+  - id: S11
+    says: The speedup peaks at M = 8 on the linear problem, and at M = 15 or 16 on Andrews' mechanism.
+    paper: at M = 8, and at M = 15 or 16
+    by: iterations
+    tests:
+      - {called: linear in the first step, in: fig03, of: {preconditioner: [MIN-SR-NS, MIN-SR-S], nodes: 8},
+         value: speedup, is: at-least, against: {nodes: 2..7}, pool: best, tie: 10%}
+      - {called: linear over the run, in: fig04, of: {preconditioner: [MIN-SR-NS, MIN-SR-S], nodes: 8},
+         value: speedup, is: at-least, against: {nodes: 2..7}, pool: best, tie: 10%}
+      - {called: Andrews, in: fig07, of: {preconditioner: [MIN-SR-NS, MIN-SR-S], nodes: [15, 16]},
+         value: speedup, is: at-least, against: {nodes: 2..14}, pool: best, tie: 10%}
+  - id: S12
+    says: Over the whole reaction-diffusion problem, SDC-C's speedup dips at M = 4 and 5, and SI-SDC's falls at M = 8.
+    paper: a dip at M = 4, 5 and a fall at M = 8
+    by: iterations
+    tests:
+      - {called: SDC-C lies below the line from M = 3 to 6, in: fig10, of: {method: sdc-c, preconditioner: MIN-SR-S, nodes: [4, 5]},
+         value: speedup, is: less, against: {nodes: [3, 6]}, pool: mean}
+      - {called: SI-SDC is lower at M = 8 than at 7, in: fig10, of: {method: si-sdc, preconditioner: MIN-SR-S, nodes: 8},
+         value: speedup, is: less, against: {nodes: 7}}
+  - id: S13
+    says: Over the whole reaction-diffusion problem, M = 6 to 8 are the most efficient.
+    paper: M = 6, 7, 8
+    by: iterations
+    why: They have the highest speedup, which is probably what is meant. Speedup over M is highest at M = 2, in the paper's own numbers too.
+    tests:
+      - {called: the highest speedup, in: fig10, of: {preconditioner: MIN-SR-S, nodes: 6..8},
+         value: speedup, is: at-least, against: {nodes: 2..5}, pool: best}
+      - {called: the highest efficiency, in: fig10, of: {preconditioner: MIN-SR-S, nodes: 6..8},
+         value: efficiency, is: at-least, against: {nodes: 2..5}, pool: best}

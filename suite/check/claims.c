@@ -1,224 +1,246 @@
-/* A claim is judged on the very cases of the shipped descriptors. A run with other settings, or
- * with fewer cases, therefore leaves it untested and cannot overturn it. */
 #include "check/claims.h"
 
+#include "check/noise.h"
+#include "check/rules.h"
+#include "results/paper.h"
 #include "support/files.h"
 
 #include <string.h>
 
-const char *const verdict_names[] = {"reproduced", "partly", "not reproduced", "not testable here",
-                                     NULL};
+const char *const verdict_names[] = {"reproduced",        "supported", "partly",  "not reproduced",
+                                     "not testable here", "withheld",  "not run", NULL};
 
 typedef struct {
-    const result_folder *folder;
-    map shipped;
+    archive archive;
+    double margin;
+    const node *interpreted;
+    paper_speedup_list paper;
 } court;
 
-static const descriptor *shipped_in(court *c, const char *name) {
-    const descriptor *d = map_get(&c->shipped, name);
-    if (!d) {
-        d = read_descriptor(data_file(textf("experiments/%s.yaml", name)), NULL);
-        map_put(&c->shipped, name, d);
-    }
-    return d;
+/* One claim under one set of conditions. */
+typedef struct {
+    court *court;
+    claim *claim;
+    int conditions;
+    yardstick by;
+    bool times_only;
+    tally tally;
+    size_t untestable;     /* tests whose times belong to an interpreter */
+    bool counts_a_speedup; /* which only a measurement can reproduce */
+    buffer found;
+} hearing;
+
+static bool is_speedup_test(const node *test) {
+    return !child(test, "value");
 }
 
-static settings with_value(settings s, const node *entry, const node *value) {
-    setting_id id = find_setting(entry->key);
-    const char *wrong = id == SETTING_COUNT ? set_parameter(&s, entry->key, value->text)
-                                            : set_setting(&s, id, value->text);
-    if (wrong)
-        refuse(value, "%s", wrong);
+static settings scheme_of(const node *test) {
+    settings s = default_settings();
+    const node *of = required_child(test, "of");
+    set_setting(&s, SET_METHOD, scalar_of(required_child(of, "method")));
+    set_setting(&s, SET_PRECONDITIONER, scalar_of(required_child(of, "preconditioner")));
     return s;
 }
 
-/* A key that is no setting names a parameter. */
-static node values_of(const node *entry) {
-    setting_id id = find_setting(entry->key);
-    return expanded_values(entry, id == SETTING_COUNT ? TYPE_TEXT : setting_table[id].type);
+static extent papers_extent(const court *c, const char *id, const node *test) {
+    settings scheme = scheme_of(test);
+    extent paper = no_extent;
+    EACH (value, c->paper)
+        if (strcmp(value->claim, id) == 0 && same_scheme(&value->scheme, &scheme))
+            extend(&paper, value->speedup);
+    if (isnan(paper.least))
+        refuse(test, "paper-speedups.csv has no value for this test");
+    return paper;
 }
 
-static bool has_one_of(const settings *s, const node *entry) {
-    setting_id id = find_setting(entry->key);
-    id = id == SETTING_COUNT ? SET_PARAMS : id;
-    node values = values_of(entry);
-    EACH (value, values.children) {
-        settings changed = with_value(*s, entry, value);
-        if (strcmp(setting_text(&changed, id), setting_text(s, id)) == 0)
+static bool is_interpreted(const court *c, const node *test) {
+    node names = as_list(required_child(test, "in"));
+    EACH (name, c->interpreted->children)
+        if (names.children.count > 0 && same_name(name->text, names.children.items[0].text))
             return true;
-    }
     return false;
 }
 
-static bool is_selected(const settings *s, const node *selection) {
-    require_type(selection, NODE_MAP);
-    EACH (entry, selection->children)
-        if (!has_one_of(s, entry))
-            return false;
-    return true;
+static const char *run_test(hearing *h, const evidence *e, yardstick by, tally *t) {
+    if (!is_speedup_test(e->test))
+        return run_comparisons(e, by, t);
+    return run_speedups(e, by, papers_extent(h->court, h->claim->id, e->test),
+                        by == BY_SOLVES ? 0 : h->court->margin, t);
 }
 
-static settings_list varied(const settings_list *from, const node *entry) {
-    settings_list partners = {0};
-    bool next = entry->type == NODE_SCALAR && same_name(entry->text, "next");
-    node values = values_of(entry);
-    EACH (s, *from) {
-        EACH (value, values.children) {
-            node following = {.text = textf("%d", s->nodes + 1), .place = value->place};
-            PUSH(partners, with_value(*s, entry, next ? &following : value));
-        }
-    }
-    return partners;
+/* With node solves of equal cost nothing beats the counted speedup, so that can refute a time which
+ * it cannot confirm. */
+static const char *run_bound(hearing *h, const evidence *e) {
+    tally t = {0};
+    const char *found = run_test(h, e, BY_SOLVES, &t);
+    h->untestable++;
+    if (is_speedup_test(e->test) || child(e->test, "bounded"))
+        h->tally.failed += t.failed;
+    return is_speedup_test(e->test) ? found : textf("counted only, %s", found);
 }
 
-settings_list partners_of(const evidence *e, const result *r) {
-    settings_list partners = {0};
-    const node *against = child(e->test, "against");
-    if (!against)
-        return partners;
-    require_type(against, NODE_MAP);
-    PUSH(partners, *r->given);
-    EACH (entry, against->children)
-        partners = varied(&partners, entry);
-    return partners;
-}
-
-static bool has_partners(const evidence *e, const result *r) {
-    settings_list partners = partners_of(e, r);
-    EACH (partner, partners)
-        if (!find_result(e->experiment, partner))
-            return false;
-    return true;
-}
-
-/* Returns NULL, or why this experiment cannot decide the test. */
-static const char *collect(court *c, const char *name, evidence *e) {
-    if (!(e->experiment = find_experiment(c->folder, name)))
-        return textf("%s was not run", name);
-    e->shipped = shipped_in(c, name);
-    e->cases = (result_list){0};
-    size_t wanted = 0;
-    EACH (test, e->shipped->cases) {
-        if (!is_selected(&test->settings, required_child(e->test, "of")))
-            continue;
-        const result *r = find_result(e->experiment, &test->settings);
-        wanted++;
-        if (r && has_partners(e, r))
-            PUSH(e->cases, r);
-    }
-    if (wanted == 0)
-        refuse(e->test, "the test selects no case of %s", name);
-    if (e->cases.count == wanted && e->experiment->descriptor->kind == e->shipped->kind &&
-        e->experiment->descriptor->last_step == e->shipped->last_step)
-        return NULL;
-    return textf("%s was not run in full: %zu of the %zu cases needed are there, with the shipped "
-                 "settings",
-                 name, e->cases.count, wanted);
-}
-
-static void note_experiment(claim *verdict, const char *name) {
-    EACH (known, verdict->experiments)
+static void note_experiment(claim *c, const char *name) {
+    EACH (known, c->experiments)
         if (strcmp(*known, name) == 0)
             return;
-    PUSH(verdict->experiments, name);
+    PUSH(c->experiments, name);
 }
 
-/* A test names experiments in order of preference. */
-static const char *gather(court *c, claim *verdict, evidence *e) {
-    static const char *const keys[] = {"in",    "of",  "value", "is",    "against", "than",
-                                       "times", "tie", "total", "paper", "called",  NULL};
-    require_known_keys(e->test, keys);
-    node names = as_list(required_child(e->test, "in"));
-    const char *first_obstacle = NULL;
-    EACH (name, names.children) {
-        const char *obstacle = collect(c, scalar_of(name), e);
-        if (!obstacle) {
-            note_experiment(verdict, name->text);
-            return NULL;
-        }
-        first_obstacle = first_obstacle ? first_obstacle : obstacle;
+static void note_speedups(const char **list, const evidence *e, const char *clock) {
+    const char *found = speedups_on(e, clock);
+    if (found)
+        *list = textf("%s%s%s %s", *list, **list ? "; " : "", scheme_name(e->cases.items[0]->given),
+                      found);
+}
+
+/* Returns NULL, or why the folder cannot decide the test. */
+static const char *hear_test(hearing *h, const node *test) {
+    bool is_time = is_about_time(value_name(test)),
+         as_authors = h->conditions == CONDITIONS_AUTHORS;
+    bool is_bound = is_time && as_authors && is_interpreted(h->court, test);
+    if (h->times_only && (!is_time || is_bound))
+        return NULL;
+    evidence e;
+    const char *obstacle = gather_evidence(
+        &h->court->archive, test, is_time && !is_bound ? h->conditions : CONDITIONS_RANKS, &e);
+    note_experiment(h->claim, e.name);
+    if (obstacle)
+        return obstacle;
+    append_item(&h->found, "; ", is_bound ? run_bound(h, &e) : run_test(h, &e, h->by, &h->tally));
+    h->counts_a_speedup |= is_time && h->by != BY_SECONDS && !h->claim->has_stored;
+    if (as_authors && is_speedup_test(test))
+        note_speedups(&h->claim->counted, &e, "counted");
+    if (as_authors && is_speedup_test(test) && !is_bound) {
+        note_speedups(&h->claim->projected, &e, "projected");
+        note_speedups(&h->claim->measured, &e, "measured");
     }
-    if (!first_obstacle)
-        refuse(e->test, "the test names no experiment");
-    note_experiment(verdict, names.children.items[0].text);
-    return first_obstacle;
+    return NULL;
 }
 
-static claim read_claim(const node *entry) {
-    static const char *const keys[] = {"id", "says", "paper", "stored", "why", "tests", NULL};
+/* Only a verdict that no open comparison could change. */
+static claim_verdict verdict_of(const hearing *h) {
+    const tally *t = &h->tally;
+    if (t->held > 0 && t->failed > 0)
+        return PARTLY;
+    if (t->open > 0)
+        return WITHHELD;
+    if (t->held == 0)
+        return t->failed > 0 ? NOT_REPRODUCED : NOT_TESTABLE;
+    return t->projected > 0 || h->untestable > 0 || h->counts_a_speedup ? SUPPORTED : REPRODUCED;
+}
+
+static const char *reason_of(const hearing *h) {
+    const tally *t = &h->tally;
+    size_t all = t->held + t->failed + t->open;
+    buffer reason = {0};
+    if (all > 0)
+        appendf(&reason, "%zu of %zu comparisons hold", t->held, all);
+    if (t->open > 0)
+        appendf(&reason, ", and %zu lie within the noise of the samples", t->open);
+    if (t->measured + t->projected > 0)
+        appendf(&reason, "; %zu measured and %zu projected", t->measured, t->projected);
+    if (t->failed_as_projected > 0)
+        appendf(&reason, "; %zu of those that fail are projected", t->failed_as_projected);
+    if (all > 0 && h->by == BY_ITERATIONS)
+        append(&reason, "; times are counted in Newton iterations on the critical path");
+    if (h->untestable > 0)
+        append_item(&reason, "; ",
+                    "the authors' times for the linear problem belong to an interpreter, so only "
+                    "the counted speedup could refute them");
+    return contents(&reason);
+}
+
+static finding hear(hearing h, const node *tests) {
+    const char *obstacle = NULL;
+    EACH (test, tests->children) {
+        const char *found = hear_test(&h, test);
+        obstacle = obstacle ? obstacle : found;
+    }
+    if (obstacle)
+        return (finding){NOT_RUN, "", textf("not run: %s", obstacle)};
+    const char *unfit = why_times_are_unfit(h.court->archive.folder->manifest, &h.tally.timed);
+    return (finding){unfit ? WITHHELD : verdict_of(&h), contents(&h.found),
+                     unfit ? unfit : reason_of(&h)};
+}
+
+static const char *papers_values(const court *c, const node *entry, const char *id) {
+    static const char *const keys[] = {"in",    "of",  "value", "is",      "against", "than",
+                                       "times", "tie", "pool",  "bounded", "called",  NULL};
+    buffer text = {0};
+    EACH (test, required_child(entry, "tests")->children) {
+        require_known_keys(test, keys);
+        if (!is_speedup_test(test))
+            continue;
+        settings scheme = scheme_of(test);
+        append_item(&text, "; ",
+                    textf("%s %s", scheme_name(&scheme),
+                          extent_text(papers_extent(c, id, test), exact_number)));
+    }
+    return child_text(entry, "paper", contents(&text));
+}
+
+static claim read_claim(const court *c, const node *entry) {
+    static const char *const keys[] = {"id",  "says",     "paper",         "stored", "by",
+                                       "why", "why_in_c", "conclusion_on", "tests",  NULL};
     require_known_keys(entry, keys);
     const node *stored = child(entry, "stored");
-    int index = stored ? find_name(scalar_of(stored), verdict_names) : NOT_TESTABLE;
+    int index = stored ? find_name(scalar_of(stored), verdict_names) : NOT_RUN;
     if (index < 0)
         refuse(stored, "%s", unknown_name("verdict", stored->text, verdict_names));
-    return (claim){.id = scalar_of(required_child(entry, "id")),
-                   .says = trimmed(scalar_of(required_child(entry, "says"))),
-                   .paper = child_text(entry, "paper", ""),
-                   .why = child_text(entry, "why", ""),
-                   .is_speedup = !stored,
-                   .verdict = NOT_TESTABLE,
-                   .stored = (claim_verdict)index,
-                   .found = "",
-                   .counted = "",
-                   .projected = "",
-                   .measured = ""};
+    const char *id = scalar_of(required_child(entry, "id"));
+    claim made = {.id = id,
+                  .says = trimmed(scalar_of(required_child(entry, "says"))),
+                  .paper = papers_values(c, entry, id),
+                  .why = child_text(entry, "why", ""),
+                  .why_in_c = child_text(entry, "why_in_c", ""),
+                  .conclusion_on = child_text(entry, "conclusion_on", NULL),
+                  .has_stored = stored,
+                  .stored = (claim_verdict)index,
+                  .in_seconds = "",
+                  .counted = "",
+                  .projected = "",
+                  .measured = ""};
+    EACH (test, required_child(entry, "tests")->children)
+        made.is_about_time |= is_about_time(value_name(test));
+    return made;
 }
 
-static claim judge(court *c, const node *entry, double margin) {
-    claim verdict = read_claim(entry);
-    evidence_list tests = {0};
-    buffer paper = {0};
-    EACH (test, required_child(entry, "tests")->children) {
-        evidence e = {.test = test};
-        const char *obstacle = gather(c, &verdict, &e);
-        if (obstacle && !verdict.reason)
-            verdict.reason = textf("not run: %s", obstacle);
-        if (verdict.is_speedup)
-            append_item(&paper, "; ", papers_speedup(test));
-        PUSH(tests, e);
-    }
-    if (verdict.is_speedup)
-        verdict.paper = contents(&paper);
-    if (!verdict.reason && verdict.is_speedup)
-        judge_speedups(&verdict, &tests, margin);
-    else if (!verdict.reason)
-        judge_comparisons(&verdict, &tests);
-    return verdict;
+static claim judge(court *c, const node *entry) {
+    claim made = read_claim(c, entry);
+    const node *tests = required_child(entry, "tests");
+    bool counts = same_name(child_text(entry, "by", "seconds"), "iterations");
+    hearing h = {.court = c, .claim = &made, .conditions = CONDITIONS_AUTHORS};
+    h.by = counts ? BY_ITERATIONS : BY_SECONDS;
+    made.judged = hear(h, tests);
+    if (!made.is_about_time)
+        return made;
+    h.by = BY_SECONDS;
+    h.times_only = true;
+    if (counts)
+        made.in_seconds = hear(h, tests).found;
+    h.conditions = CONDITIONS_RANKS;
+    made.on_ranks = hear(h, tests);
+    h.conditions = CONDITIONS_LANES;
+    made.in_lanes = hear(h, tests);
+    return made;
+}
+
+node read_claims_file(void) {
+    return read_tree(data_file("reference-data/claims.yaml"));
 }
 
 claim_list judge_claims(const result_folder *folder) {
-    node file = read_tree(data_file("reference-data/claims.yaml"));
-    double margin = number_of(required_child(&file, "speedup_margin"));
-    court c = {.folder = folder};
+    node file = read_claims_file();
+    court c = {{.folder = folder},
+               number_of(required_child(&file, "speedup_margin")),
+               required_child(&file, "interpreted"),
+               papers_speedups()};
     claim_list claims = {0};
     EACH (entry, required_child(&file, "claims")->children)
-        PUSH(claims, judge(&c, entry, margin));
+        PUSH(claims, judge(&c, entry));
     return claims;
 }
 
 bool contradicts_stored(const claim *c) {
-    return !c->is_speedup && c->verdict != NOT_TESTABLE && c->verdict != c->stored;
-}
-
-const char *claims_as_csv(const claim_list *claims) {
-    table *t = new_table("id,verdict,paper,found,reason,counted,projected,measured,stored,claim");
-    EACH (c, *claims)
-        ADD_ROW(t, c->id, verdict_names[c->verdict], c->paper, c->found, c->reason, c->counted,
-                c->projected, c->measured, c->is_speedup ? "" : verdict_names[c->stored], c->says);
-    return table_as_csv(t);
-}
-
-void print_claims(const claim_list *claims) {
-    buffer ids[VERDICT_COUNT + 1] = {{0}};
-    size_t counts[VERDICT_COUNT + 1] = {0};
-    EACH (c, *claims) {
-        size_t line = strncmp(c->reason, "not run", 7) == 0 ? VERDICT_COUNT : c->verdict;
-        append_item(&ids[line], " ", c->id);
-        counts[line]++;
-    }
-    printf("The paper's %zu claims:\n", claims->count);
-    for (size_t line = 0; line <= VERDICT_COUNT; line++)
-        if (counts[line] > 0)
-            printf("  %2zu %-18s %s\n", counts[line],
-                   line < VERDICT_COUNT ? verdict_names[line] : "not run", contents(&ids[line]));
+    return c->has_stored && c->judged.verdict != NOT_RUN && c->judged.verdict != c->stored;
 }

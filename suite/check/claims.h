@@ -4,46 +4,46 @@
 
 #include "results/results.h"
 
-typedef enum { REPRODUCED, PARTLY, NOT_REPRODUCED, NOT_TESTABLE, VERDICT_COUNT } claim_verdict;
+typedef enum {
+    REPRODUCED,
+    SUPPORTED, /* all that was measured holds, and the rest holds as projected or counted */
+    PARTLY,
+    NOT_REPRODUCED,
+    NOT_TESTABLE,
+    WITHHELD, /* noise could have decided it */
+    NOT_RUN,  /* in claims.csv this is not testable here, and the reason says why */
+    VERDICT_COUNT
+} claim_verdict;
 
 extern const char *const verdict_names[];
 
 typedef struct {
-    const char *id, *says, *paper, *why;
-    bool is_speedup;
-    claim_verdict verdict, stored; /* only accuracy claims have a stored verdict */
+    claim_verdict verdict;
     const char *found, *reason;
-    const char *counted, *projected, *measured; /* speedups */
+} finding;
+
+typedef struct {
+    const char *id, *says, *paper;
+    const char *why, *why_in_c; /* stored text */
+    const char *conclusion_on;  /* the problem, if this is the paper's conclusion for one */
+    bool is_about_time, has_stored;
+    claim_verdict stored;
+    finding judged;             /* for a claim about time, under the authors' conditions */
+    const char *in_seconds;     /* what was found there, where iterations decide */
+    finding on_ranks, in_lanes; /* in tuned C */
+    const char *counted, *projected, *measured; /* speedups under the authors' conditions */
     text_list experiments;                      /* that the verdict rests on */
 } claim;
 
 typedef LIST(claim) claim_list;
 
+node read_claims_file(void);
 claim_list judge_claims(const result_folder *folder);
-/* An accuracy claim that was judged, and not as stored. */
+/* A claim that was judged, and not as stored. */
 bool contradicts_stored(const claim *c);
+
+/* claims_output.c */
 const char *claims_as_csv(const claim_list *claims);
 void print_claims(const claim_list *claims);
-
-/* For the rules */
-
-/* The cases of one test: those of the shipped descriptor that the test selects. */
-typedef struct {
-    const node *test;
-    const experiment *experiment;
-    const descriptor *shipped;
-    result_list cases;
-} evidence;
-
-typedef LIST(evidence) evidence_list;
-
-/* The settings of the cases that a test sets `r` against; none if it uses a number. */
-typedef LIST(settings) settings_list;
-settings_list partners_of(const evidence *e, const result *r);
-
-void judge_comparisons(claim *c, const evidence_list *tests);
-void judge_speedups(claim *c, const evidence_list *tests, double margin);
-/* Such as "SDC-C-MIN-SR-S 1.38 to 5.05". */
-const char *papers_speedup(const node *test);
 
 #endif

@@ -1,9 +1,12 @@
 /* The commands that only read result folders. */
+#include "cli/stages.h"
+
 #include "check/check.h"
 #include "cli/arguments.h"
 #include "compare/compare.h"
 #include "plot/plot.h"
 #include "report/report.h"
+#include "report/summary.h"
 #include "support/files.h"
 
 typedef struct {
@@ -22,7 +25,7 @@ static void try_to(void (*work)(void *), void *context) {
         warn("%s", why.message);
 }
 
-static size_t print_checks(const result_folder *folder, bool list_unchecked) {
+size_t print_checks(const result_folder *folder, bool list_unchecked) {
     const check_outcome *outcome = check_results(folder);
     table *t = new_table("experiment,passed,missed,unchecked");
     size_t missed = folder->lost.count;
@@ -42,17 +45,12 @@ static size_t print_checks(const result_folder *folder, bool list_unchecked) {
     return missed;
 }
 
-static exit_status check(const arguments *given) {
-    result_folder folder = read_results(given->operands.items[0]);
-    size_t missed = print_checks(&folder, flag_value(given, "unchecked")), contradicted = 0;
-    claim_list claims = judge_claims(&folder);
-    try_to(write_it, &(file_to_write){path_in(folder.path, "claims.csv"), claims_as_csv(&claims)});
-    if (!flag_value(given, "no-summary"))
-        print_claims(&claims);
-    EACH (c, claims) {
+exit_status print_verdict(size_t missed, const claim_list *claims) {
+    size_t contradicted = 0;
+    EACH (c, *claims) {
         if (contradicts_stored(c)) {
             printf("MISS claim %s: expected '%s', found '%s': %s\n", c->id,
-                   verdict_names[c->stored], verdict_names[c->verdict], c->found);
+                   verdict_names[c->stored], verdict_names[c->judged.verdict], c->judged.found);
             contradicted++;
         }
     }
@@ -64,23 +62,40 @@ static exit_status check(const arguments *given) {
     return STATUS_FAILED;
 }
 
+static exit_status check(const arguments *given) {
+    result_folder folder = read_results(given->operands.items[0]);
+    size_t missed = print_checks(&folder, flag_value(given, "unchecked"));
+    claim_list claims = judge_claims(&folder);
+    try_to(write_it, &(file_to_write){path_in(folder.path, "claims.csv"), claims_as_csv(&claims)});
+    if (!flag_value(given, "no-summary"))
+        print_claims(&claims);
+    return print_verdict(missed, &claims);
+}
+
 static exit_status plot(const arguments *given) {
     result_folder folder = read_results(given->operands.items[0]);
-    plot_results(&folder, "svg pdf png");
-    EACH (e, folder.experiments)
-        printf("%s/%s.{svg,pdf,png}\n", e->path, e->descriptor->name);
+    plot_results(&folder, ALL_FORMATS);
+    EACH (e, folder.experiments) {
+        text_list names = figure_names(e);
+        EACH (name, names)
+            printf("%s/%s.{svg,pdf,png}\n", e->path, *name);
+    }
     return STATUS_OK;
+}
+
+void write_report(const result_folder *folder, const claim_list *claims) {
+    const char *path = path_in(folder->path, "report.html");
+    write_file(path_in(folder->path, "claims.csv"), claims_as_csv(claims));
+    write_file(path, report_html(folder, claims));
+    print_claims(claims);
+    printf("Does the paper hold? %s\nReport: %s\n", short_answer(claims), path);
 }
 
 static exit_status report(const arguments *given) {
     result_folder folder = read_results(given->operands.items[0]);
     claim_list claims = judge_claims(&folder);
-    const char *path = path_in(folder.path, "report.html");
-    write_file(path_in(folder.path, "claims.csv"), claims_as_csv(&claims));
     plot_results(&folder, "svg");
-    write_file(path, report_html(&folder, &claims));
-    print_claims(&claims);
-    printf("Report: %s\n", path);
+    write_report(&folder, &claims);
     return STATUS_OK;
 }
 

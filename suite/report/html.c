@@ -48,9 +48,9 @@ static void append_base64(buffer *page, const unsigned char *bytes, size_t lengt
     }
 }
 
-void append_svg(buffer *page, const char *path, const char *description) {
-    buffer svg = read_file(path, 1 << 30);
-    appendf(page, "<img alt=\"%s\" src=\"data:image/svg+xml;base64,", escaped(description));
-    append_base64(page, (const unsigned char *)svg.bytes, svg.length);
-    append(page, "\">\n");
+const char *svg_address(const char *path) {
+    buffer svg = read_file(path, 1 << 30), address = {0};
+    append(&address, "data:image/svg+xml;base64,");
+    append_base64(&address, (const unsigned char *)svg.bytes, svg.length);
+    return contents(&address);
 }

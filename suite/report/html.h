@@ -6,7 +6,8 @@
 /* Safe between tags and inside quoted attributes. */
 const char *escaped(const char *text);
 void append_html_table(buffer *page, const table *t);
-/* As an image, where a picture's own markup can neither run nor clash with another's. */
-void append_svg(buffer *page, const char *path, const char *description);
+/* The file as a data URL for an image, where its markup can neither run nor clash with another's.
+ */
+const char *svg_address(const char *path);
 
 #endif

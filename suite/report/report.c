@@ -1,50 +1,11 @@
-/* Verdicts first, then each experiment, then the machine and build. */
+/* The answer first, then departures, and then the details, folded. */
 #include "report/report.h"
 
-#include "check/check.h"
-#include "kinds/kinds.h"
+#include "plot/overview.h"
 #include "report/html.h"
+#include "report/page.h"
+#include "report/summary.h"
 #include "support/files.h"
-
-#include <string.h>
-
-typedef struct {
-    buffer page;
-    const result_folder *folder;
-    const claim_list *claims;
-    const check_outcome *checks;
-} report;
-
-static const char *badge(claim_verdict verdict) {
-    return textf("<span class=\"verdict v%d\">%s</span>", (int)verdict, verdict_names[verdict]);
-}
-
-static size_t number_of_experiment(const report *r, const experiment *e) {
-    return (size_t)(e - r->folder->experiments.items) + 1;
-}
-
-static const char *experiment_link(const report *r, const char *name) {
-    const experiment *e = find_experiment(r->folder, name);
-    return e ? textf("<a href=\"#e%zu\">%s</a>", number_of_experiment(r, e), escaped(name))
-             : escaped(name);
-}
-
-static void add_totals(report *r) {
-    append(&r->page, "<h2 id=\"verdicts\">Verdicts</h2>\n<dl class=\"totals\">\n");
-    for (claim_verdict verdict = 0; verdict < VERDICT_COUNT; verdict++) {
-        buffer links = {0};
-        size_t count = 0;
-        EACH (c, *r->claims) {
-            if (c->verdict == verdict) {
-                appendf(&links, "<a href=\"#%s\">%s</a> ", escaped(c->id), escaped(c->id));
-                count++;
-            }
-        }
-        appendf(&r->page, "<div><dt><b>%zu</b> %s</dt><dd>%s</dd></div>\n", count, badge(verdict),
-                contents(&links));
-    }
-    append(&r->page, "</dl>\n");
-}
 
 static void add_check_summary(report *r) {
     check_outcome total = {0};
@@ -53,129 +14,101 @@ static void add_check_summary(report *r) {
         total.missed += r->checks[i].missed;
         total.unchecked += r->checks[i].unchecked;
     }
+    bool quick = json_is_true(json_object_get(r->folder->manifest, "quick"));
+    appendf(&r->page,
+            "<p class=\"%s\">%s of %s on %s, with %s rank(s). Cases against the stored references: "
+            "%zu agree, %zu miss, %zu have none.</p>\n",
+            total.missed > 0 ? "alarm" : "run", quick ? "A quick run, with fewer cases," : "Run",
+            escaped(manifest_text(r->folder->manifest, "started")),
+            escaped(manifest_text(r->folder->manifest, "machine.cpu")),
+            escaped(manifest_text(r->folder->manifest, "ranks")), total.passed, total.missed,
+            total.unchecked);
+}
+
+/* A phone gets the panels one below the other, which are drawn for the page alone. */
+static void add_overview(report *r) {
+    figure *f = overview_figure(r->folder);
+    if (!f)
+        return;
+    const char *folder = r->folder->path, *name = "." OVERVIEW_NAME "-narrow";
+    f->columns = 1;
+    f->width = 3.9;
+    f->panel_height = 2.2;
+    finish_drawing(begin_drawing(f, folder, name, "svg"));
     appendf(
         &r->page,
-        "<p%s>Against the stored references, %zu cases agree and %zu miss. %zu have no reference "
-        "and are unchecked.%s</p>\n",
-        total.missed > 0 ? " class=\"alarm\"" : "", total.passed, total.missed, total.unchecked,
-        json_is_true(json_object_get(r->folder->manifest, "quick"))
-            ? " This is a quick run, with short timings and fewer cases."
-            : "");
+        "<picture><source media=\"(max-width: 40rem)\" srcset=\"%s\">\n<img alt=\"Speedup against "
+        "M: the paper's values, the authors' conditions and tuned C\" src=\"%s\"></picture>\n",
+        svg_address(textf("%s/%s.svg", folder, name)),
+        svg_address(path_in(folder, OVERVIEW_NAME ".svg")));
+    remove_file(textf("%s/%s.svg", folder, name));
+    remove_file(textf("%s/%s.gp", folder, name));
 }
 
-/* One line for each item of a list that is separated by semicolons. */
-static void add_fact(report *r, const char *name, const char *items) {
-    if (!*items)
-        return;
-    appendf(&r->page, "<dt>%s</dt><dd>", name);
-    text_list lines = split(items, ';');
-    EACH (line, lines)
-        appendf(&r->page, "%s%s", line == lines.items ? "" : "<br>", escaped(trimmed(*line)));
-    append(&r->page, "</dd>\n");
+static void add_answer(report *r) {
+    text_list sentences = summary_sentences(r->claims);
+    appendf(&r->page, "<p class=\"answer\"><b>%s</b>", escaped(short_answer(r->claims)));
+    EACH (sentence, sentences)
+        appendf(&r->page, " %s", escaped(*sentence));
+    append(&r->page, "</p>\n");
+    add_overview(r);
+    add_check_summary(r);
 }
 
-static void add_claim(report *r, const claim *c) {
-    appendf(&r->page,
-            "<article id=\"%s\">\n<h4><span class=\"id\">%s</span> %s</h4>\n<p>%s</p>\n<dl>\n",
-            escaped(c->id), escaped(c->id), badge(c->verdict), escaped(c->says));
-    add_fact(r, "Paper", c->paper);
-    add_fact(r, "Found", c->is_speedup ? "" : c->found);
-    add_fact(r, "Measured", c->measured);
-    add_fact(r, "Projected", c->projected);
-    add_fact(r, "Counted", c->counted);
-    add_fact(r, "Reason", c->reason);
-    /* The explanation was written for the stored verdict. */
-    if (*c->why && (c->is_speedup ? c->verdict == NOT_REPRODUCED : c->verdict == c->stored))
-        appendf(&r->page, "<dt>Why</dt><dd>%s</dd>\n", escaped(c->why));
-    if (contradicts_stored(c))
-        appendf(&r->page,
-                "<dt>Stored</dt><dd class=\"alarm\">%s, which this run contradicts</dd>\n",
-                verdict_names[c->stored]);
-    append(&r->page, "<dt>See</dt><dd>");
-    EACH (name, c->experiments)
-        appendf(&r->page, "%s ", experiment_link(r, *name));
-    append(&r->page, "</dd>\n</dl>\n</article>\n");
-}
-
-static void add_claims(report *r, bool speedups, const char *heading, const char *introduction) {
-    appendf(&r->page, "<h3>%s</h3>\n<p>%s</p>\n", heading, introduction);
-    EACH (c, *r->claims)
-        if (c->is_speedup == speedups)
-            add_claim(r, c);
-}
-
-static void add_claims_of(report *r, const experiment *e) {
+static void add_departures(report *r, const node *stored) {
     buffer items = {0};
-    EACH (c, *r->claims)
-        EACH (name, c->experiments)
-            if (strcmp(*name, e->descriptor->name) == 0)
-                appendf(&items, "<li><a href=\"#%s\">%s</a> %s %s</li>\n", escaped(c->id),
-                        escaped(c->id), badge(c->verdict), escaped(c->says));
+    for (claim_verdict verdict = NOT_REPRODUCED; verdict >= PARTLY; verdict--)
+        EACH (c, *r->claims)
+            if (c->judged.verdict == verdict)
+                append(&items, claim_item(c));
+    append(&r->page, "<h2 id=\"departures\">Departures</h2>\n");
     if (items.length > 0)
-        appendf(&r->page, "<ul class=\"claims\">\n%s</ul>\n", contents(&items));
+        appendf(
+            &r->page,
+            "<h3>Where the results differ from the paper</h3>\n<ul class=\"claims\">\n%s</ul>\n",
+            contents(&items));
+    append(&r->page, "<h3>Where the trial differs from the authors' " STORED_MARK "</h3>\n<ul>\n");
+    EACH (departure, stored->children)
+        appendf(&r->page, "<li>%s</li>\n", escaped(scalar_of(departure)));
+    append(&r->page, "</ul>\n");
 }
 
-static const char *command_for(const experiment *e) {
-    json_int_t ranks = json_integer_value(json_object_get(e->manifest, "ranks"));
-    bool quick = json_is_true(json_object_get(e->manifest, "quick"));
-    return textf("%ssdcdae run %s%s --out NEW_FOLDER",
-                 ranks > 1 ? textf("mpiexec -n %lld ", (long long)ranks) : "",
-                 shell_word(textf("./%s/descriptor.yaml", e->descriptor->name)),
-                 quick ? " --quick" : "");
+static const char *template_text(const char *name) {
+    return read_text(data_file(path_in("scripts/templates", name)), 1 << 20);
 }
 
-static void add_experiment(report *r, const experiment *e) {
-    const descriptor *d = e->descriptor;
-    const check_outcome *check = &r->checks[number_of_experiment(r, e) - 1];
-    const table *numbers = d->kind->tabulate(e);
-    appendf(&r->page, "<section id=\"e%zu\">\n<h3><span class=\"id\">%s</span> %s</h3>\n<figure>\n",
-            number_of_experiment(r, e), escaped(d->name), escaped(d->title));
-    append_svg(&r->page, textf("%s/%s.svg", e->path, d->name), d->title);
-    appendf(&r->page, "<figcaption>%s</figcaption>\n</figure>\n", escaped(d->caption));
-    add_claims_of(r, e);
-    appendf(&r->page,
-            "<p>%zu cases agree with the references, %zu miss and %zu are unchecked.%s</p>\n",
-            check->passed, check->missed, check->unchecked,
-            e->finished ? "" : " The run is unfinished.");
-    for (size_t i = 0; i < check->misses.count && i < 50; i++)
-        appendf(&r->page, "<p class=\"alarm\">%s</p>\n", escaped(check->misses.items[i]));
-    appendf(&r->page, "<details%s><summary>Table, %zu rows</summary>\n",
-            numbers->rows.count <= 12 ? " open" : "", numbers->rows.count);
-    append_html_table(&r->page, numbers);
-    appendf(&r->page,
-            "</details>\n<details><summary>Descriptor</summary><pre>%s</pre></details>\n"
-            "<p>To run it again, from this folder:</p><pre>%s</pre>\n</section>\n",
-            escaped(d->as_run), escaped(command_for(e)));
+static void add_verdicts(report *r, const node *topics) {
+    append(&r->page, "<h2 id=\"verdicts\">Verdicts</h2>\n");
+    add_totals(r);
+    append(&r->page, template_text("report-key.html"));
+    const table *speedups = overview_table(r->folder);
+    if (speedups->rows.count > 0) {
+        append(&r->page, "<details><summary>Each of the paper's speedups beside ours</summary>\n");
+        append_html_table(&r->page, speedups);
+        append(&r->page, "</details>\n");
+    }
+    add_claims(r, topics);
 }
 
 const char *report_html(const result_folder *folder, const claim_list *claims) {
     report r = {.folder = folder, .claims = claims, .checks = check_results(folder)};
-    append(&r.page, read_text(data_file("scripts/templates/report-head.html"), 1 << 20));
-    appendf(&r.page, "<p class=\"run\">Run of %s on %s, with %s rank(s).</p>\n",
-            escaped(manifest_text(folder->manifest, "started")),
-            escaped(manifest_text(folder->manifest, "machine.cpu")),
-            escaped(manifest_text(folder->manifest, "ranks")));
-    add_totals(&r);
-    add_check_summary(&r);
-    add_claims(
-        &r, false, "Accuracy and sweeps",
-        "Each claim is a set of comparisons between results. It is reproduced if all hold, and "
-        "partly if some do. Differences that round-off can cause are ties.");
-    add_claims(
-        &r, true, "Speedup",
-        "<b>Measured</b> is wall time with each rank on a core of its own, and only that can "
-        "reproduce a claim. <b>Projected</b> is the slowest rank's measured work plus a modelled "
-        "exchange. <b>Counted</b> is node solves on the critical path, with free exchanges.");
-    append(&r.page, "<h2 id=\"experiments\">Experiments</h2>\n<p>");
-    EACH (e, folder->experiments)
-        appendf(&r.page, "%s ", experiment_link(&r, e->descriptor->name));
-    append(&r.page, "</p>\n");
+    node stored = read_claims_file();
+    append(&r.page, template_text("report-head.html"));
+    add_answer(&r);
+    append(&r.page,
+           "<nav><a href=\"#departures\">Departures</a> <a href=\"#verdicts\">Verdicts</a> "
+           "<a href=\"#experiments\">Figures and experiments</a></nav>\n");
+    add_departures(&r, required_child(&stored, "departures"));
+    add_verdicts(&r, required_child(&stored, "topics"));
+    append(&r.page, "<h2 id=\"experiments\">Figures and experiments</h2>\n");
     EACH (e, folder->experiments)
         add_experiment(&r, e);
-    append(&r.page, "<h2 id=\"machine\">Machine and build</h2>\n");
+    append(&r.page,
+           "<details class=\"experiment\" id=\"machine\"><summary>Machine and build</summary>\n");
     append_html_table(&r.page, environment_table(folder->manifest));
     appendf(&r.page,
-            "<p>The command that began the run:</p><pre>%s</pre>\n</main>\n</body>\n</html>\n",
+            "<p>The command that began the "
+            "run:</p><pre>%s</pre>\n</details>\n</main>\n</body>\n</html>\n",
             escaped(manifest_text(folder->manifest, "command")));
     return contents(&r.page);
 }

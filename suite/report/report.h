@@ -3,7 +3,7 @@
 
 #include "check/claims.h"
 
-/* The page, with each experiment's NAME.svg, which must be up to date. */
+/* The page, with the figures' SVG files, which must be up to date. */
 const char *report_html(const result_folder *folder, const claim_list *claims);
 
 #endif
