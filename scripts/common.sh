@@ -32,7 +32,7 @@ is_present() {
     libc6-dev) has_header stdio.h ;;
     libopenmpi-dev) has_command mpicc || [ -n "${MPI_HOME:-}${CRAY_MPICH_DIR:-}" ] ;;
     openmpi-bin) has_command mpiexec || has_command srun ;;
-    libopenblas-dev) has_library openblas || has_library lapack || [ -n "${MKLROOT:-}" ] ;;
+    libopenblas-dev) has_library openblas || has_library flexiblas || [ -n "${MKLROOT:-}" ] ;;
     libfftw3-dev) has_module fftw3 ;;
     libyaml-dev) has_module yaml-0.1 ;;
     libjansson-dev) has_module jansson ;;
@@ -84,6 +84,10 @@ need() {
     if [ ${#missing[@]} -gt 0 ] && $may_install && has_command apt-get; then
         apt_install "${missing[@]}" || say "Could not install them"
         mapfile -t missing < <(list_missing "${missing[@]}")
+    fi
+    # Any LAPACK will do in its place, and `sdcdae reproduce` warns of a slow one.
+    if [[ " ${missing[*]} " == *" libopenblas-dev "* ]] && has_library lapack; then
+        mapfile -t missing < <(printf '%s\n' "${missing[@]}" | grep -vx libopenblas-dev)
     fi
     if [ ${#missing[@]} -gt 0 ]; then
         say "Not found, by their Debian names: ${missing[*]}"

@@ -9,7 +9,7 @@
 #SBATCH --ntasks=16
 #SBATCH --exclusive
 #SBATCH --hint=nomultithread
-#SBATCH --time=00:45:00
+#SBATCH --time=01:30:00
 #SBATCH --output=sdcdae-%j.log
 set -euo pipefail
 
@@ -19,4 +19,4 @@ cd "${SLURM_SUBMIT_DIR:?start this with sbatch}"
 
 export SDCDAE_RANKS=$SLURM_NTASKS
 export SDCDAE_LAUNCHER="srun --cpu-bind=cores --distribution=block:block --kill-on-bad-exit"
-exec scripts/reproduce --no-install --any-host --out results/slurm "$@"
+exec scripts/reproduce --no-install --all --any-host --out results/slurm "$@"

@@ -33,6 +33,9 @@ if(SDCDAE_PEERS)
 endif()
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
+find_package(MPI REQUIRED COMPONENTS C)
+set_source_files_properties(cli/launch.c PROPERTIES COMPILE_DEFINITIONS
+  "BUILD_MPIEXEC=\"${MPIEXEC_EXECUTABLE}\"")
 add_library(sdcdae_cli OBJECT ${cli_sources})
 target_link_libraries(sdcdae_cli PUBLIC sdcdae_suite)
 add_executable(sdcdae_program)

@@ -37,8 +37,8 @@ void print_command_help(const command *c);
 const char *flag_value(const arguments *given, const char *name);
 text_list flag_values(const arguments *given, const char *name);
 
-extern const command solve_command, run_command, check_command, plot_command, report_command,
-    compare_command, coefficients_command, list_command;
+extern const command reproduce_command, solve_command, run_command, check_command, plot_command,
+    report_command, compare_command, coefficients_command, list_command;
 
 /* Starts the ranks and checks --ranks. Returns on rank 0 alone. */
 void start_ranks(const arguments *given);

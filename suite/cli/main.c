@@ -7,9 +7,9 @@
 #include <stdio.h>
 #include <string.h>
 
-static const command *const commands[] = {&solve_command,        &run_command,    &check_command,
-                                          &plot_command,         &report_command, &compare_command,
-                                          &coefficients_command, &list_command};
+static const command *const commands[] = {
+    &reproduce_command, &solve_command,   &run_command,          &check_command, &plot_command,
+    &report_command,    &compare_command, &coefficients_command, &list_command};
 
 typedef struct {
     int count;

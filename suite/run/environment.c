@@ -83,6 +83,19 @@ static const char *describe_blas(void) {
     return file_name_of(absolute_path(library.dli_fname));
 }
 
+/* Tuned libraries go by their own names, or on Debian lie in a folder of that name. */
+bool uses_reference_blas(void) {
+    static const char *const tuned[] = {"openblas", "blis", "atlas", "mkl"};
+    Dl_info library;
+    if (!dladdr(dlsym(RTLD_DEFAULT, "zgemm_"), &library))
+        return false;
+    const char *path = absolute_path(library.dli_fname);
+    for (size_t i = 0; i < COUNT_OF(tuned); i++)
+        if (strstr(path, tuned[i]))
+            return false;
+    return strncmp(file_name_of(path), "libblas.", strlen("libblas.")) == 0;
+}
+
 static const char *describe_exchange_cost(void) {
     return team()->measurable >= 2 ? EXCHANGE_COST_MEASURED
                                    : "not measured, for want of two ranks on cores of their own";

@@ -4,7 +4,7 @@
 source "$(dirname "$0")/testing.sh"
 
 expect 0 "sdcdae 1." "$program" --version
-for command in solve run check plot report compare coefficients list; do
+for command in reproduce solve run check plot report compare coefficients list; do
     expect 0 "Usage: sdcdae $command" "$program" $command --help
 done
 expect 0 "nx=256" "$program" list
@@ -36,12 +36,34 @@ expect 3 "cannot write" "$program" solve --problem linear --output /dev/full
 succeeds "$program" run fig02 --dry-run --set nodes=2..3
 same "$(wc -l <output)" 20
 sed 's/2\.\.8/[2, 17]/' "$source_root/experiments/fig02.yaml" >late.yaml
-expect 2 "late.yaml:11: MIN-SR-S has coefficients for at most 16" "$program" run fig03 late.yaml --out never
+expect 2 "late.yaml:12: MIN-SR-S has coefficients for at most 16" "$program" run fig03 late.yaml --out never
 [ ! -e never ] || failed "a refused run left a folder"
 
-expect 0 "diverged" "$program" run fig08 --quick --set preconditioners=EE,LU --set nodes=3 --out some
+# Groups that --set has made equal are one.
+succeeds "$program" run fig07 --dry-run --set nodes=2 --set conditions=lanes
+same "$(wc -l <output)" 10
+cases_of() { "$program" run "$@" --dry-run | wc -l; }
+if "$program" run peers --dry-run &>/dev/null; then
+    same "$(($(cases_of peers --all) - $(cases_of peers)))" 54
+fi
+
+expect 0 '"newton_fallbacks": 0' "$program" solve --problem andrews --node-solver authors --t-end 0.002 --json
+expect 2 "akzo has no node solver authors" "$program" solve --problem akzo --node-solver authors
+expect 2 "needs SDC with fixed steps" "$program" solve --problem andrews --conditions authors --rtol 1e-6
+
+one_group=(--quick --set "preconditioners=EE,LU" --set nodes=3 --set conditions=ranks --set params.state=grid)
+expect 0 "warning: fig08: 2 of 4 cases diverged" "$program" run fig08 "${one_group[@]}" --out some
 same "$(cut -d, -f7 some/fig08/cases.csv | paste -sd' ')" "status diverged ok diverged ok"
-same "$(grep -c 'sdc-c/LU' some/fig08/samples.csv)" 9
+same "$(grep -c 'sdc-c/LU' some/fig08/samples.csv)" 3
+expect 0 "as some are expected to" "$program" run fig08 "${one_group[@]}" --set may_diverge=true --out expected
+lacks output "warning: fig08"
+
+# Cumulative time rises with each sweep of each sample, also where a step fails in lanes.
+succeeds "$program" run fig03 fig07 --quick --set nodes=2 --set samples=3 --out laps
+succeeds "$program" run fig07 --quick --set nodes=2 --set dt=0.003 --set conditions=lanes --set name=long --out laps
+awk -F, '$1 $3 == sample && $2 < before { exit 1 } { sample = $1 $3; before = $2 }' laps/*/samples.csv ||
+    failed "time runs backwards"
+succeeds "$program" check laps
 expect 3 "cannot start gnuplot" env PATH=/nowhere "$program" plot some
 
 # Every kind takes a problem from outside, which later stages never load.

@@ -16,6 +16,8 @@ for tree in "$prefix" "$scratch/deb/usr"; do
     contains output "^fig02 +70 +0 +0$"
     succeeds "$tree/bin/sdcdae" plot results
 done
+expect 0 "Report: whole/report.html" "$scratch/deb/usr/bin/sdcdae" reproduce --quick --out whole
+lacks whole/claims.csv ",not run: "
 same "$(find "$prefix" -name 'libsdcdae*.so' -exec nm -D --defined-only {} \; | grep -vc ' sdc_')" 0
 
 # The tutorial names each file in bold before its code, and its commands are the `sh` blocks.

@@ -5,8 +5,8 @@ source "$(dirname "$0")/testing.sh"
 
 # A checkout with one small experiment, whose build is this one.
 mkdir -p bin checkout/{experiments,build}
-cp -r "$source_root/scripts" checkout
-sed 's/2\.\.8/2/' "$source_root/experiments/fig02.yaml" >checkout/experiments/fig02.yaml
+cp -r "$source_root"/{scripts,reference-data} checkout
+sed 's/2\.\.8/2/; s/fig02/small/' "$source_root/experiments/fig02.yaml" >checkout/experiments/small.yaml
 ln -s "$program" checkout/build/sdcdae
 printf '#!/bin/sh\n' >bin/cmake
 

@@ -1,0 +1,92 @@
+/* The whole job: launch, run, check, plot and report. */
+#include "cli/arguments.h"
+#include "cli/launch.h"
+#include "cli/stages.h"
+#include "peers/peers.h"
+#include "plot/plot.h"
+#include "run/environment.h"
+#include "support/files.h"
+
+#include <string.h>
+#include <time.h>
+
+static const char *new_folder(void) {
+    char name[32];
+    struct tm fields;
+    strftime(name, sizeof name, "%Y-%m-%d-%H%M%S", localtime_r(&(time_t){time(NULL)}, &fields));
+    return path_in("results", name);
+}
+
+static bool has_its_solvers(const char *name) {
+    const descriptor *d = shipped_descriptor(name);
+    EACH (c, d->cases) {
+        const settings *s = &c->settings;
+        if (is_peer(s) && !(s->method == METHOD_IDA ? ida_description() : gsl_description())) {
+            fprintf(stderr, "Leaving out %s: this build has no %s\n", name, method_name(s));
+            return false;
+        }
+    }
+    return true;
+}
+
+/* The paper's figures first, which is also their order in the report. */
+static text_list descriptor_paths(void) {
+    text_list names = shipped_experiments(), paths = {0};
+    for (int figures = 1; figures >= 0; figures--)
+        EACH (name, names)
+            if ((strncmp(*name, "fig", strlen("fig")) == 0) == figures && has_its_solvers(*name))
+                PUSH(paths, data_file(textf("experiments/%s.yaml", *name)));
+    return paths;
+}
+
+static void run_all(const arguments *given, const char *out) {
+    static const char *const passed_on[] = {"quick", "all", "any-host"};
+    int ranks = ranks_to_launch();
+    text_list words = descriptor_paths();
+    if (uses_reference_blas())
+        warn("this runs on the reference BLAS, which makes the authors' dense node solves many "
+             "times "
+             "slower; install OpenBLAS (libopenblas-dev on Debian)");
+    fprintf(stderr, "== Running %s on %s, into %s\n", number_and_noun(words.count, "experiment"),
+            number_and_noun((size_t)ranks, "rank"), out);
+    PUSH(words, textf("--out=%s", out));
+    PUSH(words, "--resume");
+    for (size_t i = 0; i < COUNT_OF(passed_on); i++)
+        if (flag_value(given, passed_on[i]))
+            PUSH(words, textf("--%s", passed_on[i]));
+    launch_run(&words, ranks);
+}
+
+/* A miss fails the command, but only after the figures and the report that show it. */
+static exit_status reproduce(const arguments *given) {
+    const char *out = flag_value(given, "out") ? flag_value(given, "out") : new_folder();
+    if (!*out)
+        fail(STATUS_BAD_INPUT, "--out needs a folder");
+    run_all(given, out);
+    fputs("== Checking and drawing\n", stderr);
+    result_folder folder = read_results(out);
+    claim_list claims = judge_claims(&folder);
+    exit_status status = print_verdict(print_checks(&folder, false), &claims);
+    fflush(stdout);
+    plot_results(&folder, ALL_FORMATS);
+    write_report(&folder, &claims);
+    return status;
+}
+
+static const flag flags[] = {
+    {"quick", NULL, "shorter timings, and fewer cases in the slow experiments", false},
+    {"all", NULL, "the long scans too, with every dense node solve on the clock", false},
+    {"out", "DIR", "default: a new folder under results/; an unfinished run in it is resumed",
+     false},
+    {"any-host", NULL, "resume on another host with the same hardware and software", false},
+    {0}};
+
+const command reproduce_command = {
+    "reproduce",
+    "",
+    "Run all experiments under MPI, check and draw them, and write the report",
+    0,
+    0,
+    0,
+    flags,
+    reproduce};
