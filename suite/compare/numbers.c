@@ -13,6 +13,9 @@ typedef struct {
 
 /* Round-off moves the count of inner iterations more than that of sweeps. */
 static const double inner_work_slack = 0.25;
+/* It also decides whether a node solve falls back on Newton's method, of up to so many iterations.
+ */
+static const double work_of_a_fallback = 50;
 
 static bool is_adaptive_case(const result *r) {
     return value_of(r, "rtol") > 0 || value_of(r, "atol") > 0;
@@ -35,7 +38,8 @@ static tolerances tolerances_for(const case_reference *reference, const result *
     if (is_adaptive_case(r)) /* one step chosen differently changes all later ones */
         return (tolerances){
             round_off + 3 * error + 10 * (value_of(r, "rtol") + value_of(r, "atol")), 0.25};
-    return (tolerances){round_off + 1e-3 * error + (by_increment ? value_of(r, "e_tol") : 0), 0.15};
+    return (tolerances){round_off + 1e-3 * error + (by_increment ? value_of(r, "e_tol") : 0),
+                        reference->ends_early ? NAN : 0.15};
 }
 
 /* Those whose reference has no tolerance, and never reached e_tol. */
@@ -67,12 +71,17 @@ static void compare_work(buffer *found, const result *before, const result *afte
     compare_count(found, "steps", before, after, adaptive ? fraction : 0, slack);
     compare_count(found, "sweeps", before, after, fraction, 10 * slack);
     compare_count(found, "node_solves", before, after, fraction, 100 * slack);
+    double fallbacks =
+        fabs(value_of(after, "newton_fallbacks") - value_of(before, "newton_fallbacks"));
     for (size_t i = 0; i < WORK_COUNTERS; i++) {
         const char *name = work_counters[i].name;
+        double of_fallbacks =
+            same_name(name, "newton_fallbacks") ? 0 : work_of_a_fallback * fallbacks;
         /* Rejections and steps at k_max are few, and hang on round-off one by one. */
         if (!same_name(name, "node_solves"))
             compare_count(found, name, before, after, fraction + inner_work_slack,
-                          work_counters[i].per_rank ? 5 + 100 * slack : 2 + steps / 2);
+                          work_counters[i].per_rank ? 5 + 100 * slack + of_fallbacks
+                                                    : 2 + steps / 2);
     }
 }
 
@@ -83,10 +92,9 @@ static double value_in_row(const row_list *rows, size_t index, const char *colum
 static void compare_sweeps(buffer *found, const case_reference *reference, const result *before,
                            const result *after, double otherwise) {
     compare(found, "sweeps of the step", (double)before->sweeps.count, (double)after->sweeps.count,
-            isnan(otherwise) ? NAN
-                             : 2 + (reference->sweeps.count > 0 && !reference->ends_early
-                                        ? 0
-                                        : 0.2 * (double)before->sweeps.count));
+            isnan(otherwise) || reference->ends_early
+                ? NAN
+                : 2 + (reference->sweeps.count > 0 ? 0 : 0.2 * (double)before->sweeps.count));
     for (size_t k = 0; k < before->sweeps.count && k < after->sweeps.count; k++) {
         double error = value_in_row(&before->sweeps, k, "error");
         compare(found, textf("error after sweep %zu", k + 1), error,

@@ -70,6 +70,12 @@ for column in "error x+1e-12" "sweeps x+2" "node_iterations 2*x"; do
     change copy/fig02/cases.csv "sdc-c/LU/M4" "${column% *}" "${column#* }"
     verdict 1 "1 changed"
 done
+copy_of base
+change copy/fig02/cases.csv "sdc-c/LU/M3" jacobians 10
+verdict 1 "1 changed"
+change copy/fig02/cases.csv "sdc-c/LU/M3" newton_fallbacks 1
+verdict 0 "30 unchanged"
+change copy/fig02/cases.csv "sdc-c/LU/M4" newton_fallbacks 20
 change copy/fig02/cases.csv "sdc-c/LU/M3" status '"diverged"'
 sed -i '/sdc-c\/LU\/M2/d' copy/fig02/cases.csv
 verdict 1 "1 missing, 1 diverged, 1 changed"
