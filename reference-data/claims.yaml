@@ -112,6 +112,8 @@ claims:
     tests:
       - {called: serial error not cut to a fifth of that at M = 5, in: fig02, of: {preconditioner: [IE, EE, LU], nodes: 6..8},
          value: error, is: at-least, against: {nodes: 5}, times: 0.2}
+      - {called: MIN-SR-NS has a smaller error than at M = 5, in: fig02, of: {preconditioner: MIN-SR-NS, nodes: 6..8},
+         value: error, is: less, against: {nodes: 5}}
       - {called: MIN-SR-NS at M = 8 cuts it to under a fifth, in: fig02,
          of: {preconditioner: MIN-SR-NS, nodes: 8}, value: error, is: less, against: {nodes: 5}, times: 0.2}
   - id: L2
@@ -195,12 +197,12 @@ claims:
     says: On Andrews' mechanism all schemes need more time at the turning points of β and Θ.
     paper: more time at turning points
     by: iterations
-    stored: reproduced
+    stored: supported
     why: >-
       Both angles are monotone. We take the steps in which β passes π, 3π and 5π, which are 12, 22 and
       30: drawn between -π and π it turns there, and the paper has a turning point in the last step.
     tests:
-      - {called: a step there against any other, in: fig05, of: {}, value: time_at_turns, is: more, than: time_elsewhere, tie: 5%}
+      - {called: the mean of those steps is above that of the others, in: fig05, of: {}, value: time_at_turns, is: more, than: time_elsewhere, tie: 5%}
   - id: A4
     says: MIN-SR-S struggles most at the turning points of Andrews' mechanism.
     paper: MIN-SR-S struggles most
@@ -215,7 +217,7 @@ claims:
     says: On Andrews' mechanism MIN-SR-S needs less time at M = 10 than at M = 2.
     paper: less time at M = 10
     by: iterations
-    stored: reproduced
+    stored: supported
     tests:
       - {called: less at M = 10, in: fig06, of: {preconditioner: MIN-SR-S, nodes: 10}, value: time, is: less, against: {nodes: 2}, tie: 15%}
   - id: A6
@@ -240,7 +242,7 @@ claims:
     says: On Andrews' mechanism more nodes cost the parallel schemes the same time or less.
     paper: the same or less
     by: iterations
-    stored: reproduced
+    stored: supported
     tests:
       - {called: no more than at M = 2, in: fig06, of: {preconditioner: [MIN-SR-NS, MIN-SR-S], nodes: 3..16},
          value: time, is: at-most, against: {nodes: 2}, tie: 15%}
@@ -359,8 +361,9 @@ claims:
     paper: order min(k, 2M - 1) after k sweeps
     stored: partly
     why: >-
-      Judged with M = 3. On the stiff reaction-diffusion problem the highest orders are still rising
-      when the error meets round-off, so this does not contradict the theorem, which is about the limit.
+      Judged with M = 3. Only five sweeps on the stiff reaction-diffusion problem fall short. Their slope
+      is still rising, to 4.7 or more, at errors too near round-off for the fit. That suits the theorem,
+      which is about the limit.
     tests:
       - {called: linear in y, in: order-sweeps, of: {problem: linear, dt: 0.125}, value: order_y, is: at-least, than: expected_order, tie: 0.3}
       - {called: linear in z, in: order-sweeps, of: {problem: linear, dt: 0.125}, value: order_z, is: at-least, than: expected_order, tie: 0.3}

@@ -25,8 +25,9 @@ typedef struct {
     yardstick by;
     bool times_only;
     tally tally;
-    size_t untestable;     /* tests whose times belong to an interpreter */
-    bool counts_a_speedup; /* which only a measurement can reproduce */
+    size_t untestable; /* tests whose times belong to an interpreter */
+    size_t unrefuted;  /* comparisons among them that the counted bound allows */
+    bool counts_time;  /* which only a measurement can reproduce */
     buffer found;
 } hearing;
 
@@ -74,8 +75,10 @@ static const char *run_bound(hearing *h, const evidence *e) {
     tally t = {0};
     const char *found = run_test(h, e, BY_SOLVES, &t);
     h->untestable++;
-    if (is_speedup_test(e->test) || child(e->test, "bounded"))
+    if (is_speedup_test(e->test) || child(e->test, "bounded")) {
         h->tally.failed += t.failed;
+        h->unrefuted += t.held;
+    }
     return is_speedup_test(e->test) ? found : textf("counted only, %s", found);
 }
 
@@ -107,7 +110,7 @@ static const char *hear_test(hearing *h, const node *test) {
     if (obstacle)
         return obstacle;
     append_item(&h->found, "; ", is_bound ? run_bound(h, &e) : run_test(h, &e, h->by, &h->tally));
-    h->counts_a_speedup |= is_time && h->by != BY_SECONDS && !h->claim->has_stored;
+    h->counts_time |= is_time && h->by != BY_SECONDS;
     if (as_authors && is_speedup_test(test))
         note_speedups(&h->claim->counted, &e, "counted");
     if (as_authors && is_speedup_test(test) && !is_bound) {
@@ -120,20 +123,23 @@ static const char *hear_test(hearing *h, const node *test) {
 /* Only a verdict that no open comparison could change. */
 static claim_verdict verdict_of(const hearing *h) {
     const tally *t = &h->tally;
-    if (t->held > 0 && t->failed > 0)
+    if (t->held + h->unrefuted > 0 && t->failed > 0)
         return PARTLY;
     if (t->open > 0)
         return WITHHELD;
     if (t->held == 0)
         return t->failed > 0 ? NOT_REPRODUCED : NOT_TESTABLE;
-    return t->projected > 0 || h->untestable > 0 || h->counts_a_speedup ? SUPPORTED : REPRODUCED;
+    return t->projected > 0 || h->untestable > 0 || h->counts_time ? SUPPORTED : REPRODUCED;
 }
 
 static const char *reason_of(const hearing *h) {
     const tally *t = &h->tally;
     size_t all = t->held + t->failed + t->open;
     buffer reason = {0};
-    if (all > 0)
+    if (h->unrefuted > 0)
+        appendf(&reason, "the counted bound allows %zu of %zu comparisons", h->unrefuted,
+                h->unrefuted + all);
+    else if (all > 0)
         appendf(&reason, "%zu of %zu comparisons hold", t->held, all);
     if (t->open > 0)
         appendf(&reason, ", and %zu lie within the noise of the samples", t->open);
@@ -145,8 +151,8 @@ static const char *reason_of(const hearing *h) {
         append(&reason, "; times are counted in Newton iterations on the critical path");
     if (h->untestable > 0)
         append_item(&reason, "; ",
-                    "the authors' times for the linear problem belong to an interpreter, so only "
-                    "the counted speedup could refute them");
+                    "the authors' times for the linear problem belong to an interpreter, so they "
+                    "are not tested, and their counts can at most refute a speedup");
     return contents(&reason);
 }
 

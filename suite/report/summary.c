@@ -104,7 +104,8 @@ text_list summary_sentences(const claim_list *claims) {
     PUSH(sentences, textf("Of its %zu claims about time, under the authors' conditions, %s.",
                           timed.all, counts_in_words(&timed)));
     if (timed.of[SUPPORTED] > 0)
-        PUSH(sentences, "Supported means that it rests in part on projections or counts.");
+        PUSH(sentences, "Supported means that it holds as far as it was tested, in part on "
+                        "projections or counts.");
     PUSH(sentences, textf("Of its %zu claims about accuracy and sweeps, %s.", others.all,
                           counts_in_words(&others)));
     if (decided(&ranks) + decided(&lanes) > 0)

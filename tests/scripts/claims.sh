@@ -21,8 +21,8 @@ succeeds "$program" run fig02 fig03 fig04 fig05 fig06 fig07 fig08 fig09 fig10 st
     stability-state newton-tolerance andrews-references andrews-tolerance --quick --set samples=1 --out all
 succeeds "$program" check all
 ids() { grep "^[A-Z0-9]*,$1," all/claims.csv | cut -d, -f1 | paste -sd' '; }
-same "$(ids reproduced)" "L1 L5 A3 A4 A5 A7 A8 R4 R5 R8"
-same "$(ids supported)" "S11 S12"
+same "$(ids reproduced)" "L1 L5 A4 A7 R4 R5 R8"
+same "$(ids supported)" "A3 A5 A8 S11 S12"
 same "$(ids partly)" "L2 L4 L6 L7 A1 A2 A6 R1 R2 R3 R6 R9 R10 G1 S13"
 same "$(ids "not reproduced")" L3
 same "$(ids "not testable here")" "H1 S1 S2 S3 S4 S10"
@@ -38,8 +38,9 @@ change copy/fig03/sweeps.csv "LU/M5/" error "x * 1000"
 change copy/fig04/cases.csv "sdc-c/MIN-SR-S/M8" counted_solves "x * 2"
 expect 1 "claim L3" "$program" check copy
 verdict_is copy L3 reproduced
-verdict_is copy L5 partly
-for id in G1 A3 A5 S3; do verdict_is copy $id "not reproduced"; done
+for id in L5 S3; do verdict_is copy $id partly; done
+contains copy/claims.csv "^S3,.*the counted bound allows 1 of 2"
+for id in G1 A3 A5; do verdict_is copy $id "not reproduced"; done
 
 # Times that the test writes itself: a quiet machine with two cores, and a speedup of 10.
 succeeds "$program" run fig09 fig10 --quick --set samples=5 --out timed
@@ -75,7 +76,7 @@ judged S8 partly
 verdict_is copy S9 "not reproduced"
 
 # Noise refutes nothing: a busy machine, cores that slow each other, ...
-change $samples . busy 0.5
+change $samples "MIN-SR-S/M[27]/.*authors" busy 0.5
 judged S9 withheld
 contains copy/claims.csv "^S8,withheld,.*the machine was busy"
 change $samples . busy 0
