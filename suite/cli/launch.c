@@ -67,20 +67,21 @@ int ranks_to_launch(void) {
 
 static volatile sig_atomic_t child_process;
 
-static void pass_on(int number) {
-    kill(child_process, number);
-}
-
 /* A terminal's interrupt reaches the child by itself, and a second one would cut its winding up
  * short. */
+static void pass_on(int number, siginfo_t *origin, void *context) {
+    (void)context;
+    if (origin->si_code != SI_KERNEL)
+        kill(child_process, number);
+}
+
 static int wait_for(pid_t process) {
-    struct sigaction passing = {.sa_handler = pass_on}, old_term, old_interrupt;
-    bool in_foreground = tcgetpgrp(STDERR_FILENO) == getpgrp();
+    struct sigaction passing = {.sa_sigaction = pass_on, .sa_flags = SA_SIGINFO};
+    struct sigaction old_term, old_interrupt;
     int status = 0;
     child_process = process;
     sigaction(SIGTERM, &passing, &old_term);
-    sigaction(SIGINT, in_foreground ? &(struct sigaction){.sa_handler = SIG_IGN} : &passing,
-              &old_interrupt);
+    sigaction(SIGINT, &passing, &old_interrupt);
     while (waitpid(process, &status, 0) < 0 && errno == EINTR)
         continue;
     sigaction(SIGTERM, &old_term, NULL);

@@ -3,17 +3,41 @@
 
 #include <stdio.h>
 
+typedef struct {
+    const char *path;
+    overrides changes;
+    const descriptor *descriptor;
+} reading;
+
+static void read_and_validate(void *context) {
+    reading *r = context;
+    r->descriptor = read_descriptor(r->path, &r->changes);
+    validate_experiment(r->descriptor);
+}
+
+/* --set may ask for what the authors' node solver cannot do, and the other cases still run. */
+static const descriptor *runnable_descriptor(reading r) {
+    failure why, ignored;
+    if (attempt(read_and_validate, &r, &why))
+        return r.descriptor;
+    r.changes.ranks_only = true;
+    if (r.changes.assignments.count == 0 || !attempt(read_and_validate, &r, &ignored))
+        fail(why.status, "%s", why.message);
+    warn("%s runs in tuned C alone, because of %s", r.descriptor->name, why.message);
+    return r.descriptor;
+}
+
 static descriptor_list read_experiments(const arguments *given) {
     overrides changes = {flag_value(given, "quick"), flag_value(given, "all"),
-                         flag_values(given, "set")};
+                         flag_values(given, "set"), false};
     descriptor_list experiments = {0};
     EACH (name, given->operands) {
-        const descriptor *d = read_descriptor(locate_descriptor(*name), &changes);
+        const descriptor *d =
+            runnable_descriptor((reading){locate_descriptor(*name), changes, NULL});
         EACH (earlier, experiments)
             if (same_name((*earlier)->name, d->name))
                 fail(STATUS_BAD_INPUT, "%s and %s are both named '%s'", (*earlier)->path, d->path,
                      d->name);
-        validate_experiment(d);
         PUSH(experiments, d);
     }
     return experiments;

@@ -40,6 +40,7 @@ typedef struct {
 typedef struct {
     bool quick, all;
     text_list assignments; /* KEY=VALUE */
+    bool ranks_only;       /* leave out the groups that are under other conditions alone */
 } overrides;
 
 descriptor *read_descriptor(const char *path, const overrides *changes);

@@ -134,6 +134,10 @@ static bool is_wanted(node *group, const overrides *changes) {
     require_type(group, NODE_MAP);
     bool needs_all = child_like(group, "only_with_all", SET_BATCH);
     put(group, "only_with_all", NULL);
+    const node *conditions = entry(group, "conditions");
+    if (changes && changes->ranks_only && conditions && conditions->type == NODE_SCALAR &&
+        !same_name(conditions->text, "ranks"))
+        return false;
     return !needs_all || (changes && changes->all);
 }
 

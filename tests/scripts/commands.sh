@@ -42,6 +42,8 @@ expect 2 "late.yaml:12: MIN-SR-S has coefficients for at most 16" "$program" run
 # Groups that --set has made equal are one.
 succeeds "$program" run fig07 --dry-run --set nodes=2 --set conditions=lanes
 same "$(wc -l <output)" 10
+expect 0 "fig08 runs in tuned C alone" "$program" run fig08 --dry-run --set params.nx=4096
+same "$(grep -c '^fig08 ' output)" 42
 cases_of() { "$program" run "$@" --dry-run | wc -l; }
 if "$program" run peers --dry-run &>/dev/null; then
     same "$(($(cases_of peers --all) - $(cases_of peers)))" 54
