@@ -30,8 +30,9 @@ static const char *why_contended(const result *r) {
         return textf("the machine was busy: other work took part of a core during %zu of a case's "
                      "%zu samples",
                      disturbed, busy.count);
-    if (is_measured(r) && value_of(r, "ranks") > 1 && spread_of(&crowding).median > crowding_limit)
-        return textf("the cores slow each other %.2g times, as two threads of one core do",
+    if (spread_of(&crowding).median > crowding_limit)
+        return textf("the cores slow each other, or one is the slower: with all ranks at work, the "
+                     "slowest took %.2g times as long as one alone",
                      spread_of(&crowding).median);
     return NULL;
 }

@@ -2,6 +2,7 @@
 
 #include "model/resolve.h"
 #include "run/benchmark.h"
+#include "run/calibration.h"
 #include "run/replay.h"
 #include "support/statistics.h"
 
@@ -21,7 +22,7 @@ static sample warm_sample(timed_work work, void *context, double min_seconds) {
                                         : (timing){first, 1};
     if (isnan(t.seconds))
         fail(STATUS_ENVIRONMENT, NOT_DETERMINISTIC);
-    return (sample){t.seconds, NAN, t.iterations};
+    return (sample){t.seconds, NAN, t.iterations, 0};
 }
 
 /* Work that all of a crew do together. Its time is the slowest rank's. */
@@ -74,14 +75,23 @@ static job *joint_job(const crew *c, const region *given) {
     return new_job(c->settings, &r, c->exchange);
 }
 
+/* On a virtual machine any one core may be slow for a while, as when its other thread is in use. */
+static double slowest_calibration(const crew *c) {
+    double seconds = calibration_seconds();
+    MPI_Allreduce(MPI_IN_PLACE, &seconds, 1, MPI_DOUBLE, MPI_MAX, c->comm);
+    return seconds;
+}
+
 void serve_timing(const crew *c) {
     sample_jointly(c, time_job, joint_job(c, NULL), 0);
+    slowest_calibration(c);
 }
 
 static sample measure_in_parallel(const settings *s, const region *r, const sampling *how) {
     crew c = team_call(TASK_TIME, s);
     job *parallel = joint_job(&c, r);
     sample result = sample_jointly(&c, time_job, parallel, how->min_seconds);
+    result.slowest_calibration = slowest_calibration(&c);
     team_dismiss();
     if (how->verify && s->exchange != SDC_REDUCE) {
         job *serial = new_job(s, r, NULL);
@@ -227,7 +237,7 @@ sample project_iterations(const settings *s, double iterations, double exchanges
         iteration_seconds = time_one_iteration(s, how);
     last_key = key;
     double exchanging = exchanges * exchange_seconds(s, (size_t)s->nodes * inst->ny);
-    return (sample){fmax(iterations, 1) * iteration_seconds + exchanging, exchanging, 1};
+    return (sample){fmax(iterations, 1) * iteration_seconds + exchanging, exchanging, 1, 0};
 }
 
 typedef struct {

@@ -9,6 +9,7 @@ typedef struct {
     double seconds;
     double exchange_seconds; /* the part of a projection that is modelled; else NaN */
     long iterations;
+    double slowest_calibration; /* among ranks that were measured together, right after; else 0 */
 } sample;
 
 typedef struct {

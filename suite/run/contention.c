@@ -1,18 +1,12 @@
 #include "run/contention.h"
 
-#include "run/calibration.h"
 #include "support/statistics.h"
 
 #include <math.h>
 #include <time.h>
 
 /* Several of the scheduler's time slices, since it favours a process that has just woken. */
-static const double together_seconds = 0.02, alone_seconds = 0.003;
-
-typedef struct {
-    double lost;   /* the share of the time in which it did not run */
-    double kernel; /* the calibration's median seconds */
-} spin;
+static const double spin_seconds = 0.02;
 
 static double cpu_seconds(void) {
     struct timespec time;
@@ -20,34 +14,29 @@ static double cpu_seconds(void) {
     return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
 }
 
-static spin spin_for(double seconds) {
-    number_list kernels = {0};
+static double share_lost(void) {
     double began = now(), cpu_before = cpu_seconds();
-    do
-        PUSH(kernels, calibration_seconds());
-    while (now() - began < seconds);
-    double ran = (cpu_seconds() - cpu_before) / (now() - began);
-    return (spin){fmax(1 - ran, 0), spread_of(&kernels).median};
+    while (now() - began < spin_seconds)
+        continue;
+    return fmax(1 - (cpu_seconds() - cpu_before) / (now() - began), 0);
 }
 
-static spin spin_together(const crew *c) {
+static double most_lost(const crew *c) {
     MPI_Barrier(c->comm);
-    spin own = spin_for(together_seconds);
-    MPI_Allreduce(MPI_IN_PLACE, &own.lost, 1, MPI_DOUBLE, MPI_MAX, c->comm);
-    return own;
+    double lost = share_lost();
+    MPI_Allreduce(MPI_IN_PLACE, &lost, 1, MPI_DOUBLE, MPI_MAX, c->comm);
+    return lost;
 }
 
 void serve_probe(const crew *c) {
-    spin_together(c);
+    most_lost(c);
 }
 
-contention probe_contention(void) {
+double probe_contention(void) {
     if (team()->measurable < 2)
-        return (contention){spin_for(together_seconds).lost, NAN};
-    double before = spin_for(alone_seconds).kernel;
+        return share_lost();
     crew c = team_call_all(TASK_PROBE);
-    spin together = spin_together(&c);
+    double lost = most_lost(&c);
     team_dismiss();
-    double after = spin_for(alone_seconds).kernel;
-    return (contention){together.lost, together.kernel / sqrt(before * after)};
+    return lost;
 }

@@ -4,13 +4,8 @@
 
 #include "run/team.h"
 
-typedef struct {
-    double busy;     /* the share of its core's time that a rank lost to others, at most */
-    double crowding; /* how many times slower a core is while all work; NaN for one rank */
-} contention;
-
-/* Rank 0. It takes some 30 ms. */
-contention probe_contention(void);
+/* Rank 0: the largest share of its core's time that a rank loses to others. It takes 20 ms. */
+double probe_contention(void);
 void serve_probe(const crew *c);
 
 #endif

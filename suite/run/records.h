@@ -5,7 +5,6 @@
 
 #include "descriptor/descriptor.h"
 #include "run/clocks.h"
-#include "run/contention.h"
 #include "run/journal.h"
 #include "run/plan.h"
 
@@ -41,7 +40,7 @@ typedef struct {
     const plan *plan;
     int round;
     bool quick;
-    contention contention;
+    double busy; /* as the latest probe found it */
 } timing_visit;
 
 const char *timing_record(const timing_visit *v);

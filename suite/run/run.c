@@ -4,6 +4,7 @@
 
 #include "kinds/kinds.h"
 #include "model/resolve.h"
+#include "run/contention.h"
 #include "run/errands.h"
 #include "run/folder.h"
 #include "run/progress.h"
@@ -29,7 +30,7 @@ typedef struct {
     LIST(campaign) campaigns;
     progress progress;
     errand_list errands;
-    contention contention;
+    double busy;
     double next_publishing, next_probe;
 } runner;
 
@@ -130,7 +131,7 @@ static void tell_of_divergences(const descriptor *d, const text_list *records) {
 static timing_visit visit_to(const runner *r, const campaign *c, size_t index, int round) {
     return (timing_visit){c->descriptor,     &c->descriptor->cases.items[index],
                           &c->plans[index],  round,
-                          r->request->quick, r->contention};
+                          r->request->quick, r->busy};
 }
 
 /* From the journal, so that a resumed run has them too. */
@@ -160,7 +161,7 @@ static void visit(runner *r, campaign *c, size_t index, int round) {
         return;
     }
     if (now() > r->next_probe) {
-        r->contention = probe_contention();
+        r->busy = probe_contention();
         r->next_probe = now() + seconds_between_probes;
     }
     double began = now();

@@ -42,7 +42,10 @@ static void add_sample(session *s, part what, sample taken, bool is_main) {
              optional(what.rank), optional(s->settings.ranks),
              is_replay ? "projected" : clock_of(&s->settings), optional(taken.iterations),
              rounded(taken.exchange_seconds), rounded(s->calibration), rounded(s->latency),
-             textf("%.2g", v->contention.busy), rounded(v->contention.crowding));
+             textf("%.2g", v->busy),
+             taken.slowest_calibration > 0
+                 ? textf("%.3g", taken.slowest_calibration / s->calibration)
+                 : "");
     if (is_main)
         ADD_LINE(&s->record, LINE_SECONDS, textf("%td", v->test - v->descriptor->cases.items),
                  rounded(taken.seconds));
@@ -64,7 +67,8 @@ static number_list lap_fractions(const session *s) {
 }
 
 static sample fraction_of(sample whole, double fraction) {
-    return (sample){fraction * whole.seconds, fraction * whole.exchange_seconds, whole.iterations};
+    return (sample){fraction * whole.seconds, fraction * whole.exchange_seconds, whole.iterations,
+                    0};
 }
 
 static void add_sweeps(session *s, sample whole) {
@@ -93,7 +97,7 @@ static void add_shares(session *s) {
         number_list ends = time_laps(&s->settings, &s->region, rank, p->laps, s->part.min_seconds);
         for (size_t k = 1; k <= p->laps; k++)
             add_sample(s, (part){"share", p->step, (int)k, rank + 1},
-                       (sample){ends.items[k - 1], (double)(count - p->laps + k) * exchange, 1},
+                       (sample){ends.items[k - 1], (double)(count - p->laps + k) * exchange, 1, 0},
                        false);
     }
 }

@@ -82,7 +82,7 @@ contains copy/claims.csv "^S8,withheld,.*the machine was busy"
 change $samples . busy 0
 change $samples . crowding 1.4
 judged S9 withheld
-contains copy/claims.csv "^S9,.*the cores slow each other 1.4 times"
+contains copy/claims.csv "^S9,.*the cores slow each other.* 1.4 times"
 
 # ... a miss by 2%, samples on both sides of the bound, and a reference with a far better sample.
 for seconds in 0.51 "\$3 % 2 ? 0.7 : 0.4"; do

@@ -38,6 +38,8 @@ if [ "$("$program" list --cores)" -ge 2 ]; then
         succeeds "$MPIEXEC" -n 2 "${run[@]}" by-$exchange --set exchange=$exchange
         same "$(clocks_in by-$exchange)" "1,measured 1,measured 2,measured 3,projected"
         succeeds "$program" check by-$exchange
+        same "$(awk -F, '$16 > 0 && NR > 1 { print $1 }' by-$exchange/fig04/samples.csv | sort -u)" \
+            linear/sdc-c/MIN-SR-S/M2/dt=0.05
     done
 
     # Ranks share round 0, to the same results, and a failed write winds all of them up.
