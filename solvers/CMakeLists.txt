@@ -5,9 +5,11 @@ find_package(MPI 3 COMPONENTS C)
 
 # Users link the shared library. The program takes the same objects directly.
 add_library(sdcdae_objects OBJECT
-  src/adaptive.c src/coefficients.c src/error.c src/exchange.c src/integrate.c src/jacobian.c
-  src/lanes.c src/matrix.c src/memory.c src/newton.c src/node.c src/options.c src/polynomial.c
-  src/radau.c src/solver.c src/step.c src/sweep.c src/vector.c)
+  src/adaptive.c src/clock.c src/coefficients.c src/convergence.c src/diagnosis.c src/differences.c
+  src/error.c src/estimate.c src/events.c src/exchange.c src/first_step.c src/fixed.c src/index.c
+  src/integrate.c src/jacobian.c src/jumps.c src/lanes.c src/matrix.c src/memory.c src/newton.c
+  src/node.c src/options.c src/polynomial.c src/radau.c src/roots.c src/round_off.c src/solver.c
+  src/step.c src/sweep.c src/tolerances.c src/vector.c)
 target_include_directories(sdcdae_objects PRIVATE include)
 target_compile_definitions(sdcdae_objects PRIVATE SDC_VERSION="${PROJECT_VERSION}")
 sdcdae_add_kernels(sdcdae_objects kernels src/lanes_kernels.c)

@@ -89,6 +89,7 @@ TEST(a_constraint_without_a_root_is_reported) {
     outcome result = integrate(problem, with_tolerance(1e-6), 1, (double[]){0, 1});
     assert_int_not_equal(result.status, SDC_OK);
     assert_contains(result.error.message, "at the start");
+    assert_contains(result.error.message, "guess for z");
 }
 
 TEST(the_step_limit_holds) {
@@ -96,6 +97,115 @@ TEST(the_step_limit_holds) {
     options.max_steps = 5;
     assert_ends(integrate(wave(NULL), options, 100, (double[]){0, 1}), SDC_TOO_MANY_STEPS,
                 "max_steps");
+}
+
+/* The preconditioner, the limit on dt and z each get the advice that fits. */
+TEST(the_step_limit_names_a_remedy_that_applies) {
+    sdc_options options = with_tolerance(1e-10);
+    options.max_steps = 5;
+    assert_null(strstr(integrate(wave(NULL), options, 100, (double[]){0, 1}).error.message, "LU"));
+    options.preconditioner = SDC_MIN_SR_NS;
+    assert_ends(integrate(wave(NULL), options, 100, (double[]){0, 1}), SDC_TOO_MANY_STEPS,
+                "use LU");
+    options.dt_max = 1e-9;
+    assert_ends(integrate(wave(NULL), options, 100, (double[]){0, 1}), SDC_TOO_MANY_STEPS,
+                "raise dt_max");
+}
+
+TEST(an_unknown_at_zero_is_offered_atol_alone) {
+    sdc_options options = with_tolerance(1e-6);
+    options.atols = (double[]){0, 0};
+    outcome result = integrate(wave(NULL), options, 1, (double[]){0, 1});
+    assert_ends(result, SDC_TOLERANCE_TOO_SMALL, "positive atol");
+    assert_null(strstr(result.error.message, "rtol"));
+}
+
+FUNCTION(towards_zero) {
+    out[0] = y[0] > 0 ? -1 : y[0] < 0;
+    return SDC_SUCCESS;
+}
+
+/* A mass on a spring, which dry friction brings to rest at t = 2 pi. z is the friction. */
+FUNCTION(spring) {
+    out[0] = y[1];
+    out[1] = -y[0] + z[0];
+    return SDC_SUCCESS;
+}
+
+FUNCTION(dry_friction) {
+    out[0] = z[0] + (y[1] > 0 ? 0.22 : -0.22);
+    return SDC_SUCCESS;
+}
+
+TEST(chattering_ends_soon_and_is_named) {
+    for (int i = 0; i < 2 * 2 * 4; i++) {
+        bool has_friction = i % 2;
+        sdc_problem problem = has_friction ? (sdc_problem){2, 1, spring, dry_friction}
+                                           : (sdc_problem){1, 0, towards_zero};
+        sdc_options options = sdc_default_options();
+        int digits = 3 + i / 4 * 2;
+        options.rtol = pow(10, -digits);
+        if (i / 2 % 2)
+            sdc_options_make_fast(&options, &problem);
+        outcome result = integrate(problem, options, 20, (double[]){1, 0, 0});
+        assert_ends(result, SDC_CHATTERING, has_friction ? "y[1] jumps" : "y[0] jumps");
+        assert_close(result.t, has_friction ? 2 * M_PI : 1, 0.1);
+    }
+}
+
+FUNCTION(falling) {
+    out[0] = -1;
+    return SDC_SUCCESS;
+}
+
+FUNCTION(s_curve) {
+    out[0] = z[0] * z[0] * z[0] / 3 - z[0] - y[0];
+    return SDC_SUCCESS;
+}
+
+TEST(z_does_not_leave_its_branch_at_a_fold) {
+    for (int i = 0; i < 2 * 9; i++) {
+        sdc_problem problem = {1, 1, falling, s_curve};
+        int digits = 3 + i / 2;
+        sdc_options options = with_tolerance(pow(10, -digits));
+        if (i % 2)
+            sdc_options_make_fast(&options, &problem);
+        double u[] = {2.0 / 3, 2};
+        outcome result = integrate(problem, options, 3, u);
+        assert_int_not_equal(result.status, SDC_OK);
+        assert_contains(result.error.message, "root z");
+        assert_close(result.t, 4.0 / 3, 10 * options.rtol + 1e-6);
+        assert_close(u[1], 1, 0.05);
+    }
+}
+
+FUNCTION(tangent) {
+    out[0] = tan(t);
+    return SDC_SUCCESS;
+}
+
+TEST(a_pole_between_two_doubles_is_not_passed) {
+    for (int digits = 2; digits <= 10; digits += 2) {
+        outcome result = integrate((sdc_problem){1, 0, tangent}, with_tolerance(pow(10, -digits)),
+                                   2, (double[]){0});
+        assert_ends(result, SDC_STEP_TOO_SMALL, "pole");
+        assert_close(result.t, M_PI / 2, 1e-12);
+    }
+}
+
+TEST(bad_events_and_breakpoints_are_quoted) {
+    double u[] = {0, 1};
+    sdc_problem problem = wave(NULL);
+    problem.root_count = 1;
+    assert_ends(integrate(problem, with_dt(0.1), 1, u), SDC_INVALID, "roots is NULL");
+    problem.roots = falling;
+    problem.root_directions = (int[]){2};
+    assert_ends(integrate(problem, with_dt(0.1), 1, u), SDC_INVALID, "root_directions[0] is 2");
+    problem.root_directions = NULL;
+    problem.breakpoint_count = 2;
+    assert_ends(integrate(problem, with_dt(0.1), 1, u), SDC_INVALID, "breakpoints is NULL");
+    problem.breakpoints = (double[]){0.5, NAN};
+    assert_ends(integrate(problem, with_dt(0.1), 1, u), SDC_INVALID, "breakpoints[1] is nan");
 }
 
 TEST(bad_input_is_quoted) {
@@ -106,7 +216,7 @@ TEST(bad_input_is_quoted) {
     shuffled.band_position = (size_t[]){1, 1};
     assert_ends(integrate(wave(NULL), with_dt(-1), 1, u), SDC_INVALID, "dt is -1");
     assert_ends(integrate(wave(NULL), with_dt(1e-30), 1, u), SDC_INVALID, "above the limit");
-    assert_ends(integrate(wave(NULL), with_dt(0.1), -1, u), SDC_INVALID, "forwards");
+    assert_ends(integrate(wave(NULL), with_dt(0.1), NAN, u), SDC_INVALID, "to nan");
     assert_ends(integrate(wave(NULL), (sdc_options){.nodes = 3}, 1, u), SDC_INVALID,
                 "sdc_default_options");
     assert_ends(integrate(huge, with_dt(0.1), 1, u), SDC_INVALID, "dense Newton is limited");
@@ -117,11 +227,14 @@ TEST(bad_input_is_quoted) {
 }
 
 int main(void) {
-    return RUN_TESTS(T(nan_with_fixed_steps_names_the_step_and_node),
-                     T(nan_with_adaptive_steps_gets_as_far_as_it_can),
-                     T(a_recoverable_failure_is_retried_and_a_fatal_one_is_not),
-                     T(a_singular_dg_dz_is_not_index_1), T(a_blow_up_is_named),
-                     T(an_unreachable_tolerance_is_named),
-                     T(a_constraint_without_a_root_is_reported), T(the_step_limit_holds),
-                     T(bad_input_is_quoted));
+    return RUN_TESTS(
+        T(nan_with_fixed_steps_names_the_step_and_node),
+        T(nan_with_adaptive_steps_gets_as_far_as_it_can),
+        T(a_recoverable_failure_is_retried_and_a_fatal_one_is_not),
+        T(a_singular_dg_dz_is_not_index_1), T(a_blow_up_is_named),
+        T(an_unreachable_tolerance_is_named), T(a_constraint_without_a_root_is_reported),
+        T(the_step_limit_holds), T(the_step_limit_names_a_remedy_that_applies),
+        T(an_unknown_at_zero_is_offered_atol_alone), T(chattering_ends_soon_and_is_named),
+        T(z_does_not_leave_its_branch_at_a_fold), T(a_pole_between_two_doubles_is_not_passed),
+        T(bad_events_and_breakpoints_are_quoted), T(bad_input_is_quoted));
 }

@@ -19,12 +19,14 @@ static const struct {
     [FAULT_NOT_FINITE] = {SDC_DIVERGED, "a value became NaN or infinite"},
     [FAULT_SWEEPS] = {SDC_DIVERGED, "the sweeps did not converge"},
     [FAULT_ERROR_TEST] = {SDC_STEP_TOO_SMALL, "the error estimate stayed above the tolerance"},
+    [FAULT_BRANCH] = {SDC_NOT_INDEX_1, "z can only go on along another root of g"},
     [FAULT_FATAL] = {SDC_CALLBACK_FAILED, "a callback of the problem reported a fatal failure"},
     [FAULT_NOT_INDEX_1] = {SDC_NOT_INDEX_1,
                            "dg/dz is singular, so the problem is not index 1 "
                            "here; differentiate the constraint to lower the index"},
     [FAULT_BAD_START] = {SDC_INVALID, "an initial value is NaN or infinite"},
-    [FAULT_STOPPED] = {SDC_STOPPED, "the step callback stopped the run"},
+    [FAULT_ROOTS] = {SDC_CALLBACK_FAILED, "a root function failed or returned NaN or infinity"},
+    [FAULT_STOPPED] = {SDC_STOPPED, "a callback stopped the run"},
     [FAULT_NO_MEMORY] = {SDC_NO_MEMORY, "out of memory"},
     [FAULT_EXCHANGE] = {SDC_EXCHANGE_FAILED, "the exchange between ranks failed"},
 };

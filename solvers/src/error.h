@@ -17,10 +17,12 @@ typedef enum {
     FAULT_NOT_FINITE,
     FAULT_SWEEPS,
     FAULT_ERROR_TEST,
+    FAULT_BRANCH,
     /* A shorter step cannot cure those from here on. */
     FAULT_FATAL,
     FAULT_NOT_INDEX_1,
     FAULT_BAD_START,
+    FAULT_ROOTS,
     FAULT_STOPPED,
     FAULT_NO_MEMORY,
     FAULT_EXCHANGE

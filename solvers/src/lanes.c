@@ -40,6 +40,9 @@ void sdc_lanes_init(sdc_solver *s) {
     double *u = sdc_doubles(memory, s->n * stride);
     *lanes = (sdc_lanes){.kernels = best_kernels(),
                          .ny = s->ny,
+                         .n_judged = sdc_controls_z(s) ? s->n : s->ny,
+                         .rtol = s->tolerances.rtol,
+                         .z_factor = s->adaptive ? sdc_z_change_factor(s) : 0,
                          .t = sdc_doubles(memory, stride),
                          .a = sdc_doubles(memory, stride),
                          .r = sdc_doubles(memory, s->ny * stride),
@@ -48,9 +51,9 @@ void sdc_lanes_init(sdc_solver *s) {
                          .quadrature = sdc_doubles(memory, stride),
                          .q_columns = sdc_doubles(memory, stride * stride),
                          .weights = sdc_doubles(memory, MAX_HISTORY * stride),
-                         .previous = sdc_doubles(memory, s->ny * stride),
+                         .previous = sdc_doubles(memory, s->n * stride),
                          .tolerance_weight =
-                             s->adaptive ? s->control.weight : sdc_doubles(memory, s->ny)};
+                             s->adaptive ? s->tolerances.weight : sdc_doubles(memory, s->ny)};
     double *slopes = sdc_doubles(memory, s->ny * stride);
     if (memory->failed)
         return;
@@ -124,8 +127,9 @@ sdc_fault sdc_lanes_spread(sdc_solver *s) {
     else if ((fault = start_afresh(s)))
         return fault;
     for (size_t lane = 0; lane < lanes->batch.stride; lane++)
-        lanes->t[lane] = s->t_step + s->h * lanes->c[lane];
+        lanes->t[lane] = sdc_instant_in_step(s, lanes->c[lane]).t;
     set_a(s, 1);
+    lanes->batch.inexact = s->inexact;
     lanes->kernels->integrate(lanes, s->state, s->h, extrapolates);
     return FAULT_NONE;
 }

@@ -20,13 +20,14 @@ typedef struct {
 struct sdc_lanes {
     const sdc_lane_kernels *kernels;
     sdc_batch batch;
-    size_t ny;
+    size_t ny, n_judged; /* the unknowns whose change counts */
     double *t, *a, *r;
     double *c, *ones, *quadrature; /* a row each; the padding has no quadrature weight */
     double *q_columns;             /* row j holds q_mj for all m */
     double *weights;               /* for extrapolation */
-    double *previous;              /* the slopes before the last sweep */
-    const double *tolerance_weight;
+    double *previous;              /* the slopes and z before the last sweep */
+    const double *tolerance_weight, *rtol;
+    double z_factor;
 };
 
 extern const sdc_lane_kernels sdc_lane_kernels_portable, sdc_lane_kernels_avx2,

@@ -34,6 +34,23 @@ static inline void quadrature(const double *q, const double *F, size_t stride, l
     *integral = even + odd;
 }
 
+static inline void keep_larger(lanes8 *largest, const lanes8 *value) {
+    mask8 is_larger = *value > *largest;
+    *largest = (lanes8)(((mask8)*value & is_larger) | ((mask8)*largest & ~is_larger));
+}
+
+/* As z_change in sweep.c. */
+static inline void judge_z(const sdc_lanes *lanes, size_t lane, size_t stride, lanes8 *largest) {
+    for (size_t i = lanes->ny; i < lanes->n_judged; i++) {
+        double weight = lanes->tolerance_weight[i], *previous = lanes->previous + i * stride + lane;
+        lanes8 z = AT(lanes->batch.y + i * stride + lane);
+        lanes8 change = MAGNITUDE(z - AT(previous)) * (lanes->z_factor * weight) /
+                        (1 + (weight * lanes->rtol[i]) * MAGNITUDE(z));
+        keep_larger(largest, &change);
+        AT(previous) = z;
+    }
+}
+
 static inline double integrate_rows(const sdc_lanes *lanes, const double *y_n, double h, bool set_y,
                                     size_t stride) {
     const double *slopes = lanes->batch.slope, *weight = lanes->tolerance_weight;
@@ -50,15 +67,16 @@ static inline double integrate_rows(const sdc_lanes *lanes, const double *y_n, d
             if (set_y)
                 AT(y + at) = y_n[i] + h * integral;
             lanes8 change = MAGNITUDE(F - AT(previous + at)) * weight[i];
-            mask8 is_larger = change > largest;
-            largest = (lanes8)(((mask8)change & is_larger) | ((mask8)largest & ~is_larger));
+            keep_larger(&largest, &change);
             poison += 0 * F;
             AT(previous + at) = F;
         }
+        largest *= fabs(h);
+        judge_z(lanes, lane, stride, &largest);
         total += (largest + poison) * AT(lanes->quadrature + lane);
     }
-    return h * (((total[0] + total[4]) + (total[1] + total[5])) +
-                ((total[2] + total[6]) + (total[3] + total[7])));
+    return ((total[0] + total[4]) + (total[1] + total[5])) +
+           ((total[2] + total[6]) + (total[3] + total[7]));
 }
 
 static double integrate(const sdc_lanes *lanes, const double *y_n, double h, bool set_y) {

@@ -39,6 +39,17 @@ bool sdc_matrix_lu(const sdc_shape *shape, double *values, int *pivots) {
     return info == 0;
 }
 
+void sdc_matrix_lu_solve(const sdc_shape *shape, const double *factors, const int *pivots,
+                         double *x) {
+    int n = (int)shape->n, lda = (int)leading_dimension(shape);
+    int lower = (int)shape->lower, upper = (int)shape->upper;
+    int one = 1, info = 0;
+    if (shape->banded)
+        dgbtrs_("N", &n, &lower, &upper, &one, factors, &lda, pivots, x, &n, &info, 1);
+    else
+        dgetrs_("N", &n, &one, factors, &lda, pivots, x, &n, &info, 1);
+}
+
 /* Up to this size a call to LAPACK costs more than its arithmetic, and a product with the inverse
  * is quicker than two triangular solves. Its round-off only touches Newton's rate of convergence.
  */
@@ -100,11 +111,5 @@ void sdc_matrix_solve(const sdc_shape *shape, const double *factors, const int *
         return;
     }
     copy(x, b, shape->n);
-    int n = (int)shape->n, lda = (int)leading_dimension(shape);
-    int lower = (int)shape->lower, upper = (int)shape->upper;
-    int one = 1, info = 0;
-    if (shape->banded)
-        dgbtrs_("N", &n, &lower, &upper, &one, factors, &lda, pivots, x, &n, &info, 1);
-    else
-        dgetrs_("N", &n, &one, factors, &lda, pivots, x, &n, &info, 1);
+    sdc_matrix_lu_solve(shape, factors, pivots, x);
 }

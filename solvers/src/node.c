@@ -13,7 +13,8 @@ static sdc_fault dispatch(sdc_solver *s, size_t m, sdc_node *node) {
     return sdc_newton_solve(&s->newton, &s->linear[s->newton.reuse ? m : s->M], node);
 }
 
-sdc_fault sdc_solve_node(sdc_solver *s, size_t m, sdc_node *node) {
+static sdc_fault solve_at(sdc_solver *s, size_t m, double t, sdc_node *node) {
+    node->t = t;
     sdc_fault fault = dispatch(s, m, node);
     s->counters.node_solves += m < s->M;
     s->counters.node_iterations += node->iterations;
@@ -23,17 +24,54 @@ sdc_fault sdc_solve_node(sdc_solver *s, size_t m, sdc_node *node) {
     return fault;
 }
 
-sdc_fault sdc_solve_constraint(sdc_solver *s, double t, double *u, double *slope) {
-    sdc_node node = {.t = t, .r = s->r, .y = u, .z = u + s->ny, .slope = slope};
-    const double *step_weight = s->newton.step_weight;
+/* A row of other_solves is y, z and then the slope. */
+static void blend(const sdc_solver *s, const sdc_instant *when, size_t first, size_t count,
+                  double *values) {
+    for (size_t i = 0; i < count; i++) {
+        double change = 0;
+        for (size_t k = 0; k < when->others; k++)
+            change +=
+                when->share[k] * (s->other_solves[k * (s->n + s->ny) + first + i] - values[i]);
+        values[i] += change;
+    }
+}
+
+sdc_fault sdc_solve_node(sdc_solver *s, size_t m, const sdc_instant *when, sdc_node *node) {
+    sdc_fault fault = FAULT_NONE;
+    for (size_t k = 0; !fault && k < when->others; k++) {
+        sdc_node other = *node;
+        other.y = s->other_solves + k * (s->n + s->ny);
+        other.z = other.y + s->ny;
+        other.slope = other.y + s->n;
+        copy(other.y, node->y, s->n);
+        fault = solve_at(s, m, when->other[k], &other);
+    }
+    if (fault || (fault = solve_at(s, m, when->t, node)) || when->others == 0)
+        return fault;
+    blend(s, when, 0, s->n, node->y);
+    blend(s, when, s->n, s->ny, node->slope);
+    return FAULT_NONE;
+}
+
+sdc_fault sdc_solve_constraint(sdc_solver *s, sdc_instant when, double *u, double *slope) {
+    if (s->problem.nz == 0 && when.others == 0 && s->adaptive)
+        return sdc_evaluate_f(&s->problem, &s->counters, when.t, u, slope);
+    sdc_node node = {.r = s->r, .y = u, .z = u + s->ny, .slope = slope};
     copy(s->r, u, s->ny);
     if (s->linear)
         s->linear[s->M].has_jacobian = false;
-    s->newton.step_weight = NULL;
-    sdc_fault fault = sdc_solve_node(s, s->M, &node);
-    s->newton.step_weight = step_weight;
+    s->newton.in_step = false;
+    sdc_fault fault = sdc_solve_node(s, s->M, &when, &node);
+    s->newton.in_step = true;
     copy(u, s->r, s->ny);
     return fault == FAULT_SINGULAR ? FAULT_NOT_INDEX_1 : fault;
+}
+
+sdc_fault sdc_solve_from_guess(sdc_solver *s, sdc_instant when, double *u, double *slope) {
+    s->newton.from_guess = true;
+    sdc_fault fault = sdc_solve_constraint(s, when, u, slope);
+    s->newton.from_guess = false;
+    return fault;
 }
 
 /* A problem with its own node solver vouches for its index. The work is left out of the counters,
@@ -57,11 +95,12 @@ sdc_status sdc_solver_make_consistent(sdc_solver *s, double t, const double *y, 
     double *u = s->work;
     copy(u, y, s->ny);
     copy(u + s->ny, z, s->problem.nz);
-    sdc_fault fault = sdc_solve_constraint(s, t, u, u + s->n);
+    sdc_fault fault = sdc_solve_from_guess(s, (sdc_instant){.t = t}, u, u + s->n);
     if (fault == FAULT_NEWTON && sdc_verify_index(s, t, u) == FAULT_NOT_INDEX_1)
         fault = FAULT_NOT_INDEX_1;
     if (fault)
-        return sdc_fail(error, sdc_fault_status(fault), "no consistent z found at t = %.15g: %s", t,
+        return sdc_fail(error, sdc_fault_status(fault),
+                        "no consistent z found from the guess at t = %.15g: %s", t,
                         sdc_fault_text(fault));
     copy(z, u + s->ny, s->problem.nz);
     return SDC_OK;

@@ -83,6 +83,25 @@ static sdc_status check_band_positions(const sdc_problem *problem, sdc_error *er
                     problem->band_position[i], n - 1);
 }
 
+static sdc_status check_discontinuities(const sdc_problem *problem, sdc_error *error) {
+    if (problem->root_count > MAX_UNKNOWNS || (problem->root_count > 0) != (problem->roots != NULL))
+        return sdc_fail(error, SDC_INVALID,
+                        "root_count is %zu and roots is %s; give both or neither",
+                        problem->root_count, problem->roots ? "set" : "NULL");
+    for (size_t i = 0; problem->root_directions && i < problem->root_count; i++)
+        if (problem->root_directions[i] < -1 || problem->root_directions[i] > 1)
+            return sdc_fail(error, SDC_INVALID, "root_directions[%zu] is %d; it must be -1, 0 or 1",
+                            i, problem->root_directions[i]);
+    if (problem->breakpoint_count > 0 && !problem->breakpoints)
+        return sdc_fail(error, SDC_INVALID, "breakpoint_count is %zu, but breakpoints is NULL",
+                        problem->breakpoint_count);
+    for (size_t i = 0; i < problem->breakpoint_count; i++)
+        if (!isfinite(problem->breakpoints[i]))
+            return sdc_fail(error, SDC_INVALID, "breakpoints[%zu] is %g; it must be finite", i,
+                            problem->breakpoints[i]);
+    return SDC_OK;
+}
+
 static sdc_status check_problem(const sdc_problem *problem, bool newton, sdc_error *error) {
     if (problem->ny == 0 || problem->ny > MAX_UNKNOWNS || problem->nz > MAX_UNKNOWNS - problem->ny)
         return sdc_fail(error, SDC_INVALID,
@@ -151,6 +170,8 @@ sdc_status sdc_check_input(const sdc_problem *problem, const sdc_options *option
                            sdc_error *error) {
     bool newton = !problem->solve_node || options->node_solver == SDC_NODE_NEWTON;
     sdc_status status = check_problem(problem, newton, error);
+    if (status == SDC_OK)
+        status = check_discontinuities(problem, error);
     if (status == SDC_OK)
         status = sdc_check_scheme(options->preconditioner, options->nodes, error);
     if (status == SDC_OK)

@@ -48,8 +48,8 @@ static sdc_status require_nodes(sdc_solver *s, sdc_error *error) {
     return fault ? sdc_fail(error, sdc_fault_status(fault), "%s", sdc_fault_text(fault)) : SDC_OK;
 }
 
-/* The polynomial through the step's start and its nodes, at x in [0, 1]. */
-static void evaluate(const sdc_solver *s, double x, double *u) {
+/* The polynomial through the step's start and its nodes. */
+void sdc_polynomial_at(const sdc_solver *s, double x, double *u) {
     double weights[SDC_MAX_NODES];
     double start_weight = 1;
     for (size_t j = 0; j < s->M; j++) {
@@ -60,26 +60,40 @@ static void evaluate(const sdc_solver *s, double x, double *u) {
                 weights[j] *= (x - s->c[i]) / (s->c[j] - s->c[i]);
     }
     sdc_combine(u, weights, s->M, s->u, s->n, s->n);
+    const double *start = s->state + s->n, *end = sdc_node_state(s, s->M - 1);
     for (size_t i = 0; i < s->n; i++)
-        u[i] += start_weight * s->state[s->n + i];
+        u[i] += start_weight * start[i];
+    /* An unknown at rest on the zero of a root function must not cross it by round-off. */
+    for (size_t i = 0; s->events.count > 0 && i < s->n; i++)
+        if (start[i] == end[i] && start[i] == s->u[i])
+            u[i] = start[i];
+}
+
+/* The constraint makes z as accurate as y. But once an event has cut the step, g may be another. */
+static sdc_fault output_at(sdc_solver *s, double t, double *u) {
+    sdc_polynomial_at(s, ((t - s->step_start.t) - s->step_start.offset) / s->h, u);
+    if (s->problem.nz == 0 || s->step_was_cut)
+        return FAULT_NONE;
+    return sdc_solve_constraint(s, sdc_instant_after(&s->clock, (sdc_time){.t = t}, 0), u,
+                                u + s->n);
 }
 
 sdc_status sdc_solver_interpolate(sdc_solver *s, double t, double *y, double *z, sdc_error *error) {
-    if (s->started && t == s->t) {
+    double first = smaller(s->step_start.t, s->clock.now.t);
+    double last = larger(s->step_start.t, s->clock.now.t);
+    if (s->started && t == s->clock.now.t) {
         sdc_solver_state(s, y, z);
         return SDC_OK;
     }
     sdc_status status = require_nodes(s, error);
     if (status != SDC_OK)
         return status;
-    if (!(t >= s->t_step && t <= s->t))
+    if (!(t >= first && t <= last))
         return sdc_fail(error, SDC_INVALID, "t = %.15g lies outside the last step, [%.15g, %.15g]",
-                        t, s->t_step, s->t);
+                        t, first, last);
     double *u = s->work;
-    evaluate(s, (t - s->t_step) / s->h, u);
-    /* Steps are sized for y, so only the constraint makes z as accurate. */
-    sdc_fault fault = s->problem.nz > 0 ? sdc_solve_constraint(s, t, u, u + s->n) : FAULT_NONE;
-    if ((fault = sdc_agree(s->options.exchange, s->M, fault)))
+    sdc_fault fault = sdc_agree(s->options.exchange, s->M, output_at(s, t, u));
+    if (fault)
         return sdc_fail(error, sdc_fault_status(fault), "output at t = %.15g: %s", t,
                         sdc_fault_text(fault));
     copy(y, u, s->ny);
@@ -96,7 +110,10 @@ sdc_status sdc_solver_node(sdc_solver *s, int node, double *t, double *y, double
     if (status != SDC_OK)
         return status;
     const double *u = sdc_node_state(s, (size_t)node - 1);
-    *t = s->t_step + s->h * s->c[node - 1];
+    *t = s->step_start.t + s->h * s->c[node - 1];
+    if (s->step_was_cut && !sdc_is_before(&s->clock, *t, s->clock.now.t))
+        return sdc_fail(error, SDC_INVALID, "node %d lies past the event that ended the step",
+                        node);
     copy(y, u, s->ny);
     copy(z, u + s->ny, s->problem.nz);
     return SDC_OK;

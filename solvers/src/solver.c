@@ -21,6 +21,7 @@ static void fill_defaults(sdc_solver *s) {
         o->rtol = 1e-8;
     if (o->atol == 0) /* or an unknown that passes through zero would have no tolerance at all */
         o->atol = (o->rtols ? o->rtols[0] : o->rtol) / 100;
+    s->inexact = o->inexact;
     if (!s->adaptive && o->start == SDC_START_DEFAULT)
         o->start = o->method == SDC_METHOD_SI ? SDC_START_ZERO : SDC_START_SLOPE;
 }
@@ -38,12 +39,25 @@ static void allocate_nodes(sdc_solver *s) {
     s->r = sdc_doubles(memory, s->ny);
     s->last_end = sdc_doubles(memory, s->n);
     s->work = sdc_doubles(memory, s->n + s->ny);
+    s->last_z = sdc_reserve(memory, s->problem.nz, sizeof(double));
+    s->other_solves = sdc_reserve(memory, 2 * (s->n + s->ny), sizeof(double));
+}
+
+static void copy_breakpoints(sdc_solver *s) {
+    sdc_clock *clock = &s->clock;
+    clock->breakpoint_count = s->problem.breakpoint_count;
+    clock->guarded = s->adaptive || clock->breakpoint_count > 0 || s->problem.root_count > 0;
+    if (!(clock->breakpoints = sdc_doubles(&s->memory, clock->breakpoint_count)))
+        return;
+    copy(clock->breakpoints, s->problem.breakpoints, clock->breakpoint_count);
+    sdc_clock_sort_breakpoints(clock);
 }
 
 static void allocate_newton(sdc_solver *s) {
     if (s->structured && !s->problem.banded && s->n > MAX_FALLBACK_UNKNOWNS)
         return;
     sdc_newton_init(&s->newton, &s->problem, &s->counters, &s->memory);
+    s->newton.tolerances = s->adaptive ? &s->tolerances : NULL;
     s->newton.reuse =
         !s->structured && (s->options.reuse_jacobian || s->options.inexact || s->adaptive);
     s->linear = sdc_allocate(&s->memory, s->M + 1, sizeof *s->linear);
@@ -62,7 +76,7 @@ static void compute_coefficients(sdc_solver *s) {
         sdc_fill_q_delta(&rule, s->options.preconditioner, (int)k + 1,
                          s->q_delta + k * s->M * s->M);
     if (s->adaptive)
-        sdc_fill_defect_weights(&rule, s->control.defect);
+        sdc_control_init(s, &rule);
 }
 
 static bool build(sdc_solver *s, const sdc_problem *problem, const sdc_options *options) {
@@ -77,12 +91,15 @@ static bool build(sdc_solver *s, const sdc_problem *problem, const sdc_options *
     fill_defaults(s);
     allocate_nodes(s);
     allocate_newton(s);
+    copy_breakpoints(s);
+    if (s->adaptive)
+        sdc_tolerances_init(&s->tolerances, problem, &s->options, &s->memory);
     if (s->memory.failed)
         return false;
     compute_coefficients(s);
     sdc_history_init(s);
-    if (s->adaptive)
-        sdc_control_init(s);
+    if (problem->root_count > 0)
+        sdc_events_init(s);
     if (options->batch)
         sdc_lanes_init(s);
     return !s->memory.failed;
@@ -135,7 +152,7 @@ void sdc_solver_destroy(sdc_solver *solver) {
 }
 
 double sdc_solver_time(const sdc_solver *solver) {
-    return solver->t;
+    return solver->clock.now.t;
 }
 
 void sdc_solver_state(const sdc_solver *solver, double *y, double *z) {

@@ -4,10 +4,17 @@
 
 #include <float.h>
 
-/* The part of the tolerance that unfinished sweeps may leave behind. Unlike the collocation error
- * it does not vanish at the step's end, so it is what adds up over a run. */
-static double iteration_share(const sdc_solver *s) {
-    return s->options.inexact ? 0.1 : 0.03;
+/* Unlike the collocation error, what sweeps leave does not vanish at the step's end, and it has the
+ * same sign step after step. So y's must be small enough for a thousand steps to add up, as far as
+ * round-off allows. z's is made anew in each step. */
+static const double y_share = 1e-3, z_share = 0.03;
+
+double sdc_iteration_share(const sdc_solver *s) {
+    return smaller(z_share, larger(y_share, 4 * DBL_EPSILON / s->tolerances.smallest_rtol));
+}
+
+double sdc_z_change_factor(const sdc_solver *s) {
+    return sdc_iteration_share(s) / z_share;
 }
 
 typedef enum { GO_ON, CONVERGED, HOPELESS } verdict;
@@ -22,7 +29,7 @@ sdc_progress sdc_progress_at(sdc_solver *s, const double *u) {
     return (sdc_progress){.solver = s,
                           .step = s->counters.steps + 1,
                           .sweeps = s->sweeps,
-                          .t = s->t_step + s->h,
+                          .t = s->step_start.t + s->h,
                           .h = s->h,
                           .y = u,
                           .z = u + s->ny,
@@ -58,10 +65,13 @@ static verdict judge(const sdc_solver *s, trend *seen, double change) {
     seen->previous = change;
     seen->sweeps_since_least = change < seen->least ? 0 : seen->sweeps_since_least + 1;
     seen->least = smaller(change, seen->least);
-    if (change <= 0.01 * iteration_share(s))
+    /* One sweep may leave a motion below atol all wrong, and a root function can still see it. */
+    if (s->sweeps == 1 && s->events.count > 0 && s->options.k_max > 1)
+        return GO_ON;
+    if (change <= 0.01 * sdc_iteration_share(s))
         return CONVERGED;
     if (change < previous &&
-        change * larger(change, 0.1 * previous) <= iteration_share(s) * (previous - change))
+        change * larger(change, 0.1 * previous) <= sdc_iteration_share(s) * (previous - change))
         return CONVERGED;
     if (seen->sweeps_since_least > 0 && s->sweeps > s->options.nodes && change <= 1)
         return CONVERGED; /* at round-off, and within the tolerance */
@@ -116,11 +126,11 @@ static sdc_fault sweep_node_by_node(sdc_solver *s) {
 }
 
 sdc_fault sdc_attempt_step(sdc_solver *s, double h) {
-    s->t_step = s->t;
+    s->step_start = s->clock.now;
     s->h = h;
     s->failed_node = 0;
     s->nodes_valid = s->nodes_shared = false;
-    sdc_fault fault = s->options.batch ? sweep_in_lanes(s) : FAULT_NODE_SOLVER;
+    sdc_fault fault = s->options.batch && !s->clock.blends ? sweep_in_lanes(s) : FAULT_NODE_SOLVER;
     if (fault == FAULT_NODE_SOLVER)
         fault = sweep_node_by_node(s);
     if (!fault && !all_finite(sdc_node_state(s, s->M - 1), s->n)) {
@@ -135,9 +145,10 @@ sdc_status sdc_step_failed(const sdc_solver *s, sdc_fault fault, sdc_error *erro
     sdc_status status = sdc_fault_status(fault);
     if (s->failed_node > 0)
         sdc_fail(error, status, "step %ld, node %d (from t = %.15g): %s", step, s->failed_node,
-                 s->t, sdc_fault_text(fault));
+                 s->clock.now.t, sdc_fault_text(fault));
     else
-        sdc_fail(error, status, "step %ld (from t = %.15g): %s", step, s->t, sdc_fault_text(fault));
+        sdc_fail(error, status, "step %ld (from t = %.15g): %s", step, s->clock.now.t,
+                 sdc_fault_text(fault));
     if (error) {
         error->step = step;
         error->node = s->failed_node;

@@ -22,12 +22,25 @@ static void form_r(sdc_solver *s, size_t m, const double *d) {
         r[i] = y_n[i] + h * (integral[i] - d_mm * F[i] + r[i]);
 }
 
-/* The node's share of the change in y_M, in units of the tolerance. After a single Newton
- * iteration z may lag without y showing it, so then its update counts too. */
+/* z may magnify a change of y, and after a single inner iteration it may lag without y showing it.
+ * Its tolerance grows with it, as it may have been zero at the step's start. */
+static double z_change(const sdc_solver *s, const double *z) {
+    const double *weight = s->tolerances.weight + s->ny, *rtol = s->tolerances.rtol + s->ny;
+    double change = 0;
+#pragma omp simd reduction(max : change)
+    for (size_t i = 0; i < s->problem.nz; i++)
+        change = larger(
+            fabs(z[i] - s->last_z[i]) * weight[i] / (1 + weight[i] * rtol[i] * fabs(z[i])), change);
+    return change;
+}
+
+/* The node's share of the step's change, in units of the tolerance. */
 static double node_change(const sdc_solver *s, size_t m, const double *correction) {
-    double change = s->h * weighted_norm(correction, s->control.weight, s->ny);
-    if (s->options.inexact && !s->structured)
-        change = larger(change, s->linear[m].last_update);
+    double change = fabs(s->h) * weighted_norm(correction, s->tolerances.weight, s->ny);
+    if (s->inexact && !s->structured)
+        change = larger(change, sdc_z_change_factor(s) * s->linear[m].last_update);
+    if (sdc_controls_z(s))
+        change = larger(change, sdc_z_change_factor(s) * z_change(s, sdc_node_state(s, m) + s->ny));
     return s->q[(s->M - 1) * s->M + m] * change;
 }
 
@@ -36,15 +49,17 @@ static sdc_fault sweep_node(sdc_solver *s, size_t m, const double *d) {
     double *correction = s->corrections + m * s->ny;
     bool corrections_needed = !s->diagonal || s->adaptive;
     form_r(s, m, d);
-    sdc_node node = {.t = s->t_step + s->h * s->c[m],
-                     .a = s->h * d[m],
+    if (sdc_controls_z(s))
+        copy(s->last_z, u + s->ny, s->problem.nz);
+    sdc_node node = {.a = s->h * d[m],
                      .r = s->r,
                      .y = u,
                      .z = u + s->ny,
                      .slope = corrections_needed ? correction : F,
-                     .inexact = s->options.inexact,
+                     .inexact = s->inexact,
                      .last_slope = F};
-    sdc_fault fault = sdc_solve_node(s, m, &node);
+    sdc_instant when = sdc_instant_in_step(s, s->c[m]);
+    sdc_fault fault = sdc_solve_node(s, m, &when, &node);
     if (fault || !corrections_needed)
         return fault;
     for (size_t i = 0; i < s->ny; i++) {
@@ -85,8 +100,9 @@ sdc_fault sdc_sweep(sdc_solver *s, double *change) {
 
 static sdc_fault spread_by_evaluation(sdc_solver *s) {
     for (size_t m = s->first; m < s->end; m++)
-        sdc_report(s, m)[REPORT_FAULT] = sdc_evaluate_f(
-            &s->problem, &s->counters, s->t_step + s->h * s->c[m], s->state, sdc_slope(s, m));
+        sdc_report(s, m)[REPORT_FAULT] =
+            sdc_evaluate_f(&s->problem, &s->counters, sdc_instant_in_step(s, s->c[m]).t, s->state,
+                           sdc_slope(s, m));
     double change;
     return sdc_exchange_slopes(s, &change);
 }

@@ -34,7 +34,7 @@ SDC_API const char *sdc_version(void);
 
 typedef enum {
     SDC_OK,
-    SDC_STOPPED, /* the step callback asked for it */
+    SDC_STOPPED, /* a callback asked for it, and the run can go on */
     SDC_INVALID,
     SDC_NO_MEMORY,
     SDC_DIVERGED, /* a value is not finite or a node solve failed */
@@ -43,7 +43,8 @@ typedef enum {
     SDC_STEP_TOO_SMALL,
     SDC_TOLERANCE_TOO_SMALL,
     SDC_TOO_MANY_STEPS,
-    SDC_EXCHANGE_FAILED
+    SDC_EXCHANGE_FAILED,
+    SDC_CHATTERING /* f switches, or events follow each other, without end */
 } sdc_status;
 
 /* Filled on failure. Every function accepts NULL in its place. */
@@ -74,7 +75,8 @@ static inline double *sdc_entry(const sdc_matrix *matrix, size_t row, size_t col
            matrix->position[column] * matrix->column_stride;
 }
 
-/* One node's system: y = r + a f(t, y, z), 0 = g(t, y, z), where a may be 0. */
+/* One node's system: y = r + a f(t, y, z), 0 = g(t, y, z), where a may be 0, and is negative in
+ * a backward run. */
 typedef struct {
     double t, a;
     const double *r;
@@ -96,6 +98,18 @@ typedef struct {
     long iterations;
 } sdc_batch;
 
+/* A root function has reached zero. */
+typedef struct {
+    double t;
+    size_t root;   /* which one, from 0 */
+    int direction; /* 1 if it rose as the run went on, -1 if it fell */
+    double *y, *z;
+} sdc_event;
+
+/* What at_event returns, or else SDC_FATAL. The last two end the step at the event, and the run
+ * goes on from the handler's y, with z made consistent. A changed y or z implies SDC_RESTART. */
+enum { SDC_GO_ON = 0, SDC_RESTART = 1, SDC_STOP = 2 };
+
 typedef struct {
     size_t ny, nz;
     sdc_function f, g; /* g may be NULL if nz is 0 */
@@ -115,6 +129,18 @@ typedef struct {
     /* The size of a change in (y, z), where the maximum norm of the stored values is not it. */
     double (*norm)(const double *dy, const double *dz, void *user);
     bool nonstiff; /* lets the fast mode choose MIN-SR-NS */
+
+    /* Events: the zeros of `root_count` functions. All ranks call these, and must act alike. */
+    size_t root_count;
+    sdc_function roots;
+    const int *root_directions; /* for each: 1 rising, -1 falling, 0 either. NULL: either */
+    int (*at_event)(const sdc_event *event, void *user);
+    /* Called as each run starts, to set whatever mode at_event switches. z is still a guess. */
+    void (*at_start)(double t, const double *y, const double *z, void *user);
+
+    /* Times at which f or g jumps or has a kink, in any order. Steps land on them. */
+    size_t breakpoint_count;
+    const double *breakpoints;
 } sdc_problem;
 
 /* The method */
@@ -184,7 +210,7 @@ typedef struct {
     const double *rtols, *atols; /* ny + nz values each, in place of the scalars */
     double dt_max;               /* 0: no limit */
     long max_steps;              /* 0: 500,000 adaptive attempts, or 1e9 fixed steps */
-    bool control_step_ends; /* hold the tolerance at step ends only, which allows longer steps */
+    bool control_step_ends; /* longer steps, that may be 10 tolerances off between their ends */
 
     bool reuse_jacobian;    /* across node solves; adaptive and inexact runs always do */
     bool inexact;           /* one inner iteration a node and sweep */
@@ -196,6 +222,11 @@ typedef struct {
     void (*on_sweep)(const sdc_progress *progress, void *user); /* on the last rank */
     int (*on_step)(const sdc_progress *progress, void *user); /* on all; nonzero on any stops all */
     void *user;
+
+    /* Sees each event before the problem's at_event does. On all ranks; nonzero on any stops all.
+     */
+    int (*on_event)(const sdc_event *event, void *user);
+    bool suppress_z; /* leave z out of the error test, so that steps may pass over what it does */
 } sdc_options;
 
 SDC_API void sdc_options_init_sized(sdc_options *options, size_t size);
@@ -242,8 +273,8 @@ static inline sdc_status sdc_solver_create(const sdc_problem *problem, const sdc
 
 SDC_API void sdc_solver_destroy(sdc_solver *solver);
 
-/* Collective. Takes (y, z) from t_start to t_end. On failure they hold the last good step, whose
- * time is sdc_solver_time. */
+/* Collective. Takes (y, z) from t_start to t_end, which may be earlier. On failure they hold the
+ * last good step, whose time is sdc_solver_time. */
 SDC_API sdc_status sdc_solver_integrate(sdc_solver *solver, double t_start, double t_end, double *y,
                                         double *z, sdc_error *error);
 
@@ -252,10 +283,11 @@ SDC_API sdc_status sdc_solver_integrate(sdc_solver *solver, double t_start, doub
 SDC_API sdc_status sdc_solver_start(sdc_solver *solver, double t_start, double t_end,
                                     const double *y, double *z, sdc_error *error);
 
-/* Collective. One accepted step, never past t_end. */
+/* Collective. One accepted step, never past t_end, a breakpoint or an event that restarts. */
 SDC_API sdc_status sdc_solver_step(sdc_solver *solver, sdc_error *error);
 
-/* Collective. Steps until t is covered and interpolates there. Output does not alter the steps. */
+/* Collective. Steps until t is covered and interpolates there. Output does not alter the steps,
+ * and events later than t wait for the next call. */
 SDC_API sdc_status sdc_solver_advance(sdc_solver *solver, double t, double *y, double *z,
                                       sdc_error *error);
 
@@ -281,6 +313,7 @@ typedef struct {
     /* This rank's share. Evaluations inside a problem's own node solver are not seen. */
     long node_solves, node_iterations, f_evaluations, g_evaluations, jacobians, factorizations;
     long newton_fallbacks;
+    long events; /* the same on every rank */
 } sdc_counters;
 
 SDC_API void sdc_solver_counters_sized(const sdc_solver *solver, sdc_counters *counters,
