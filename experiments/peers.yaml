@@ -2,8 +2,8 @@ format: 1
 name: peers
 title: SDC beside IDA and GSL
 caption: >-
-  Every solver scans the same ladder of tolerances, SDC and IDA with both of their kinds of error
-  control. A setting counts only if the next two tighter ones reach the error too. For linear and
+  Every solver scans the same ladder of tolerances, SDC and IDA with z in their error
+  test and without. A setting counts only if the next two tighter ones reach the error too. For linear and
   reaction-diffusion the error is the largest over the solver's steps and SDC's nodes; the others
   are scored at the end time. Two scans are hopeless and left to --all: GSL on reaction-diffusion,
   which is hundreds of times slower at any tolerance, and rk8pd on Robertson's reaction, which
@@ -24,12 +24,15 @@ quick:
 all: {samples: 9}
 groups:
   - {problem: linear, methods: sdc-c, mode: fast, control: [everywhere, step-ends]}
+  - {problem: linear, methods: sdc-c, mode: fast, control: step-ends, suppress_z: true}
   - {problem: linear, methods: ida, suppress_z: [false, true]}
   - {problem: linear, methods: [rk8pd, bsimp, msbdf]}
   - {problem: andrews, params: {reference: refined}, methods: sdc-c, mode: fast, control: [everywhere, step-ends]}
+  - {problem: andrews, params: {reference: refined}, methods: sdc-c, mode: fast, control: step-ends, suppress_z: true}
   - {problem: andrews, params: {reference: refined}, methods: ida, suppress_z: [false, true]}
   - {problem: andrews, params: {reference: refined}, methods: [rk8pd, bsimp, msbdf]}
   - {problem: reaction-diffusion, params: {state: fourier}, methods: sdc-c, mode: fast, control: [everywhere, step-ends]}
+  - {problem: reaction-diffusion, params: {state: fourier}, methods: sdc-c, mode: fast, control: step-ends, suppress_z: true}
   - {problem: reaction-diffusion, params: {state: fourier}, methods: ida, suppress_z: [false, true]}
   # rk8pd's steps are set by stability alone. bsimp rejects most steps on a Fourier state, whose high
   # modes are round-off.
@@ -37,11 +40,14 @@ groups:
   - {only_with_all: true, problem: reaction-diffusion, params: {state: fourier}, methods: msbdf, rtol: 1e-3..1e-14, samples: 2}
   - {only_with_all: true, problem: reaction-diffusion, params: {state: grid}, methods: bsimp, rtol: 1e-3..1e-14, samples: 2}
   - {problem: akzo, atol_ratio: 1e-2, methods: sdc-c, mode: fast, control: [everywhere, step-ends]}
+  - {problem: akzo, atol_ratio: 1e-2, methods: sdc-c, mode: fast, control: step-ends, suppress_z: true}
   - {problem: akzo, atol_ratio: 1e-2, methods: ida, suppress_z: [false, true]}
   - {problem: akzo, atol_ratio: 1e-2, methods: [rk8pd, bsimp, msbdf]}
   - {problem: robertson, atol_ratio: 1e-8, methods: sdc-c, mode: fast, control: [everywhere, step-ends]}
+  - {problem: robertson, atol_ratio: 1e-8, methods: sdc-c, mode: fast, control: step-ends, suppress_z: true}
   - {problem: robertson, atol_ratio: 1e-8, methods: ida, suppress_z: [false, true]}
   - {problem: robertson, atol_ratio: 1e-8, methods: [bsimp, msbdf], all: {methods: [rk8pd, bsimp, msbdf]}}
   - {problem: [transistor, pendulum], methods: sdc-c, mode: fast, control: [everywhere, step-ends]}
+  - {problem: [transistor, pendulum], methods: sdc-c, mode: fast, control: step-ends, suppress_z: true}
   - {problem: [transistor, pendulum], methods: ida, suppress_z: [false, true]}
   - {problem: [transistor, pendulum], methods: [rk8pd, bsimp, msbdf]}

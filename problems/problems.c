@@ -11,6 +11,7 @@ const sdc_model_type *const builtin_models[] = {&linear_model,
                                                 &robertson_model,
                                                 &transistor_model,
                                                 &pendulum_model,
+                                                &switching_model,
                                                 &heat_modes_model,
                                                 &synthetic_model,
                                                 NULL};

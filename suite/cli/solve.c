@@ -132,11 +132,30 @@ static void print_values(const char *name, const double *values, size_t count) {
     puts(count > VALUES_SHOWN ? textf(" .. (%zu values; --json prints all)", count) : "");
 }
 
+static json_t *json_of_events(const trace *t) {
+    json_t *events = json_array();
+    EACH (event, t->events)
+        json_array_append_new(events,
+                              json_pack("{so sI si}", "t", json_of_number(event->t), "root",
+                                        (json_int_t)event->root, "direction", event->direction));
+    return events;
+}
+
+static void print_event_times(const trace *t) {
+    number_list times = {0};
+    EACH (event, t->events)
+        PUSH(times, event->t);
+    print_values("events", times.items, times.count);
+}
+
 static void print_outcome(instance *inst, const settings *s, trace *t, bool as_json) {
     json_t *summary = summary_of(inst, s, t), *value;
     const double *u = present(inst, t->u, t->u + inst->ny);
     const char *key;
+    bool has_roots = inst->model.problem.root_count > 0;
     if (as_json) {
+        if (has_roots)
+            json_object_set_new(summary, "events", json_of_events(t));
         json_object_set_new(summary, "y", json_of_numbers(u, inst->ny));
         json_object_set_new(summary, "z", json_of_numbers(u + inst->ny, inst->n - inst->ny));
         print_json(summary);
@@ -148,6 +167,8 @@ static void print_outcome(instance *inst, const settings *s, trace *t, bool as_j
         else if (!json_is_null(value) || same_name(key, "error"))
             printf("%-22s %s\n", key, json_is_null(value) ? "unknown" : json_as_text(value));
     }
+    if (has_roots)
+        print_event_times(t);
     print_values("y", u, inst->ny);
     print_values("z", u + inst->ny, inst->n - inst->ny);
 }

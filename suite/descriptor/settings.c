@@ -18,7 +18,8 @@
 const setting setting_table[SETTING_COUNT] = {
     {TEXT(problem, "problems"), "a built-in problem, or the path of a shared object"},
     {TEXT(params, "param"), "the problem's parameters"},
-    {REAL(t_end, -1e300, 1e300), "the end time; default: the problem's"},
+    {REAL(t_end, -1e300, 1e300),
+     "the end time, which may precede the start; default: the problem's"},
     {CHOICE(method, "methods", "sdc-c", "si-sdc", "ida", "rk8pd", "bsimp", "msbdf"),
      "default: sdc-c"},
     {CHOICE(preconditioner, "preconditioners", "IE", "EE", "LU", "MIN-SR-NS", "MIN-SR-S",
@@ -42,7 +43,7 @@ const setting setting_table[SETTING_COUNT] = {
     {CHOICE(batch, NULL, "false", "true"), "all nodes at once, in SIMD lanes"},
     {CHOICE(reuse_jacobian, NULL, "false", "true"), "fixed steps: keep Newton's matrices"},
     {CHOICE(control, NULL, "everywhere", "step-ends"), "where adaptive steps hold the tolerance"},
-    {CHOICE(suppress_z, NULL, "false", "true"), "IDA: leave z out of the error test, as SDC does"},
+    {CHOICE(suppress_z, NULL, "false", "true"), "SDC and IDA: leave z out of the error test"},
     {REAL(rtol, 0, 1), "the relative tolerance; selects adaptive steps"},
     {REAL(atol, 0, 1e300), "the absolute tolerance; selects adaptive steps"},
     {REAL(atol_ratio, 0, 1e300), "atol / rtol, where atol is not given"},

@@ -50,6 +50,12 @@ objection check_kind(const kind *k, const instance *inst, const settings *s) {
                                  "to extrapolate from; set start: slope",
                                  k->name),
                            SET_START};
+    if (k->timed > TIME_RUN && (has_discontinuities(inst) || s->t_end < inst->model.t_start))
+        return (objection){
+            textf("the kind %s replays single steps, which must go forwards and have "
+                  "no events or breakpoints",
+                  k->name),
+            has_discontinuities(inst) ? SET_PROBLEM : SET_T_END};
     if (k->timed == TIME_EVERY_STEP && (s->t_end - inst->model.t_start) / s->dt >= MAX_KEPT_STEPS)
         return (objection){textf("the kind %s times each step, and is limited to fewer than %d",
                                  k->name, MAX_KEPT_STEPS),

@@ -65,10 +65,12 @@ static void add_scan(panel *p, const result_list *scan) {
     const settings *solver = scan->items[0]->given;
     const char *name = scheme_name(solver);
     style look = style_of_scheme(solver);
-    if (solver->control || solver->suppress_z) {
-        name = textf("%s, %s", name, solver->control ? "step ends" : "without z");
+    if (solver->control)
+        name = textf("%s, step ends", name);
+    if (solver->suppress_z)
+        name = textf("%s, without z", name);
+    if (solver->control || solver->suppress_z)
         look = paler(look);
-    }
     series *s = add_series(p, name, look);
     EACH (r, *scan)
         add_point(p, s,

@@ -90,8 +90,12 @@ static const char *adopt_model(const char *params, const char *identity) {
 
 /* Fixed steps and the peers start from z as it is. If this fails, the run will say why. */
 static void improve_guess_of_z(void) {
+    const sdc_problem *problem = &current.model.problem;
     sdc_solver *solver;
-    if (sdc_solver_create(&current.model.problem, NULL, &solver, NULL) == SDC_OK)
+    if (problem->at_start)
+        problem->at_start(current.model.t_start, current.initial, current.initial + current.ny,
+                          problem->user);
+    if (sdc_solver_create(problem, NULL, &solver, NULL) == SDC_OK)
         sdc_solver_make_consistent(solver, current.model.t_start, current.initial,
                                    current.initial + current.ny, NULL);
     sdc_solver_destroy(solver);

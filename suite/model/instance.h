@@ -19,6 +19,10 @@ typedef struct {
     struct computed_reference *reference;
 } instance;
 
+static inline bool has_discontinuities(const instance *inst) {
+    return inst->model.problem.root_count > 0 || inst->model.problem.breakpoint_count > 0;
+}
+
 /* Why a case cannot run, and the setting to blame. */
 typedef struct {
     const char *cause; /* NULL if it can */

@@ -8,7 +8,7 @@
 
 enum { COMPUTATIONS = 2 };
 
-/* The times that were asked for, in order, each with both computations' states. */
+/* The times that were asked for, in order from the start, each with both computations' states. */
 typedef struct checkpoint {
     struct checkpoint *next;
     double t, u[];
@@ -17,8 +17,9 @@ typedef struct checkpoint {
 struct computed_reference {
     sdc_solver *solvers[COMPUTATIONS];
     checkpoint *first, *latest;
+    double direction;
     double uncertainty;
-    double failed_at;
+    double failed_after; /* so long a time */
 };
 
 static checkpoint *new_checkpoint(const instance *inst, double t) {
@@ -42,13 +43,14 @@ static sdc_solver *tight_solver(const instance *inst, int nodes, double rtol) {
     return solver;
 }
 
-static void begin_reference(instance *inst) {
+static void begin_reference(instance *inst, double direction) {
     struct computed_reference *r = inst->reference = calloc(1, sizeof *r);
     if (!r)
         fail(STATUS_ENVIRONMENT, "out of memory for the reference solution");
     r->solvers[0] = tight_solver(inst, 7, 1e-13);
     r->solvers[1] = tight_solver(inst, 6, 1e-12);
-    r->failed_at = HUGE_VAL;
+    r->direction = direction;
+    r->failed_after = HUGE_VAL;
     r->first = r->latest = new_checkpoint(inst, inst->model.t_start);
     for (size_t k = 0; k < COMPUTATIONS; k++)
         memcpy(r->first->u + k * inst->n, inst->initial, inst->n * sizeof(double));
@@ -66,35 +68,42 @@ static void measure_gap(instance *inst, const checkpoint *at) {
     inst->reference->uncertainty = fmax(inst->reference->uncertainty, gap);
 }
 
-static checkpoint *continue_to(instance *inst, checkpoint *from, double t) {
+/* A model with events may have a mode that its state does not show, so it starts over each time. */
+static checkpoint *continue_to(instance *inst, checkpoint *before, double t) {
     struct computed_reference *r = inst->reference;
+    const checkpoint *from = inst->model.problem.root_count > 0 ? r->first : before;
     checkpoint *next = new_checkpoint(inst, t);
     memcpy(next->u, from->u, COMPUTATIONS * inst->n * sizeof(double));
     for (size_t k = 0; k < COMPUTATIONS; k++) {
         double *u = next->u + k * inst->n;
         sdc_error error;
-        if (sdc_solver_integrate(r->solvers[k], from->t, t, u, u + inst->ny, &error) != SDC_OK) {
+        sdc_status status =
+            sdc_solver_integrate(r->solvers[k], from->t, t, u, u + inst->ny, &error);
+        if (status != SDC_OK && status != SDC_STOPPED) {
             warn("no reference for %s, so errors are unknown: %s", inst->type->name, error.message);
-            r->failed_at = t;
+            r->failed_after = fabs(t - r->first->t);
             free(next);
             return NULL;
         }
     }
-    next->next = from->next;
-    from->next = next;
+    next->next = before->next;
+    before->next = next;
     measure_gap(inst, next);
     return next;
 }
 
 bool computed_solution(instance *inst, double t, double *u) {
+    double direction = t < inst->model.t_start ? -1 : 1, slack = 1e-15 * fabs(t);
+    if (inst->reference && inst->reference->direction != direction)
+        forget_reference(inst);
     if (!inst->reference)
-        begin_reference(inst);
+        begin_reference(inst, direction);
     struct computed_reference *r = inst->reference;
-    double slack = 1e-15 * fabs(t);
-    checkpoint *at = r->latest->t <= t + slack ? r->latest : r->first;
-    while (at->next && at->next->t <= t + slack)
+    checkpoint *at = direction * (r->latest->t - t) <= slack ? r->latest : r->first;
+    while (at->next && direction * (at->next->t - t) <= slack)
         at = at->next;
-    if (t >= r->failed_at || (at->t < t - slack && !(at = continue_to(inst, at, t))))
+    if (fabs(t - r->first->t) >= r->failed_after ||
+        (direction * (t - at->t) > slack && !(at = continue_to(inst, at, t))))
         return false;
     r->latest = at;
     memcpy(u, present(inst, at->u, at->u + inst->ny), inst->n * sizeof *u);

@@ -22,6 +22,7 @@ sdc_options options_of(const settings *s) {
     options.atol = s->rtol > 0 ? fmax(s->atol, DBL_MIN) : s->atol; /* there, 0 means the default */
     options.max_steps = s->max_steps;
     options.control_step_ends = s->control;
+    options.suppress_z = s->suppress_z;
     options.reuse_jacobian = s->reuse_jacobian;
     options.inexact = s->inexact;
     options.batch = s->batch;
@@ -108,20 +109,19 @@ settings resolve(const instance *inst, const settings *given, int available_rank
 static bool solution_known_at_step_ends(instance *inst, const settings *s) {
     if (!inst->model.solution)
         return inst->may_compute_reference;
-    double t_start = inst->model.t_start;
-    for (long step = 1; step <= 1000 && t_start + (double)step * s->dt < s->t_end; step++)
-        if (!inst->model.solution(t_start + (double)step * s->dt, inst->solution,
+    double t_start = inst->model.t_start, span = s->t_end - t_start;
+    for (long step = 1; step <= 1000 && (double)step * s->dt < fabs(span); step++)
+        if (!inst->model.solution(t_start + copysign((double)step * s->dt, span), inst->solution,
                                   inst->model.problem.user))
             return false;
     return inst->model.solution(s->t_end, inst->solution, inst->model.problem.user);
 }
 
 static objection check_stepping(instance *inst, const settings *s) {
-    double span = s->t_end - inst->model.t_start;
+    double span = fabs(s->t_end - inst->model.t_start);
     bool tolerance_given = is_given(s, SET_RTOL) || is_given(s, SET_ATOL);
     if (!(span > 0))
-        return (objection){textf("t_end is %g; it must come after the start, t = %g", s->t_end,
-                                 inst->model.t_start),
+        return (objection){textf("t_end is %g, and so is the start; they must differ", s->t_end),
                            SET_T_END};
     if (tolerance_given && !is_adaptive(s))
         return (objection){"rtol and atol are both 0; one must be positive", SET_RTOL};
@@ -133,6 +133,11 @@ static objection check_stepping(instance *inst, const settings *s) {
         return (objection){textf("dt = %g needs %.3g steps, above the limit of %d", s->dt,
                                  span / s->dt, MAX_STEPS),
                            SET_DT};
+    if (s->stop == STOP_ERROR && has_discontinuities(inst))
+        return (objection){textf("stop = error needs to know where steps end, and %s has events or "
+                                 "breakpoints",
+                                 inst->type->name),
+                           SET_STOP};
     if (s->stop == STOP_ERROR && !solution_known_at_step_ends(inst, s))
         return (objection){textf("stop = error needs the solution at every step's end, and that of "
                                  "%s is not known there",

@@ -15,13 +15,15 @@ static bool start(stepper *base, double t, double t_end, const double *u) {
     sdc_stepper *self = (sdc_stepper *)base;
     memcpy(self->z, u + self->ny, self->nz * sizeof *u);
     base->t = t;
+    base->has_stopped = false;
     return sdc_solver_start(base->solver, t, t_end, u, self->z, &self->error) == SDC_OK;
 }
 
 static bool step(stepper *base) {
     sdc_status status = sdc_solver_step(base->solver, &((sdc_stepper *)base)->error);
     base->t = sdc_solver_time(base->solver);
-    return status == SDC_OK;
+    base->has_stopped = status == SDC_STOPPED;
+    return status == SDC_OK || base->has_stopped;
 }
 
 static void state(stepper *base, double *u) {
@@ -68,7 +70,7 @@ stepper *new_stepper(instance *inst, const settings *resolved, const sdc_options
 
 bool run_to_end(stepper *self, double t, double t_end, const double *u) {
     bool ok = self->start(self, t, t_end, u);
-    while (ok && self->t < t_end)
+    while (ok && !has_ended(self, t_end))
         ok = self->step(self);
     return ok;
 }

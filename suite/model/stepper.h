@@ -12,6 +12,7 @@ struct stepper {
     void (*state)(stepper *self, double *u);
     sdc_counters (*counters)(stepper *self);
     double t;
+    bool has_stopped; /* at an event, which ends the run well */
     const char *message;
     sdc_solver *solver;       /* NULL for a peer */
     authors_problem *authors; /* NULL for another node solver */
@@ -20,6 +21,10 @@ struct stepper {
 /* These live until the pool is released, and so must their arguments. A peer ignores `options`. */
 stepper *new_stepper(instance *inst, const settings *resolved, const sdc_options *options);
 sdc_solver *new_solver(const sdc_problem *problem, const sdc_options *options);
+
+static inline bool has_ended(const stepper *self, double t_end) {
+    return self->t == t_end || self->has_stopped;
+}
 
 bool run_to_end(stepper *self, double t, double t_end, const double *u);
 

@@ -59,6 +59,12 @@ static void note_sweep(const sdc_progress *progress, void *context) {
     PUSH(step->sweep_measures, progress->measure);
 }
 
+static int note_event(const sdc_event *event, void *context) {
+    PUSH(((tracer *)context)->result.events,
+         ((traced_event){event->t, event->root, event->direction}));
+    return 0;
+}
+
 static void keep_step(tracer *self, bool is_last) {
     trace *result = &self->result;
     steps_to_keep keep = self->request->keep;
@@ -126,7 +132,7 @@ static bool traced_step_of(tracer *self, stepper *integrator) {
     self->step.seconds = self->result.seconds - seconds_before;
     if (!ok || !take_state(self, integrator))
         return false;
-    bool is_last = integrator->t >= self->settings->t_end;
+    bool is_last = has_ended(integrator, self->settings->t_end);
     self->step.h = integrator->t - self->step.t;
     keep_step(self, is_last);
     score_step(self, integrator, is_last);
@@ -144,6 +150,7 @@ trace trace_case(instance *inst, const settings *resolved, const trace_request *
     sdc_options options = options_of(resolved);
     options.exchange = request->exchange;
     options.user = &self;
+    options.on_event = note_event;
     options.measure = resolved->stop == STOP_ERROR ? measure_error : NULL;
     options.on_sweep = options.measure || request->keep != KEEP_NO_STEP ? note_sweep : NULL;
     stepper *integrator = new_stepper(inst, resolved, &options);
@@ -153,7 +160,7 @@ trace trace_case(instance *inst, const settings *resolved, const trace_request *
     bool ok = integrator->start(integrator, result->t, resolved->t_end, result->u);
     result->seconds = now() - began;
     ok = ok && take_state(&self, integrator);
-    while (ok && integrator->t < resolved->t_end)
+    while (ok && !has_ended(integrator, resolved->t_end))
         ok = traced_step_of(&self, integrator);
     result->ok = ok;
     result->message = ok ? "" : integrator->message;

@@ -13,6 +13,12 @@ typedef struct {
     double seconds;
 } traced_step;
 
+typedef struct {
+    double t;
+    size_t root;
+    int direction;
+} traced_event;
+
 typedef enum { KEEP_NO_STEP, KEEP_FIRST_STEP, KEEP_LAST_STEP, KEEP_EVERY_STEP } steps_to_keep;
 
 typedef struct {
@@ -37,6 +43,7 @@ typedef struct {
     long critical_iterations; /* of the node solver authors */
     LIST(int) schedule;       /* with stop = error, each step's sweeps */
     LIST(traced_step) steps;
+    LIST(traced_event) events;
 } trace;
 
 enum { MAX_KEPT_STEPS = 10000 };

@@ -90,10 +90,11 @@ static void destroy(void *driver) {
     gsl_odeiv2_driver_free(driver);
 }
 
-/* GSL leaves the first step to its caller. This is the rule that SDC uses, at the peer's order. */
+/* GSL leaves the first step to its caller. This is SDC's guess from the slope, at the peer's order.
+ */
 static double first_step(gsl_stepper *self, const instance *inst, double order) {
     const settings *s = self->settings;
-    double size = 1, speed = 0, *f = self->ode.scratch, span = s->t_end - inst->model.t_start;
+    double size = 1, speed = 0, *f = self->ode.scratch, span = fabs(s->t_end - inst->model.t_start);
     reduced_slope(&self->ode, inst->model.t_start, inst->initial, f);
     for (size_t i = 0; i < inst->ny; i++) {
         double tolerance = s->atol + s->rtol * fabs(inst->initial[i]);
@@ -117,6 +118,7 @@ stepper *new_gsl(instance *inst, const settings *s) {
     init_elimination(&self->ode, inst, s->method != METHOD_RK8PD);
     self->system = (gsl_odeiv2_system){slope, jacobian, inst->ny, self};
     self->first_h = s->dt > 0 ? s->dt : first_step(self, inst, s->method == METHOD_MSBDF ? 2 : 8);
+    self->first_h = copysign(self->first_h, s->t_end - inst->model.t_start);
     self->driver =
         gsl_odeiv2_driver_alloc_y_new(&self->system, type, self->first_h, s->atol, s->rtol);
     if (!self->driver)

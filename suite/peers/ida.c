@@ -140,7 +140,7 @@ static bool attach_linear_solver(ida_stepper *self, const instance *inst) {
 }
 
 /* IDA's Newton test always weighs z, and fails where a small entry of z carries the round-off of a
- * large one. So a suppressed z is held relative to its largest entry, as SDC's is. */
+ * large one. So a suppressed z is held relative to its largest entry. */
 static bool set_tolerances(ida_stepper *self, const instance *inst, const settings *s) {
     if (!s->suppress_z)
         return !IDASStolerances(self->memory, s->rtol, s->atol);
@@ -165,7 +165,8 @@ static bool configure(ida_stepper *self, const instance *inst, const settings *s
 #endif
     return !IDAInit(self->memory, residual, 0, self->u, self->rate) &&
            !IDASetUserData(self->memory, self) && set_tolerances(self, inst, s) &&
-           !IDASetId(self->memory, self->is_differential) && !IDASetInitStep(self->memory, s->dt) &&
+           !IDASetId(self->memory, self->is_differential) &&
+           !IDASetInitStep(self->memory, copysign(s->dt, s->t_end - inst->model.t_start)) &&
            attach_linear_solver(self, inst);
 }
 

@@ -19,6 +19,8 @@ const char *check_peer(const instance *inst, const settings *s) {
     if (!(ida ? ida_description() : gsl_description()))
         return textf("this build has no %s; install %s and build again", scheme_name(s),
                      ida ? "SUNDIALS 6 or later" : "GSL");
+    if (has_discontinuities(inst))
+        return textf("%s has events or breakpoints, which only SDC heeds here", inst->type->name);
     bool dense = ida ? !inst->model.precondition : s->method != METHOD_RK8PD;
     if (dense && inst->n > MAX_DENSE_PEER_UNKNOWNS)
         return textf("%s uses dense matrices here, which are limited to %d unknowns, not %zu",

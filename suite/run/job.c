@@ -28,7 +28,7 @@ static double end_sweep(const sdc_progress *progress, void *context) {
 static bool run_by_steps(const job *j) {
     stepper *integrator = j->integrator;
     bool ok = integrator->start(integrator, j->region.t, j->region.t_end, j->region.start);
-    while (ok && integrator->t < j->region.t_end) {
+    while (ok && !has_ended(integrator, j->region.t_end)) {
         ok = integrator->step(integrator);
         end_lap(j->region.watch);
     }
