@@ -25,7 +25,7 @@ function(add_script_test name labels)
   add_labelled_test(${name} "${labels}" bash ${CMAKE_CURRENT_SOURCE_DIR}/scripts/${name}.sh)
 endfunction()
 
-foreach(name references authors coefficients order problems)
+foreach(name references authors coefficients order problems hard_cases properties events)
   add_unit_test(${name} "accuracy;serial")
 endforeach()
 foreach(name library failures input runner)

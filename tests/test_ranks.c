@@ -1,7 +1,7 @@
 /* Runs on 16 ranks, and compares groups of the first 1, 2, 3 and M with a serial run. A failed
  * assertion aborts them all. */
+#include "ball.h"
 #include "cases.h"
-#include "small_problems.h"
 
 #include <sdcdae/mpi.h>
 #include <stdlib.h>
@@ -46,6 +46,10 @@ static void compare_with_serial(const char *which, int ranks, sdc_exchange_kind 
                          kind != SDC_REDUCE ? 0 : (strstr(which, "rtol") ? 1e-7 : 1e-12) * size);
         if (kind != SDC_REDUCE)
             assert_int_equal(parallel.counters.sweeps, serial.counters.sweeps);
+        assert_int_equal(parallel.events.count, serial.events.count);
+        for (size_t k = 0; k < serial.events.count; k++)
+            assert_close(parallel.events.items[k].t, serial.events.items[k].t,
+                         kind != SDC_REDUCE ? 0 : 1e-9);
         if (ranks > 1)
             assert_true(parallel.counters.node_solves < serial.counters.node_solves);
     }
@@ -63,6 +67,9 @@ TEST(every_rank_count_gives_the_serial_result) {
         "start=extrapolate",
         "problem=reaction-diffusion t_end=0.1 preconditioner=MIN-SR-S nodes=5 method=si-sdc",
         "problem=reaction-diffusion t_end=0.1 state=fourier nx=50 preconditioner=MIN-SR-S nodes=4",
+        "problem=switching rtol=1e-7 preconditioner=MIN-SR-NS nodes=5",
+        "problem=switching rtol=1e-7 mode=fast preconditioner=MIN-SR-S nodes=4 method=si-sdc",
+        "problem=switching dt=0.5 preconditioner=MIN-SR-NS nodes=4",
         "problem=akzo rtol=1e-8 t_end=5 preconditioner=MIN-SR-S nodes=4",
         "problem=transistor rtol=1e-8 t_end=0.012 mode=fast preconditioner=MIN-SR-S nodes=4 "
         "method=si-sdc"};
@@ -129,6 +136,29 @@ TEST(a_failure_on_one_rank_reaches_all_and_so_does_output) {
     }
 }
 
+static void log_bounces(sdc_exchange *exchange, event_log *log) {
+    ball b = {.restitution = 0.8};
+    sdc_options options = logging(on(exchange, with_tolerance(1e-8)), log);
+    double t_end = time_of_bounce(&b, 20) + 1e-3;
+    assert_int_equal(integrate(ball_problem(&b), options, t_end, (double[]){1, 0, 0}).status,
+                     SDC_OK);
+    assert_int_equal(log->count, 20);
+}
+
+TEST(bounces_have_the_same_bits_on_every_rank_count) {
+    for (int ranks = 1; ranks <= 3; ranks++) {
+        sdc_exchange *exchange = exchange_of(ranks, ranks == 2 ? SDC_ALLGATHER : SDC_SHARED);
+        if (exchange) {
+            event_log serial = {0}, parallel = {0};
+            log_bounces(NULL, &serial);
+            log_bounces(exchange, &parallel);
+            for (size_t k = 0; k < serial.count; k++)
+                assert_close(parallel.events[k].t, serial.events[k].t, 0);
+        }
+        finish(exchange);
+    }
+}
+
 /* MPI's profiling interface lets this test pretend that each rank has a host of its own. */
 static bool hosts_are_apart;
 
@@ -154,6 +184,7 @@ int main(void) {
     pool_init();
     int failed = RUN_TESTS(T(every_rank_count_gives_the_serial_result),
                            T(a_failure_on_one_rank_reaches_all_and_so_does_output),
+                           T(bounces_have_the_same_bits_on_every_rank_count),
                            T(shared_falls_back_across_hosts));
     MPI_Finalize();
     return failed;
