@@ -84,3 +84,14 @@ lacks own/accuracy/cases.csv ",ok,[0-9]+,[0-9]+,,"
 for folder in own/*/; do
     lacks "$folder"/*.gp "nothing to draw"
 done
+
+expect 0 '"t": 4.6050701' "$program" solve --problem switching --rtol 1e-10 --json
+expect 0 "events                 4.60507" "$program" solve --problem switching --dt 0.1
+expect 2 "only SDC heeds" "$program" solve --problem switching --method ida
+expect 0 '"t_end": -1.0' "$program" solve --problem pendulum --t-end -1 --json
+expect 0 "reference_uncertainty" "$program" solve --problem pendulum --t-end -0.3 --reference
+expect 2 "they must differ" "$program" solve --problem linear --t-end 0
+for model in banded banded_released; do
+    succeeds "$program" solve --problem "$build/tests/$model.so" --param cells=20 --rtol 1e-6 --output "$model.csv"
+done
+succeeds cmp banded.csv banded_released.csv

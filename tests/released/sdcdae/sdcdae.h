@@ -1,0 +1,301 @@
+/* Spectral deferred corrections for y' = f(t, y, z), 0 = g(t, y, z) with dg/dz invertible.
+ *
+ * The library never prints or exits and has no global state. Functions marked "collective" must be
+ * called by every rank of the solver's exchange, with the same arguments.
+ *
+ * Structures grow at their end only. The inline functions pass the sizes that the caller was
+ * compiled with, so a program keeps working with a newer library. */
+#ifndef SDCDAE_SDCDAE_H
+#define SDCDAE_SDCDAE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#if defined(__GNUC__)
+#define SDC_API __attribute__((visibility("default")))
+#else
+#define SDC_API
+#endif
+
+enum {
+    SDC_MAX_NODES = 32,
+    SDC_MAX_MIN_SR_S_NODES = 16,
+    SDC_MAX_DENSE_UNKNOWNS = 8192,
+    SDC_LANES = 8 /* rows of a batch are padded to a multiple of this */
+};
+
+SDC_API const char *sdc_version(void);
+
+/* Errors */
+
+typedef enum {
+    SDC_OK,
+    SDC_STOPPED, /* the step callback asked for it */
+    SDC_INVALID,
+    SDC_NO_MEMORY,
+    SDC_DIVERGED, /* a value is not finite or a node solve failed */
+    SDC_CALLBACK_FAILED,
+    SDC_NOT_INDEX_1,
+    SDC_STEP_TOO_SMALL,
+    SDC_TOLERANCE_TOO_SMALL,
+    SDC_TOO_MANY_STEPS,
+    SDC_EXCHANGE_FAILED
+} sdc_status;
+
+/* Filled on failure. Every function accepts NULL in its place. */
+typedef struct {
+    sdc_status status;
+    long step; /* from 1; 0 where none applies */
+    int node;  /* likewise */
+    char message[400];
+} sdc_error;
+
+/* What callbacks return. Any positive value is recoverable and any negative one fatal. */
+enum { SDC_FATAL = -1, SDC_SUCCESS = 0, SDC_RECOVERABLE = 1 };
+
+/* The problem */
+
+typedef int (*sdc_function)(double t, const double *y, const double *z, double *out, void *user);
+
+/* d(f, g) / d(y, z), zeroed before each call. Address it through sdc_entry. */
+typedef struct {
+    double *values;
+    size_t column_stride;
+    const size_t *position;
+} sdc_matrix;
+
+/* Rows count f and then g, columns y and then z. A banded matrix has its band only. */
+static inline double *sdc_entry(const sdc_matrix *matrix, size_t row, size_t column) {
+    return matrix->values + matrix->position[row] +
+           matrix->position[column] * matrix->column_stride;
+}
+
+/* One node's system: y = r + a f(t, y, z), 0 = g(t, y, z), where a may be 0. */
+typedef struct {
+    double t, a;
+    const double *r;
+    double *y, *z;   /* the last iterate on entry, the solution on return */
+    double *slope;   /* on return f at the solution, taken from inside the solve */
+    bool inexact;    /* one inner iteration is enough */
+    long iterations; /* out: inner iterations made */
+} sdc_node;
+
+/* All nodes' systems at once. Unknown i of node m is at [i * stride + m], rows are aligned to 64
+ * bytes, and the lanes from `nodes` to `stride` repeat the last node and must be solved too. */
+typedef struct {
+    size_t nodes, stride;
+    const double *t, *a, *r;
+    double *y, *z, *slope;
+    bool inexact;
+    long iterations;
+} sdc_batch;
+
+typedef struct {
+    size_t ny, nz;
+    sdc_function f, g; /* g may be NULL if nz is 0 */
+    void *user;
+
+    /* All that follows is optional. */
+    int (*jacobian)(double t, const double *y, const double *z, const sdc_matrix *out, void *user);
+    bool banded;
+    size_t lower_bandwidth, upper_bandwidth;
+    const size_t *band_position; /* the place of each of (y, z) in the band; NULL: as stored */
+
+    /* A solver that knows the structure. After a recoverable failure it must leave y and z as they
+     * were, and Newton's method takes over. */
+    int (*solve_node)(sdc_node *node, void *user);
+    /* After a recoverable failure the step is repeated node by node. */
+    int (*solve_batch)(sdc_batch *batch, void *user);
+    /* The size of a change in (y, z), where the maximum norm of the stored values is not it. */
+    double (*norm)(const double *dy, const double *dz, void *user);
+    bool nonstiff; /* lets the fast mode choose MIN-SR-NS */
+} sdc_problem;
+
+/* The method */
+
+typedef enum { SDC_METHOD_C, SDC_METHOD_SI } sdc_method;
+
+typedef enum {
+    SDC_IE,
+    SDC_EE,
+    SDC_LU,
+    SDC_MIN_SR_NS,
+    SDC_MIN_SR_S,
+    SDC_MIN_SR_FLEX,
+    SDC_PICARD
+} sdc_preconditioner;
+
+typedef enum { SDC_NODE_STRUCTURED, SDC_NODE_NEWTON } sdc_node_solver;
+
+/* The slopes that a step starts from. */
+typedef enum {
+    SDC_START_DEFAULT, /* fixed steps: slope for SDC-C, zero for SI-SDC; adaptive: the last slope */
+    SDC_START_ZERO,
+    SDC_START_SLOPE, /* f(t_m, y_n, z_n) */
+    SDC_START_EXTRAPOLATE
+} sdc_start;
+
+/* Moves data between ranks. sdcdae/mpi.h makes these; each function is collective. */
+typedef struct sdc_exchange sdc_exchange;
+struct sdc_exchange {
+    int rank, ranks;
+    /* Optional. Prepares for gathers of up to `count` values. */
+    int (*reserve)(sdc_exchange *self, size_t count);
+    /* Rank p brings values[bounds[p] .. bounds[p + 1]) and leaves with all of them. */
+    int (*gather)(sdc_exchange *self, double *values, const size_t *bounds);
+    /* With these two, sweeps use a sum-reduction and a broadcast in place of the gather. */
+    int (*sum)(sdc_exchange *self, double *values, size_t count);
+    int (*broadcast)(sdc_exchange *self, double *values, size_t count, int root);
+    void *context;
+};
+
+typedef struct sdc_solver sdc_solver;
+
+/* The end of a step, after one of its sweeps or after the last. */
+typedef struct {
+    sdc_solver *solver;
+    long step; /* from 1 */
+    int sweeps;
+    double t, h;
+    const double *y, *z;
+    double measure; /* what the stopping rule saw */
+} sdc_progress;
+
+typedef struct {
+    size_t size; /* set by sdc_default_options */
+    sdc_method method;
+    sdc_preconditioner preconditioner;
+    int nodes;
+    sdc_node_solver node_solver; /* structured means Newton where the problem has no solve_node */
+    sdc_start start;
+
+    /* Steps are fixed if dt is set and no tolerance is. Otherwise dt is the first step to try. */
+    double dt;
+    double e_tol; /* fixed steps: sweeps end when the measure falls below it */
+    int k_max;    /* sweeps in a step; 0 chooses by the number of nodes */
+
+    double rtol, atol; /* rtol is 1e-8 if no tolerance and no dt is set; atol 0 is rtol / 100 */
+    const double *rtols, *atols; /* ny + nz values each, in place of the scalars */
+    double dt_max;               /* 0: no limit */
+    long max_steps;              /* 0: 500,000 adaptive attempts, or 1e9 fixed steps */
+    bool control_step_ends; /* hold the tolerance at step ends only, which allows longer steps */
+
+    bool reuse_jacobian;    /* across node solves; adaptive and inexact runs always do */
+    bool inexact;           /* one inner iteration a node and sweep */
+    bool batch;             /* solve_batch, on one rank with a diagonal preconditioner */
+    sdc_exchange *exchange; /* NULL: serial */
+
+    /* Fixed steps: replaces the increment as the measure. Must agree between ranks. */
+    double (*measure)(const sdc_progress *progress, void *user);
+    void (*on_sweep)(const sdc_progress *progress, void *user); /* on the last rank */
+    int (*on_step)(const sdc_progress *progress, void *user); /* on all; nonzero on any stops all */
+    void *user;
+} sdc_options;
+
+SDC_API void sdc_options_init_sized(sdc_options *options, size_t size);
+SDC_API void sdc_options_make_fast_sized(sdc_options *options, const sdc_problem *problem,
+                                         size_t problem_size);
+
+/* SDC-C with LU on 5 nodes. */
+static inline sdc_options sdc_default_options(void) {
+    sdc_options options;
+    sdc_options_init_sized(&options, sizeof options);
+    return options;
+}
+
+/* Chooses nodes, preconditioner, start and inner iterations for speed. Set the tolerances and any
+ * exchange first. */
+static inline void sdc_options_make_fast(sdc_options *options, const sdc_problem *problem) {
+    sdc_options_make_fast_sized(options, problem, sizeof *problem);
+}
+
+/* The most ranks that these options can keep busy. */
+SDC_API int sdc_options_max_ranks(const sdc_options *options);
+
+/* Coefficients on [0, 1]. Matrices are stored by rows, and any output may be NULL. */
+
+SDC_API sdc_status sdc_collocation(int nodes, double *c, double *weights, double *q,
+                                   sdc_error *error);
+/* `sweep` counts from 1 and matters to MIN-SR-FLEX alone. */
+SDC_API sdc_status sdc_q_delta(sdc_preconditioner preconditioner, int nodes, int sweep,
+                               double *q_delta, sdc_error *error);
+SDC_API bool sdc_preconditioner_is_diagonal(sdc_preconditioner preconditioner);
+
+/* The solver */
+
+SDC_API sdc_status sdc_solver_create_sized(const sdc_problem *problem, size_t problem_size,
+                                           const sdc_options *options, sdc_solver **solver,
+                                           sdc_error *error);
+
+/* Collective. Copies its arguments and allocates all that stepping needs. On failure *solver is
+ * NULL. */
+static inline sdc_status sdc_solver_create(const sdc_problem *problem, const sdc_options *options,
+                                           sdc_solver **solver, sdc_error *error) {
+    return sdc_solver_create_sized(problem, sizeof *problem, options, solver, error);
+}
+
+SDC_API void sdc_solver_destroy(sdc_solver *solver);
+
+/* Collective. Takes (y, z) from t_start to t_end. On failure they hold the last good step, whose
+ * time is sdc_solver_time. */
+SDC_API sdc_status sdc_solver_integrate(sdc_solver *solver, double t_start, double t_end, double *y,
+                                        double *z, sdc_error *error);
+
+/* Collective. Begins a run for sdc_solver_step or sdc_solver_advance and zeroes the counters. With
+ * adaptive steps z is a guess, and is made consistent in place. */
+SDC_API sdc_status sdc_solver_start(sdc_solver *solver, double t_start, double t_end,
+                                    const double *y, double *z, sdc_error *error);
+
+/* Collective. One accepted step, never past t_end. */
+SDC_API sdc_status sdc_solver_step(sdc_solver *solver, sdc_error *error);
+
+/* Collective. Steps until t is covered and interpolates there. Output does not alter the steps. */
+SDC_API sdc_status sdc_solver_advance(sdc_solver *solver, double t, double *y, double *z,
+                                      sdc_error *error);
+
+/* Collective. The solution at any t of the last step: y from the collocation polynomial, and z
+ * from it and then from the constraint. */
+SDC_API sdc_status sdc_solver_interpolate(sdc_solver *solver, double t, double *y, double *z,
+                                          sdc_error *error);
+
+/* Collective. The values at a node of the last step, counted from 1. */
+SDC_API sdc_status sdc_solver_node(sdc_solver *solver, int node, double *t, double *y, double *z,
+                                   sdc_error *error);
+
+/* Solves g(t, y, z) = 0 for z, from the guess in z. Not collective. */
+SDC_API sdc_status sdc_solver_make_consistent(sdc_solver *solver, double t, const double *y,
+                                              double *z, sdc_error *error);
+
+SDC_API double sdc_solver_time(const sdc_solver *solver);
+SDC_API void sdc_solver_state(const sdc_solver *solver, double *y, double *z);
+
+typedef struct {
+    /* The same on every rank. */
+    long steps, rejected_steps, sweeps, steps_at_k_max, exchanges;
+    /* This rank's share. Evaluations inside a problem's own node solver are not seen. */
+    long node_solves, node_iterations, f_evaluations, g_evaluations, jacobians, factorizations;
+    long newton_fallbacks;
+} sdc_counters;
+
+SDC_API void sdc_solver_counters_sized(const sdc_solver *solver, sdc_counters *counters,
+                                       size_t size);
+
+static inline sdc_counters sdc_solver_counters(const sdc_solver *solver) {
+    sdc_counters counters;
+    sdc_solver_counters_sized(solver, &counters, sizeof counters);
+    return counters;
+}
+
+/* The widest vector instructions that this processor has, for choosing a batched kernel. The
+ * environment variable SDCDAE_ISA (portable, avx2) can lower the answer. */
+typedef enum { SDC_ISA_PORTABLE, SDC_ISA_AVX2, SDC_ISA_AVX512 } sdc_isa;
+SDC_API sdc_isa sdc_best_isa(void);
+
+#ifdef __cplusplus
+}
+#endif
+#endif
