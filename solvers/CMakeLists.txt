@@ -4,15 +4,13 @@ set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI 3 COMPONENTS C)
 
 # Users link the shared library. The program takes the same objects directly.
-add_library(sdcdae_objects OBJECT
-  src/adaptive.c src/clock.c src/coefficients.c src/convergence.c src/diagnosis.c src/differences.c
-  src/error.c src/estimate.c src/events.c src/exchange.c src/first_step.c src/fixed.c src/index.c
-  src/integrate.c src/jacobian.c src/jumps.c src/lanes.c src/matrix.c src/memory.c src/newton.c
-  src/node.c src/options.c src/polynomial.c src/radau.c src/roots.c src/round_off.c src/solver.c
-  src/step.c src/sweep.c src/tolerances.c src/vector.c)
-target_include_directories(sdcdae_objects PRIVATE include)
+file(GLOB sources CONFIGURE_DEPENDS src/*/*.c)
+file(GLOB kernel_sources CONFIGURE_DEPENDS src/*/*_kernels.c)
+list(REMOVE_ITEM sources ${kernel_sources})
+add_library(sdcdae_objects OBJECT ${sources})
+target_include_directories(sdcdae_objects PRIVATE include src)
 target_compile_definitions(sdcdae_objects PRIVATE SDC_VERSION="${PROJECT_VERSION}")
-sdcdae_add_kernels(sdcdae_objects kernels src/lanes_kernels.c)
+sdcdae_add_kernels(sdcdae_objects kernels ${kernel_sources})
 
 add_library(sdcdae SHARED $<TARGET_OBJECTS:sdcdae_objects> ${kernels})
 add_library(sdcdae_static STATIC EXCLUDE_FROM_ALL $<TARGET_OBJECTS:sdcdae_objects> ${kernels})
@@ -42,7 +40,7 @@ endif()
 if(SDCDAE_TESTS)
   include(CheckTypeSize)
   check_type_size(__float128 FLOAT128)
-  add_executable(generate_min_sr_s generator/min_sr_s.c src/radau.c)
+  add_executable(generate_min_sr_s generator/min_sr_s.c src/base/radau.c)
   target_include_directories(generate_min_sr_s PRIVATE include src)
   target_compile_definitions(generate_min_sr_s PRIVATE $<$<BOOL:${HAVE_FLOAT128}>:SDC_WIDE=__float128>)
   target_link_libraries(generate_min_sr_s PRIVATE m)

@@ -3,7 +3,7 @@
  *     ALTER=q, ALTER=q_delta   adds 1e-6 to one coefficient
  *     SLOWDOWN=2               makes every step of Andrews' mechanism take twice as long
  */
-#include "coefficients.h"
+#include "base/coefficients.h"
 #include "support/statistics.h"
 
 #include <stdlib.h>

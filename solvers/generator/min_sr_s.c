@@ -1,9 +1,9 @@
-/* Prints solvers/src/min_sr_s.inc: the increasing diagonals D with
+/* Prints solvers/src/base/min_sr_s.inc: the increasing diagonals D with
  * det[(1 - c_i) I + c_i D^-1 Q] = 1 for every node c_i.
  *
  * The system has several roots, and continuation in M stays on the right one. Double precision
  * would lose five digits by M = 16, so this is compiled with a 113-bit significand. */
-#include "radau.h"
+#include "base/radau.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -4,4 +4,4 @@
 source "$(dirname "$0")/testing.sh"
 
 succeeds "$build/solvers/generate_min_sr_s"
-diff output "$source_root/solvers/src/min_sr_s.inc"
+diff output "$source_root/solvers/src/base/min_sr_s.inc"

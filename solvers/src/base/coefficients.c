@@ -1,0 +1,128 @@
+/* The matrices Q and Q_delta. LU: Weiser, BIT 55 (2015). The MIN-SR family: Caklovic, Lunet,
+ * Goetschel and Ruprecht, SIAM J. Sci. Comput. 47 (2025). */
+#include "base/coefficients.h"
+
+#include "base/error.h"
+#include "base/vector.h"
+
+/* The diagonals for M = 1, 2, .., one after another. */
+static const double min_sr_s[] = {
+#include "min_sr_s.inc"
+};
+
+bool sdc_preconditioner_is_diagonal(sdc_preconditioner preconditioner) {
+    return preconditioner >= SDC_MIN_SR_NS;
+}
+
+sdc_status sdc_check_scheme(sdc_preconditioner preconditioner, int nodes, sdc_error *error) {
+    if (nodes < 1 || nodes > SDC_MAX_NODES)
+        return sdc_fail(error, SDC_INVALID, "nodes is %d; it must be from 1 to %d", nodes,
+                        SDC_MAX_NODES);
+    if ((unsigned)preconditioner > SDC_PICARD)
+        return sdc_fail(error, SDC_INVALID, "there is no preconditioner %d", (int)preconditioner);
+    bool flex = preconditioner == SDC_MIN_SR_FLEX;
+    if ((flex || preconditioner == SDC_MIN_SR_S) && nodes > SDC_MAX_MIN_SR_S_NODES)
+        return sdc_fail(error, SDC_INVALID,
+                        "%s has coefficients for at most %d nodes, not %d; use LU or MIN-SR-NS",
+                        flex ? "MIN-SR-FLEX continues with MIN-SR-S, which" : "MIN-SR-S",
+                        SDC_MAX_MIN_SR_S_NODES, nodes);
+    return SDC_OK;
+}
+
+void sdc_round_collocation(const sdc_radau *rule, double *c, double *q) {
+    for (int m = 0; m < rule->nodes; m++) {
+        if (c)
+            c[m] = (double)rule->c[m];
+        for (int j = 0; q && j < rule->nodes; j++)
+            q[m * rule->nodes + j] = (double)rule->q[m][j];
+    }
+}
+
+/* Eliminating to the right of Q's diagonal leaves U^T, where Q^T = L U. */
+static void fill_lu(const sdc_radau *rule, double *d) {
+    sdc_radau work = *rule;
+    int nodes = rule->nodes;
+    for (int k = 0; k < nodes; k++) {
+        for (int j = k + 1; j < nodes; j++) {
+            wide factor = work.q[k][j] / work.q[k][k];
+            for (int m = k + 1; m < nodes; m++)
+                work.q[m][j] -= factor * work.q[m][k];
+        }
+        for (int m = 0; m < nodes; m++)
+            d[m * nodes + k] = m >= k ? (double)work.q[m][k] : 0;
+    }
+}
+
+static wide entry(const sdc_radau *rule, sdc_preconditioner preconditioner, int sweep, int m,
+                  int j) {
+    const wide *c = rule->c;
+    int nodes = rule->nodes;
+    if (preconditioner == SDC_IE)
+        return j <= m ? c[j] - (j > 0 ? c[j - 1] : 0) : 0;
+    if (preconditioner == SDC_EE)
+        return j < m ? c[j + 1] - c[j] : 0;
+    if (preconditioner == SDC_PICARD || j != m)
+        return 0;
+    if (preconditioner == SDC_MIN_SR_NS)
+        return c[m] / nodes;
+    if (preconditioner == SDC_MIN_SR_FLEX && sweep <= nodes)
+        return c[m] / sweep;
+    return min_sr_s[nodes * (nodes - 1) / 2 + m];
+}
+
+void sdc_fill_q_delta(const sdc_radau *rule, sdc_preconditioner preconditioner, int sweep,
+                      double *q_delta) {
+    if (preconditioner == SDC_LU) {
+        fill_lu(rule, q_delta);
+        return;
+    }
+    for (int m = 0; m < rule->nodes; m++)
+        for (int j = 0; j < rule->nodes; j++)
+            q_delta[m * rule->nodes + j] = (double)entry(rule, preconditioner, sweep, m, j);
+}
+
+/* The slope's defect at the start, F_0 - sum_j l_j(0) F_j, fixes the leading error term. Its
+ * integral peaks at a node, where the node polynomial w(x) = prod (x - c_i) changes sign. Since
+ * w(x) / w(0) has degree M, the rule with one node more integrates it. */
+void sdc_fill_defect_weights(const sdc_radau *rule, double *weights) {
+    sdc_radau finer;
+    sdc_radau_compute(&finer, rule->nodes < SDC_MAX_NODES ? rule->nodes + 1 : SDC_MAX_NODES);
+    double peak = 0;
+    for (int m = 0; m < rule->nodes; m++) {
+        wide integral = 0;
+        for (int k = 0; k < finer.nodes; k++) {
+            wide term = rule->c[m] * finer.q[finer.nodes - 1][k];
+            for (int i = 0; i < rule->nodes; i++)
+                term *= 1 - rule->c[m] * finer.c[k] / rule->c[i];
+            integral += term;
+        }
+        peak = larger(peak, fabs((double)integral));
+    }
+    weights[0] = peak;
+    for (int j = 0; j < rule->nodes; j++)
+        weights[j + 1] = -peak * (double)sdc_radau_lagrange(rule, j, 0);
+}
+
+sdc_status sdc_collocation(int nodes, double *c, double *weights, double *q, sdc_error *error) {
+    if (sdc_check_scheme(SDC_IE, nodes, error) != SDC_OK)
+        return SDC_INVALID;
+    sdc_radau rule;
+    sdc_radau_compute(&rule, nodes);
+    sdc_round_collocation(&rule, c, q);
+    for (int j = 0; weights && j < nodes; j++)
+        weights[j] = (double)rule.q[nodes - 1][j];
+    return SDC_OK;
+}
+
+sdc_status sdc_q_delta(sdc_preconditioner preconditioner, int nodes, int sweep, double *q_delta,
+                       sdc_error *error) {
+    if (sdc_check_scheme(preconditioner, nodes, error) != SDC_OK)
+        return SDC_INVALID;
+    if (sweep < 1)
+        return sdc_fail(error, SDC_INVALID, "sweep is %d; sweeps count from 1", sweep);
+    sdc_radau rule;
+    sdc_radau_compute(&rule, nodes);
+    if (q_delta)
+        sdc_fill_q_delta(&rule, preconditioner, sweep, q_delta);
+    return SDC_OK;
+}

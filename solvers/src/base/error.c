@@ -1,0 +1,51 @@
+#include "base/error.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+static const struct {
+    sdc_status status;
+    const char *text;
+} faults[] = {
+    [FAULT_NONE] = {SDC_OK, "no failure"},
+    [FAULT_F_NOT_FINITE] = {SDC_DIVERGED, "f returned NaN or infinity"},
+    [FAULT_G_NOT_FINITE] = {SDC_DIVERGED, "g returned NaN or infinity"},
+    [FAULT_F_REFUSED] = {SDC_DIVERGED, "f reported a recoverable failure"},
+    [FAULT_G_REFUSED] = {SDC_DIVERGED, "g reported a recoverable failure"},
+    [FAULT_JACOBIAN] = {SDC_DIVERGED, "the Jacobian failed or holds NaN or infinity"},
+    [FAULT_SINGULAR] = {SDC_DIVERGED, "the Newton matrix is singular"},
+    [FAULT_NEWTON] = {SDC_DIVERGED, "Newton's method did not converge"},
+    [FAULT_NODE_SOLVER] = {SDC_DIVERGED, "the problem's node solver failed"},
+    [FAULT_NOT_FINITE] = {SDC_DIVERGED, "a value became NaN or infinite"},
+    [FAULT_SWEEPS] = {SDC_DIVERGED, "the sweeps did not converge"},
+    [FAULT_ERROR_TEST] = {SDC_STEP_TOO_SMALL, "the error estimate stayed above the tolerance"},
+    [FAULT_BRANCH] = {SDC_NOT_INDEX_1, "z can only go on along another root of g"},
+    [FAULT_FATAL] = {SDC_CALLBACK_FAILED, "a callback of the problem reported a fatal failure"},
+    [FAULT_NOT_INDEX_1] = {SDC_NOT_INDEX_1,
+                           "dg/dz is singular, so the problem is not index 1 "
+                           "here; differentiate the constraint to lower the index"},
+    [FAULT_BAD_START] = {SDC_INVALID, "an initial value is NaN or infinite"},
+    [FAULT_ROOTS] = {SDC_CALLBACK_FAILED, "a root function failed or returned NaN or infinity"},
+    [FAULT_STOPPED] = {SDC_STOPPED, "a callback stopped the run"},
+    [FAULT_NO_MEMORY] = {SDC_NO_MEMORY, "out of memory"},
+    [FAULT_EXCHANGE] = {SDC_EXCHANGE_FAILED, "the exchange between ranks failed"},
+};
+
+const char *sdc_fault_text(sdc_fault fault) {
+    return faults[fault].text;
+}
+
+sdc_status sdc_fault_status(sdc_fault fault) {
+    return faults[fault].status;
+}
+
+sdc_status sdc_fail(sdc_error *error, sdc_status status, const char *format, ...) {
+    if (!error)
+        return status;
+    *error = (sdc_error){.status = status};
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error->message, sizeof error->message, format, arguments);
+    va_end(arguments);
+    return status;
+}

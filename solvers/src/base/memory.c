@@ -1,0 +1,36 @@
+#include "base/memory.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+
+enum { ALIGNMENT = 64, OVERHEAD = ALIGNMENT + sizeof(void *) };
+
+static void *allocate(sdc_memory *memory, size_t count, size_t size, bool zeroed) {
+    void **block = NULL;
+    if (count < (SIZE_MAX - OVERHEAD) / size)
+        block = zeroed ? calloc(count * size + OVERHEAD, 1) : malloc(count * size + OVERHEAD);
+    if (!block) {
+        memory->failed = true;
+        return NULL;
+    }
+    *block = memory->last_block;
+    memory->last_block = block;
+    char *start = (char *)(block + 1);
+    return start + (ALIGNMENT - (uintptr_t)start % ALIGNMENT) % ALIGNMENT;
+}
+
+void *sdc_allocate(sdc_memory *memory, size_t count, size_t size) {
+    return allocate(memory, count, size, true);
+}
+
+void *sdc_reserve(sdc_memory *memory, size_t count, size_t size) {
+    return allocate(memory, count, size, false);
+}
+
+void sdc_free_all(sdc_memory *memory) {
+    while (memory->last_block) {
+        void **block = memory->last_block;
+        memory->last_block = *block;
+        free(block);
+    }
+}

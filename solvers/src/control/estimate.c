@@ -1,0 +1,183 @@
+/* The error of a step.
+ *
+ * For y it is the defect of the collocation polynomial at the step's start (Hairer and Wanner,
+ * Solving Ordinary Differential Equations II, section IV.8). F_0 is the previous step's last slope
+ * and never a new evaluation of f, so stiffness does not inflate it and no Jacobian is needed.
+ *
+ * That is one coefficient of the slopes' polynomial, and for some places of a kink it vanishes. The
+ * coefficient below it does not vanish at the same places. So it counts too: as far as it does not
+ * continue the last step's, and for a while after a kink has shown itself, all of it.
+ *
+ * For z it is the highest coefficient of the polynomial through the start and the nodes. That shows
+ * a z that moves faster than y, magnifies y's error or changes to another root of g. */
+#include "base/coefficients.h"
+#include "base/vector.h"
+#include "control/solver.h"
+
+/* Smooth solutions seldom overshoot the tolerance by more, under a predictive controller. */
+static const double surprising_error = 3;
+/* The lower coefficient's weight beside the top one. With more it would set the steps of smooth
+ * solutions, and with less a kink could pass at hundreds of tolerances. */
+static const double lower_weight = 0.25;
+/* Steps of full length for which one kink makes the next likely. */
+enum { WARY_STEPS = 12 };
+static const double error_of_a_full_step = 1e-3;
+/* Stiff problems lose the higher order of step ends, so only a bounded margin may be spent. */
+static const double largest_allowance = 10;
+/* Keeps logarithms finite, and is far below what the largest growth of a step needs. */
+static const double negligible_error = 1e-30;
+
+/* The weights that give the highest Chebyshev coefficient of the polynomial through `x`. */
+static void fill_top_coefficient(const double *x, size_t count, double factor, double *weights) {
+    for (size_t j = 0; j < count; j++) {
+        weights[j] = 2 * factor;
+        for (size_t i = 0; i < count; i++)
+            if (i != j)
+                weights[j] /= 4 * (x[j] - x[i]);
+    }
+}
+
+void sdc_estimator_init(sdc_solver *s) {
+    sdc_estimator *e = &s->control.estimator;
+    double M = (double)s->step.M, rtol = s->step.tolerances.smallest_rtol,
+           points[SDC_MAX_NODES + 1] = {0};
+    copy(points + 1, s->step.c, s->step.M);
+    sdc_radau rule;
+    sdc_radau_compute(&rule, (int)s->step.M);
+    sdc_fill_defect_weights(&rule, e->defect);
+    fill_top_coefficient(points, s->step.M + 1, 1, e->z_top);
+    if (s->step.M >= 3) /* with fewer nodes the defect has no blind spots */
+        fill_top_coefficient(s->step.c, s->step.M, 1 / (2 * M), e->lower + 1);
+    for (size_t m = 0; m < s->step.M; m++)
+        e->mean_node += s->step.c[m] / M;
+    /* A divided difference changes with its points by M times the next one, which has c_0 too. */
+    e->drift = M * e->lower[s->step.M] / e->defect[s->step.M];
+    /* Step ends have order 2M, y's estimate has M + 1, and z's has M. */
+    double margin = 0.1 * pow(rtol, (M + 1) / (2 * M) - 1);
+    e->y_allowance =
+        s->step.options.control_step_ends ? larger(1, smaller(margin, largest_allowance)) : 1;
+    e->z_allowance = larger(e->y_allowance, 0.3 * pow(rtol, -1 / (M + 1)));
+    e->lower_now = sdc_doubles(&s->step.memory, s->step.ny);
+    e->lower_before = sdc_doubles(&s->step.memory, s->step.ny);
+}
+
+void sdc_estimator_start(sdc_estimator *estimator, double t) {
+    estimator->kink_spacing = HUGE_VAL;
+    estimator->h_before = 0;
+    estimator->wary_until = t;
+    estimator->wary_steps = 0;
+}
+
+void sdc_estimator_expect_kinks(sdc_estimator *estimator, double spacing) {
+    estimator->kink_spacing = spacing;
+    estimator->wary_steps = WARY_STEPS;
+}
+
+static double tolerance_over_step(const sdc_solver *s, size_t i) {
+    double size = larger(fabs(s->step.state[i]), fabs(sdc_node_state(&s->step, s->step.M - 1)[i]));
+    return larger(sdc_tolerance(&s->step.tolerances, i, size), DBL_MIN);
+}
+
+/* For a smooth solution, this step's lower coefficient is the last one's times `scaling`, plus this
+ * one's top coefficient times `drift`. A step that has grown magnifies the last one's noise, so the
+ * part `doubt` of what is carried over is not trusted. */
+typedef struct {
+    double scaling, drift, doubt, weight;
+} continuation;
+
+static continuation continue_last_step(const sdc_solver *s) {
+    const sdc_estimator *e = &s->control.estimator;
+    if (e->h_before == 0)
+        return (continuation){.weight = 1 / (2 * (double)s->step.M)};
+    double ratio = fabs(s->step.h) / e->h_before, scaling = 1;
+    double shift = (1 - e->mean_node) / ratio + e->mean_node;
+    for (size_t m = 1; m < s->step.M; m++)
+        scaling *= ratio;
+    return (continuation){scaling, shift * e->drift, larger(0, smaller(ratio - 1, 1)),
+                          lower_weight / larger(1, shift)};
+}
+
+static void estimate_y(sdc_solver *s, sdc_estimate *found) {
+    const sdc_estimator *e = &s->control.estimator;
+    const double *end = sdc_node_state(&s->step, s->step.M - 1);
+    double *defect = s->step.work, *lower = e->lower_now, h = fabs(s->step.h);
+    continuation next = continue_last_step(s);
+    double kink_factor = (double)s->step.M; /* by which a kink's error exceeds its coefficients */
+    sdc_combine(defect, e->defect + 1, s->step.M, s->step.slopes, sdc_slope_stride(&s->step),
+                s->step.ny);
+    sdc_combine(lower, e->lower + 1, s->step.M, s->step.slopes, sdc_slope_stride(&s->step),
+                s->step.ny);
+    for (size_t i = 0; i < s->step.ny; i++) {
+        double weight = 1 / tolerance_over_step(s, i);
+        double top = defect[i] + e->defect[0] * s->step.slope_0[i];
+        double carried = next.scaling * e->lower_before[i];
+        double mismatch = fabs(lower[i] - carried - next.drift * top) - next.doubt * fabs(carried);
+        double smooth = h * weight * larger(fabs(top) / e->y_allowance, next.weight * mismatch);
+        double kinked = h * weight * kink_factor * larger(fabs(top), fabs(lower[i]) * lower_weight);
+        double error = e->wary_steps > 0 ? kinked : smooth;
+        found->smooth_y = larger(smooth, found->smooth_y);
+        found->y_moved = larger(fabs(end[i] - s->step.state[i]) * weight, found->y_moved);
+        if (!(error <= found->y)) {
+            found->y = isnan(error) ? HUGE_VAL : error;
+            found->worst = i;
+        }
+    }
+}
+
+static void estimate_z(sdc_solver *s, sdc_estimate *found) {
+    const sdc_estimator *e = &s->control.estimator;
+    const double *end = sdc_node_state(&s->step, s->step.M - 1);
+    double *top = s->step.work, largest = 0;
+    size_t worst = s->step.ny;
+    sdc_combine(top + s->step.ny, e->z_top + 1, s->step.M, s->step.u + s->step.ny, s->step.n,
+                s->step.problem.nz);
+    for (size_t i = s->step.ny; i < s->step.n; i++) {
+        double weight = 1 / tolerance_over_step(s, i);
+        double error = fabs(top[i] + e->z_top[0] * s->step.state[i]) * weight;
+        found->z_moved = larger(fabs(end[i] - s->step.state[i]) * weight, found->z_moved);
+        if (error > largest) {
+            largest = error;
+            worst = i;
+        }
+    }
+    found->z = pow(largest / e->z_allowance, 1 + 1 / (double)s->step.M);
+    if (found->z > found->y)
+        found->worst = worst;
+}
+
+sdc_estimate sdc_estimate_error(sdc_solver *s) {
+    sdc_estimate found = {.y = negligible_error};
+    estimate_y(s, &found);
+    if (sdc_controls_z(&s->step))
+        estimate_z(s, &found);
+    return found;
+}
+
+/* A first step is a guess, so its failure is no sign of a kink. */
+void sdc_estimator_reject(sdc_solver *s) {
+    sdc_estimator *e = &s->control.estimator;
+    double end = s->step.start.t + s->step.h;
+    if (e->h_before == 0 || !(s->control.estimate.smooth_y > surprising_error))
+        return;
+    if (sdc_is_before(&s->step.clock, e->wary_until, s->step.start.t))
+        e->kink_spacing = fabs(s->step.start.t - e->wary_until);
+    e->wary_steps = WARY_STEPS;
+    e->wary_until = end;
+}
+
+void sdc_estimator_accept(sdc_solver *s) {
+    sdc_estimator *e = &s->control.estimator;
+    double *spare = e->lower_before;
+    e->lower_before = e->lower_now;
+    e->lower_now = spare;
+    e->h_before = fabs(s->step.h);
+    if (e->wary_steps > 0 && s->control.estimate.y > error_of_a_full_step &&
+        !sdc_is_before(&s->step.clock, s->step.start.t, e->wary_until))
+        e->wary_steps--;
+}
+
+/* Between kinks the solution may be a polynomial, and steps could grow past the next two. */
+double sdc_longest_safe_step(const sdc_solver *s) {
+    const sdc_estimator *e = &s->control.estimator;
+    return larger(e->kink_spacing, fabs(s->step.start.t + s->step.h - e->wary_until));
+}

@@ -1,0 +1,47 @@
+/* Events: where root functions reach zero on a step's polynomial, and what is done there. Places in
+ * the step are x from 0 to 1. */
+#ifndef SDC_EVENTS_H
+#define SDC_EVENTS_H
+
+#include "base/clock.h"
+#include "base/error.h"
+
+typedef struct {
+    int wanted;         /* direction, or 0 for either */
+    int side;           /* its sign so far; 0 while it has not left zero */
+    int crossed;        /* its direction in the event that is pending, or 0 */
+    double dead_band;   /* after an event, values up to this are still that zero */
+    double last_change; /* across the last bracket: its round-off, if it is continuous */
+    double excursion;   /* its largest size since it last caused a restart */
+    double peak;        /* and in the whole run */
+    sdc_time restarted_at;
+    bool has_restarted;
+} sdc_root;
+
+typedef struct {
+    size_t count;
+    sdc_root *root;
+    double x;         /* the step has been searched up to here */
+    bool pending;     /* an event at x waits to be handled */
+    double *left;     /* the roots' values at x */
+    double *stack;    /* theirs further on, a row for each level of bisection */
+    double *u;        /* (y, z, slope) where they were last evaluated */
+    double *at_event; /* (y, z) as the handler has left it */
+    int samples_left;
+    bool is_rough; /* the step was too long to show the root functions' shape */
+} sdc_events;
+
+/* roots.c */
+void sdc_events_init(sdc_solver *s);
+/* Takes the roots' signs from the state, without an event. */
+sdc_fault sdc_events_take_sides(sdc_solver *s);
+void sdc_events_begin_step(sdc_events *events);
+/* Moves x on to the next event, with its state in u, or else to 1. */
+sdc_fault sdc_find_event(sdc_solver *s);
+
+/* events.c */
+void sdc_events_start_run(sdc_solver *s, bool continues);
+/* Handles the step's events up to t. One that restarts cuts the step short. */
+sdc_status sdc_handle_events(sdc_solver *s, double t, sdc_error *error);
+
+#endif

@@ -1,0 +1,123 @@
+/* Tells a jump that may be crossed from a fold, from chattering and from a pole. */
+#include "control/probe.h"
+
+static double distance_in_z(const sdc_solver *s, const double *a, const double *b) {
+    double distance = 0;
+    for (size_t i = s->step.ny; i < s->step.n; i++)
+        distance = larger(distance, fabs(a[i] - b[i]) * s->step.tolerances.weight[i]);
+    return distance;
+}
+
+static const double *solve_earlier(sdc_solver *s, size_t row, double length, const double *guess) {
+    double *u = state_in_row(s, row), elapsed = -s->step.clock.direction * length;
+    for (size_t i = 0; i < s->step.ny; i++)
+        u[i] += elapsed * s->step.slope_0[i];
+    copy(u + s->step.ny, guess + s->step.ny, s->step.problem.nz);
+    return solve_row(s, unblended(s, elapsed), u) ? u : NULL;
+}
+
+/* If g has jumped, then just before the jump the new z leads back to the old one. If z has only
+ * gone over to another root, as it must at a fold, it stays there. */
+bool sdc_end_is_on_branch(sdc_solver *s, double instant) {
+    const double *end = sdc_node_state(&s->step, s->step.M - 1);
+    const double *from_old = solve_earlier(s, 0, instant, s->step.state);
+    const double *from_new = solve_earlier(s, 1, instant, end);
+    double near = 0.1 * distance_in_z(s, end, s->step.state);
+    if (!from_old)
+        from_old = s->step.state;
+    return !from_new || distance_in_z(s, from_new, from_old) <= larger(near, 1);
+}
+
+static const double *slope_along(sdc_solver *s, size_t row, const double *slope, double h) {
+    double *u = state_in_row(s, row);
+    for (size_t i = 0; slope && i < s->step.ny; i++)
+        u[i] += h * slope[i];
+    return solve_row(s, unblended(s, 0), u) ? u + s->step.n : NULL;
+}
+
+/* Bisects the way from the state to `h` along `here`, keeping the half in which slope i changes
+ * more. A jump keeps its size, where a slope that is only steep loses it. */
+static bool jumps_on_the_way(sdc_solver *s, const double *here, double h, size_t i, double last) {
+    enum { BISECTIONS = 24 };
+    double near = 0, far = h, at_near = here[i], at_far = last;
+    for (int k = 0; k < BISECTIONS; k++) {
+        const double *middle = slope_along(s, 2, here, (near + far) / 2);
+        if (!middle)
+            return false;
+        bool is_near = fabs(middle[i] - at_near) > fabs(at_far - middle[i]);
+        *(is_near ? &far : &near) = (near + far) / 2;
+        *(is_near ? &at_far : &at_near) = middle[i];
+        if (fabs(at_far - at_near) < fabs(last - here[i]) / 4)
+            return false;
+    }
+    return true;
+}
+
+/* Follows the slopes by Euler's method, and counts how often slope i jumps by about `jump`. */
+static int count_switches(sdc_solver *s, double h, size_t i, double jump) {
+    enum { EULER_STEPS = 150 };
+    double *u = state_in_row(s, 2), *slope = u + s->step.n, before = NAN;
+    int switches = 0;
+    for (int k = 0; k < EULER_STEPS && solve_row(s, unblended(s, k * h), u); k++) {
+        double change = fabs(slope[i] - before);
+        switches += change > jump / 2 && change < 2 * jump;
+        before = slope[i];
+        for (size_t j = 0; j < s->step.ny; j++)
+            u[j] += h * slope[j];
+    }
+    return switches;
+}
+
+/* Looks for a jump of a slope with y, within some tolerances of the state. A solution that crosses
+ * it switches once, and one that slides along it does so again and again. */
+size_t sdc_slope_that_chatters(sdc_solver *s) {
+    const double reach = 30, significant = 0.01;
+    enum { MANY_SWITCHES = 6 };
+    const double *here = slope_along(s, 0, NULL, 0), *weight = s->step.tolerances.weight;
+    double h = here ? 1 / weighted_norm(here, weight, s->step.ny) : HUGE_VAL;
+    for (int sign = -1; h < HUGE_VAL && sign <= 1; sign += 2) {
+        const double *there = slope_along(s, 1, here, sign * reach * h);
+        size_t i = 0;
+        for (size_t j = 1; there && j < s->step.ny; j++)
+            if (fabs(there[j] - here[j]) * weight[j] > fabs(there[i] - here[i]) * weight[i])
+                i = j;
+        double jump = there ? fabs(there[i] - here[i]) : 0;
+        if (there && larger(h, fabs(s->step.h)) * jump * weight[i] > significant &&
+            jumps_on_the_way(s, here, sign * reach * h, i, there[i]) &&
+            count_switches(s, s->step.clock.direction * h, i, jump) >= MANY_SWITCHES)
+            return i;
+    }
+    return s->step.ny;
+}
+
+/* The slopes' second differences over three doubles on one side of t, where they are no small part
+ * of the slopes themselves. */
+static bool find_bends(sdc_solver *s, double unit, double *bends) {
+    const double *slopes[3];
+    for (size_t k = 0; k < 3; k++) {
+        double *u = state_in_row(s, k);
+        if (!solve_row(s, unblended(s, (double)(k + 1) * unit), u))
+            return false;
+        slopes[k] = u + s->step.n;
+    }
+    for (size_t i = 0; i < s->step.ny; i++) {
+        double bend = fabs(slopes[0][i] - 2 * slopes[1][i] + slopes[2][i]);
+        bends[i] = bend > 1e-3 * fabs(slopes[1][i]) ? bend : 0;
+    }
+    return true;
+}
+
+/* At a pole of f in t, the values at neighbouring doubles are finite, and steps could pass between
+ * them. Unlike a jump or a kink, it bends f on both sides of t. */
+size_t sdc_slope_that_outruns_t(sdc_solver *s) {
+    const double significant = 0.01;
+    double unit = unit_of_t(s);
+    double *before = probe_row(s, 3), *after = before + s->step.ny;
+    if (!find_bends(s, -unit, before) || !find_bends(s, unit, after))
+        return s->step.ny;
+    size_t i = 0;
+    while (i < s->step.ny &&
+           unit * smaller(before[i], after[i]) * s->step.tolerances.weight[i] <= significant)
+        i++;
+    return i;
+}

@@ -1,0 +1,180 @@
+/* Defaults, the fast mode's choices, and the checks on what a caller hands in. */
+#include "base/coefficients.h"
+#include "base/vector.h"
+#include "control/solver.h"
+
+#include <stdlib.h>
+
+enum { MAX_UNKNOWNS = 50000000 }; /* keeps every message within MPI's int counts */
+
+const char *sdc_version(void) {
+    return SDC_VERSION;
+}
+
+void sdc_copy_sized(void *to, size_t to_size, const void *from, size_t from_size) {
+    memcpy(to, from, from_size < to_size ? from_size : to_size);
+}
+
+void sdc_options_init_sized(sdc_options *options, size_t size) {
+    sdc_options defaults = {.size = size, .preconditioner = SDC_LU, .nodes = 5, .e_tol = 1e-12};
+    memset(options, 0, size);
+    sdc_copy_sized(options, size, &defaults, sizeof defaults);
+}
+
+int sdc_options_max_ranks(const sdc_options *options) {
+    return sdc_preconditioner_is_diagonal(options->preconditioner) && !options->batch
+               ? options->nodes
+               : 1;
+}
+
+bool sdc_options_are_adaptive(const sdc_options *options) {
+    return options->dt == 0 || options->rtol > 0 || options->atol > 0 || options->rtols ||
+           options->atols;
+}
+
+static void make_fast(sdc_options *options, const sdc_problem *problem) {
+    int ranks = options->exchange ? options->exchange->ranks : 1;
+    double tolerance = options->rtols ? options->rtols[0] : options->rtol;
+    double digits = tolerance > 0 ? -log10(tolerance) : 8;
+    options->inexact = true;
+    options->start = SDC_START_EXTRAPOLATE;
+    options->batch = problem->nonstiff && problem->solve_batch && !options->exchange &&
+                     options->node_solver == SDC_NODE_STRUCTURED;
+    if (problem->nonstiff)
+        options->preconditioner = SDC_MIN_SR_NS;
+    else
+        options->preconditioner = ranks > 1 ? SDC_MIN_SR_S : SDC_LU;
+    /* Lanes cost the same full or empty, and on a tiny system a second vector of them hides in the
+     * first one's latency. Otherwise each node pays for about two digits, and more nodes are
+     * cheaper without stiffness. */
+    if (options->batch)
+        options->nodes = problem->ny <= 2 && digits > 5 ? 2 * SDC_LANES : SDC_LANES;
+    else
+        options->nodes = (int)larger(3, smaller(digits / 2 + (problem->nonstiff ? 3 : 1.5), 7));
+    /* A node for each rank, while MIN-SR-S is still well away from its instability. */
+    int most = problem->nonstiff ? 2 * SDC_LANES : SDC_LANES;
+    if (options->nodes < ranks)
+        options->nodes = ranks < most ? ranks : most;
+}
+
+void sdc_options_make_fast_sized(sdc_options *options, const sdc_problem *problem,
+                                 size_t problem_size) {
+    sdc_problem whole_problem = {0};
+    sdc_options whole = sdc_default_options();
+    sdc_copy_sized(&whole_problem, sizeof whole_problem, problem, problem_size);
+    sdc_copy_sized(&whole, sizeof whole, options, options->size);
+    make_fast(&whole, &whole_problem);
+    sdc_copy_sized(options, options->size, &whole, sizeof whole);
+}
+
+static sdc_status check_band_positions(const sdc_problem *problem, sdc_error *error) {
+    size_t n = problem->ny + problem->nz;
+    bool *taken = calloc(n, sizeof *taken);
+    if (!taken)
+        return sdc_fail(error, SDC_NO_MEMORY, "out of memory");
+    size_t i = 0;
+    for (; i < n && problem->band_position[i] < n && !taken[problem->band_position[i]]; i++)
+        taken[problem->band_position[i]] = true;
+    free(taken);
+    if (i == n)
+        return SDC_OK;
+    return sdc_fail(error, SDC_INVALID,
+                    "band_position[%zu] is %zu; each of 0 to %zu must appear exactly once", i,
+                    problem->band_position[i], n - 1);
+}
+
+static sdc_status check_discontinuities(const sdc_problem *problem, sdc_error *error) {
+    if (problem->root_count > MAX_UNKNOWNS || (problem->root_count > 0) != (problem->roots != NULL))
+        return sdc_fail(error, SDC_INVALID,
+                        "root_count is %zu and roots is %s; give both or neither",
+                        problem->root_count, problem->roots ? "set" : "NULL");
+    for (size_t i = 0; problem->root_directions && i < problem->root_count; i++)
+        if (problem->root_directions[i] < -1 || problem->root_directions[i] > 1)
+            return sdc_fail(error, SDC_INVALID, "root_directions[%zu] is %d; it must be -1, 0 or 1",
+                            i, problem->root_directions[i]);
+    if (problem->breakpoint_count > 0 && !problem->breakpoints)
+        return sdc_fail(error, SDC_INVALID, "breakpoint_count is %zu, but breakpoints is NULL",
+                        problem->breakpoint_count);
+    for (size_t i = 0; i < problem->breakpoint_count; i++)
+        if (!isfinite(problem->breakpoints[i]))
+            return sdc_fail(error, SDC_INVALID, "breakpoints[%zu] is %g; it must be finite", i,
+                            problem->breakpoints[i]);
+    return SDC_OK;
+}
+
+static sdc_status check_problem(const sdc_problem *problem, bool newton, sdc_error *error) {
+    if (problem->ny == 0 || problem->ny > MAX_UNKNOWNS || problem->nz > MAX_UNKNOWNS - problem->ny)
+        return sdc_fail(error, SDC_INVALID,
+                        "ny is %zu and nz is %zu; ny must be at least 1 and their sum at most %d",
+                        problem->ny, problem->nz, MAX_UNKNOWNS);
+    if (!problem->f || (problem->nz > 0 && !problem->g))
+        return sdc_fail(error, SDC_INVALID, "the problem has no %s", problem->f ? "g" : "f");
+    size_t n = problem->ny + problem->nz;
+    if (newton && !problem->banded && n > SDC_MAX_DENSE_UNKNOWNS)
+        return sdc_fail(error, SDC_INVALID,
+                        "dense Newton is limited to %d unknowns, and the problem has %zu; use a "
+                        "band or a structured node solver",
+                        SDC_MAX_DENSE_UNKNOWNS, n);
+    return problem->banded && problem->band_position ? check_band_positions(problem, error)
+                                                     : SDC_OK;
+}
+
+static bool is_size(double value) {
+    return value >= 0 && isfinite(value);
+}
+
+static sdc_status check_numbers(const sdc_options *o, size_t n, sdc_error *error) {
+    const struct {
+        const char *name;
+        double value;
+    } numbers[] = {{"dt", o->dt},
+                   {"e_tol", o->e_tol},
+                   {"k_max", o->k_max},
+                   {"rtol", o->rtol},
+                   {"atol", o->atol},
+                   {"dt_max", o->dt_max},
+                   {"max_steps", (double)o->max_steps}};
+    for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++)
+        if (!is_size(numbers[i].value))
+            return sdc_fail(error, SDC_INVALID, "%s is %g; it must be finite and not negative",
+                            numbers[i].name, numbers[i].value);
+    for (size_t i = 0; i < n; i++)
+        if ((o->rtols && !is_size(o->rtols[i])) || (o->atols && !is_size(o->atols[i])))
+            return sdc_fail(error, SDC_INVALID,
+                            "the tolerances of unknown %zu must be finite and not negative", i);
+    if ((unsigned)o->method > SDC_METHOD_SI || (unsigned)o->node_solver > SDC_NODE_NEWTON ||
+        (unsigned)o->start > SDC_START_EXTRAPOLATE)
+        return sdc_fail(error, SDC_INVALID, "method, node_solver or start is out of range");
+    return SDC_OK;
+}
+
+static sdc_status check_combination(const sdc_problem *problem, const sdc_options *o,
+                                    sdc_error *error) {
+    if (o->batch && (!problem->solve_batch || o->node_solver != SDC_NODE_STRUCTURED))
+        return sdc_fail(error, SDC_INVALID,
+                        "batched nodes need the structured solver of a problem with solve_batch");
+    if (o->batch && (!sdc_preconditioner_is_diagonal(o->preconditioner) || o->exchange))
+        return sdc_fail(error, SDC_INVALID,
+                        "batched nodes need a diagonal preconditioner and no exchange");
+    if (o->exchange && o->exchange->ranks > sdc_options_max_ranks(o))
+        return sdc_fail(error, SDC_INVALID,
+                        "the exchange has %d ranks, but these options can use %d: a rank needs a "
+                        "node of its own and a diagonal preconditioner",
+                        o->exchange->ranks, sdc_options_max_ranks(o));
+    if (o->measure && sdc_options_are_adaptive(o))
+        return sdc_fail(error, SDC_INVALID, "a stopping measure of your own needs fixed steps");
+    return SDC_OK;
+}
+
+sdc_status sdc_check_input(const sdc_problem *problem, const sdc_options *options,
+                           sdc_error *error) {
+    bool newton = !problem->solve_node || options->node_solver == SDC_NODE_NEWTON;
+    sdc_status status = check_problem(problem, newton, error);
+    if (status == SDC_OK)
+        status = check_discontinuities(problem, error);
+    if (status == SDC_OK)
+        status = sdc_check_scheme(options->preconditioner, options->nodes, error);
+    if (status == SDC_OK)
+        status = check_numbers(options, problem->ny + problem->nz, error);
+    return status == SDC_OK ? check_combination(problem, options, error) : status;
+}

@@ -1,0 +1,97 @@
+/* Output: from the last step's collocation polynomial, and from the constraint. */
+#include "base/vector.h"
+#include "control/solver.h"
+
+static sdc_status require_nodes(sdc_solver *s, sdc_error *error) {
+    if (!s->nodes_valid)
+        return sdc_fail(error, SDC_INVALID, "there is no completed step to read from");
+    sdc_fault fault = sdc_share_nodes(&s->step);
+    return fault ? sdc_fail(error, sdc_fault_status(fault), "%s", sdc_fault_text(fault)) : SDC_OK;
+}
+
+/* The polynomial through the step's start and its nodes. */
+void sdc_polynomial_at(const sdc_solver *s, double x, double *u) {
+    double weights[SDC_MAX_NODES];
+    double start_weight = 1;
+    for (size_t j = 0; j < s->step.M; j++) {
+        start_weight *= 1 - x / s->step.c[j];
+        weights[j] = x / s->step.c[j];
+        for (size_t i = 0; i < s->step.M; i++)
+            if (i != j)
+                weights[j] *= (x - s->step.c[i]) / (s->step.c[j] - s->step.c[i]);
+    }
+    sdc_combine(u, weights, s->step.M, s->step.u, s->step.n, s->step.n);
+    const double *start = s->step.state + s->step.n, *end = sdc_node_state(&s->step, s->step.M - 1);
+    for (size_t i = 0; i < s->step.n; i++)
+        u[i] += start_weight * start[i];
+    /* An unknown at rest on the zero of a root function must not cross it by round-off. */
+    for (size_t i = 0; s->events.count > 0 && i < s->step.n; i++)
+        if (start[i] == end[i] && start[i] == s->step.u[i])
+            u[i] = start[i];
+}
+
+/* The constraint makes z as accurate as y. But once an event has cut the step, g may be another. */
+static sdc_fault output_at(sdc_solver *s, double t, double *u) {
+    sdc_polynomial_at(s, ((t - s->step.start.t) - s->step.start.offset) / s->step.h, u);
+    if (s->step.problem.nz == 0 || s->step_was_cut)
+        return FAULT_NONE;
+    return sdc_solve_constraint(&s->step, sdc_instant_after(&s->step.clock, (sdc_time){.t = t}, 0),
+                                u, u + s->step.n);
+}
+
+sdc_status sdc_solver_interpolate(sdc_solver *s, double t, double *y, double *z, sdc_error *error) {
+    double first = smaller(s->step.start.t, s->step.clock.now.t);
+    double last = larger(s->step.start.t, s->step.clock.now.t);
+    if (s->started && t == s->step.clock.now.t) {
+        sdc_solver_state(s, y, z);
+        return SDC_OK;
+    }
+    sdc_status status = require_nodes(s, error);
+    if (status != SDC_OK)
+        return status;
+    if (!(t >= first && t <= last))
+        return sdc_fail(error, SDC_INVALID, "t = %.15g lies outside the last step, [%.15g, %.15g]",
+                        t, first, last);
+    double *u = s->step.work;
+    sdc_fault fault = sdc_agree(&s->step, output_at(s, t, u));
+    if (fault)
+        return sdc_fail(error, sdc_fault_status(fault), "output at t = %.15g: %s", t,
+                        sdc_fault_text(fault));
+    copy(y, u, s->step.ny);
+    copy(z, u + s->step.ny, s->step.problem.nz);
+    return SDC_OK;
+}
+
+sdc_status sdc_solver_node(sdc_solver *s, int node, double *t, double *y, double *z,
+                           sdc_error *error) {
+    if (node < 1 || node > s->step.options.nodes)
+        return sdc_fail(error, SDC_INVALID, "node is %d; it must be from 1 to %d", node,
+                        s->step.options.nodes);
+    sdc_status status = require_nodes(s, error);
+    if (status != SDC_OK)
+        return status;
+    const double *u = sdc_node_state(&s->step, (size_t)node - 1);
+    *t = s->step.start.t + s->step.h * s->step.c[node - 1];
+    if (s->step_was_cut && !sdc_is_before(&s->step.clock, *t, s->step.clock.now.t))
+        return sdc_fail(error, SDC_INVALID, "node %d lies past the event that ended the step",
+                        node);
+    copy(y, u, s->step.ny);
+    copy(z, u + s->step.ny, s->step.problem.nz);
+    return SDC_OK;
+}
+
+sdc_status sdc_solver_make_consistent(sdc_solver *s, double t, const double *y, double *z,
+                                      sdc_error *error) {
+    double *u = s->step.work;
+    copy(u, y, s->step.ny);
+    copy(u + s->step.ny, z, s->step.problem.nz);
+    sdc_fault fault = sdc_solve_from_guess(&s->step, (sdc_instant){.t = t}, u, u + s->step.n);
+    if (fault == FAULT_NEWTON && sdc_verify_index(&s->step, t, u) == FAULT_NOT_INDEX_1)
+        fault = FAULT_NOT_INDEX_1;
+    if (fault)
+        return sdc_fail(error, sdc_fault_status(fault),
+                        "no consistent z found from the guess at t = %.15g: %s", t,
+                        sdc_fault_text(fault));
+    copy(z, u + s->step.ny, s->step.problem.nz);
+    return SDC_OK;
+}

@@ -1,0 +1,177 @@
+/* Finds the first zero of any root function in what is left of a step. Steps are sized for the
+ * solution, so the stretches between nodes are bisected until each function is plainly monotone or
+ * plainly away from zero. That finds pairs of zeros too. */
+#include "base/vector.h"
+#include "control/solver.h"
+
+enum { MAX_DEPTH = 48 };     /* at which halves are down to round-off */
+enum { MAX_SAMPLES = 4000 }; /* in a step, so that a function that is all noise cannot hang it */
+enum { MAX_REFINEMENTS = 400 };
+
+void sdc_events_init(sdc_solver *s) {
+    sdc_events *e = &s->events;
+    size_t count = e->count = s->step.problem.root_count;
+    e->root = sdc_allocate(&s->step.memory, count, sizeof *e->root);
+    e->left = sdc_doubles(&s->step.memory, count);
+    e->stack = sdc_doubles(&s->step.memory, (MAX_DEPTH + 1) * count);
+    e->u = sdc_doubles(&s->step.memory, s->step.n + s->step.ny);
+    e->at_event = sdc_doubles(&s->step.memory, s->step.n);
+    for (size_t i = 0; !s->step.memory.failed && s->step.problem.root_directions && i < count; i++)
+        e->root[i].wanted = s->step.problem.root_directions[i];
+}
+
+static sdc_fault evaluate_at(const sdc_solver *s, double t, const double *u, double *values) {
+    int returned = s->step.problem.roots(t, u, u + s->step.ny, values, s->step.problem.user);
+    return returned == 0 && all_finite(values, s->events.count) ? FAULT_NONE : FAULT_ROOTS;
+}
+
+/* The polynomial's z is good enough to search with. The event itself gets the constraint's. */
+static sdc_fault evaluate(sdc_solver *s, double x, bool solves_z, double *values) {
+    double *u = s->events.u;
+    sdc_polynomial_at(s, x, u);
+    sdc_fault fault =
+        solves_z && s->step.problem.nz > 0
+            ? sdc_solve_constraint(&s->step, sdc_instant_in_step(&s->step, x), u, u + s->step.n)
+            : FAULT_NONE;
+    return fault ? fault : evaluate_at(s, sdc_time_in_step(s, x).t, u, values);
+}
+
+static void move_to(sdc_events *e, double x, const double *values) {
+    e->x = x;
+    for (size_t i = 0; i < e->count; i++) {
+        sdc_root *root = &e->root[i];
+        e->left[i] = values[i];
+        root->excursion = larger(root->excursion, fabs(values[i]));
+        root->peak = larger(root->peak, fabs(values[i]));
+        root->side = fabs(values[i]) <= root->dead_band ? 0 : values[i] > 0 ? 1 : -1;
+        if (root->side != 0)
+            root->dead_band = 0;
+    }
+}
+
+sdc_fault sdc_events_take_sides(sdc_solver *s) {
+    sdc_events *e = &s->events;
+    sdc_fault fault = evaluate_at(s, s->step.clock.now.t, s->step.state, e->stack);
+    if (!fault)
+        move_to(e, 1, e->stack);
+    return fault;
+}
+
+void sdc_events_begin_step(sdc_events *events) {
+    events->x = 0;
+    events->samples_left = MAX_SAMPLES;
+    events->is_rough = false;
+}
+
+static bool crosses(const sdc_root *root, double value) {
+    return root->side != 0 && root->side * value <= 0 && root->wanted != root->side;
+}
+
+static bool any_crosses(const sdc_events *e, const double *values) {
+    for (size_t i = 0; i < e->count; i++)
+        if (crosses(&e->root[i], values[i]))
+            return true;
+    return false;
+}
+
+/* The part of the bracket at which the first secant crosses. `tilt` weighs the left values. */
+static double first_secant(const sdc_events *e, const double *right, double tilt) {
+    double first = 1;
+    for (size_t i = 0; i < e->count; i++)
+        if (crosses(&e->root[i], right[i]))
+            first = smaller(first, tilt * e->left[i] / (tilt * e->left[i] - right[i]));
+    return first;
+}
+
+/* The Illinois method, with a bisection whenever three rounds have not halved the bracket. */
+static sdc_fault narrow(sdc_solver *s, double *x, double *right, double *trial) {
+    sdc_events *e = &s->events;
+    double tilt = 1, width_before = HUGE_VAL;
+    int last_moved = 0;
+    for (int round = 0; round < MAX_REFINEMENTS; round++) {
+        double width = *x - e->x, least = DBL_EPSILON * larger(*x, DBL_EPSILON);
+        if (width <= 2 * least)
+            break;
+        bool is_slow = round % 3 == 0 && width > width_before / 2;
+        width_before = round % 3 == 0 ? width : width_before;
+        double step = width * (is_slow ? 0.5 : first_secant(e, right, tilt));
+        double middle = e->x + larger(least, smaller(step, width - least));
+        sdc_fault fault = evaluate(s, middle, true, trial);
+        if (fault)
+            return fault;
+        int moved = any_crosses(e, trial) ? 1 : -1;
+        tilt = moved != last_moved ? 1 : moved > 0 ? tilt / 2 : tilt * 2;
+        last_moved = moved;
+        if (moved > 0) {
+            *x = middle;
+            copy(right, trial, e->count);
+        } else {
+            move_to(e, middle, trial);
+        }
+    }
+    return FAULT_NONE;
+}
+
+/* The event is put just past the zero. What is left of the value there must not count as a side,
+ * or a ball that bounces would cross again at once. A function that jumps gets no such band. */
+static sdc_fault locate(sdc_solver *s, double x, double *right, double *trial) {
+    const double band_width = 4, largest_band = 1e-6;
+    sdc_events *e = &s->events;
+    sdc_fault fault = narrow(s, &x, right, trial);
+    if (fault || (fault = evaluate(s, x, true, trial)))
+        return fault;
+    for (size_t i = 0; i < e->count; i++) {
+        sdc_root *root = &e->root[i];
+        root->crossed = crosses(root, right[i]) ? -root->side : 0;
+        root->last_change = fabs(right[i] - e->left[i]);
+        if (root->crossed)
+            root->dead_band = smaller(band_width * root->last_change, largest_band * root->peak);
+    }
+    move_to(e, x, right);
+    e->pending = true;
+    return FAULT_NONE;
+}
+
+/* `sag` is how far the middle lies off the chord. */
+static bool is_plain(const sdc_events *e, const double *middle, const double *right) {
+    for (size_t i = 0; i < e->count; i++) {
+        double left = e->left[i], sag = fabs(middle[i] - (left + right[i]) / 2);
+        double nearest = smaller(fabs(middle[i]), smaller(fabs(left), fabs(right[i])));
+        bool is_monotone = sag <= 0.1 * fabs(right[i] - left);
+        bool is_clear = (left > 0) == (right[i] > 0) && 8 * sag < nearest;
+        if (!is_monotone && !is_clear && sag > e->root[i].dead_band)
+            return false;
+    }
+    return true;
+}
+
+/* Up to x, whose values are in the stack's row `depth`. */
+static sdc_fault search(sdc_solver *s, double x, size_t depth) {
+    sdc_events *e = &s->events;
+    double *right = e->stack + depth * e->count, *middle = right + e->count;
+    sdc_fault fault = FAULT_NONE;
+    e->is_rough |= depth > 1;
+    while (!fault && !e->pending && e->x < x) {
+        double half = (e->x + x) / 2;
+        bool may_split = depth + 1 < MAX_DEPTH && e->x < half && half < x && !s->control.leapt &&
+                         e->samples_left-- > 0;
+        if (may_split && (fault = evaluate(s, half, false, middle)))
+            break;
+        if (may_split && !is_plain(e, middle, right))
+            fault = search(s, half, depth + 1);
+        else if (any_crosses(e, right))
+            fault = locate(s, x, right, middle);
+        else
+            move_to(e, x, right);
+    }
+    return fault;
+}
+
+sdc_fault sdc_find_event(sdc_solver *s) {
+    sdc_events *e = &s->events;
+    sdc_fault fault = FAULT_NONE;
+    for (size_t m = 0; !fault && !e->pending && m < s->step.M; m++)
+        if (s->step.c[m] > e->x && !(fault = evaluate(s, s->step.c[m], false, e->stack)))
+            fault = search(s, s->step.c[m], 0);
+    return fault;
+}

@@ -1,0 +1,156 @@
+/* The start of a step and its sweep, for both methods and any number of ranks (Bolten and Wimmer,
+ * Spectral deferred corrections parallelized across the method for differential-algebraic
+ * equations). For each node m:
+ *
+ *     r = y_n + h sum_j q_mj F_j - a F_m + h sum_(j<m) d_mj (new F_j - old F_j),    a = h d_mm
+ *     y = r + a f(t_m, y, z),    0 = g(t_m, y, z),    new F_m = f(t_m, y, z)
+ */
+#include "base/vector.h"
+#include "sweeps/sweeps.h"
+
+static void form_r(sdc_step *s, size_t m, const double *d) {
+    const double *y_n = s->state, *integral = sdc_integral(s, m), *F = sdc_slope(s, m);
+    double *restrict r = s->r;
+    double h = s->h, d_mm = d[m];
+    if (s->diagonal) {
+        for (size_t i = 0; i < s->ny; i++)
+            r[i] = y_n[i] + h * (integral[i] - d_mm * F[i]);
+        return;
+    }
+    sdc_combine(r, d, m, s->corrections, s->ny, s->ny);
+    for (size_t i = 0; i < s->ny; i++)
+        r[i] = y_n[i] + h * (integral[i] - d_mm * F[i] + r[i]);
+}
+
+/* z may magnify a change of y, and after a single inner iteration it may lag without y showing it.
+ * Its tolerance grows with it, as it may have been zero at the step's start. */
+static double z_change(const sdc_step *s, const double *z) {
+    const double *weight = s->tolerances.weight + s->ny, *rtol = s->tolerances.rtol + s->ny;
+    double change = 0;
+#pragma omp simd reduction(max : change)
+    for (size_t i = 0; i < s->problem.nz; i++)
+        change = larger(
+            fabs(z[i] - s->last_z[i]) * weight[i] / (1 + weight[i] * rtol[i] * fabs(z[i])), change);
+    return change;
+}
+
+/* The node's share of the step's change, in units of the tolerance. */
+static double node_change(const sdc_step *s, size_t m, const double *correction) {
+    double change = fabs(s->h) * weighted_norm(correction, s->tolerances.weight, s->ny);
+    if (s->inexact && !s->structured)
+        change = larger(change, sdc_z_change_factor(s) * s->linear[m].last_update);
+    if (sdc_controls_z(s))
+        change = larger(change, sdc_z_change_factor(s) * z_change(s, sdc_node_state(s, m) + s->ny));
+    return s->q[(s->M - 1) * s->M + m] * change;
+}
+
+static sdc_fault sweep_node(sdc_step *s, size_t m, const double *d) {
+    double *u = sdc_node_state(s, m), *F = sdc_slope(s, m);
+    double *correction = s->corrections + m * s->ny;
+    bool corrections_needed = !s->diagonal || s->adaptive;
+    form_r(s, m, d);
+    if (sdc_controls_z(s))
+        copy(s->last_z, u + s->ny, s->problem.nz);
+    sdc_node node = {.a = s->h * d[m],
+                     .r = s->r,
+                     .y = u,
+                     .z = u + s->ny,
+                     .slope = corrections_needed ? correction : F,
+                     .inexact = s->inexact,
+                     .last_slope = F};
+    sdc_instant when = sdc_instant_in_step(s, s->c[m]);
+    sdc_fault fault = sdc_solve_node(s, m, &when, &node);
+    if (fault || !corrections_needed)
+        return fault;
+    for (size_t i = 0; i < s->ny; i++) {
+        double slope = correction[i];
+        correction[i] = slope - F[i];
+        F[i] = slope;
+    }
+    if (s->adaptive)
+        sdc_report(s, m)[REPORT_CHANGE] = node_change(s, m, correction);
+    return FAULT_NONE;
+}
+
+static void read_off_y(sdc_step *s, size_t m) {
+    const double *integral = sdc_integral(s, m);
+    double *restrict y = sdc_node_state(s, m);
+    double h = s->h;
+    for (size_t i = 0; i < s->ny; i++)
+        y[i] = s->state[i] + h * integral[i];
+}
+
+static sdc_fault sweep(sdc_step *s, double *change) {
+    const double *q_delta = sdc_q_delta_of(s, s->sweeps);
+    sdc_fault fault = FAULT_NONE;
+    for (size_t m = s->first; m < s->end; m++) {
+        if (!fault)
+            fault = sweep_node(s, m, q_delta + m * s->M);
+        sdc_report(s, m)[REPORT_FAULT] = fault;
+    }
+    fault = sdc_exchange_slopes(s, change);
+    if (!fault && s->options.method == SDC_METHOD_SI) {
+        for (size_t m = s->first; m < s->end; m++)
+            read_off_y(s, m);
+        if (s->end < s->M)
+            read_off_y(s, s->M - 1);
+    }
+    return fault;
+}
+
+static sdc_fault spread_by_evaluation(sdc_step *s) {
+    for (size_t m = s->first; m < s->end; m++)
+        sdc_report(s, m)[REPORT_FAULT] =
+            sdc_evaluate_f(&s->problem, &s->counters, sdc_instant_in_step(s, s->c[m]).t, s->state,
+                           sdc_slope(s, m));
+    double change;
+    return sdc_exchange_slopes(s, &change);
+}
+
+/* Every rank has the history, so this needs no exchange. */
+static void spread_by_extrapolation(sdc_step *s) {
+    const sdc_history *history = s->history;
+    for (size_t m = 0; m < s->M; m++) {
+        double weights[MAX_HISTORY];
+        sdc_history_weights(s, m, weights);
+        sdc_combine(sdc_slope(s, m), weights, history->count, history->rows, s->n, s->ny);
+        sdc_combine(sdc_node_state(s, m) + s->ny, weights, history->count, history->rows + s->ny,
+                    s->n, s->problem.nz);
+    }
+    sdc_integrate_slopes(s);
+    for (size_t m = s->first; m < s->end; m++)
+        read_off_y(s, m);
+}
+
+sdc_fault sdc_spread(sdc_step *s) {
+    sdc_start start = s->options.start;
+    if (start == SDC_START_EXTRAPOLATE && s->last_h > 0) {
+        spread_by_extrapolation(s);
+        return FAULT_NONE;
+    }
+    for (size_t m = s->first; m < s->end; m++)
+        copy(sdc_node_state(s, m), s->state, s->n);
+    if (start == SDC_START_SLOPE || (start == SDC_START_EXTRAPOLATE && !s->adaptive))
+        return spread_by_evaluation(s);
+    for (size_t m = 0; m < s->M; m++) {
+        if (start == SDC_START_ZERO)
+            memset(sdc_slope(s, m), 0, s->ny * sizeof(double));
+        else
+            copy(sdc_slope(s, m), s->slope_0, s->ny);
+    }
+    sdc_integrate_slopes(s);
+    return FAULT_NONE;
+}
+
+static sdc_fault attempt(sdc_step *s) {
+    if (s->options.inexact)
+        sdc_forget_jacobians(s);
+    sdc_fault fault = sdc_spread(s);
+    if (!fault)
+        fault = sdc_sweep_until_done(s, sweep);
+    if (!fault && sdc_reduces(s))
+        fault = sdc_share_from_last(s, sdc_node_state(s, s->M - 1), s->n);
+    return fault;
+}
+
+const sdc_sweeper sdc_sweeper_by_node = {sdc_history_init, attempt, sdc_history_record};

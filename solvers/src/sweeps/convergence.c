@@ -1,0 +1,171 @@
+/* When Newton's method is done. That is judged by its updates, since residuals have a floor. */
+#include "base/vector.h"
+#include "sweeps/newton.h"
+
+#include <float.h>
+
+/* Parts of the tolerance: what a node solve may leave, and a stall that is taken for round-off. */
+static const double solve_share = 1e-3, harmless_stall = 0.1;
+/* In tolerances, the most by which a step's last sweep may change a node. */
+static const double last_sweep_change = 1;
+/* Relative sizes of an update below which a stall is round-off, with and without tolerances. */
+static const double adaptive_noise = 1e-11, fixed_noise = 1e-6;
+
+/* Relative weights. Small unknowns inherit round-off from large ones, mostly of their own kind. */
+static void weigh_to_round_off(sdc_newton *newton, double a) {
+    size_t ny = newton->problem->ny, n = newton->shape.n;
+    double *size = newton->weight;
+    for (size_t i = 0; i < n; i++)
+        size[i] = fabs(newton->current.u[i]) + fabs(newton->current.update[i] * (i < ny ? a : 1));
+    double y_size = max_norm(size, ny), z_size = max_norm(size + ny, n - ny);
+    double floor = 1e-6 * larger(larger(y_size, z_size), newton->peak) + DBL_MIN;
+    for (size_t i = 0; i < n; i++)
+        newton->weight[i] = 1 / (size[i] + 1e-3 * (i < ny ? y_size : z_size) + floor);
+}
+
+/* Outside a step there is no size to go by but the iterate's own. */
+static void weigh_iterate(sdc_newton *newton) {
+    const sdc_iterate *at = &newton->current;
+    for (size_t i = 0; i < newton->shape.n; i++)
+        newton->weight[i] =
+            1 / larger(sdc_tolerance(newton->tolerances, i, fabs(at->u[i])), DBL_MIN);
+}
+
+void sdc_newton_weigh(sdc_newton *newton, double a) {
+    if (!newton->tolerances)
+        weigh_to_round_off(newton, a);
+    else if (!newton->in_step)
+        weigh_iterate(newton);
+}
+
+static bool stops_at_tolerance(const sdc_newton *newton) {
+    return newton->tolerances && newton->in_step;
+}
+
+double sdc_update_size(const sdc_newton *newton, double a, const double *update) {
+    const double *weight = stops_at_tolerance(newton) ? newton->tolerances->weight : newton->weight;
+    size_t ny = newton->problem->ny;
+    if (!all_finite(update, newton->shape.n))
+        return HUGE_VAL;
+    return larger(a != 0 ? fabs(a) * weighted_norm(update, weight, ny) : 0,
+                  weighted_norm(update + ny, weight + ny, newton->problem->nz));
+}
+
+double sdc_newton_target(const sdc_newton *newton) {
+    if (!newton->tolerances)
+        return DBL_EPSILON;
+    double round_off = DBL_EPSILON / newton->tolerances->smallest_rtol;
+    return newton->in_step ? larger(solve_share, 4 * round_off) : round_off;
+}
+
+double sdc_newton_noise(const sdc_newton *newton) {
+    if (!newton->tolerances)
+        return fixed_noise;
+    return larger(harmless_stall, adaptive_noise / newton->tolerances->smallest_rtol);
+}
+
+static double residual_of(const sdc_newton *newton, const sdc_iterate *at, size_t i) {
+    return (i < newton->problem->ny ? at->x[i] : 0) - at->values[i];
+}
+
+/* Whether equation i is near enough to holding, whatever the Jacobian. */
+static bool plainly_holds(const sdc_newton *newton, const sdc_iterate *at, double a, size_t i) {
+    double residual = residual_of(newton, at, i);
+    return residual == 0 ||
+           (i < newton->problem->ny &&
+            fabs(a * residual) * newton->tolerances->weight[i] <= 10 * solve_share);
+}
+
+/* An unknown may have a tolerance below the round-off that larger ones pass to it. The iterate is
+ * then as good as can be if each equation holds to the round-off of its own terms. */
+bool sdc_has_reached_round_off(sdc_newton *newton, const sdc_linearization *linear, double a,
+                               double size) {
+    const double round_offs = 16;
+    if (size <= sdc_newton_noise(newton) || !newton->tolerances)
+        return size <= sdc_newton_noise(newton);
+    const sdc_iterate *at = &newton->current;
+    sdc_matrix jacobian = sdc_shape_view(&newton->shape, linear->jacobian);
+    double *terms = newton->scratch;
+    sdc_row_terms(&newton->shape, &jacobian, at->u, terms);
+    for (size_t i = 0; i < newton->shape.n; i++) {
+        double slope = i < newton->problem->ny ? at->x[i] : 0;
+        double size_of_terms = terms[newton->shape.position[i]] + fabs(slope);
+        if (fabs(residual_of(newton, at, i)) > round_offs * DBL_EPSILON * size_of_terms &&
+            !plainly_holds(newton, at, a, i))
+            return false;
+    }
+    return true;
+}
+
+static sdc_fault go_beyond(sdc_newton *newton, const sdc_node *node, const sdc_iterate *at,
+                           double times) {
+    for (size_t i = 0; i < newton->shape.n; i++)
+        newton->beyond.x[i] = at->x[i] + times * at->update[i];
+    return sdc_newton_evaluate(newton, node, &newton->beyond);
+}
+
+/* Whether so many times the update takes every equation past zero, or else changes it as the
+ * Jacobian says. */
+static bool brackets(sdc_newton *newton, const sdc_linearization *linear, const sdc_node *node,
+                     const sdc_iterate *at, double times) {
+    const sdc_shape *shape = &newton->shape;
+    sdc_iterate *beyond = &newton->beyond;
+    double *leeway = NULL;
+    if (go_beyond(newton, node, at, times))
+        return true; /* the edge of f's domain is no further */
+    for (size_t i = 0; i < shape->n; i++) {
+        double here = residual_of(newton, at, i), there = residual_of(newton, beyond, i);
+        if ((here > 0 ? there <= 0 : there >= 0) || plainly_holds(newton, at, node->a, i))
+            continue;
+        if (!leeway) {
+            sdc_matrix jacobian = sdc_shape_view(shape, linear->jacobian);
+            for (size_t j = 0; j < shape->n; j++)
+                beyond->update[j] =
+                    fabs(beyond->u[j] - at->u[j]) / 4 + DBL_EPSILON * fabs(at->u[j]);
+            sdc_row_terms(shape, &jacobian, beyond->update, leeway = newton->scratch);
+        }
+        if (fabs(there - (1 - times) * here) > leeway[shape->position[i]])
+            return false;
+    }
+    return true;
+}
+
+/* Another sweep is sure to follow one that changes a slope so much. */
+static bool is_provisional(const sdc_newton *newton, const sdc_node *node, const sdc_iterate *at) {
+    const double *weight = newton->tolerances->weight;
+    for (size_t i = 0; node->last_slope && i < newton->problem->ny; i++)
+        if (fabs(node->a * (at->x[i] + at->update[i] - node->last_slope[i])) * weight[i] >
+            last_sweep_change)
+            return true;
+    return false;
+}
+
+/* A Jacobian that is far too large makes any update small, as when a stiff contact has opened or a
+ * difference has straddled a kink. So with tolerances, a small update must show that a solution
+ * really is that near, for each equation by itself. */
+bool sdc_is_confirmed(sdc_newton *newton, const sdc_linearization *linear, const sdc_node *node,
+                      const sdc_iterate *at) {
+    const double above_round_off = 16;
+    if (!newton->tolerances || is_provisional(newton, node, at))
+        return true;
+    size_t i = 0;
+    while (i < newton->shape.n && plainly_holds(newton, at, node->a, i))
+        i++;
+    if (i == newton->shape.n || brackets(newton, linear, node, at, 2))
+        return true;
+    double size = sdc_update_size(newton, node->a, at->update);
+    return size == 0 || brackets(newton, linear, node, at,
+                                 larger(above_round_off, sdc_newton_noise(newton) / size));
+}
+
+/* Goes on in the update's direction until a new Jacobian will no longer see the kink. */
+sdc_fault sdc_escape(sdc_newton *newton, sdc_linearization *linear, const sdc_node *node,
+                     const sdc_iterate *at) {
+    double differences = 4 * sqrt(DBL_EPSILON) / newton->tolerances->smallest_rtol;
+    double size = sdc_update_size(newton, node->a, at->update);
+    sdc_fault fault =
+        go_beyond(newton, node, at, larger(1, larger(harmless_stall, differences) / size));
+    sdc_make_current(newton, &newton->beyond);
+    linear->has_jacobian = false;
+    return fault;
+}

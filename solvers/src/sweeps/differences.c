@@ -1,0 +1,155 @@
+/* The Jacobian by forward differences, at newton->current. The steps are in newton->scratch. */
+#include "base/vector.h"
+#include "sweeps/newton.h"
+
+#include <float.h>
+
+/* A difference counts once it is this many round-offs of its row. One that does not is tried again
+ * this much longer, as often as it takes to get from the least scale to any other. */
+static const double resolved_round_offs = 1e3, lengthening = 1e4;
+enum { FIXED_STEP_ATTEMPTS = 4, ADAPTIVE_ATTEMPTS = 12 };
+
+/* An unknown near zero needs a scale from elsewhere. Its tolerance gives one, and z keeps a larger
+ * part of that, because a difference lost in round-off would make dg/dz look singular. Fixed steps
+ * have only the other unknowns to go by. */
+static void choose_steps(const sdc_newton *newton, double *steps) {
+    const double *u = newton->current.u;
+    double size = larger(max_norm(u, newton->shape.n), newton->peak);
+    for (size_t i = 0; i < newton->shape.n; i++) {
+        bool is_y = i < newton->problem->ny;
+        double typical = newton->tolerances ? (is_y ? 1e-2 : 1) * newton->tolerances->scale[i]
+                                            : 1e-3 * (size > 0 ? smaller(size, 1) : 1);
+        steps[i] = sqrt(DBL_EPSILON) * larger(fabs(u[i]), typical) * (is_y ? 1 : newton->stretch);
+    }
+}
+
+/* Columns this far apart share no row, so one evaluation serves them all. */
+static size_t group_stride(const sdc_shape *shape) {
+    return shape->lower + shape->upper + 1;
+}
+
+static sdc_fault move_and_evaluate(sdc_newton *newton, double t, size_t first, double direction) {
+    const sdc_shape *shape = &newton->shape;
+    double *u = newton->trial.u;
+    copy(u, newton->current.u, shape->n);
+    for (size_t column = first; column < shape->n; column += group_stride(shape))
+        u[shape->unknown[column]] += direction * newton->scratch[shape->unknown[column]];
+    return sdc_evaluate(newton->problem, newton->counters, t, u, newton->trial.values);
+}
+
+static sdc_fault evaluate_group(sdc_newton *newton, double t, size_t first) {
+    sdc_fault fault = move_and_evaluate(newton, t, first, newton->direction);
+    if (fault && !sdc_fault_is_final(fault)) /* perhaps at the edge of f's domain */
+        fault = move_and_evaluate(newton, t, first, -newton->direction);
+    return fault;
+}
+
+/* Fills a column. Returns false if it is one of z that left no trace in g above round-off. `terms`
+ * are the rows' sizes, where they are known. */
+static bool fill_column(const sdc_newton *newton, size_t column, const double *terms,
+                        const sdc_matrix *jacobian) {
+    const sdc_shape *shape = &newton->shape;
+    const sdc_iterate *base = &newton->current, *moved = &newton->trial;
+    size_t j = shape->unknown[column], ny = newton->problem->ny;
+    bool resolved = j < ny;
+    for (size_t row = sdc_first_row(shape, column); row < sdc_end_row(shape, column); row++) {
+        size_t i = shape->unknown[row];
+        double change = moved->values[i] - base->values[i];
+        double size = fabs(base->values[i]) + (terms ? terms[row] : 0);
+        sdc_column(jacobian, column)[row] = change / (moved->u[j] - base->u[j]);
+        resolved |= i >= ny && fabs(change) > resolved_round_offs * DBL_EPSILON * size;
+    }
+    return resolved;
+}
+
+/* A step that was lost altogether may next show as a single round-off of a constant inside g. So
+ * with tolerances, a step that had to be lengthened is lengthened once more than seems needed. */
+static sdc_fault difference_group(sdc_newton *newton, double t, size_t first, const double *terms,
+                                  const sdc_matrix *jacobian) {
+    const sdc_shape *shape = &newton->shape;
+    int attempts = newton->tolerances ? ADAPTIVE_ATTEMPTS : FIXED_STEP_ATTEMPTS;
+    double least = newton->tolerances ? 0 : sqrt(DBL_EPSILON), *was_lost = newton->trial.update;
+    bool done = false;
+    for (int attempt = 0; attempt < attempts && !done; attempt++) {
+        sdc_fault fault = evaluate_group(newton, t, first);
+        if (fault)
+            return attempt == 0 || sdc_fault_is_final(fault) ? fault : FAULT_NONE;
+        done = true;
+        for (size_t column = first; column < shape->n; column += group_stride(shape)) {
+            double *step = &newton->scratch[shape->unknown[column]];
+            bool is_lost = !fill_column(newton, column, terms, jacobian);
+            if (is_lost || (attempt > 0 && was_lost[column] != 0)) {
+                *step = larger(lengthening * *step, least);
+                done = false;
+            }
+            was_lost[column] = is_lost && newton->tolerances && !terms;
+        }
+    }
+    return FAULT_NONE;
+}
+
+/* Whether the step of any z in the group is drowned by the terms of all its constraints. */
+static bool is_drowned(const sdc_newton *newton, size_t first, const double *terms,
+                       const sdc_matrix *jacobian) {
+    const sdc_shape *shape = &newton->shape;
+    size_t ny = newton->problem->ny;
+    for (size_t column = first; column < shape->n; column += group_stride(shape)) {
+        size_t j = shape->unknown[column], row = sdc_first_row(shape, column);
+        bool shows = j < ny;
+        for (; !shows && row < sdc_end_row(shape, column); row++)
+            shows = shape->unknown[row] >= ny &&
+                    fabs(sdc_column(jacobian, column)[row]) * newton->scratch[j] >
+                        resolved_round_offs * DBL_EPSILON * terms[row];
+        if (!shows)
+            return true;
+    }
+    return false;
+}
+
+/* A z far below its atol gets a step far above itself. If g curves on z's own scale, that makes
+ * dg/dz much too large, and Newton's updates would look converged. A short step shows it. */
+static void check_long_steps(sdc_newton *newton, double t, size_t first,
+                             const sdc_matrix *jacobian) {
+    const sdc_shape *shape = &newton->shape;
+    const sdc_iterate *base = &newton->current, *moved = &newton->trial;
+    bool any = false;
+    for (size_t column = first; column < shape->n; column += group_stride(shape)) {
+        size_t j = shape->unknown[column];
+        double size = fabs(base->u[j]), *step = &newton->scratch[j];
+        *step = j >= newton->problem->ny && *step > 0.1 * size ? 1e-3 * size : 0;
+        any |= *step > 0;
+    }
+    if (!any || evaluate_group(newton, t, first))
+        return;
+    for (size_t column = first; column < shape->n; column += group_stride(shape)) {
+        double step = moved->u[shape->unknown[column]] - base->u[shape->unknown[column]];
+        double *entries = sdc_column(jacobian, column);
+        size_t end = step != 0 ? sdc_end_row(shape, column) : 0;
+        for (size_t row = sdc_first_row(shape, column); row < end; row++) {
+            size_t i = shape->unknown[row];
+            double entry = (moved->values[i] - base->values[i]) / step;
+            if (entry != 0 && fabs(entry) < fabs(entries[row]) / 2)
+                entries[row] = entry;
+        }
+    }
+}
+
+sdc_fault sdc_differences(sdc_newton *newton, double t, const sdc_matrix *jacobian) {
+    const sdc_shape *shape = &newton->shape;
+    size_t groups = shape->n < group_stride(shape) ? shape->n : group_stride(shape);
+    double *terms = newton->scratch + shape->n;
+    sdc_fault fault = FAULT_NONE;
+    choose_steps(newton, newton->scratch);
+    for (size_t first = 0; !fault && first < groups; first++)
+        fault = difference_group(newton, t, first, NULL, jacobian);
+    if (fault || !newton->tolerances || newton->problem->nz == 0)
+        return fault;
+    sdc_row_terms(shape, jacobian, newton->current.u, terms);
+    for (size_t first = 0; !fault && first < groups; first++) {
+        if (is_drowned(newton, first, terms, jacobian))
+            fault = difference_group(newton, t, first, terms, jacobian);
+        if (!fault)
+            check_long_steps(newton, t, first, jacobian);
+    }
+    return fault;
+}

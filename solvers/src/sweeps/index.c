@@ -1,0 +1,137 @@
+/* Whether dg/dz is invertible. A small pivot is only a suspicion, as a closed switch between two
+ * large resistors has one too. What settles it is whether g really changes, along the direction in
+ * which the matrix is weakest, as the matrix says that it does. */
+#include "base/vector.h"
+#include "sweeps/newton.h"
+
+/* Well above the error of a Jacobian from differences. */
+static const double suspicious_pivot = 1e-6;
+/* Differences this much longer have so much less round-off. */
+static const double longer_differences = 1e4;
+
+typedef struct {
+    sdc_newton *newton;
+    sdc_linearization *linear;
+    double t;
+    double *row_size, *column_size; /* by place: the factors are of g_z column_size / row_size */
+} inquiry;
+
+static double size_of(const sdc_newton *newton, size_t j) {
+    double size = fabs(newton->current.u[j]);
+    if (newton->tolerances)
+        return size + newton->tolerances->scale[j];
+    return size > 0 ? size : 1;
+}
+
+/* Leaves diag(I, dg/dz), with z in units of its size and rows whose largest entry is 1. */
+static void isolate_dg_dz(const inquiry *q, const sdc_matrix *matrix) {
+    const sdc_shape *shape = &q->newton->shape;
+    size_t ny = q->newton->problem->ny;
+    for (size_t row = 0; row < shape->n; row++)
+        q->row_size[row] = 1e-300;
+    for (size_t column = 0; column < shape->n; column++) {
+        double *entries = sdc_column(matrix, column);
+        size_t j = shape->unknown[column];
+        q->column_size[column] = size_of(q->newton, j);
+        for (size_t row = sdc_first_row(shape, column); row < sdc_end_row(shape, column); row++) {
+            bool is_dg_dz = shape->unknown[row] >= ny && j >= ny;
+            entries[row] = is_dg_dz ? entries[row] * q->column_size[column] : row == column;
+            q->row_size[row] = larger(q->row_size[row], fabs(entries[row]));
+        }
+    }
+    for (size_t column = 0; column < shape->n; column++)
+        for (size_t row = sdc_first_row(shape, column); row < sdc_end_row(shape, column); row++)
+            sdc_column(matrix, column)[row] /= q->row_size[row];
+}
+
+/* Each column's pivot is judged against that column, since a z may be small beside another. */
+static double smallest_pivot(const inquiry *q, const sdc_matrix *matrix) {
+    const sdc_shape *shape = &q->newton->shape;
+    double *largest = q->newton->trial.x, smallest = 1;
+    for (size_t column = 0; column < shape->n; column++) {
+        size_t first = sdc_first_row(shape, column);
+        largest[column] =
+            max_norm(sdc_column(matrix, column) + first, sdc_end_row(shape, column) - first);
+    }
+    if (!sdc_matrix_lu(shape, q->linear->factors, q->linear->pivots))
+        return 0;
+    for (size_t k = 0; k < shape->n; k++)
+        smallest = smaller(smallest, fabs(sdc_column(matrix, k)[k]) / largest[k]);
+    return smallest;
+}
+
+/* Inverse iteration from a vector without a pattern. */
+static void find_weakest_direction(const inquiry *q, double *direction) {
+    const sdc_shape *shape = &q->newton->shape;
+    for (size_t row = 0; row < shape->n; row++)
+        direction[row] = shape->unknown[row] < q->newton->problem->ny ? 0 : 2 + sin((double)row);
+    sdc_matrix_lu_solve(shape, q->linear->factors, q->linear->pivots, direction);
+    double size = max_norm(direction, shape->n);
+    for (size_t row = 0; row < shape->n; row++)
+        direction[row] /= size;
+}
+
+/* Whether Newton's method, given the change of g over `length` of the direction, finds that way. */
+static bool leads_back(const inquiry *q, const double *direction, double length) {
+    sdc_newton *newton = q->newton;
+    const sdc_shape *shape = &newton->shape;
+    double *u = newton->trial.u, *values = newton->trial.values, *way = newton->trial.update;
+    memset(way, 0, shape->n * sizeof *way);
+    for (int sign = -1; sign <= 1; sign += 2) {
+        for (size_t j = 0; j < shape->n; j++) {
+            size_t at = shape->position[j];
+            u[j] = newton->current.u[j] + sign * length * direction[at] * q->column_size[at];
+        }
+        if (sdc_evaluate(newton->problem, newton->counters, q->t, u, values))
+            return false;
+        for (size_t i = newton->problem->ny; i < shape->n; i++)
+            way[shape->position[i]] += sign * values[i];
+    }
+    for (size_t row = 0; row < shape->n; row++)
+        way[row] /= 2 * length * q->row_size[row];
+    sdc_matrix_lu_solve(shape, q->linear->factors, q->linear->pivots, way);
+    for (size_t row = 0; row < shape->n; row++)
+        if (!(fabs(way[row] - direction[row]) < 0.2))
+            return false;
+    return true;
+}
+
+/* Round-off spoils the short lengths and curvature the long ones. Three that agree are no luck. */
+static bool weakest_direction_is_real(const inquiry *q) {
+    static const double lengths[] = {1e-6, 1e-4, 1e-2, 0.3};
+    double *direction = q->newton->trial.x;
+    find_weakest_direction(q, direction);
+    for (size_t k = 0; k < sizeof lengths / sizeof *lengths; k++)
+        if (leads_back(q, direction, lengths[k]) && leads_back(q, direction, 1.3 * lengths[k]) &&
+            leads_back(q, direction, 1.7 * lengths[k]))
+            return true;
+    return false;
+}
+
+static sdc_fault inquire(const inquiry *q) {
+    sdc_newton *newton = q->newton;
+    sdc_fault fault = sdc_evaluate_jacobian(newton, q->t, q->linear);
+    q->linear->has_jacobian = false;
+    if (fault)
+        return fault;
+    sdc_matrix matrix = sdc_shape_view(&newton->shape, q->linear->factors);
+    copy(q->linear->factors, q->linear->jacobian, sdc_shape_values(&newton->shape));
+    isolate_dg_dz(q, &matrix);
+    double pivot = smallest_pivot(q, &matrix);
+    bool is_plain = pivot > suspicious_pivot && newton->stretch == 1;
+    return is_plain || (pivot > 0 && weakest_direction_is_real(q)) ? FAULT_NONE : FAULT_NOT_INDEX_1;
+}
+
+sdc_fault sdc_check_index(sdc_newton *newton, double t, const double *u,
+                          sdc_linearization *linear) {
+    inquiry q = {newton, linear, t, newton->scratch, newton->scratch + newton->shape.n};
+    copy(newton->current.u, u, newton->shape.n);
+    sdc_fault fault = sdc_evaluate(newton->problem, newton->counters, t, u, newton->current.values);
+    if (fault || (fault = inquire(&q)) != FAULT_NOT_INDEX_1 || newton->problem->jacobian ||
+        newton->stretch > 1)
+        return fault;
+    newton->stretch = longer_differences;
+    if ((fault = inquire(&q)))
+        newton->stretch = 1;
+    return fault;
+}

@@ -1,0 +1,223 @@
+/* Newton's method, damped by the natural monotonicity test of Deuflhard, Newton Methods for
+ * Nonlinear Problems (2004). */
+#include "sweeps/newton.h"
+
+#include "base/vector.h"
+
+#include <float.h>
+
+/* A guess for z may be far off, and down an exponential each iteration gains only a factor e. */
+enum { MAX_ITERATIONS = 50, MAX_ITERATIONS_FROM_GUESS = 800, MAX_HALVINGS = 20 };
+enum { MAX_HALVINGS_FROM_GUESS = 60 };
+/* An old Jacobian is replaced when an iteration, or for inexact solves a sweep, gains less. */
+static const double slow_contraction = 0.1, slow_sweep_contraction = 0.7;
+
+static void init_shape(sdc_shape *shape, const sdc_problem *problem, sdc_memory *memory) {
+    size_t n = problem->ny + problem->nz;
+    *shape = (sdc_shape){.n = n, .banded = problem->banded, .lower = n - 1, .upper = n - 1};
+    if (problem->banded && problem->lower_bandwidth < n)
+        shape->lower = problem->lower_bandwidth;
+    if (problem->banded && problem->upper_bandwidth < n)
+        shape->upper = problem->upper_bandwidth;
+    shape->position = sdc_allocate(memory, n, sizeof(size_t));
+    shape->unknown = sdc_allocate(memory, n, sizeof(size_t));
+    for (size_t i = 0; !memory->failed && i < n; i++) {
+        shape->position[i] =
+            shape->banded && problem->band_position ? problem->band_position[i] : i;
+        shape->unknown[shape->position[i]] = i;
+    }
+}
+
+static sdc_iterate new_iterate(size_t n, sdc_memory *memory) {
+    return (sdc_iterate){sdc_doubles(memory, n), sdc_doubles(memory, n), sdc_doubles(memory, n),
+                         sdc_doubles(memory, n)};
+}
+
+void sdc_newton_init(sdc_newton *newton, const sdc_problem *problem, sdc_counters *counters,
+                     sdc_memory *memory) {
+    size_t n = problem->ny + problem->nz;
+    *newton = (sdc_newton){.problem = problem,
+                           .counters = counters,
+                           .in_step = true,
+                           .stretch = 1,
+                           .direction = 1,
+                           .current = new_iterate(n, memory),
+                           .trial = new_iterate(n, memory),
+                           .beyond = new_iterate(n, memory),
+                           .weight = sdc_doubles(memory, n),
+                           .scratch = sdc_doubles(memory, 2 * n)};
+    init_shape(&newton->shape, problem, memory);
+}
+
+void sdc_linearization_init(sdc_linearization *linear, const sdc_newton *newton,
+                            sdc_memory *memory) {
+    size_t count = sdc_shape_values(&newton->shape);
+    *linear = (sdc_linearization){.jacobian = sdc_reserve(memory, count, sizeof(double)),
+                                  .factors = sdc_reserve(memory, count, sizeof(double)),
+                                  .pivots = sdc_allocate(memory, newton->shape.n, sizeof(int))};
+    if (newton->tolerances)
+        linear->row_scale = sdc_reserve(memory, newton->shape.n, sizeof(double));
+}
+
+sdc_fault sdc_newton_evaluate(const sdc_newton *newton, const sdc_node *node, sdc_iterate *at) {
+    size_t ny = newton->problem->ny;
+    for (size_t i = 0; i < ny; i++)
+        at->u[i] = node->r[i] + node->a * at->x[i];
+    copy(at->u + ny, at->x + ny, newton->problem->nz);
+    return sdc_evaluate(newton->problem, newton->counters, node->t, at->u, at->values);
+}
+
+static void find_update(sdc_newton *newton, const sdc_linearization *linear, sdc_iterate *at) {
+    const sdc_shape *shape = &newton->shape;
+    double *residual = newton->scratch, *solved = shape->banded ? residual + shape->n : at->update;
+    for (size_t i = 0; i < shape->n; i++)
+        residual[shape->position[i]] = (i < newton->problem->ny ? at->x[i] : 0) - at->values[i];
+    for (size_t row = 0; linear->row_scale && row < shape->n; row++)
+        residual[row] *= linear->row_scale[row];
+    sdc_matrix_solve(shape, linear->factors, linear->pivots, residual, solved);
+    for (size_t i = 0; shape->banded && i < shape->n; i++)
+        at->update[i] = solved[shape->position[i]];
+}
+
+static sdc_fault accept(const sdc_newton *newton, const sdc_iterate *at, sdc_node *node) {
+    size_t ny = newton->problem->ny;
+    for (size_t i = 0; i < ny; i++) {
+        node->slope[i] = at->x[i] + at->update[i];
+        node->y[i] = node->r[i] + node->a * node->slope[i];
+    }
+    for (size_t i = 0; i < newton->problem->nz; i++)
+        node->z[i] = at->x[ny + i] + at->update[ny + i];
+    return FAULT_NONE;
+}
+
+static sdc_fault begin(sdc_newton *newton, const sdc_node *node) {
+    size_t ny = newton->problem->ny;
+    double *x = newton->current.x;
+    for (size_t i = 0; i < ny; i++)
+        x[i] = node->a != 0 ? (node->y[i] - node->r[i]) / node->a : 0;
+    /* In a very short step, that quotient is all round-off. */
+    for (size_t i = 0; newton->tolerances && node->last_slope && i < ny; i++)
+        if (fabs(node->a * (x[i] - node->last_slope[i])) <= 4 * DBL_EPSILON * fabs(node->y[i]))
+            x[i] = node->last_slope[i];
+    copy(x + ny, node->z, newton->problem->nz);
+    return sdc_newton_evaluate(newton, node, &newton->current);
+}
+
+/* Brings the factors up to date and finds the update at the current iterate. */
+static sdc_fault linearize(sdc_newton *newton, sdc_linearization *linear, sdc_node *node) {
+    sdc_fault fault = FAULT_NONE;
+    if (!linear->has_jacobian)
+        fault = sdc_evaluate_jacobian(newton, node->t, linear);
+    if (!fault && (!linear->has_factors || linear->a != node->a))
+        fault = sdc_factor(newton, node->a, linear);
+    if (fault)
+        return fault;
+    node->iterations++;
+    find_update(newton, linear, &newton->current);
+    sdc_newton_weigh(newton, node->a);
+    return FAULT_NONE;
+}
+
+/* Moves by `damping` times the update. `next` is the size of the update that would follow. */
+static sdc_fault try_step(sdc_newton *newton, const sdc_linearization *linear, const sdc_node *node,
+                          double damping, double *next) {
+    for (size_t i = 0; i < newton->shape.n; i++)
+        newton->trial.x[i] = newton->current.x[i] + damping * newton->current.update[i];
+    sdc_fault fault = sdc_newton_evaluate(newton, node, &newton->trial);
+    if (fault)
+        return fault;
+    find_update(newton, linear, &newton->trial);
+    *next = sdc_update_size(newton, node->a, newton->trial.update);
+    return FAULT_NONE;
+}
+
+/* Leaves in newton->trial a point that is closer to the solution. */
+static sdc_fault search(sdc_newton *newton, const sdc_linearization *linear, const sdc_node *node,
+                        double size, int halvings, double *next) {
+    sdc_fault fault = FAULT_NONE;
+    double damping = 1;
+    for (int attempt = 0; attempt <= halvings && !sdc_fault_is_final(fault); attempt++) {
+        fault = try_step(newton, linear, node, damping, next);
+        if (!fault && (*next <= (1 - damping / 4) * size ||
+                       sdc_has_reached_round_off(newton, linear, node->a, size)))
+            return FAULT_NONE;
+        damping /= 2;
+    }
+    return fault ? fault : FAULT_NEWTON;
+}
+
+void sdc_make_current(sdc_newton *newton, sdc_iterate *at) {
+    sdc_iterate left = newton->current;
+    newton->current = *at;
+    *at = left;
+}
+
+/* One iteration. `*solution` is set to the iterate whose update ends the solve, if there is one. */
+static sdc_fault improve(sdc_newton *newton, sdc_linearization *linear, sdc_node *node,
+                         const sdc_iterate **solution) {
+    int halvings =
+        newton->tolerances && newton->from_guess ? MAX_HALVINGS_FROM_GUESS : MAX_HALVINGS;
+    bool fresh = !linear->has_jacobian;
+    double target = sdc_newton_target(newton), next = HUGE_VAL;
+    sdc_fault fault = linearize(newton, linear, node);
+    if (fault)
+        return fault;
+    double size = sdc_update_size(newton, node->a, newton->current.update);
+    if (size <= target) {
+        *solution = &newton->current;
+        return FAULT_NONE;
+    }
+    fault = search(newton, linear, node, size, fresh ? halvings : 0, &next);
+    double rate = next / size;
+    linear->has_jacobian = !fault && newton->reuse && rate < slow_contraction;
+    if (fault)
+        return fresh || sdc_fault_is_final(fault) ? fault : FAULT_NONE;
+    if (rate < 0.5 ? rate * next <= target
+                   : fresh && sdc_has_reached_round_off(newton, linear, node->a, size))
+        *solution = rate < 1 ? &newton->trial : &newton->current;
+    else
+        sdc_make_current(newton, &newton->trial);
+    return FAULT_NONE;
+}
+
+static sdc_fault converge(sdc_newton *newton, sdc_linearization *linear, sdc_node *node) {
+    int iterations =
+        newton->tolerances && newton->from_guess ? MAX_ITERATIONS_FROM_GUESS : MAX_ITERATIONS;
+    sdc_fault fault = FAULT_NONE;
+    for (int iteration = 0; !fault && iteration < iterations; iteration++) {
+        const sdc_iterate *solution = NULL;
+        fault = improve(newton, linear, node, &solution);
+        if (!solution)
+            continue;
+        if (sdc_is_confirmed(newton, linear, node, solution))
+            return accept(newton, solution, node);
+        fault = sdc_escape(newton, linear, node, solution);
+    }
+    return fault ? fault : FAULT_NEWTON;
+}
+
+/* The sweeps carry the iteration on. If they stall, the next one gets a new Jacobian. */
+static sdc_fault iterate_once(sdc_newton *newton, sdc_linearization *linear, sdc_node *node) {
+    bool fresh = !linear->has_jacobian;
+    sdc_fault fault = linearize(newton, linear, node);
+    if (fault)
+        return fault;
+    double size = sdc_update_size(newton, node->a, newton->current.update);
+    if (!fresh && size > slow_sweep_contraction * linear->last_update &&
+        size > sdc_newton_noise(newton))
+        linear->has_jacobian = false;
+    linear->last_update = size;
+    if (sdc_is_confirmed(newton, linear, node, &newton->current))
+        return accept(newton, &newton->current, node);
+    fault = sdc_escape(newton, linear, node, &newton->current);
+    return fault ? fault : converge(newton, linear, node);
+}
+
+sdc_fault sdc_newton_solve(sdc_newton *newton, sdc_linearization *linear, sdc_node *node) {
+    if (!newton->reuse)
+        linear->has_jacobian = false;
+    sdc_fault fault = begin(newton, node);
+    if (fault)
+        return fault;
+    return node->inexact ? iterate_once(newton, linear, node) : converge(newton, linear, node);
+}

@@ -1,0 +1,86 @@
+/* The general node solver. Its unknowns are the slope Y and z, with y = r + a Y: that stays
+ * regular at a = 0 and yields the slope without dividing round-off by a. */
+#ifndef SDC_NEWTON_H
+#define SDC_NEWTON_H
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "base/tolerances.h"
+#include "linear/matrix.h"
+
+/* A Jacobian and the factors made from it. Each node has its own when they are reused, so that a
+ * node's iterates do not depend on which other nodes share its rank. */
+typedef struct {
+    double *jacobian, *factors;
+    int *pivots;
+    double *row_scale; /* of the factors, by place; NULL with fixed steps */
+    bool has_jacobian, has_factors;
+    double a;           /* of the factors */
+    double last_update; /* inexact solves: the size of the previous sweep's */
+} sdc_linearization;
+
+/* A trial solution. */
+typedef struct {
+    double *x;      /* (Y, z) */
+    double *u;      /* (y, z) */
+    double *values; /* (f, g) at u */
+    double *update;
+} sdc_iterate;
+
+typedef struct {
+    const sdc_problem *problem;
+    sdc_counters *counters;
+    sdc_shape shape;
+    bool reuse;
+    const sdc_tolerances *tolerances; /* NULL with fixed steps */
+    bool in_step;                     /* with tolerances, only then may a solve stop at them */
+    bool from_guess;                  /* and z may be far off */
+    /* Fixed steps: the run's largest value. A decaying solution keeps the round-off of its start.
+     */
+    double peak;
+    double stretch;   /* of the difference steps in z, where dg/dz needs longer ones */
+    double direction; /* of all difference steps, 1 or -1 */
+    sdc_iterate current, trial, beyond;
+    double *weight, *scratch; /* n and 2n values */
+} sdc_newton;
+
+void sdc_newton_init(sdc_newton *newton, const sdc_problem *problem, sdc_counters *counters,
+                     sdc_memory *memory);
+void sdc_linearization_init(sdc_linearization *linear, const sdc_newton *newton,
+                            sdc_memory *memory);
+sdc_fault sdc_newton_solve(sdc_newton *newton, sdc_linearization *linear, sdc_node *node);
+sdc_fault sdc_newton_evaluate(const sdc_newton *newton, const sdc_node *node, sdc_iterate *at);
+void sdc_make_current(sdc_newton *newton, sdc_iterate *at);
+
+/* convergence.c */
+void sdc_newton_weigh(sdc_newton *newton, double a);
+double sdc_update_size(const sdc_newton *newton, double a, const double *update);
+/* The size at which to stop, and the one below which a stall is round-off. */
+double sdc_newton_target(const sdc_newton *newton);
+double sdc_newton_noise(const sdc_newton *newton);
+bool sdc_has_reached_round_off(sdc_newton *newton, const sdc_linearization *linear, double a,
+                               double size);
+bool sdc_is_confirmed(sdc_newton *newton, const sdc_linearization *linear, const sdc_node *node,
+                      const sdc_iterate *at);
+sdc_fault sdc_escape(sdc_newton *newton, sdc_linearization *linear, const sdc_node *node,
+                     const sdc_iterate *at);
+
+/* jacobian.c */
+sdc_fault sdc_evaluate_f(const sdc_problem *problem, sdc_counters *counters, double t,
+                         const double *u, double *f);
+sdc_fault sdc_evaluate(const sdc_problem *problem, sdc_counters *counters, double t,
+                       const double *u, double *values);
+/* At newton->current, whose values must be up to date. Overwrites newton->trial. */
+sdc_fault sdc_evaluate_jacobian(sdc_newton *newton, double t, sdc_linearization *linear);
+sdc_fault sdc_factor(sdc_newton *newton, double a, sdc_linearization *linear);
+/* sum_j |J_ij u_j| for each row, by place. */
+void sdc_row_terms(const sdc_shape *shape, const sdc_matrix *jacobian, const double *u,
+                   double *terms);
+
+/* differences.c */
+sdc_fault sdc_differences(sdc_newton *newton, double t, const sdc_matrix *jacobian);
+
+/* index.c */
+sdc_fault sdc_check_index(sdc_newton *newton, double t, const double *u, sdc_linearization *linear);
+
+#endif

@@ -1,0 +1,91 @@
+/* Hands a node's system to the problem's own solver or to Newton's method. */
+#include "base/vector.h"
+#include "sweeps/sweeps.h"
+
+static sdc_fault dispatch(sdc_step *s, size_t m, sdc_node *node) {
+    if (s->structured) {
+        int returned = s->problem.solve_node(node, s->problem.user);
+        if (returned <= 0 || !s->linear)
+            return sdc_fault_of(returned, FAULT_NODE_SOLVER);
+        s->counters.newton_fallbacks++;
+        node->inexact = false;
+    }
+    return sdc_newton_solve(&s->newton, &s->linear[s->newton.reuse ? m : s->M], node);
+}
+
+static sdc_fault solve_at(sdc_step *s, size_t m, double t, sdc_node *node) {
+    node->t = t;
+    sdc_fault fault = dispatch(s, m, node);
+    s->counters.node_solves += m < s->M;
+    s->counters.node_iterations += node->iterations;
+    /* Callers keep z right behind y. */
+    if (!fault && !(all_finite(node->y, s->n) && all_finite(node->slope, s->ny)))
+        return FAULT_NOT_FINITE;
+    return fault;
+}
+
+/* A row of other_solves is y, z and then the slope. */
+static void blend(const sdc_step *s, const sdc_instant *when, size_t first, size_t count,
+                  double *values) {
+    for (size_t i = 0; i < count; i++) {
+        double change = 0;
+        for (size_t k = 0; k < when->others; k++)
+            change +=
+                when->share[k] * (s->other_solves[k * (s->n + s->ny) + first + i] - values[i]);
+        values[i] += change;
+    }
+}
+
+sdc_fault sdc_solve_node(sdc_step *s, size_t m, const sdc_instant *when, sdc_node *node) {
+    sdc_fault fault = FAULT_NONE;
+    for (size_t k = 0; !fault && k < when->others; k++) {
+        sdc_node other = *node;
+        other.y = s->other_solves + k * (s->n + s->ny);
+        other.z = other.y + s->ny;
+        other.slope = other.y + s->n;
+        copy(other.y, node->y, s->n);
+        fault = solve_at(s, m, when->other[k], &other);
+    }
+    if (fault || (fault = solve_at(s, m, when->t, node)) || when->others == 0)
+        return fault;
+    blend(s, when, 0, s->n, node->y);
+    blend(s, when, s->n, s->ny, node->slope);
+    return FAULT_NONE;
+}
+
+sdc_fault sdc_solve_constraint(sdc_step *s, sdc_instant when, double *u, double *slope) {
+    if (s->problem.nz == 0 && when.others == 0 && s->adaptive)
+        return sdc_evaluate_f(&s->problem, &s->counters, when.t, u, slope);
+    sdc_node node = {.r = s->r, .y = u, .z = u + s->ny, .slope = slope};
+    copy(s->r, u, s->ny);
+    if (s->linear)
+        s->linear[s->M].has_jacobian = false;
+    s->newton.in_step = false;
+    sdc_fault fault = sdc_solve_node(s, s->M, &when, &node);
+    s->newton.in_step = true;
+    copy(u, s->r, s->ny);
+    return fault == FAULT_SINGULAR ? FAULT_NOT_INDEX_1 : fault;
+}
+
+sdc_fault sdc_solve_from_guess(sdc_step *s, sdc_instant when, double *u, double *slope) {
+    s->newton.from_guess = true;
+    sdc_fault fault = sdc_solve_constraint(s, when, u, slope);
+    s->newton.from_guess = false;
+    return fault;
+}
+
+/* A problem with its own node solver vouches for its index. The work is left out of the counters,
+ * which then do not depend on whether a solver has run before. */
+sdc_fault sdc_verify_index(sdc_step *s, double t, const double *u) {
+    if (s->structured || s->problem.nz == 0)
+        return FAULT_NONE;
+    sdc_counters before = s->counters;
+    sdc_fault fault = sdc_check_index(&s->newton, t, u, &s->linear[s->M]);
+    s->counters = before;
+    return fault;
+}
+
+void sdc_forget_jacobians(sdc_step *s) {
+    for (size_t m = s->first; s->newton.reuse && m < s->end; m++)
+        s->linear[m].has_jacobian = false;
+}

@@ -1,0 +1,150 @@
+/* One collocation step, and the sweeps that solve it. Step control above sees the values and slopes
+ * at the nodes, and asks for attempts without knowing which kind of sweep makes them. */
+#ifndef SDC_STEP_H
+#define SDC_STEP_H
+
+#include "base/clock.h"
+#include "sweeps/newton.h"
+
+/* What follows each node's slope, so that one message carries all three. */
+enum { REPORT_FAULT, REPORT_CHANGE, REPORT_SIZE };
+
+typedef struct sdc_step sdc_step;
+
+/* A kind of sweep. */
+typedef struct {
+    void (*init)(sdc_step *s);
+    /* Fills u and slopes. FAULT_NODE_SOLVER asks for the step to be repeated node by node. */
+    sdc_fault (*attempt)(sdc_step *s);
+    /* The attempt was accepted, and the next step may start from its polynomial. */
+    void (*remember)(sdc_step *s);
+} sdc_sweeper;
+
+struct sdc_step {
+    sdc_solver *solver; /* for callbacks */
+    sdc_problem problem;
+    sdc_options options; /* with the defaults filled in */
+    sdc_counters counters;
+    sdc_memory memory;
+    sdc_tolerances tolerances;
+    size_t M, ny, n;
+    size_t first, end; /* this rank's nodes */
+    bool adaptive, diagonal, structured;
+
+    double c[SDC_MAX_NODES];
+    double *q;
+    double *q_delta; /* one matrix, or for MIN-SR-FLEX one a sweep */
+    size_t q_delta_count;
+
+    /* Where the run stands */
+    sdc_clock clock;
+    double *state;   /* u_n, then u_(n-1) */
+    double *slope_0; /* adaptive steps: the slope there */
+    double last_h;   /* of the step to extrapolate from; 0 if there is none */
+
+    /* The step in hand, or after it the last one taken */
+    sdc_time start;
+    double h; /* negative in a backward run */
+    bool inexact;
+    int sweeps;
+    double measure;
+    int failed_node;
+    bool nodes_shared;
+    double *u;      /* M rows of n */
+    double *slopes; /* M rows, each with its report, and room for u_M */
+    double *work;   /* n + ny values, for anyone between two calls */
+
+    /* The sweeps' own */
+    const sdc_sweeper *sweeper;
+    double *integrals;   /* sum_j q_mj F_j: M rows as in `slopes` */
+    double *corrections; /* F^(k+1) - F^k: M rows of ny */
+    double *r, *last_end;
+    double *last_z, *other_solves; /* adaptive steps: of the node in hand */
+    sdc_newton newton;
+    sdc_linearization *linear; /* for each node, and a spare; NULL if too large to fall back on */
+    struct sdc_history *history;
+    struct sdc_lanes *lanes;
+};
+
+/* Long rows start on a cache line. */
+static inline size_t sdc_slope_stride(const sdc_step *s) {
+    size_t length = s->ny + REPORT_SIZE;
+    return length < 64 ? length : (length + SDC_LANES - 1) / SDC_LANES * SDC_LANES;
+}
+
+static inline double *sdc_slope(const sdc_step *s, size_t m) {
+    return s->slopes + m * sdc_slope_stride(s);
+}
+
+static inline double *sdc_report(const sdc_step *s, size_t m) {
+    return sdc_slope(s, m) + s->ny;
+}
+
+static inline double *sdc_integral(const sdc_step *s, size_t m) {
+    return s->integrals + m * sdc_slope_stride(s);
+}
+
+static inline double *sdc_node_state(const sdc_step *s, size_t m) {
+    return s->u + m * s->n;
+}
+
+static inline const double *sdc_q_delta_of(const sdc_step *s, int sweep) {
+    size_t k = (size_t)sweep < s->q_delta_count ? (size_t)sweep : s->q_delta_count;
+    return s->q_delta + (k - 1) * s->M * s->M;
+}
+
+static inline bool sdc_reduces(const sdc_step *s) {
+    return s->options.exchange && s->options.exchange->sum;
+}
+
+static inline bool sdc_controls_z(const sdc_step *s) {
+    return s->adaptive && s->problem.nz > 0 && !s->options.suppress_z;
+}
+
+static inline bool sdc_needs_all_nodes(const sdc_step *s) {
+    return s->options.start == SDC_START_EXTRAPOLATE || s->problem.root_count > 0;
+}
+
+static inline sdc_instant sdc_instant_now(const sdc_step *s) {
+    return sdc_instant_after(&s->clock, s->clock.now, 0);
+}
+
+static inline sdc_instant sdc_instant_in_step(const sdc_step *s, double x) {
+    if (!s->clock.guarded)
+        return (sdc_instant){.t = s->start.t + s->h * x};
+    return sdc_instant_after(&s->clock, s->start, s->h * x);
+}
+
+/* step.c */
+/* `s` comes zeroed but for problem and options. False if memory is short. */
+bool sdc_step_init(sdc_step *s);
+void sdc_step_start_run(sdc_step *s);
+/* `is_retry` after repeated failures trades speed for safety. */
+sdc_fault sdc_attempt_step(sdc_step *s, double h, bool is_retry);
+/* After sweeps have failed, so that the next attempt does not fail alike. */
+void sdc_step_recover(sdc_step *s);
+/* Makes the step's end the state. */
+void sdc_step_accept(sdc_step *s, sdc_time end, bool may_extrapolate);
+/* Forgets all that belongs to the steps before, as after a discontinuity. */
+void sdc_step_forget(sdc_step *s);
+/* Whether a step of the same length would save factorizations. */
+bool sdc_step_keeps_factors(const sdc_step *s);
+sdc_status sdc_step_failed(const sdc_step *s, sdc_fault fault, sdc_error *error);
+
+/* stopping.c */
+sdc_progress sdc_progress_at(sdc_step *s, const double *u);
+
+/* node.c */
+/* Solves for z in u = (y, z) and gives the slope there. Leaves the nodes' Jacobians alone. */
+sdc_fault sdc_solve_constraint(sdc_step *s, sdc_instant when, double *u, double *slope);
+/* The same, with the patience that a poor guess needs. */
+sdc_fault sdc_solve_from_guess(sdc_step *s, sdc_instant when, double *u, double *slope);
+sdc_fault sdc_verify_index(sdc_step *s, double t, const double *u);
+
+/* exchange.c */
+sdc_fault sdc_share_nodes(sdc_step *s);
+/* The first fault of any rank. */
+sdc_fault sdc_agree(const sdc_step *s, sdc_fault fault);
+sdc_fault sdc_agree_among(sdc_exchange *exchange, size_t nodes, sdc_fault fault);
+
+#endif

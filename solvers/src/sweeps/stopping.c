@@ -1,0 +1,106 @@
+/* When sweeps end. */
+#include "base/vector.h"
+#include "sweeps/sweeps.h"
+
+#include <float.h>
+
+/* Unlike the collocation error, what sweeps leave does not vanish at the step's end, and it has the
+ * same sign step after step. So y's must be small enough for a thousand steps to add up, as far as
+ * round-off allows. z's is made anew in each step. */
+static const double y_share = 1e-3, z_share = 0.03;
+
+double sdc_iteration_share(const sdc_step *s) {
+    return smaller(z_share, larger(y_share, 4 * DBL_EPSILON / s->tolerances.smallest_rtol));
+}
+
+double sdc_z_change_factor(const sdc_step *s) {
+    return sdc_iteration_share(s) / z_share;
+}
+
+typedef enum { GO_ON, CONVERGED, HOPELESS } verdict;
+
+/* The changes that the sweeps of an adaptive step have made. */
+typedef struct {
+    double previous, least;
+    int sweeps_since_least;
+} trend;
+
+sdc_progress sdc_progress_at(sdc_step *s, const double *u) {
+    return (sdc_progress){.solver = s->solver,
+                          .step = s->counters.steps + 1,
+                          .sweeps = s->sweeps,
+                          .t = s->start.t + s->h,
+                          .h = s->h,
+                          .y = u,
+                          .z = u + s->ny,
+                          .measure = s->measure};
+}
+
+static double increment(sdc_step *s, const double *end) {
+    double *restrict difference = s->work, *restrict last = s->last_end;
+    for (size_t i = 0; i < s->n; i++) {
+        difference[i] = end[i] - last[i];
+        last[i] = end[i];
+    }
+    if (s->problem.norm)
+        return s->problem.norm(difference, difference + s->ny, s->problem.user);
+    return max_norm(difference, s->n);
+}
+
+static sdc_fault measure_fixed_step(sdc_step *s) {
+    const double *end = sdc_node_state(s, s->M - 1);
+    if (s->end == s->M || !sdc_reduces(s)) {
+        sdc_progress progress = sdc_progress_at(s, end);
+        double measure =
+            s->options.measure ? s->options.measure(&progress, s->options.user) : increment(s, end);
+        s->measure = larger(DBL_EPSILON, measure);
+    }
+    return sdc_reduces(s) ? sdc_share_from_last(s, &s->measure, 1) : FAULT_NONE;
+}
+
+/* What is left after a sweep is about change * rate / (1 - rate). Stiff components may grow for up
+ * to M sweeps before the preconditioner's nilpotency removes them, hence the patience. */
+static verdict judge(const sdc_step *s, trend *seen, double change) {
+    double previous = seen->previous;
+    seen->previous = change;
+    seen->sweeps_since_least = change < seen->least ? 0 : seen->sweeps_since_least + 1;
+    seen->least = smaller(change, seen->least);
+    /* One sweep may leave a motion below atol all wrong, and a root function can still see it. */
+    if (s->sweeps == 1 && s->problem.root_count > 0 && s->options.k_max > 1)
+        return GO_ON;
+    if (change <= 0.01 * sdc_iteration_share(s))
+        return CONVERGED;
+    if (change < previous &&
+        change * larger(change, 0.1 * previous) <= sdc_iteration_share(s) * (previous - change))
+        return CONVERGED;
+    if (seen->sweeps_since_least > 0 && s->sweeps > s->options.nodes && change <= 1)
+        return CONVERGED; /* at round-off, and within the tolerance */
+    bool stalled = seen->sweeps_since_least > (s->problem.nonstiff ? 2 : s->options.nodes);
+    return stalled || !(change < 1e4 * seen->least) ? HOPELESS : GO_ON;
+}
+
+static void tell_of_sweep(sdc_step *s) {
+    sdc_progress progress = sdc_progress_at(s, sdc_node_state(s, s->M - 1));
+    s->options.on_sweep(&progress, s->options.user);
+}
+
+sdc_fault sdc_sweep_until_done(sdc_step *s, sdc_fault (*sweep)(sdc_step *, double *)) {
+    trend seen = {.least = HUGE_VAL};
+    if (!s->adaptive)
+        copy(s->last_end, s->state, s->n);
+    for (s->sweeps = 1;; s->sweeps++) {
+        s->counters.sweeps++;
+        sdc_fault fault = sweep(s, &s->measure);
+        if (fault || (!s->adaptive && (fault = measure_fixed_step(s))))
+            return fault;
+        if (s->options.on_sweep && s->end == s->M)
+            tell_of_sweep(s);
+        verdict result = s->adaptive                     ? judge(s, &seen, s->measure)
+                         : s->measure < s->options.e_tol ? CONVERGED
+                                                         : GO_ON;
+        if (result == CONVERGED || (!s->adaptive && s->sweeps == s->options.k_max))
+            return FAULT_NONE;
+        if (result == HOPELESS || s->sweeps == s->options.k_max)
+            return FAULT_SWEEPS;
+    }
+}

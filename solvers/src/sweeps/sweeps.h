@@ -1,0 +1,47 @@
+/* What the kinds of sweep share among themselves. */
+#ifndef SDC_SWEEPS_H
+#define SDC_SWEEPS_H
+
+#include "sweeps/step.h"
+
+extern const sdc_sweeper sdc_sweeper_by_node, sdc_sweeper_in_lanes;
+
+/* stopping.c */
+/* The part of y's tolerance that unfinished sweeps may leave, and z's change as it counts there. */
+double sdc_iteration_share(const sdc_step *s);
+double sdc_z_change_factor(const sdc_step *s);
+/* Sweeps until the stopping rule is met. Each gives its change, in tolerances. */
+sdc_fault sdc_sweep_until_done(sdc_step *s, sdc_fault (*sweep)(sdc_step *s, double *change));
+
+/* by_node.c */
+sdc_fault sdc_spread(sdc_step *s);
+
+/* node.c */
+sdc_fault sdc_solve_node(sdc_step *s, size_t m, const sdc_instant *when, sdc_node *node);
+void sdc_forget_jacobians(sdc_step *s);
+
+/* exchange.c */
+size_t sdc_first_node(size_t nodes, int rank, int ranks);
+/* Ends a sweep: all ranks learn of faults and get the integrals that they need. */
+sdc_fault sdc_exchange_slopes(sdc_step *s, double *change);
+void sdc_integrate_slopes(sdc_step *s);
+sdc_fault sdc_share_from_last(sdc_step *s, double *values, size_t count);
+
+/* history.c */
+
+enum { MAX_HISTORY = 7 };
+
+/* A few nodes of the last accepted step, to extrapolate from. */
+typedef struct sdc_history {
+    size_t count;
+    size_t node[MAX_HISTORY];
+    double scale[MAX_HISTORY]; /* 1 / prod (c_j - c_i) */
+    double *rows;              /* (F, z) for each */
+} sdc_history;
+
+void sdc_history_init(sdc_step *s);
+void sdc_history_record(sdc_step *s);
+/* The weights of the history's rows at node m of the step in hand. */
+void sdc_history_weights(const sdc_step *s, size_t m, double *weights);
+
+#endif
