@@ -280,6 +280,35 @@ SOLUTION(ideal_diode) {
     u[1] = t < M_PI / 2 ? cos(t) / (1 + v) : cos(t);
 }
 
+/* A titration: y is the excess of base and z the concentration of H+. Past the equivalence point
+ * the negative root continues z smoothly. The variant chooses the equation's form. */
+FUNCTION(titration_f) {
+    out[0] = 1e-3;
+    return SDC_SUCCESS;
+}
+
+FUNCTION(titration_g) {
+    out[0] = VARIANT != 0 ? z[0] + y[0] - 1e-14 / z[0] : z[0] * (z[0] + y[0]) - 1e-14;
+    return SDC_SUCCESS;
+}
+
+SOLUTION(titration) {
+    u[0] = 1e-3 * (t - 10);
+    double larger_root = (fabs(u[0]) + sqrt(u[0] * u[0] + 4e-14)) / 2;
+    u[1] = u[0] < 0 ? larger_root : 1e-14 / larger_root;
+}
+
+/* The current through a small resistor into a capacitor, which magnifies y's error. */
+FUNCTION(current_g) {
+    out[0] = z[0] - 2 + VARIANT * (y[0] - 2 * t - cos(t)) + sin(t);
+    return SDC_SUCCESS;
+}
+
+SOLUTION(current) {
+    u[0] = 2 * t + cos(t);
+    u[1] = 2 - sin(t);
+}
+
 /* The Pleiades and HIRES, with their end values, from the Test Set for IVP Solvers (University of
  * Bari). */
 FUNCTION(pleiades_f) {

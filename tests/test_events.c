@@ -154,6 +154,55 @@ TEST(a_root_function_that_is_quicker_than_the_solution_loses_no_zero) {
     assert_close(y, result.t, 1e-10);
 }
 
+/* A narrow window, and a function that has no value soon after its zero. */
+FUNCTION(awkward_roots) {
+    out[0] = fabs(y[0] - 5) - 0.01;
+    out[1] = log(10 - y[0]);
+    return SDC_SUCCESS;
+}
+
+static int stop_at_second_root(const sdc_event *event, void *user) {
+    return event->root == 1 ? SDC_STOP : SDC_GO_ON;
+}
+
+TEST(a_window_and_a_root_that_ends_are_found) {
+    sdc_problem problem = {.ny = 1,
+                           .f = steady,
+                           .root_count = 2,
+                           .roots = awkward_roots,
+                           .at_event = stop_at_second_root};
+    event_log log = {0};
+    assert_int_equal(
+        integrate(problem, logging(with_tolerance(1e-6), &log), 100, (double[]){0}).status,
+        SDC_STOPPED);
+    assert_int_equal(log.count, 3);
+    assert_close(log.events[1].t, 5.01, 1e-12);
+    assert_close(log.events[2].t, 9, 1e-12);
+}
+
+FUNCTION(sine_g) {
+    out[0] = z[0] - sin(y[0]);
+    return SDC_SUCCESS;
+}
+
+FUNCTION(z_at_half) {
+    out[0] = z[0] - 0.5;
+    return SDC_SUCCESS;
+}
+
+TEST(roots_see_the_true_z_where_steps_do_not_resolve_it) {
+    sdc_problem problem = {1, 1, steady, sine_g, .root_count = 1, .roots = z_at_half};
+    for (int fixed = 0; fixed <= 1; fixed++) {
+        sdc_options options = fixed ? with_dt(3) : with_tolerance(1e-4);
+        event_log log = {0};
+        options.suppress_z = true;
+        assert_int_equal(
+            integrate(problem, logging(options, &log), 20 * M_PI, (double[]){0, 0}).status, SDC_OK);
+        assert_int_equal(log.count, 20);
+        assert_close(log.events[19].t, (19 - 1.0 / 6) * M_PI, 1e-10);
+    }
+}
+
 /* z is 1 and -1 in turn, for a tenth each, and changes within round-off of k * 0.1. */
 FUNCTION(square_wave) {
     out[0] = z[0] - (fmod(floor(t / 0.1), 2) == 0 ? 1 : -1);
@@ -221,6 +270,8 @@ int main(void) {
                      T(a_stop_waits_for_its_time_and_the_run_can_go_on),
                      T(recording_finds_all_in_order_and_changes_nothing),
                      T(a_root_function_that_is_quicker_than_the_solution_loses_no_zero),
+                     T(a_window_and_a_root_that_ends_are_found),
+                     T(roots_see_the_true_z_where_steps_do_not_resolve_it),
                      T(steps_land_on_breakpoints_in_either_direction),
                      T(a_backward_run_gives_output_and_events),
                      T(the_suite_runs_backwards_with_every_node_solver));

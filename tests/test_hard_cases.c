@@ -28,6 +28,10 @@ static const hard_case cases[] = {
     {"four_bar backwards", 1, 1, crank_f, four_bar_g, four_bar, 10, 0.25, 200},
     {"ripple", 1, 1, ripple_f, ripple_g, ripple, 0, 3, 50},
     {"relay", 1, 1, z_is_slope, relay_g, relay, 0, 3, 7},
+    {"titration", 1, 1, titration_f, titration_g, titration, 0, 20, 7, 0, .sizes = {1e-3, 1e-12}},
+    {"titration with a pole", 1, 1, titration_f, titration_g, titration, 0, 20, 7, 1,
+     .sizes = {1e-3, 1e-12}},
+    {"current", 1, 1, z_is_slope, current_g, current, 0, 10, 100, 1e4},
     /* units */
     {"mixed_scales", 1, 2, decay_f, two_sizes_g, two_sizes, 0, 3, 50, 1e-15,
      .sizes = {1, 1e6, 1e-15}},

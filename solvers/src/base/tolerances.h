@@ -7,6 +7,9 @@
 
 #include <sdcdae/sdcdae.h>
 
+/* A z that falls by more in one step is held to its size at the end. */
+enum { MOST_Z_DECAY = 100 };
+
 typedef struct {
     size_t ny, n;
     double *rtol, *atol;

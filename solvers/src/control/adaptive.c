@@ -33,6 +33,7 @@ void sdc_control_start_run(sdc_solver *s) {
     sdc_control *control = &s->control;
     memset(s->step.tolerances.round_off, 0, s->step.n * sizeof(double));
     control->round_off_steps = 0;
+    control->h = 0;
     control->initial_size =
         larger(max_norm(s->step.state, s->step.ny), max_norm(s->step.tolerances.scale, s->step.ny));
 }
@@ -45,6 +46,7 @@ sdc_fault sdc_control_start_piece(sdc_solver *s) {
     if (fault)
         return fault;
     sdc_tolerances_weigh(&s->step.tolerances, s->step.state);
+    control->orientation = sdc_controls_z(&s->step) ? sdc_constraint_orientation(&s->step) : 0;
     sdc_estimator_start(&control->estimator, s->step.clock.now.t);
     control->h = s->step.options.dt > 0 ? s->step.options.dt : sdc_first_step(s);
     control->recent_h = control->round_off_h =
@@ -91,6 +93,7 @@ static void accept(sdc_solver *s, bool was_rejected) {
     plan_next_step(s, larger(estimate->y, control->leapt ? 0 : estimate->z), was_rejected);
     control->h = smaller(control->h, sdc_longest_safe_step(s));
     sdc_estimator_accept(s);
+    control->orientation = control->end_orientation;
     control->recent_h = larger(h, recent_h_decay * control->recent_h);
     control->round_off_h = larger(h, control->round_off_h);
 }
@@ -128,6 +131,30 @@ static sdc_fault judge_z(sdc_solver *s) {
     return sdc_agree(&s->step, is_on_branch ? FAULT_NONE : FAULT_BRANCH);
 }
 
+/* Where two roots of g nearly cross, as in a titration, the wrong one continues z smoothly. But on
+ * the way there, det dg/dz changes its sign or g has a pole. Only a jump of g may do that. */
+static sdc_fault judge_branch(sdc_solver *s) {
+    const double round_off = 1e3 * DBL_EPSILON;
+    sdc_control *control = &s->control;
+    if (!(control->end_orientation = control->orientation))
+        return FAULT_NONE;
+    bool is_suspect = sdc_end_may_have_turned(&s->step, control->orientation);
+    sdc_fault fault = sdc_agree(&s->step, is_suspect ? FAULT_BRANCH : FAULT_NONE);
+    if (fault == FAULT_EXCHANGE)
+        return fault;
+    if (fault)
+        control->end_orientation = sdc_orientation_at_end(s);
+    if (sdc_z_passes_a_pole(s))
+        return FAULT_BRANCH;
+    if (control->end_orientation == control->orientation)
+        return FAULT_NONE;
+    double h = fabs(s->step.h), part = h / control->recent_h;
+    double y_moved = control->estimate.y_moved * s->step.tolerances.smallest_rtol;
+    bool is_a_jump = sdc_is_grainy(h, s->step.clock.now.t) || part < round_off ||
+                     (part < instant_fraction && y_moved > 0 && y_moved < round_off);
+    return is_a_jump ? FAULT_NONE : FAULT_BRANCH;
+}
+
 static sdc_fault attempt(sdc_solver *s, double h, int failures) {
     sdc_control *control = &s->control;
     double t = s->step.clock.now.t;
@@ -142,7 +169,8 @@ static sdc_fault attempt(sdc_solver *s, double h, int failures) {
         return fault;
     control->estimate = sdc_estimate_error(s);
     control->speed = larger(control->estimate.y_moved, control->estimate.z_moved) / fabs(h);
-    return control->estimate.y <= 1 ? judge_z(s) : FAULT_ERROR_TEST;
+    fault = control->estimate.y <= 1 ? judge_z(s) : FAULT_ERROR_TEST;
+    return fault ? fault : judge_branch(s);
 }
 
 static void renew_round_off(sdc_solver *s, sdc_fault fault) {

@@ -18,11 +18,14 @@ typedef struct {
     /* Weights of the step's start and then its nodes. */
     double defect[SDC_MAX_NODES + 1], lower[SDC_MAX_NODES + 1], z_top[SDC_MAX_NODES + 1];
     double y_allowance, z_allowance;
+    bool g_magnifies;
+    int magnification_age;            /* steps until that is looked into again */
     double *lower_now, *lower_before; /* the estimate one order down, of each of y */
     double h_before, mean_node, drift;
     /* The last kink lies before this time, and steps stay wary for so many more. */
-    double wary_until, kink_spacing;
-    int wary_steps;
+    double wary_until;
+    int wary_steps, kinks;
+    double kink_spacing, pulse_width; /* between the last two, and the least of late */
 } sdc_estimator;
 
 enum { PROBE_ROWS = 4 };
@@ -35,9 +38,10 @@ typedef struct {
     sdc_estimate estimate; /* of the last attempt that got so far */
     double h;              /* the next step to try */
     double last_h, last_error;
-    double recent_h; /* the longest of the last dozen or so */
-    double speed;    /* tolerances in a unit of time */
-    bool leapt;      /* the last step crossed a jump in z */
+    double recent_h;                  /* the longest of the last dozen or so */
+    double speed;                     /* tolerances in a unit of time */
+    int orientation, end_orientation; /* of dg/dz at the state and the step's end; 0: not watched */
+    bool leapt;                       /* the last step crossed a jump in z */
     /* z's round-off is measured again once steps are far shorter than this, or this many more. */
     double round_off_h;
     int round_off_steps;
@@ -72,6 +76,10 @@ bool sdc_measure_round_off(sdc_solver *s);
 
 /* jumps.c */
 bool sdc_end_is_on_branch(sdc_solver *s, double instant);
+/* Of the attempt's polynomial, between two nodes, in tolerances of z. */
+double sdc_distance_from_constraint(sdc_solver *s);
+int sdc_orientation_at_end(sdc_solver *s);
+bool sdc_z_passes_a_pole(sdc_solver *s);
 /* Each of these returns the first of y whose slope does so, or ny. */
 size_t sdc_slope_that_chatters(sdc_solver *s);
 size_t sdc_slope_that_outruns_t(sdc_solver *s);

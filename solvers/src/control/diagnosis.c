@@ -35,9 +35,10 @@ static const char *remedy_for_short_steps(const sdc_solver *s) {
 static sdc_status too_many_steps(const sdc_solver *s, sdc_error *error) {
     return sdc_fail(error, SDC_TOO_MANY_STEPS,
                     "%ld attempted steps reached only t = %.15g, with a step size of %.3g; %s, or "
-                    "raise max_steps",
+                    "raise max_steps%s",
                     s->step.options.max_steps, s->step.clock.now.t,
-                    smaller(s->control.h, fabs(s->step.h)), remedy_for_short_steps(s));
+                    smaller(s->control.h, fabs(s->step.h)), remedy_for_short_steps(s),
+                    s->step.problem.jacobian ? ". A wrong Jacobian also keeps steps short" : "");
 }
 
 static sdc_status chattering(const sdc_solver *s, size_t i, sdc_error *error) {

@@ -19,11 +19,14 @@ static const double surprising_error = 3;
 /* The lower coefficient's weight beside the top one. With more it would set the steps of smooth
  * solutions, and with less a kink could pass at hundreds of tolerances. */
 static const double lower_weight = 0.25;
+static const double kinks_in_a_tolerance = 30;
 /* Steps of full length for which one kink makes the next likely. */
 enum { WARY_STEPS = 12 };
 static const double error_of_a_full_step = 1e-3;
 /* Stiff problems lose the higher order of step ends, so only a bounded margin may be spent. */
 static const double largest_allowance = 10;
+/* Steps after which g is looked at again, if it has not magnified y's error so far. */
+enum { MAGNIFICATION_LIFETIME = 12 };
 /* Keeps logarithms finite, and is far below what the largest growth of a step needs. */
 static const double negligible_error = 1e-30;
 
@@ -62,7 +65,9 @@ void sdc_estimator_init(sdc_solver *s) {
 }
 
 void sdc_estimator_start(sdc_estimator *estimator, double t) {
-    estimator->kink_spacing = HUGE_VAL;
+    estimator->kink_spacing = estimator->pulse_width = HUGE_VAL;
+    estimator->kinks = estimator->magnification_age = 0;
+    estimator->g_magnifies = false;
     estimator->h_before = 0;
     estimator->wary_until = t;
     estimator->wary_steps = 0;
@@ -102,7 +107,8 @@ static void estimate_y(sdc_solver *s, sdc_estimate *found) {
     const double *end = sdc_node_state(&s->step, s->step.M - 1);
     double *defect = s->step.work, *lower = e->lower_now, h = fabs(s->step.h);
     continuation next = continue_last_step(s);
-    double kink_factor = (double)s->step.M; /* by which a kink's error exceeds its coefficients */
+    /* A kink's error is some M times its coefficients, and those of many kinks add up. */
+    double kink_factor = (double)s->step.M * (1 + e->kinks / kinks_in_a_tolerance);
     sdc_combine(defect, e->defect + 1, s->step.M, s->step.slopes, sdc_slope_stride(&s->step),
                 s->step.ny);
     sdc_combine(lower, e->lower + 1, s->step.M, s->step.slopes, sdc_slope_stride(&s->step),
@@ -115,13 +121,26 @@ static void estimate_y(sdc_solver *s, sdc_estimate *found) {
         double smooth = h * weight * larger(fabs(top) / e->y_allowance, next.weight * mismatch);
         double kinked = h * weight * kink_factor * larger(fabs(top), fabs(lower[i]) * lower_weight);
         double error = e->wary_steps > 0 ? kinked : smooth;
-        found->smooth_y = larger(smooth, found->smooth_y);
+        found->smooth_y =
+            larger(e->wary_steps > 0 ? h * weight * fabs(top) : smooth, found->smooth_y);
         found->y_moved = larger(fabs(end[i] - s->step.state[i]) * weight, found->y_moved);
         if (!(error <= found->y)) {
             found->y = isnan(error) ? HUGE_VAL : error;
             found->worst = i;
         }
     }
+}
+
+/* z's error is usually an order below its top coefficient. But where g is stiff in y, z is as rough
+ * as y's slope. That shows as a polynomial that is far off the constraint between the nodes. */
+static double z_allowance(sdc_solver *s, double top) {
+    sdc_estimator *e = &s->control.estimator;
+    bool matters = !e->g_magnifies && top > 1 && top <= e->z_allowance;
+    if (matters && e->magnification_age-- <= 0) {
+        e->g_magnifies = sdc_distance_from_constraint(s) > 3 * top;
+        e->magnification_age = MAGNIFICATION_LIFETIME;
+    }
+    return e->g_magnifies ? 1 : e->z_allowance;
 }
 
 static void estimate_z(sdc_solver *s, sdc_estimate *found) {
@@ -132,7 +151,9 @@ static void estimate_z(sdc_solver *s, sdc_estimate *found) {
     sdc_combine(top + s->step.ny, e->z_top + 1, s->step.M, s->step.u + s->step.ny, s->step.n,
                 s->step.problem.nz);
     for (size_t i = s->step.ny; i < s->step.n; i++) {
-        double weight = 1 / tolerance_over_step(s, i);
+        double size =
+            smaller(larger(fabs(s->step.state[i]), fabs(end[i])), MOST_Z_DECAY * fabs(end[i]));
+        double weight = 1 / sdc_tolerance(&s->step.tolerances, i, size);
         double error = fabs(top[i] + e->z_top[0] * s->step.state[i]) * weight;
         found->z_moved = larger(fabs(end[i] - s->step.state[i]) * weight, found->z_moved);
         if (error > largest) {
@@ -140,7 +161,7 @@ static void estimate_z(sdc_solver *s, sdc_estimate *found) {
             worst = i;
         }
     }
-    found->z = pow(largest / e->z_allowance, 1 + 1 / (double)s->step.M);
+    found->z = pow(largest / z_allowance(s, largest), 1 + 1 / (double)s->step.M);
     if (found->z > found->y)
         found->worst = worst;
 }
@@ -159,8 +180,12 @@ void sdc_estimator_reject(sdc_solver *s) {
     double end = s->step.start.t + s->step.h;
     if (e->h_before == 0 || !(s->control.estimate.smooth_y > surprising_error))
         return;
-    if (sdc_is_before(&s->step.clock, e->wary_until, s->step.start.t))
-        e->kink_spacing = fabs(s->step.start.t - e->wary_until);
+    if (sdc_is_before(&s->step.clock, e->wary_until, s->step.start.t)) {
+        double spacing = fabs(s->step.start.t - e->wary_until);
+        if (++e->kinks > 1)
+            e->pulse_width = smaller(spacing, 2 * e->pulse_width);
+        e->kink_spacing = spacing;
+    }
     e->wary_steps = WARY_STEPS;
     e->wary_until = end;
 }
@@ -176,8 +201,13 @@ void sdc_estimator_accept(sdc_solver *s) {
         e->wary_steps--;
 }
 
-/* Between kinks the solution may be a polynomial, and steps could grow past the next two. */
+/* Between kinks the solution may be a polynomial, and steps could grow past the next two. So they
+ * only double beyond the last spacing, and for a while stay short enough to see a pulse like the
+ * last one. */
 double sdc_longest_safe_step(const sdc_solver *s) {
+    const double pulse_memory = 200; /* in widths */
     const sdc_estimator *e = &s->control.estimator;
-    return larger(e->kink_spacing, fabs(s->step.start.t + s->step.h - e->wary_until));
+    double quiet = fabs(s->step.start.t + s->step.h - e->wary_until);
+    double longest = larger(e->kink_spacing, quiet);
+    return quiet < pulse_memory * e->pulse_width ? smaller(longest, 1.5 * e->pulse_width) : longest;
 }

@@ -7,12 +7,14 @@
 static const double distinct_events = 1e4;
 
 /* A run that starts where the last one was stopped is still at that zero. */
-void sdc_events_start_run(sdc_solver *s, bool continues) {
+void sdc_events_start_run(sdc_solver *s, double t, bool continues) {
     sdc_events *e = &s->events;
-    e->pending = false;
+    e->pending = e->depend_on_z = false;
+    if (continues)
+        return;
+    e->origin = t;
     for (size_t i = 0; i < e->count; i++)
-        e->root[i] = (sdc_root){.wanted = e->root[i].wanted,
-                                .dead_band = continues ? e->root[i].dead_band : 0};
+        e->root[i] = (sdc_root){.wanted = e->root[i].wanted};
 }
 
 /* What the callbacks have asked for. */
@@ -34,12 +36,22 @@ static void tell_of_event(sdc_solver *s, size_t root, double t, wishes *asked) {
         action != SDC_GO_ON || memcmp(e->at_event, e->u, s->step.n * sizeof *e->u) != 0;
 }
 
+static double time_since_restart(const sdc_root *root, sdc_time at) {
+    return fabs((at.t - root->restarted_at.t) + (at.offset - root->restarted_at.offset));
+}
+
+/* A root function that jumps has no dead band, and crosses back as soon as the run has turned. */
+static bool is_way_back(const sdc_root *root, sdc_time at) {
+    return root->has_restarted && root->crossed != root->restart_direction &&
+           time_since_restart(root, at) <= root->overshoot;
+}
+
 static bool piles_up(const sdc_solver *s, const sdc_root *root, sdc_time at) {
-    double interval = (at.t - root->restarted_at.t) + (at.offset - root->restarted_at.offset);
+    double least_excursion = (root->shrinking > 2 ? distinct_events : 10) * root->last_change;
     bool is_continuous = root->dead_band >= root->last_change;
-    return root->has_restarted &&
-           (fabs(interval) < distinct_events * sdc_resolution(at.t - s->step.clock.start) ||
-            (is_continuous && root->excursion < distinct_events * root->last_change));
+    return root->has_restarted && (time_since_restart(root, at) <
+                                       distinct_events * sdc_resolution(at.t - s->events.origin) ||
+                                   (is_continuous && root->excursion < least_excursion));
 }
 
 /* Returns the first root whose events pile up, or their count. */
@@ -49,10 +61,14 @@ static size_t note_restart(sdc_solver *s, sdc_time at) {
         sdc_root *root = &e->root[i];
         if (!root->crossed)
             continue;
+        root->shrinking = root->excursion < root->last_excursion ? root->shrinking + 1 : 0;
+        root->last_excursion = root->excursion;
         if (piles_up(s, root, at))
             return i;
         root->has_restarted = true;
         root->restarted_at = at;
+        root->restart_direction = root->crossed;
+        root->overshoot = distinct_events * DBL_EPSILON * s->events.x * fabs(s->step.h);
         root->excursion = 0;
     }
     return e->count;
@@ -63,6 +79,8 @@ static sdc_status restart(sdc_solver *s, sdc_time at, sdc_error *error) {
     s->step.clock.now = at.t == s->step.clock.stop ? (sdc_time){.t = at.t} : at;
     s->step_was_cut = true;
     copy(s->step.state, s->events.at_event, s->step.n);
+    s->control.h =
+        s->events.x * fabs(s->step.h); /* all that the roots are known to be smooth over */
     s->events.x = 1;
     s->started = false;
     if (piling < s->events.count)
@@ -87,7 +105,7 @@ static sdc_status handle_pending(sdc_solver *s, sdc_time at, sdc_error *error) {
     e->pending = false;
     copy(e->at_event, e->u, s->step.n);
     for (size_t i = 0; i < e->count; i++)
-        if (e->root[i].crossed)
+        if (e->root[i].crossed && !is_way_back(&e->root[i], at))
             tell_of_event(s, i, at.t, &asked);
     sdc_fault wish = asked.fatal ? FAULT_FATAL : asked.stop ? FAULT_STOPPED : FAULT_NONE;
     wish = sdc_agree(&s->step, wish);

@@ -16,6 +16,10 @@ typedef struct {
     double peak;        /* and in the whole run */
     sdc_time restarted_at;
     bool has_restarted;
+    int restart_direction;
+    double overshoot; /* in time: far more than the event was put past the zero */
+    double last_excursion;
+    int shrinking; /* excursions in a row that were smaller than the one before */
 } sdc_root;
 
 typedef struct {
@@ -28,7 +32,12 @@ typedef struct {
     double *u;        /* (y, z, slope) where they were last evaluated */
     double *at_event; /* (y, z) as the handler has left it */
     int samples_left;
-    bool is_rough; /* the step was too long to show the root functions' shape */
+    bool depend_on_z;
+    double *spare; /* values of the roots */
+    double origin; /* of the run, or of the one that it continues */
+    /* How well the step showed the root functions' shape */
+    size_t rough_stretches;
+    bool is_curved;
 } sdc_events;
 
 /* roots.c */
@@ -38,9 +47,11 @@ sdc_fault sdc_events_take_sides(sdc_solver *s);
 void sdc_events_begin_step(sdc_events *events);
 /* Moves x on to the next event, with its state in u, or else to 1. */
 sdc_fault sdc_find_event(sdc_solver *s);
+double sdc_least_step_for_roots(const sdc_solver *s);
+double sdc_longest_step_for_roots(const sdc_solver *s);
 
 /* events.c */
-void sdc_events_start_run(sdc_solver *s, bool continues);
+void sdc_events_start_run(sdc_solver *s, double t, bool continues);
 /* Handles the step's events up to t. One that restarts cuts the step short. */
 sdc_status sdc_handle_events(sdc_solver *s, double t, sdc_error *error);
 

@@ -81,11 +81,15 @@ static double time_scale_of_inputs(sdc_solver *s, double shortest, double longes
     return bend_before > 0 || stays_flat(s, longest) ? HUGE_VAL : longest / probe_ratio;
 }
 
+/* At a run's start the root functions have had no say yet. Later the last step suited them. */
+static double step_for_roots(const sdc_solver *s, double h) {
+    const double caution = 1e-6;
+    return larger(s->control.h > 0 ? s->control.h : caution * h, sdc_least_step_for_roots(s));
+}
+
 double sdc_first_step(sdc_solver *s) {
     /* How far below the step an input is looked for. At rest there is no time scale to go by. */
     const double depth = 1e-8, depth_at_rest = 1e-18;
-    /* Root functions have had no say yet. */
-    const double caution_for_roots = 1e-3;
     double span = smaller(sdc_time_until(&s->step.clock, s->step.clock.stop), DBL_MAX);
     double guess = step_for_slope(s), longest = smaller(guess, span);
     double shortest = (guess < 1e3 * span ? depth : depth_at_rest) * smaller(longest, 1);
@@ -98,5 +102,5 @@ double sdc_first_step(sdc_solver *s) {
     if (h < longest)
         sdc_estimator_expect_kinks(&s->control.estimator, h);
     h = smaller(h, longest);
-    return s->step.problem.root_count > 0 ? caution_for_roots * h : h;
+    return s->events.count > 0 ? smaller(h, step_for_roots(s, h)) : h;
 }

@@ -39,7 +39,7 @@ static sdc_fault inspect_start(sdc_solver *s) {
 
 static void reset_run(sdc_solver *s, double t_start, double t_end, const double *y,
                       const double *z) {
-    sdc_events_start_run(s, s->step_was_cut && t_start == s->step.clock.now.t);
+    sdc_events_start_run(s, t_start, s->step_was_cut && t_start == s->step.clock.now.t);
     s->started = s->nodes_valid = s->step_was_cut = s->step_is_open = false;
     copy(s->step.state, y, s->step.ny);
     copy(s->step.state + s->step.ny, z, s->step.problem.nz);
@@ -119,8 +119,8 @@ static sdc_status settle_step(sdc_solver *s, double t, sdc_error *error) {
     s->step_is_open = s->events.pending;
     if (s->step_is_open || !s->started)
         return status;
-    if (s->events.is_rough && !s->step_was_cut)
-        s->control.h = smaller(s->control.h, fabs(s->step.h));
+    if (s->events.count > 0 && !s->step_was_cut)
+        s->control.h = smaller(s->control.h, sdc_longest_step_for_roots(s));
     sdc_status told = s->step.options.on_step ? tell_of_step(s, status ? NULL : error) : SDC_OK;
     return status ? status : told;
 }

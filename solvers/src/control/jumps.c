@@ -1,4 +1,5 @@
-/* Tells a jump that may be crossed from a fold, from chattering and from a pole. */
+/* Looks closer at a doubtful step: tells a jump that may be crossed from a change of root, from
+ * chattering and from a pole. */
 #include "control/probe.h"
 
 static double distance_in_z(const sdc_solver *s, const double *a, const double *b) {
@@ -26,6 +27,54 @@ bool sdc_end_is_on_branch(sdc_solver *s, double instant) {
     if (!from_old)
         from_old = s->step.state;
     return !from_new || distance_in_z(s, from_new, from_old) <= larger(near, 1);
+}
+
+double sdc_distance_from_constraint(sdc_solver *s) {
+    const sdc_step *step = &s->step;
+    double x = step->M > 1 ? (step->c[step->M / 2 - 1] + step->c[step->M / 2]) / 2 : 0.5;
+    double *on_polynomial = probe_row(s, 0), *solved = probe_row(s, 1), distance = 0;
+    sdc_polynomial_from(step, step->state, x, on_polynomial);
+    copy(solved, on_polynomial, step->n);
+    if (!solve_row(s, sdc_instant_in_step(step, x), solved))
+        return HUGE_VAL;
+    for (size_t i = step->ny; i < step->n; i++) {
+        double size = larger(fabs(step->state[i]), fabs(solved[i]));
+        distance = larger(distance, fabs(solved[i] - on_polynomial[i]) /
+                                        sdc_tolerance(&step->tolerances, i, size));
+    }
+    return distance;
+}
+
+int sdc_orientation_at_end(sdc_solver *s) {
+    double *u = probe_row(s, 0);
+    copy(u, sdc_node_state(&s->step, s->step.M - 1), s->step.n);
+    bool is_solved = solve_row(s, sdc_instant_in_step(&s->step, 1), u);
+    return is_solved ? sdc_constraint_orientation(&s->step) : -s->control.orientation;
+}
+
+/* The largest residual of g where each z that changes its sign in the step is `part` of what it
+ * was: infinite if there is none, and 0 if no sign changes. */
+static double residual_near_zero(sdc_solver *s, double part) {
+    sdc_step *step = &s->step;
+    const double *end = sdc_node_state(step, step->M - 1);
+    double *u = NULL;
+    for (size_t i = step->ny; i < step->n; i++) {
+        if (!(end[i] < 0 ? step->state[i] > 0 : end[i] > 0 && step->state[i] < 0))
+            continue;
+        u = u ? u : state_in_row(s, 0);
+        u[i] *= part;
+    }
+    if (!u)
+        return 0;
+    sdc_fault fault =
+        sdc_evaluate(&step->problem, &step->counters, sdc_instant_now(step).t, u, step->work);
+    return fault ? HUGE_VAL : max_norm(step->work + step->ny, step->problem.nz);
+}
+
+/* The usual place of one is zero, as in z - K / z. But sin(z) / z has none. */
+bool sdc_z_passes_a_pole(sdc_solver *s) {
+    return residual_near_zero(s, 0) == HUGE_VAL &&
+           residual_near_zero(s, 1e-30) >= 1e3 * residual_near_zero(s, 1e-15) + DBL_MIN;
 }
 
 static const double *slope_along(sdc_solver *s, size_t row, const double *slope, double h) {

@@ -9,34 +9,55 @@ static sdc_status require_nodes(sdc_solver *s, sdc_error *error) {
     return fault ? sdc_fail(error, sdc_fault_status(fault), "%s", sdc_fault_text(fault)) : SDC_OK;
 }
 
-/* The polynomial through the step's start and its nodes. */
-void sdc_polynomial_at(const sdc_solver *s, double x, double *u) {
-    double weights[SDC_MAX_NODES];
+/* Through the step's start and its nodes: the Lagrange weights of the nodes, and of the start. */
+static double weights_at(const sdc_step *step, double x, double *weights) {
     double start_weight = 1;
-    for (size_t j = 0; j < s->step.M; j++) {
-        start_weight *= 1 - x / s->step.c[j];
-        weights[j] = x / s->step.c[j];
-        for (size_t i = 0; i < s->step.M; i++)
+    for (size_t j = 0; j < step->M; j++) {
+        start_weight *= 1 - x / step->c[j];
+        weights[j] = x / step->c[j];
+        for (size_t i = 0; i < step->M; i++)
             if (i != j)
-                weights[j] *= (x - s->step.c[i]) / (s->step.c[j] - s->step.c[i]);
+                weights[j] *= (x - step->c[i]) / (step->c[j] - step->c[i]);
     }
-    sdc_combine(u, weights, s->step.M, s->step.u, s->step.n, s->step.n);
-    const double *start = s->step.state + s->step.n, *end = sdc_node_state(&s->step, s->step.M - 1);
-    for (size_t i = 0; i < s->step.n; i++)
+    return start_weight;
+}
+
+void sdc_polynomial_from(const sdc_step *step, const double *start, double x, double *u) {
+    double weights[SDC_MAX_NODES], start_weight = weights_at(step, x, weights);
+    sdc_combine(u, weights, step->M, step->u, step->n, step->n);
+    for (size_t i = 0; i < step->n; i++)
         u[i] += start_weight * start[i];
+}
+
+void sdc_polynomial_at(const sdc_solver *s, double x, double *u) {
+    const double *start = s->step.state + s->step.n, *end = sdc_node_state(&s->step, s->step.M - 1);
+    sdc_polynomial_from(&s->step, start, x, u);
     /* An unknown at rest on the zero of a root function must not cross it by round-off. */
     for (size_t i = 0; s->events.count > 0 && i < s->step.n; i++)
         if (start[i] == end[i] && start[i] == s->step.u[i])
             u[i] = start[i];
 }
 
-/* The constraint makes z as accurate as y. But once an event has cut the step, g may be another. */
+/* A stiff g, as of the current through a small resistor, would magnify the polynomial's error in y.
+ * So the point is solved like a node, which draws y back to where the slopes say that it is. */
+sdc_fault sdc_refine_at(sdc_step *step, double x, sdc_instant when, double *u) {
+    double *slope = u + step->n, weights[SDC_MAX_NODES];
+    if (!step->adaptive)
+        return sdc_solve_constraint(step, when, u, slope);
+    double start_weight = weights_at(step, x, weights);
+    sdc_combine(slope, weights, step->M, step->slopes, sdc_slope_stride(step), step->ny);
+    for (size_t i = 0; i < step->ny; i++)
+        slope[i] += start_weight * step->slope_0[step->ny + i];
+    return sdc_solve_near(step, when, step->h * step->c[0], u, slope);
+}
+
+/* Once an event has cut the step, g may be another. */
 static sdc_fault output_at(sdc_solver *s, double t, double *u) {
-    sdc_polynomial_at(s, ((t - s->step.start.t) - s->step.start.offset) / s->step.h, u);
+    double x = ((t - s->step.start.t) - s->step.start.offset) / s->step.h;
+    sdc_polynomial_at(s, x, u);
     if (s->step.problem.nz == 0 || s->step_was_cut)
         return FAULT_NONE;
-    return sdc_solve_constraint(&s->step, sdc_instant_after(&s->step.clock, (sdc_time){.t = t}, 0),
-                                u, u + s->step.n);
+    return sdc_refine_at(&s->step, x, sdc_instant_after(&s->step.clock, (sdc_time){.t = t}, 0), u);
 }
 
 sdc_status sdc_solver_interpolate(sdc_solver *s, double t, double *y, double *z, sdc_error *error) {
@@ -46,6 +67,9 @@ sdc_status sdc_solver_interpolate(sdc_solver *s, double t, double *y, double *z,
         sdc_solver_state(s, y, z);
         return SDC_OK;
     }
+    if (s->started && sdc_is_before(&s->step.clock, t, s->step.clock.start))
+        return sdc_fail(error, SDC_INVALID, "t = %.15g lies before the run's start, %.15g", t,
+                        s->step.clock.start);
     sdc_status status = require_nodes(s, error);
     if (status != SDC_OK)
         return status;

@@ -14,26 +14,59 @@ void sdc_events_init(sdc_solver *s) {
     e->root = sdc_allocate(&s->step.memory, count, sizeof *e->root);
     e->left = sdc_doubles(&s->step.memory, count);
     e->stack = sdc_doubles(&s->step.memory, (MAX_DEPTH + 1) * count);
+    e->spare = sdc_doubles(&s->step.memory, count);
     e->u = sdc_doubles(&s->step.memory, s->step.n + s->step.ny);
     e->at_event = sdc_doubles(&s->step.memory, s->step.n);
     for (size_t i = 0; !s->step.memory.failed && s->step.problem.root_directions && i < count; i++)
         e->root[i].wanted = s->step.problem.root_directions[i];
 }
 
+/* Where the roots have no values, as past a terminal event, they get NaN. That is a failure only if
+ * the search comes so far. */
 static sdc_fault evaluate_at(const sdc_solver *s, double t, const double *u, double *values) {
     int returned = s->step.problem.roots(t, u, u + s->step.ny, values, s->step.problem.user);
-    return returned == 0 && all_finite(values, s->events.count) ? FAULT_NONE : FAULT_ROOTS;
+    bool is_defined = returned == 0 && all_finite(values, s->events.count);
+    for (size_t i = 0; !is_defined && i < s->events.count; i++)
+        values[i] = NAN;
+    return returned < 0 ? FAULT_FATAL : FAULT_NONE;
 }
 
-/* The polynomial's z is good enough to search with. The event itself gets the constraint's. */
-static sdc_fault evaluate(sdc_solver *s, double x, bool solves_z, double *values) {
-    double *u = s->events.u;
-    sdc_polynomial_at(s, x, u);
-    sdc_fault fault =
-        solves_z && s->step.problem.nz > 0
-            ? sdc_solve_constraint(&s->step, sdc_instant_in_step(&s->step, x), u, u + s->step.n)
-            : FAULT_NONE;
-    return fault ? fault : evaluate_at(s, sdc_time_in_step(s, x).t, u, values);
+static bool looks_at_z(sdc_solver *s, double t, const double *values) {
+    sdc_events *e = &s->events;
+    double *u = e->at_event;
+    copy(u, e->u, s->step.n);
+    for (size_t i = s->step.ny; i < s->step.n; i++)
+        u[i] = 1.001 * u[i] + 1e-3;
+    bool differs = evaluate_at(s, t, u, e->spare) != FAULT_NONE;
+    for (size_t i = 0; i < e->count; i++)
+        differs |= e->spare[i] != values[i];
+    return differs;
+}
+
+/* Solving for z is costly, and needless for roots that are functions of t and y alone. */
+static sdc_fault evaluate(sdc_solver *s, double x, double *values) {
+    sdc_events *e = &s->events;
+    double t = sdc_time_in_step(s, x).t;
+    sdc_polynomial_at(s, x, e->u);
+    if (!e->depend_on_z) {
+        sdc_fault fault = evaluate_at(s, t, e->u, values);
+        if (fault || s->step.problem.nz == 0 || !(e->depend_on_z = looks_at_z(s, t, values)))
+            return fault;
+    }
+    sdc_fault fault = sdc_refine_at(&s->step, x, sdc_instant_in_step(&s->step, x), e->u);
+    return fault ? fault : evaluate_at(s, t, e->u, values);
+}
+
+/* y stays where the roots saw it. */
+static sdc_fault evaluate_event(sdc_solver *s, double x, double *values) {
+    sdc_events *e = &s->events;
+    sdc_fault fault = evaluate(s, x, values);
+    if (fault || e->depend_on_z || s->step.problem.nz == 0)
+        return fault;
+    copy(e->at_event, e->u, s->step.ny);
+    fault = sdc_refine_at(&s->step, x, sdc_instant_in_step(&s->step, x), e->u);
+    copy(e->u, e->at_event, s->step.ny);
+    return fault;
 }
 
 static void move_to(sdc_events *e, double x, const double *values) {
@@ -52,15 +85,17 @@ static void move_to(sdc_events *e, double x, const double *values) {
 sdc_fault sdc_events_take_sides(sdc_solver *s) {
     sdc_events *e = &s->events;
     sdc_fault fault = evaluate_at(s, s->step.clock.now.t, s->step.state, e->stack);
-    if (!fault)
-        move_to(e, 1, e->stack);
-    return fault;
+    if (fault || isnan(e->stack[0]))
+        return fault ? fault : FAULT_ROOTS;
+    move_to(e, 1, e->stack);
+    return FAULT_NONE;
 }
 
 void sdc_events_begin_step(sdc_events *events) {
     events->x = 0;
     events->samples_left = MAX_SAMPLES;
-    events->is_rough = false;
+    events->rough_stretches = 0;
+    events->is_curved = false;
 }
 
 static bool crosses(const sdc_root *root, double value) {
@@ -96,9 +131,9 @@ static sdc_fault narrow(sdc_solver *s, double *x, double *right, double *trial) 
         width_before = round % 3 == 0 ? width : width_before;
         double step = width * (is_slow ? 0.5 : first_secant(e, right, tilt));
         double middle = e->x + larger(least, smaller(step, width - least));
-        sdc_fault fault = evaluate(s, middle, true, trial);
-        if (fault)
-            return fault;
+        sdc_fault fault = evaluate(s, middle, trial);
+        if (fault || isnan(trial[0]))
+            return fault ? fault : FAULT_ROOTS;
         int moved = any_crosses(e, trial) ? 1 : -1;
         tilt = moved != last_moved ? 1 : moved > 0 ? tilt / 2 : tilt * 2;
         last_moved = moved;
@@ -118,7 +153,7 @@ static sdc_fault locate(sdc_solver *s, double x, double *right, double *trial) {
     const double band_width = 4, largest_band = 1e-6;
     sdc_events *e = &s->events;
     sdc_fault fault = narrow(s, &x, right, trial);
-    if (fault || (fault = evaluate(s, x, true, trial)))
+    if (fault || (fault = evaluate_event(s, x, trial)))
         return fault;
     for (size_t i = 0; i < e->count; i++) {
         sdc_root *root = &e->root[i];
@@ -132,14 +167,20 @@ static sdc_fault locate(sdc_solver *s, double x, double *right, double *trial) {
     return FAULT_NONE;
 }
 
-/* `sag` is how far the middle lies off the chord. */
-static bool is_plain(const sdc_events *e, const double *middle, const double *right) {
+/* `sag` is how far the middle lies off the chord. A function that starts at zero has no clearance,
+ * and must be straight. */
+static bool is_plain(sdc_events *e, const double *middle, const double *right) {
+    const double monotone_sag = 0.02, straight_sag = 1e-6, clearance = 8;
     for (size_t i = 0; i < e->count; i++) {
         double left = e->left[i], sag = fabs(middle[i] - (left + right[i]) / 2);
         double nearest = smaller(fabs(middle[i]), smaller(fabs(left), fabs(right[i])));
-        bool is_monotone = sag <= 0.1 * fabs(right[i] - left);
-        bool is_clear = (left > 0) == (right[i] > 0) && 8 * sag < nearest;
-        if (!is_monotone && !is_clear && sag > e->root[i].dead_band)
+        double change = fabs(right[i] - left), allowed = nearest / clearance;
+        if (e->root[i].side == 0)
+            allowed = straight_sag * change;
+        else if (e->root[i].side * right[i] <= 0)
+            allowed = monotone_sag * change;
+        e->is_curved |= sag > monotone_sag * larger(change, nearest / clearance);
+        if (!(sag <= larger(allowed, e->root[i].dead_band)))
             return false;
     }
     return true;
@@ -150,17 +191,19 @@ static sdc_fault search(sdc_solver *s, double x, size_t depth) {
     sdc_events *e = &s->events;
     double *right = e->stack + depth * e->count, *middle = right + e->count;
     sdc_fault fault = FAULT_NONE;
-    e->is_rough |= depth > 1;
+    e->rough_stretches += depth == 1;
     while (!fault && !e->pending && e->x < x) {
         double half = (e->x + x) / 2;
         bool may_split = depth + 1 < MAX_DEPTH && e->x < half && half < x && !s->control.leapt &&
                          e->samples_left-- > 0;
-        if (may_split && (fault = evaluate(s, half, false, middle)))
+        if (may_split && (fault = evaluate(s, half, middle)))
             break;
         if (may_split && !is_plain(e, middle, right))
             fault = search(s, half, depth + 1);
         else if (any_crosses(e, right))
             fault = locate(s, x, right, middle);
+        else if (isnan(right[0]))
+            fault = FAULT_ROOTS;
         else
             move_to(e, x, right);
     }
@@ -171,7 +214,22 @@ sdc_fault sdc_find_event(sdc_solver *s) {
     sdc_events *e = &s->events;
     sdc_fault fault = FAULT_NONE;
     for (size_t m = 0; !fault && !e->pending && m < s->step.M; m++)
-        if (s->step.c[m] > e->x && !(fault = evaluate(s, s->step.c[m], false, e->stack)))
+        if (s->step.c[m] > e->x && !(fault = evaluate(s, s->step.c[m], e->stack)))
             fault = search(s, s->step.c[m], 0);
     return fault;
+}
+
+/* In shorter ones a root function of t is all round-off. */
+double sdc_least_step_for_roots(const sdc_solver *s) {
+    return 1e4 * sdc_resolution(s->step.clock.now.t);
+}
+
+/* A root function that oscillates is only seen truly while steps stay near its period. */
+double sdc_longest_step_for_roots(const sdc_solver *s) {
+    const double when_rough = 0.7, when_curved = 1.5;
+    const sdc_events *e = &s->events;
+    double growth = e->rough_stretches > 2 * s->step.M ? when_rough
+                    : e->is_curved                     ? when_curved
+                                                       : HUGE_VAL;
+    return larger(growth * fabs(s->step.h), sdc_least_step_for_roots(s));
 }

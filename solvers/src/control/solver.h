@@ -33,6 +33,10 @@ sdc_status sdc_check_input(const sdc_problem *problem, const sdc_options *option
 
 /* polynomial.c: (y, z) at x in [0, 1] of the last step. */
 void sdc_polynomial_at(const sdc_solver *s, double x, double *u);
+/* Likewise of any step, given its start. */
+void sdc_polynomial_from(const sdc_step *step, const double *start, double x, double *u);
+/* Makes that point satisfy the constraint. `u` has room for a slope. */
+sdc_fault sdc_refine_at(sdc_step *step, double x, sdc_instant when, double *u);
 
 /* fixed.c */
 sdc_status sdc_lay_out_fixed_steps(sdc_solver *s, sdc_error *error);

@@ -81,14 +81,16 @@ static inline void eliminate(double *a, size_t n, size_t k) {
     column[k] = reciprocal;
 }
 
-static bool invert(double *a, size_t n, int *pivots) {
+static int invert(double *a, size_t n, int *pivots) {
+    bool is_negative = false;
     for (size_t k = 0; k < n; k++) {
         size_t pivot = k;
         for (size_t i = k + 1; i < n; i++)
             if (fabs(a[k * n + i]) > fabs(a[k * n + pivot]))
                 pivot = i;
         if (a[k * n + pivot] == 0)
-            return false;
+            return 0;
+        is_negative ^= (pivot != k) ^ (a[k * n + pivot] < 0);
         pivots[k] = (int)pivot;
         if (pivot != k)
             swap(a + k, a + pivot, n, n);
@@ -97,11 +99,19 @@ static bool invert(double *a, size_t n, int *pivots) {
     for (size_t k = n; k-- > 0;)
         if ((size_t)pivots[k] != k)
             swap(a + k * n, a + (size_t)pivots[k] * n, n, 1);
-    return true;
+    return is_negative ? -1 : 1;
 }
 
-bool sdc_matrix_factor(const sdc_shape *shape, double *values, int *pivots) {
-    return is_tiny(shape) ? invert(values, shape->n, pivots) : sdc_matrix_lu(shape, values, pivots);
+int sdc_matrix_factor(const sdc_shape *shape, double *values, int *pivots) {
+    if (is_tiny(shape))
+        return invert(values, shape->n, pivots);
+    if (!sdc_matrix_lu(shape, values, pivots))
+        return 0;
+    sdc_matrix view = sdc_shape_view(shape, values);
+    bool is_negative = false;
+    for (size_t k = 0; k < shape->n; k++)
+        is_negative ^= ((size_t)pivots[k] != k + 1) ^ (sdc_column(&view, k)[k] < 0);
+    return is_negative ? -1 : 1;
 }
 
 void sdc_matrix_solve(const sdc_shape *shape, const double *factors, const int *pivots,

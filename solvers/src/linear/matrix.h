@@ -33,8 +33,9 @@ bool sdc_matrix_lu(const sdc_shape *shape, double *values, int *pivots);
 /* In place, with the factors of sdc_matrix_lu. */
 void sdc_matrix_lu_solve(const sdc_shape *shape, const double *factors, const int *pivots,
                          double *x);
-/* Prepares for sdc_matrix_solve: the LU, or for a tiny matrix its inverse. */
-bool sdc_matrix_factor(const sdc_shape *shape, double *values, int *pivots);
+/* Prepares for sdc_matrix_solve: the LU, or for a tiny matrix its inverse. Returns the sign of
+ * the determinant. */
+int sdc_matrix_factor(const sdc_shape *shape, double *values, int *pivots);
 void sdc_matrix_solve(const sdc_shape *shape, const double *factors, const int *pivots,
                       const double *b, double *x);
 

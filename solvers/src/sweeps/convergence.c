@@ -31,11 +31,23 @@ static void weigh_iterate(sdc_newton *newton) {
             1 / larger(sdc_tolerance(newton->tolerances, i, fabs(at->u[i])), DBL_MIN);
 }
 
+/* In a step, the weights of its start hold unless z has fallen far below where it began. */
+static void weigh_z_in_step(sdc_newton *newton) {
+    const sdc_tolerances *tolerances = newton->tolerances;
+    for (size_t i = newton->problem->ny; i < newton->shape.n; i++) {
+        double at_most = sdc_tolerance(tolerances, i, MOST_Z_DECAY * fabs(newton->current.u[i]));
+        newton->weight[i] =
+            tolerances->weight[i] * at_most < 1 ? 1 / at_most : tolerances->weight[i];
+    }
+}
+
 void sdc_newton_weigh(sdc_newton *newton, double a) {
     if (!newton->tolerances)
         weigh_to_round_off(newton, a);
     else if (!newton->in_step)
         weigh_iterate(newton);
+    else
+        weigh_z_in_step(newton);
 }
 
 static bool stops_at_tolerance(const sdc_newton *newton) {
@@ -48,7 +60,7 @@ double sdc_update_size(const sdc_newton *newton, double a, const double *update)
     if (!all_finite(update, newton->shape.n))
         return HUGE_VAL;
     return larger(a != 0 ? fabs(a) * weighted_norm(update, weight, ny) : 0,
-                  weighted_norm(update + ny, weight + ny, newton->problem->nz));
+                  weighted_norm(update + ny, newton->weight + ny, newton->problem->nz));
 }
 
 double sdc_newton_target(const sdc_newton *newton) {

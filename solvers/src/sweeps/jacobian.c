@@ -95,6 +95,7 @@ sdc_fault sdc_factor(sdc_newton *newton, double a, sdc_linearization *linear) {
         scale_rows(newton, a, &matrix, linear->row_scale);
     newton->counters->factorizations++;
     linear->a = a;
-    linear->has_factors = sdc_matrix_factor(shape, linear->factors, linear->pivots);
+    linear->orientation = sdc_matrix_factor(shape, linear->factors, linear->pivots);
+    linear->has_factors = linear->orientation != 0;
     return linear->has_factors ? FAULT_NONE : FAULT_SINGULAR;
 }

@@ -15,6 +15,7 @@ typedef struct {
     int *pivots;
     double *row_scale; /* of the factors, by place; NULL with fixed steps */
     bool has_jacobian, has_factors;
+    int orientation;    /* the sign of their determinant */
     double a;           /* of the factors */
     double last_update; /* inexact solves: the size of the previous sweep's */
 } sdc_linearization;

@@ -53,18 +53,38 @@ sdc_fault sdc_solve_node(sdc_step *s, size_t m, const sdc_instant *when, sdc_nod
     return FAULT_NONE;
 }
 
-sdc_fault sdc_solve_constraint(sdc_step *s, sdc_instant when, double *u, double *slope) {
-    if (s->problem.nz == 0 && when.others == 0 && s->adaptive)
-        return sdc_evaluate_f(&s->problem, &s->counters, when.t, u, slope);
-    sdc_node node = {.r = s->r, .y = u, .z = u + s->ny, .slope = slope};
-    copy(s->r, u, s->ny);
+static sdc_fault solve_outside_step(sdc_step *s, sdc_instant when, double a, double *u,
+                                    double *slope) {
+    sdc_node node = {.a = a, .r = s->r, .y = u, .z = u + s->ny, .slope = slope};
     if (s->linear)
         s->linear[s->M].has_jacobian = false;
     s->newton.in_step = false;
     sdc_fault fault = sdc_solve_node(s, s->M, &when, &node);
     s->newton.in_step = true;
+    return fault;
+}
+
+sdc_fault sdc_solve_constraint(sdc_step *s, sdc_instant when, double *u, double *slope) {
+    if (s->problem.nz == 0 && when.others == 0 && s->adaptive)
+        return sdc_evaluate_f(&s->problem, &s->counters, when.t, u, slope);
+    copy(s->r, u, s->ny);
+    sdc_fault fault = solve_outside_step(s, when, 0, u, slope);
     copy(u, s->r, s->ny);
     return fault == FAULT_SINGULAR ? FAULT_NOT_INDEX_1 : fault;
+}
+
+sdc_fault sdc_solve_near(sdc_step *s, sdc_instant when, double a, double *u, double *slope) {
+    for (size_t i = 0; i < s->ny; i++)
+        s->r[i] = u[i] - a * slope[i];
+    return solve_outside_step(s, when, a, u, slope);
+}
+
+int sdc_constraint_orientation(const sdc_step *s) {
+    return s->structured || s->problem.nz == 0 ? 0 : s->linear[s->M].orientation;
+}
+
+bool sdc_end_may_have_turned(const sdc_step *s, int orientation) {
+    return s->end == s->M && s->linear[s->M - 1].orientation != orientation;
 }
 
 sdc_fault sdc_solve_from_guess(sdc_step *s, sdc_instant when, double *u, double *slope) {

@@ -33,7 +33,7 @@ static void allocate_nodes(sdc_step *s) {
     s->slopes = sdc_doubles(memory, s->M * sdc_slope_stride(s) + s->n);
     s->integrals = sdc_doubles(memory, s->M * sdc_slope_stride(s));
     s->corrections = sdc_doubles(memory, s->M * s->ny);
-    s->slope_0 = sdc_doubles(memory, s->ny);
+    s->slope_0 = sdc_doubles(memory, 2 * s->ny);
     s->r = sdc_doubles(memory, s->ny);
     s->last_end = sdc_doubles(memory, s->n);
     s->work = sdc_doubles(memory, s->n + s->ny);
@@ -133,10 +133,12 @@ void sdc_step_accept(sdc_step *s, sdc_time end, bool may_extrapolate) {
         s->sweeper->remember(s);
     copy(s->state + s->n, s->state, s->n);
     copy(s->state, sdc_node_state(s, s->M - 1), s->n);
-    if (s->adaptive)
+    if (s->adaptive) {
+        copy(s->slope_0 + s->ny, s->slope_0, s->ny);
         copy(s->slope_0, sdc_slope(s, s->M - 1), s->ny);
-    else if (!s->structured)
+    } else if (!s->structured) {
         s->newton.peak = larger(s->newton.peak, max_norm(s->state, s->n));
+    }
     s->clock.now = end;
     s->counters.steps++;
     s->counters.steps_at_k_max += s->sweeps == s->options.k_max;

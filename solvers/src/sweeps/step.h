@@ -39,7 +39,7 @@ struct sdc_step {
     /* Where the run stands */
     sdc_clock clock;
     double *state;   /* u_n, then u_(n-1) */
-    double *slope_0; /* adaptive steps: the slope there */
+    double *slope_0; /* adaptive steps: the slope there, and then at u_(n-1) */
     double last_h;   /* of the step to extrapolate from; 0 if there is none */
 
     /* The step in hand, or after it the last one taken */
@@ -139,6 +139,12 @@ sdc_progress sdc_progress_at(sdc_step *s, const double *u);
 sdc_fault sdc_solve_constraint(sdc_step *s, sdc_instant when, double *u, double *slope);
 /* The same, with the patience that a poor guess needs. */
 sdc_fault sdc_solve_from_guess(sdc_step *s, sdc_instant when, double *u, double *slope);
+/* Solves a node system that u and `slope` nearly satisfy, to round-off. */
+sdc_fault sdc_solve_near(sdc_step *s, sdc_instant when, double a, double *u, double *slope);
+/* The sign of det dg/dz, up to a constant, at the last constraint solve; 0 if it is not known. */
+int sdc_constraint_orientation(const sdc_step *s);
+/* Whether the last node's solve has seen the other sign. It may also be that of a growing mode. */
+bool sdc_end_may_have_turned(const sdc_step *s, int orientation);
 sdc_fault sdc_verify_index(sdc_step *s, double t, const double *u);
 
 /* exchange.c */
