@@ -6,7 +6,7 @@ find_package(LAPACK REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS
   check/*.c compare/*.c descriptor/*.c kinds/*.c model/*.c plot/*.c report/*.c results/*.c run/*.c
-  support/*.c)
+  solving/*.c support/*.c)
 add_library(sdcdae_suite STATIC ${sources} run/benchmark.cpp peers/peers.c peers/elimination.c)
 target_include_directories(sdcdae_suite PUBLIC . PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(sdcdae_suite

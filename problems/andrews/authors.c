@@ -51,7 +51,8 @@ static void build_jacobian(const newton *self, double matrix[N][N]) {
     for (size_t i = 0; i < N; i++)
         position[i] = i;
     memset(matrix, 0, N * sizeof *matrix);
-    andrews_jacobian(node->t, node->y, node->z, &(sdc_matrix){*matrix, N, position}, NULL);
+    andrews_jacobian(node->t, node->y, node->z, &(sdc_matrix){*matrix, N, .position = position},
+                     NULL);
     for (int column = 0; column < N; column++)
         for (int row = 0; row < NY; row++)
             matrix[column][row] *= column >= NY && self->for_slope ? -1 : -node->a;

@@ -1,7 +1,6 @@
 #include "check/check.h"
 
 #include "check/references.h"
-#include "kinds/kinds.h"
 
 #include <math.h>
 
@@ -75,8 +74,7 @@ static void check_sweeps(examination *x) {
 static void check_defaults(examination *x) {
     static const setting_id defaults[] = {SET_T_END, SET_E_TOL, SET_K_MAX};
     const result *r = x->result;
-    for (size_t i = 0;
-         i < (value_of(r, "rtol") > 0 || value_of(r, "atol") > 0 ? 1 : COUNT_OF(defaults)); i++) {
+    for (size_t i = 0; i < (is_adaptive_row(r->row) ? 1 : COUNT_OF(defaults)); i++) {
         const char *key = setting_table[defaults[i]].key;
         double expected = number_in(x->reference.problem, key);
         if (!is_given(r->given, defaults[i]) && !(fabs(value_of(r, key) / expected - 1) < 1e-12))

@@ -1,6 +1,5 @@
 #include "check/references.h"
 
-#include "kinds/kinds.h"
 #include "support/files.h"
 
 #include <math.h>
@@ -60,8 +59,7 @@ references load_references(void) {
 static bool is_the_papers_algorithm(const row *r) {
     const char *start = cell(r, "start");
     const char *own_start = same_name(cell(r, "method"), "si-sdc") ? "zero" : "slope";
-    return number_in(r, "rtol") == 0 && number_in(r, "atol") == 0 &&
-           same_name(cell(r, "inexact"), "false") &&
+    return !is_adaptive_row(r) && same_name(cell(r, "inexact"), "false") &&
            (same_name(start, "default") || same_name(start, own_start));
 }
 

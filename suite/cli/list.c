@@ -1,5 +1,5 @@
 #include "cli/arguments.h"
-#include "kinds/kinds.h"
+#include "descriptor/descriptor.h"
 #include "peers/peers.h"
 #include "run/cores.h"
 #include "support/files.h"

@@ -1,64 +1,15 @@
 #include "cli/arguments.h"
 #include "model/counters.h"
-#include "model/trace.h"
-#include "run/clocks.h"
-#include "run/contention.h"
-#include "run/environment.h"
-#include "run/errands.h"
+#include "run/together.h"
+#include "solving/trace.h"
 #include "support/files.h"
+#include "support/json.h"
 #include "support/table.h"
 
 #include <math.h>
 #include <string.h>
 
 enum { VALUES_SHOWN = 14 };
-
-/* MPI maps its buffers and opens its fast path during the first messages. That is set-up. */
-static void warm_up_exchange(const crew *c) {
-    const instance *inst = get_instance(c->settings);
-    size_t block = (size_t)fmin((double)inst->n * c->settings->nodes / c->size, 4000);
-    size_t bounds[SDC_MAX_NODES + 1], count = block * (size_t)c->size;
-    double *values = NEW(double, count);
-    for (int rank = 0; rank <= c->size; rank++)
-        bounds[rank] = block * (size_t)rank;
-    if (c->exchange->reserve && c->exchange->reserve(c->exchange, 2 * count) != 0)
-        fail(STATUS_ENVIRONMENT, "no shared memory for the exchange");
-    for (int i = 0; i < 20; i++)
-        c->exchange->gather(c->exchange, values, bounds);
-}
-
-/* Every rank scores its steps, so that none waits inside the solver's time for one that does. */
-static trace solve_together(const crew *c, trace_request request) {
-    warm_up_exchange(c);
-    request.exchange = c->exchange;
-    trace t = trace_case(get_instance(c->settings), c->settings, &request);
-    MPI_Allreduce(MPI_IN_PLACE, &t.seconds, 1, MPI_DOUBLE, MPI_MAX, c->comm);
-    for (size_t i = 0; i < WORK_COUNTERS; i++)
-        if (work_counters[i].per_rank)
-            MPI_Allreduce(MPI_IN_PLACE, counter_in(&t.counters, i), 1, MPI_LONG, MPI_SUM, c->comm);
-    return t;
-}
-
-static void serve_solve(const crew *c) {
-    solve_together(c, (trace_request){.score = true});
-}
-
-void start_ranks(const arguments *given) {
-    static const task_function tasks[TASK_COUNT] = {serve_solve, serve_timing, serve_exchange,
-                                                    serve_probe, serve_errands};
-    const char *text = flag_value(given, "ranks");
-    double expected = 0;
-    if (text && (!parse_number(text, &expected) || expected < 1 || expected != floor(expected)))
-        fail(STATUS_BAD_INPUT, "--ranks is '%s'; it must be a whole number from 1", text);
-    use_one_blas_thread();
-    team_start(tasks);
-    if (text && expected != team()->size)
-        fail(STATUS_ENVIRONMENT,
-             "--ranks is %s, but MPI sees %d rank(s); start with mpiexec -n %s, and with the "
-             "launcher "
-             "of the MPI that sdcdae was built with",
-             text, team()->size, text);
-}
 
 static settings settings_from(const arguments *given) {
     settings s = given->settings;

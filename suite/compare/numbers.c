@@ -17,10 +17,6 @@ static const double inner_work_slack = 0.25;
  */
 static const double work_of_a_fallback = 50;
 
-static bool is_adaptive_case(const result *r) {
-    return value_of(r, "rtol") > 0 || value_of(r, "atol") > 0;
-}
-
 static double round_off_of(const case_reference *reference) {
     return reference->problem ? number_in(reference->problem, "round_off") : 1e-11;
 }
@@ -35,7 +31,7 @@ static tolerances tolerances_for(const case_reference *reference, const result *
         return (tolerances){isnan(stored) && !by_increment ? value_of(r, "e_tol") : stored,
                             number_in(reference->run, "sweeps_tolerance") / value_of(r, "sweeps")};
     }
-    if (is_adaptive_case(r)) /* one step chosen differently changes all later ones */
+    if (is_adaptive_row(r->row)) /* one step chosen differently changes all later ones */
         return (tolerances){
             round_off + 3 * error + 10 * (value_of(r, "rtol") + value_of(r, "atol")), 0.25};
     return (tolerances){round_off + 1e-3 * error + (by_increment ? value_of(r, "e_tol") : 0),
@@ -66,7 +62,7 @@ static void compare_count(buffer *found, const char *column, const result *befor
 
 static void compare_work(buffer *found, const result *before, const result *after,
                          double fraction) {
-    bool adaptive = is_adaptive_case(before);
+    bool adaptive = is_adaptive_row(before->row);
     double steps = value_of(before, "steps"), slack = adaptive ? 5 : 0;
     compare_count(found, "steps", before, after, adaptive ? fraction : 0, slack);
     compare_count(found, "sweeps", before, after, fraction, 10 * slack);
@@ -113,7 +109,7 @@ const char *numbers_that_differ(const case_reference *reference, const result *b
     compare_work(&found, before, after, allowed.sweeps);
     compare_sweeps(&found, reference, before, after, allowed.error);
     /* The error may score only some unknowns, and adaptive steps leave the others freer. */
-    double state_tolerance = allowed.error * (is_adaptive_case(before) ? 30 : 1);
+    double state_tolerance = allowed.error * (is_adaptive_row(before->row) ? 30 : 1);
     for (size_t i = 0; i < before->states.count; i++) {
         double value = value_in_row(&before->states, i, "value");
         compare(&found, textf("final state, value %zu", i + 1), value,

@@ -1,7 +1,7 @@
 #include "descriptor/descriptor.h"
 
-#include "kinds/kinds.h"
 #include "support/files.h"
+#include "support/statistics.h"
 
 #include <math.h>
 #include <string.h>
@@ -169,4 +169,8 @@ const char *locate_descriptor(const char *name) {
     text_list names = shipped_experiments();
     PUSH(names, NULL);
     fail(STATUS_BAD_INPUT, "%s", unknown_name("experiment", name, names.items));
+}
+
+bool is_drawn(const descriptor *d, int nodes) {
+    return d->draw.count == 0 || has_number(&d->draw, nodes);
 }

@@ -3,6 +3,7 @@
 #ifndef DESCRIPTOR_H
 #define DESCRIPTOR_H
 
+#include "descriptor/kind.h"
 #include "descriptor/settings.h"
 #include "descriptor/tree.h"
 
@@ -63,5 +64,7 @@ void apply_overrides(node *root, const char *path, const overrides *changes);
 /* The values of a list, with ranges such as 2..8 and 1e-3..1e-9 written out. */
 node expanded_values(const node *n, setting_type type);
 void expand_cases(descriptor *d, const node *root);
+
+bool is_drawn(const descriptor *d, int nodes);
 
 #endif

@@ -3,74 +3,26 @@
 #include <math.h>
 #include <string.h>
 
-static const kind kinds[] = {
-    {"work-precision", "time of the run against its error", TIME_RUN, draw_work_precision,
-     .tabulate = tabulate_cases},
-    {"sweeps", "time against error after each sweep of one step", TIME_SWEEPS, draw_sweeps,
-     tabulate_speedups, .fixed_steps = true, .adds_speedups = true},
-    {"speedup", "speedup and efficiency over a serial baseline", TIME_RUN, draw_speedup,
-     tabulate_speedups, .needs = "a parallel preconditioner and, at the same M, the baseline"},
-    {"steps", "the solution, and the time of each step", TIME_EVERY_STEP, draw_steps,
-     tabulate_steps, .fixed_steps = true},
-    {"timeline", "one step as a timeline of each rank", TIME_SHARES, draw_timeline,
-     tabulate_speedups, .fixed_steps = true},
-    {"order", "error against dt, with fitted slopes", TIME_NOTHING, draw_order, tabulate_orders,
-     .fixed_steps = true},
-    {"accuracy", "error and sweeps against M, untimed", TIME_NOTHING, draw_accuracy,
-     .tabulate = tabulate_cases},
-    {"stability", "growth of a perturbation against M", TIME_NOTHING, draw_stability,
-     tabulate_stability, .fixed_steps = true, .amplification = true},
-    {"break-even", "speedup over one rank against the cost of a node solve", TIME_RUN,
-     draw_break_even, tabulate_break_even,
+static const presentation presentations[] = {
+    {"work-precision", draw_work_precision, .tabulate = tabulate_cases},
+    {"sweeps", draw_sweeps, tabulate_speedups, .adds_speedups = true},
+    {"speedup", draw_speedup, tabulate_speedups,
+     .needs = "a parallel preconditioner and, at the same M, the baseline"},
+    {"steps", draw_steps, .tabulate = tabulate_steps},
+    {"timeline", draw_timeline, .tabulate = tabulate_speedups},
+    {"order", draw_order, .tabulate = tabulate_orders},
+    {"accuracy", draw_accuracy, .tabulate = tabulate_cases},
+    {"stability", draw_stability, .tabulate = tabulate_stability},
+    {"break-even", draw_break_even, tabulate_break_even,
      .needs = "the same scheme on one rank and on several, as in ranks: [1, 2]"},
-    {"peers", "time to given errors, beside other solvers", TIME_RUN, draw_peers, tabulate_peers,
-     .compares_solvers = true},
+    {"peers", draw_peers, .tabulate = tabulate_peers},
 };
 
-const char *const *kind_names(void) {
-    const char **names = NEW(const char *, COUNT_OF(kinds) + 1);
-    for (size_t i = 0; i < COUNT_OF(kinds); i++)
-        names[i] = kinds[i].name;
-    return names;
-}
-
-const kind *find_kind(const char *name) {
-    int index = find_name(name, kind_names());
-    return index < 0 ? NULL : &kinds[index];
-}
-
-objection check_kind(const kind *k, const instance *inst, const settings *s) {
-    if (k->fixed_steps && is_adaptive(s))
-        return (objection){textf("the kind %s needs SDC with fixed steps; give dt, and no rtol or "
-                                 "atol",
-                                 k->name),
-                           SET_RTOL};
-    if (k->timed > TIME_RUN && s->start == SDC_START_EXTRAPOLATE)
-        return (objection){textf("the kind %s replays single steps, which have no step before them "
-                                 "to extrapolate from; set start: slope",
-                                 k->name),
-                           SET_START};
-    if (k->timed > TIME_RUN && (has_discontinuities(inst) || s->t_end < inst->model.t_start))
-        return (objection){
-            textf("the kind %s replays single steps, which must go forwards and have "
-                  "no events or breakpoints",
-                  k->name),
-            has_discontinuities(inst) ? SET_PROBLEM : SET_T_END};
-    if (k->timed == TIME_EVERY_STEP && (s->t_end - inst->model.t_start) / s->dt >= MAX_KEPT_STEPS)
-        return (objection){textf("the kind %s times each step, and is limited to fewer than %d",
-                                 k->name, MAX_KEPT_STEPS),
-                           SET_DT};
-    return (objection){0};
-}
-
-steps_to_keep steps_needed(const descriptor *d) {
-    if (times_one_step(d->kind))
-        return d->last_step ? KEEP_LAST_STEP : KEEP_FIRST_STEP;
-    return d->kind->timed == TIME_EVERY_STEP ? KEEP_EVERY_STEP : KEEP_NO_STEP;
-}
-
-bool is_drawn(const descriptor *d, int nodes) {
-    return d->draw.count == 0 || has_number(&d->draw, nodes);
+const presentation *presentation_of(const descriptor *d) {
+    for (size_t i = 0; i < COUNT_OF(presentations); i++)
+        if (same_name(presentations[i].name, d->kind->name))
+            return &presentations[i];
+    fail(STATUS_ENVIRONMENT, "the kind %s has no figure", d->kind->name);
 }
 
 group_list variants_of(const experiment *e, setting_set within) {

@@ -1,44 +1,20 @@
-/* A kind of experiment says what is timed, what is drawn and what is tabulated. */
+/* What each kind of experiment draws and tabulates. */
 #ifndef KINDS_H
 #define KINDS_H
 
-#include "model/trace.h"
 #include "plot/figure.h"
 #include "results/analysis.h"
 #include "results/paper.h"
 
-enum { MAX_DRAWN = 8 }; /* unknowns in a plot of the solution */
-
-typedef enum {
-    TIME_NOTHING,
-    TIME_RUN,
-    TIME_EVERY_STEP, /* and the run */
-    TIME_SWEEPS,     /* one step, cut off after each sweep */
-    TIME_SHARES      /* likewise, and each rank's share of it */
-} timing_plan;
-
-typedef struct kind {
-    const char *name, *help;
-    timing_plan timed;
+typedef struct {
+    const char *name;
     void (*draw)(const experiment *e, figure *f);
     table *(*tabulate)(const experiment *e);
-    const char *needs;     /* other cases, without which it has nothing to draw */
-    bool fixed_steps;      /* it needs SDC with a dt */
-    bool amplification;    /* a second, perturbed run gives the growth of errors */
-    bool compares_solvers; /* errors count at SDC's nodes too */
-    bool adds_speedups;    /* in a second figure */
-} kind;
+    const char *needs;  /* other cases, without which it has nothing to draw */
+    bool adds_speedups; /* in a second figure */
+} presentation;
 
-const kind *find_kind(const char *name);
-const char *const *kind_names(void);
-objection check_kind(const kind *k, const instance *inst, const settings *s);
-
-static inline bool times_one_step(const kind *k) {
-    return k->timed >= TIME_SWEEPS;
-}
-
-steps_to_keep steps_needed(const descriptor *d);
-bool is_drawn(const descriptor *d, int nodes);
+const presentation *presentation_of(const descriptor *d);
 
 /* For the kinds themselves */
 

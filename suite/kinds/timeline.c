@@ -2,6 +2,7 @@
 #include "kinds/kinds.h"
 
 #include <math.h>
+#include <sdcdae/sdcdae.h>
 
 typedef struct {
     const result *result;

@@ -1,7 +1,5 @@
 #include "model/authors.h"
 
-#include "model/resolve.h"
-
 #include <string.h>
 
 static int f(double t, const double *y, const double *z, double *out, void *user) {
@@ -53,7 +51,7 @@ authors_problem *new_authors_problem(const instance *inst, const settings *s) {
                                           .solve_node = solve_node,
                                           .norm = own->norm ? norm : NULL},
                               .model = &inst->model,
-                              .rule = {options_of(s).method, s->newton_tol, false},
+                              .rule = {sdc_method_of(s), s->newton_tol, false},
                               .nodes = s->nodes,
                               .ranks = s->ranks};
     return self;

@@ -23,6 +23,10 @@ static inline bool has_discontinuities(const instance *inst) {
     return inst->model.problem.root_count > 0 || inst->model.problem.breakpoint_count > 0;
 }
 
+static inline sdc_method sdc_method_of(const settings *s) {
+    return s->method == METHOD_SI_SDC ? SDC_METHOD_SI : SDC_METHOD_C;
+}
+
 /* Why a case cannot run, and the setting to blame. */
 typedef struct {
     const char *cause; /* NULL if it can */

@@ -1,7 +1,5 @@
 #include "model/stepper.h"
 
-#include "peers/peers.h"
-
 #include <string.h>
 
 typedef struct {
@@ -48,9 +46,7 @@ sdc_solver *new_solver(const sdc_problem *problem, const sdc_options *options) {
     return solver;
 }
 
-stepper *new_stepper(instance *inst, const settings *resolved, const sdc_options *options) {
-    if (is_peer(resolved))
-        return new_peer(inst, resolved);
+stepper *new_sdc_stepper(instance *inst, const settings *resolved, const sdc_options *options) {
     sdc_stepper *self = NEW(sdc_stepper, 1);
     authors_problem *authors =
         resolved->node_solver == SOLVER_AUTHORS ? new_authors_problem(inst, resolved) : NULL;

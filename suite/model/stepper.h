@@ -18,8 +18,8 @@ struct stepper {
     authors_problem *authors; /* NULL for another node solver */
 };
 
-/* These live until the pool is released, and so must their arguments. A peer ignores `options`. */
-stepper *new_stepper(instance *inst, const settings *resolved, const sdc_options *options);
+/* These live until the pool is released, and so must their arguments. */
+stepper *new_sdc_stepper(instance *inst, const settings *resolved, const sdc_options *options);
 sdc_solver *new_solver(const sdc_problem *problem, const sdc_options *options);
 
 static inline bool has_ended(const stepper *self, double t_end) {

@@ -26,7 +26,7 @@ void init_elimination(elimination *e, const instance *inst, bool with_jacobian) 
     size_t *position = NEW(size_t, n);
     for (size_t i = 0; i < n; i++)
         position[i] = i;
-    e->jacobian = (sdc_matrix){NEW(double, n *n), n, position};
+    e->jacobian = (sdc_matrix){NEW(double, n *n), n, .position = position};
 }
 
 int reduced_slope(elimination *e, double t, const double *y, double *slope) {

@@ -1,6 +1,7 @@
 #include "plot/overview.h"
 
 #include "kinds/kinds.h"
+#include <sdcdae/sdcdae.h>
 
 #include <math.h>
 

@@ -65,10 +65,11 @@ static void explain_gaps(const experiment *e, figure *f) {
         f->panels.count = MAX_PANELS;
     }
     const kind *k = e->descriptor->kind;
+    const char *needs = presentation_of(e->descriptor)->needs;
     if (is_blank(f)) {
         PUSH(f->notes,
-             k->needs ? textf("There is nothing to draw: the kind %s needs %s.", k->name, k->needs)
-                      : "There is nothing to draw: no case has a known error.");
+             needs ? textf("There is nothing to draw: the kind %s needs %s.", k->name, needs)
+                   : "There is nothing to draw: no case has a known error.");
         warn("%s: %s", e->path, LAST(f->notes));
     }
     if (f->panels.count == 0)
@@ -78,7 +79,7 @@ static void explain_gaps(const experiment *e, figure *f) {
 text_list figure_names(const experiment *e) {
     text_list names = {0};
     PUSH(names, e->descriptor->name);
-    if (e->descriptor->kind->adds_speedups && has_speedups(e))
+    if (presentation_of(e->descriptor)->adds_speedups && has_speedups(e))
         PUSH(names, textf("%s" SPEEDUP_SUFFIX, e->descriptor->name));
     return names;
 }
@@ -93,7 +94,7 @@ figure *figure_of(const experiment *e, size_t index) {
                   d->varying & ONLY(SET_PROBLEM)
                       ? ""
                       : textf(", %s", setting_text(&d->cases.items[0].settings, SET_PROBLEM)));
-    (index > 0 ? draw_speedup : d->kind->draw)(e, f);
+    (index > 0 ? draw_speedup : presentation_of(d)->draw)(e, f);
     explain_clocks(e, f);
     explain_gaps(e, f);
     return f;
@@ -113,7 +114,8 @@ static void queue(drawing_list *drawings, const figure *f, const char *folder, c
 void plot_results(const result_folder *folder, const char *formats) {
     drawing_list drawings = {0};
     EACH (e, folder->experiments) {
-        write_file(path_in(e->path, "table.csv"), table_as_csv(e->descriptor->kind->tabulate(e)));
+        write_file(path_in(e->path, "table.csv"),
+                   table_as_csv(presentation_of(e->descriptor)->tabulate(e)));
         text_list names = figure_names(e);
         for (size_t i = 0; i < names.count; i++)
             queue(&drawings, figure_of(e, i), e->path, names.items[i], formats);

@@ -52,7 +52,7 @@ static void add_figures(report *r, const experiment *e) {
 void add_experiment(report *r, const experiment *e) {
     const descriptor *d = e->descriptor;
     const check_outcome *check = &r->checks[number_of_experiment(r, e) - 1];
-    const table *numbers = d->kind->tabulate(e);
+    const table *numbers = presentation_of(d)->tabulate(e);
     appendf(&r->page,
             "<details class=\"experiment\"%s><summary><span class=\"id\">%s</span> %s</summary>\n"
             "<section id=\"e%zu\">\n",

@@ -230,3 +230,7 @@ spread part_spread(const result *r, const char *column, const char *part, int st
     number_list values = part_values(r, column, part, step, sweeps, rank);
     return spread_of(&values);
 }
+
+bool is_adaptive_row(const row *r) {
+    return number_in(r, "rtol") > 0 || number_in(r, "atol") > 0;
+}

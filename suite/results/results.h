@@ -78,4 +78,6 @@ bool same_hardware(const json_t *a, const json_t *b);
 bool has_exchange_cost(const json_t *manifest);
 const char *manifest_text(const json_t *manifest, const char *key);
 
+bool is_adaptive_row(const row *r);
+
 #endif

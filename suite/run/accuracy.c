@@ -1,10 +1,11 @@
 /* Round 0: everything about a case but its time. */
-#include "kinds/kinds.h"
 #include "model/counters.h"
-#include "model/trace.h"
+#include "run/plan.h"
 #include "run/records.h"
+#include "solving/trace.h"
 #include "support/table.h"
 
+#include "results/results.h"
 #include <math.h>
 #include <string.h>
 

@@ -1,9 +1,9 @@
 #include "run/clocks.h"
 
-#include "model/resolve.h"
 #include "run/benchmark.h"
 #include "run/calibration.h"
 #include "run/replay.h"
+#include "solving/resolve.h"
 #include "support/statistics.h"
 
 #include <math.h>

@@ -1,6 +1,5 @@
 #include "run/errands.h"
 
-#include "kinds/kinds.h"
 #include "run/records.h"
 
 #include <limits.h>

@@ -1,6 +1,6 @@
 #include "run/job.h"
 
-#include "model/resolve.h"
+#include "solving/resolve.h"
 #include "support/statistics.h"
 
 #include <math.h>

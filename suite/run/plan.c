@@ -1,7 +1,6 @@
 #include "run/plan.h"
 
-#include "kinds/kinds.h"
-
+#include "support/statistics.h"
 #include <stdlib.h>
 #include <string.h>
 
@@ -84,4 +83,34 @@ plan plan_from(const char *text) {
                   .seconds = x[SECONDS],
                   .exchanges = x[EXCHANGES],
                   .iterations = iterations};
+}
+
+objection check_kind(const kind *k, const instance *inst, const settings *s) {
+    if (k->fixed_steps && is_adaptive(s))
+        return (objection){textf("the kind %s needs SDC with fixed steps; give dt, and no rtol or "
+                                 "atol",
+                                 k->name),
+                           SET_RTOL};
+    if (k->timed > TIME_RUN && s->start == SDC_START_EXTRAPOLATE)
+        return (objection){textf("the kind %s replays single steps, which have no step before them "
+                                 "to extrapolate from; set start: slope",
+                                 k->name),
+                           SET_START};
+    if (k->timed > TIME_RUN && (has_discontinuities(inst) || s->t_end < inst->model.t_start))
+        return (objection){
+            textf("the kind %s replays single steps, which must go forwards and have "
+                  "no events or breakpoints",
+                  k->name),
+            has_discontinuities(inst) ? SET_PROBLEM : SET_T_END};
+    if (k->timed == TIME_EVERY_STEP && (s->t_end - inst->model.t_start) / s->dt >= MAX_KEPT_STEPS)
+        return (objection){textf("the kind %s times each step, and is limited to fewer than %d",
+                                 k->name, MAX_KEPT_STEPS),
+                           SET_DT};
+    return (objection){0};
+}
+
+steps_to_keep steps_needed(const descriptor *d) {
+    if (times_one_step(d->kind))
+        return d->last_step ? KEEP_LAST_STEP : KEEP_FIRST_STEP;
+    return d->kind->timed == TIME_EVERY_STEP ? KEEP_EVERY_STEP : KEEP_NO_STEP;
 }

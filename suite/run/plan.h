@@ -3,8 +3,8 @@
 #define PLAN_H
 
 #include "descriptor/descriptor.h"
-#include "model/trace.h"
 #include "run/job.h"
+#include "solving/trace.h"
 
 typedef struct {
     bool is_timed;
@@ -21,5 +21,8 @@ typedef struct {
 const char *plan_text(const descriptor *d, const instance *inst, const settings *s, const trace *t);
 /* region.start is NULL where it is the model's initial state. */
 plan plan_from(const char *text);
+
+objection check_kind(const kind *k, const instance *inst, const settings *s);
+steps_to_keep steps_needed(const descriptor *d);
 
 #endif

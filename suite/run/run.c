@@ -2,13 +2,13 @@
  * case. A case's samples thus spread over the whole run, and drift hits all cases alike. */
 #include "run/run.h"
 
-#include "kinds/kinds.h"
-#include "model/resolve.h"
 #include "run/contention.h"
 #include "run/errands.h"
 #include "run/folder.h"
+#include "run/plan.h"
 #include "run/progress.h"
 #include "run/records.h"
+#include "solving/resolve.h"
 #include "support/files.h"
 #include "support/statistics.h"
 

@@ -1,10 +1,10 @@
 /* The later rounds: one sample of a case's region, and how it divides into parts. */
-#include "kinds/kinds.h"
 #include "run/calibration.h"
 #include "run/laps.h"
 #include "run/records.h"
 #include "run/replay.h"
 
+#include "support/statistics.h"
 #include <math.h>
 #include <string.h>
 

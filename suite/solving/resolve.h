@@ -2,7 +2,7 @@
 #ifndef RESOLVE_H
 #define RESOLVE_H
 
-#include "model/instance.h"
+#include "model/stepper.h"
 
 /* Fills in the problem's defaults and the fast mode's choices. `ranks` becomes the number that the
  * case can use, out of those available. */
@@ -23,5 +23,8 @@ sdc_options options_of(const settings *s);
 
 /* Whether the case can run at all. */
 objection check_case(instance *inst, const settings *s);
+
+/* A peer ignores `options`. */
+stepper *new_stepper(instance *inst, const settings *resolved, const sdc_options *options);
 
 #endif

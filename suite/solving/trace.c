@@ -1,4 +1,4 @@
-#include "model/trace.h"
+#include "solving/trace.h"
 
 #include "model/stepper.h"
 #include "support/statistics.h"

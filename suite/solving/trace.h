@@ -2,7 +2,7 @@
 #ifndef TRACE_H
 #define TRACE_H
 
-#include "model/resolve.h"
+#include "solving/resolve.h"
 
 typedef struct {
     double t, h; /* its start and length */

@@ -1,4 +1,4 @@
-#include "model/resolve.h"
+#include "solving/resolve.h"
 
 #include "model/authors.h"
 #include "peers/peers.h"
@@ -10,7 +10,7 @@
 
 sdc_options options_of(const settings *s) {
     sdc_options options = sdc_default_options();
-    options.method = s->method == METHOD_SI_SDC ? SDC_METHOD_SI : SDC_METHOD_C;
+    options.method = sdc_method_of(s);
     options.preconditioner = (sdc_preconditioner)s->preconditioner;
     options.nodes = s->nodes;
     options.node_solver = s->node_solver == SOLVER_NEWTON ? SDC_NODE_NEWTON : SDC_NODE_STRUCTURED;
@@ -189,4 +189,8 @@ objection check_case(instance *inst, const settings *s) {
     if (why.cause)
         return why;
     return is_peer(s) ? (objection){check_peer(inst, s), SET_METHOD} : check_with_library(inst, s);
+}
+
+stepper *new_stepper(instance *inst, const settings *resolved, const sdc_options *options) {
+    return is_peer(resolved) ? new_peer(inst, resolved) : new_sdc_stepper(inst, resolved, options);
 }

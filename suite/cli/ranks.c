@@ -1,0 +1,25 @@
+#include "cli/arguments.h"
+#include "run/clocks.h"
+#include "run/contention.h"
+#include "run/environment.h"
+#include "run/errands.h"
+#include "run/together.h"
+
+#include <math.h>
+
+void start_ranks(const arguments *given) {
+    static const task_function tasks[TASK_COUNT] = {serve_solve, serve_timing, serve_exchange,
+                                                    serve_probe, serve_errands};
+    const char *text = flag_value(given, "ranks");
+    double expected = 0;
+    if (text && (!parse_number(text, &expected) || expected < 1 || expected != floor(expected)))
+        fail(STATUS_BAD_INPUT, "--ranks is '%s'; it must be a whole number from 1", text);
+    use_one_blas_thread();
+    team_start(tasks);
+    if (text && expected != team()->size)
+        fail(STATUS_ENVIRONMENT,
+             "--ranks is %s, but MPI sees %d rank(s); start with mpiexec -n %s, and with the "
+             "launcher "
+             "of the MPI that sdcdae was built with",
+             text, team()->size, text);
+}
