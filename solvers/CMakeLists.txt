@@ -18,7 +18,7 @@ add_library(sdcdae::sdcdae ALIAS sdcdae)
 foreach(library sdcdae sdcdae_static)
   target_include_directories(${library} PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
                              $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-  target_link_libraries(${library} PRIVATE LAPACK::LAPACK PUBLIC m)
+  target_link_libraries(${library} PRIVATE LAPACK::LAPACK ${CMAKE_DL_LIBS} PUBLIC m)
 endforeach()
 set_target_properties(sdcdae PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 

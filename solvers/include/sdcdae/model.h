@@ -51,8 +51,11 @@ typedef struct {
     int (*solve_as_authors)(sdc_node *node, const sdc_authors_rule *rule, void *user);
     double (*authors_tolerance)(double dt); /* its default; NULL for a direct solve */
 
+    /* A diagonal that can stand in for the Jacobian of `reduced`, which RADAU5 then integrates. */
+    void (*stiff_diagonal)(double *diagonal, void *user);
+
     /* Room for later versions, so that `problem` stays last and can grow too. */
-    void *reserved[14];
+    void *reserved[13];
     sdc_problem problem;
 } sdc_model;
 

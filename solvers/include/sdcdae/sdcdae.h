@@ -24,6 +24,7 @@ extern "C" {
 enum {
     SDC_MAX_NODES = 32,
     SDC_MAX_MIN_SR_S_NODES = 16,
+    SDC_MAX_FULL_NODES = 16,
     SDC_MAX_DENSE_UNKNOWNS = 8192,
     SDC_LANES = 8 /* rows of a batch are padded to a multiple of this */
 };
@@ -67,12 +68,24 @@ typedef struct {
     double *values;
     size_t column_stride;
     const size_t *position;
+    const size_t *column_start, *rows; /* of a sparse one; otherwise NULL */
 } sdc_matrix;
 
-/* Rows count f and then g, columns y and then z. A banded matrix has its band only. */
+/* Rows count f and then g, columns y and then z. A banded matrix has its band only, and a sparse
+ * one its pattern. */
 static inline double *sdc_entry(const sdc_matrix *matrix, size_t row, size_t column) {
-    return matrix->values + matrix->position[row] +
-           matrix->position[column] * matrix->column_stride;
+    if (!matrix->column_start)
+        return matrix->values + matrix->position[row] +
+               matrix->position[column] * matrix->column_stride;
+    size_t first = matrix->column_start[column], last = matrix->column_start[column + 1] - 1;
+    while (first < last) {
+        size_t middle = (first + last) / 2;
+        if (matrix->rows[middle] < row)
+            first = middle + 1;
+        else
+            last = middle;
+    }
+    return matrix->values + (matrix->rows[first] == row ? first : matrix->column_stride);
 }
 
 /* One node's system: y = r + a f(t, y, z), 0 = g(t, y, z), where a may be 0, and is negative in
@@ -128,7 +141,7 @@ typedef struct {
     int (*solve_batch)(sdc_batch *batch, void *user);
     /* The size of a change in (y, z), where the maximum norm of the stored values is not it. */
     double (*norm)(const double *dy, const double *dz, void *user);
-    bool nonstiff; /* lets the fast mode choose MIN-SR-NS */
+    bool nonstiff; /* lets the fast mode do without f's Jacobian */
 
     /* Events: the zeros of `root_count` functions. All ranks call these, and must act alike. */
     size_t root_count;
@@ -141,6 +154,13 @@ typedef struct {
     /* Times at which f or g jumps or has a kink, in any order. Steps land on them. */
     size_t breakpoint_count;
     const double *breakpoints;
+
+    /* A sparse Jacobian: the entries that can be nonzero, in any order. Not with a band. */
+    size_t pattern_count;
+    const size_t *pattern_rows, *pattern_columns;
+
+    /* f and g change with t no faster than the solution, so a run's start need not probe them. */
+    bool smooth_inputs;
 } sdc_problem;
 
 /* The method */
@@ -154,7 +174,8 @@ typedef enum {
     SDC_MIN_SR_NS,
     SDC_MIN_SR_S,
     SDC_MIN_SR_FLEX,
-    SDC_PICARD
+    SDC_PICARD,
+    SDC_FULL /* Q itself, decoupled in its eigenbasis. It needs no node solver, and uses none. */
 } sdc_preconditioner;
 
 typedef enum { SDC_NODE_STRUCTURED, SDC_NODE_NEWTON } sdc_node_solver;
@@ -226,7 +247,8 @@ typedef struct {
     /* Sees each event before the problem's at_event does. On all ranks; nonzero on any stops all.
      */
     int (*on_event)(const sdc_event *event, void *user);
-    bool suppress_z; /* leave z out of the error test, so that steps may pass over what it does */
+    bool suppress_z;   /* leave z out of the error test, so that steps may pass over what it does */
+    bool varies_nodes; /* FULL with adaptive steps: each has as many as pay, up to `nodes` */
 } sdc_options;
 
 SDC_API void sdc_options_init_sized(sdc_options *options, size_t size);
@@ -248,6 +270,9 @@ static inline void sdc_options_make_fast(sdc_options *options, const sdc_problem
 
 /* The most ranks that these options can keep busy. */
 SDC_API int sdc_options_max_ranks(const sdc_options *options);
+
+/* Which of so many ranks solves a node, both counted from 0. */
+SDC_API int sdc_rank_of_node(int node, int nodes, int ranks);
 
 /* Coefficients on [0, 1]. Matrices are stored by rows, and any output may be NULL. */
 
@@ -296,7 +321,8 @@ SDC_API sdc_status sdc_solver_advance(sdc_solver *solver, double t, double *y, d
 SDC_API sdc_status sdc_solver_interpolate(sdc_solver *solver, double t, double *y, double *z,
                                           sdc_error *error);
 
-/* Collective. The values at a node of the last step, counted from 1. */
+/* Collective. The values at a node of the last step, counted from 1 to options.nodes. If the step
+ * had fewer, they are its polynomial's. */
 SDC_API sdc_status sdc_solver_node(sdc_solver *solver, int node, double *t, double *y, double *z,
                                    sdc_error *error);
 

@@ -10,22 +10,45 @@ static const double min_sr_s[] = {
 #include "min_sr_s.inc"
 };
 
+static const struct {
+    const char *name;
+    bool is_diagonal, suits_stiffness;
+    int most_nodes;
+} preconditioners[] = {
+    [SDC_IE] = {"IE", false, true, SDC_MAX_NODES},
+    [SDC_EE] = {"EE", false, false, SDC_MAX_NODES},
+    [SDC_LU] = {"LU", false, true, SDC_MAX_NODES},
+    [SDC_MIN_SR_NS] = {"MIN-SR-NS", true, false, SDC_MAX_NODES},
+    [SDC_MIN_SR_S] = {"MIN-SR-S", true, true, SDC_MAX_MIN_SR_S_NODES},
+    [SDC_MIN_SR_FLEX] = {"MIN-SR-FLEX continues with MIN-SR-S, which", true, true,
+                         SDC_MAX_MIN_SR_S_NODES},
+    [SDC_PICARD] = {"PICARD", true, false, SDC_MAX_NODES},
+    [SDC_FULL] = {"FULL", false, true, SDC_MAX_FULL_NODES},
+};
+
+static bool exists(sdc_preconditioner preconditioner) {
+    return (size_t)preconditioner < sizeof preconditioners / sizeof *preconditioners;
+}
+
 bool sdc_preconditioner_is_diagonal(sdc_preconditioner preconditioner) {
-    return preconditioner >= SDC_MIN_SR_NS;
+    return exists(preconditioner) && preconditioners[preconditioner].is_diagonal;
+}
+
+bool sdc_preconditioner_suits_stiffness(sdc_preconditioner preconditioner) {
+    return preconditioners[preconditioner].suits_stiffness;
 }
 
 sdc_status sdc_check_scheme(sdc_preconditioner preconditioner, int nodes, sdc_error *error) {
     if (nodes < 1 || nodes > SDC_MAX_NODES)
         return sdc_fail(error, SDC_INVALID, "nodes is %d; it must be from 1 to %d", nodes,
                         SDC_MAX_NODES);
-    if ((unsigned)preconditioner > SDC_PICARD)
+    if (!exists(preconditioner))
         return sdc_fail(error, SDC_INVALID, "there is no preconditioner %d", (int)preconditioner);
-    bool flex = preconditioner == SDC_MIN_SR_FLEX;
-    if ((flex || preconditioner == SDC_MIN_SR_S) && nodes > SDC_MAX_MIN_SR_S_NODES)
+    if (nodes > preconditioners[preconditioner].most_nodes)
         return sdc_fail(error, SDC_INVALID,
                         "%s has coefficients for at most %d nodes, not %d; use LU or MIN-SR-NS",
-                        flex ? "MIN-SR-FLEX continues with MIN-SR-S, which" : "MIN-SR-S",
-                        SDC_MAX_MIN_SR_S_NODES, nodes);
+                        preconditioners[preconditioner].name,
+                        preconditioners[preconditioner].most_nodes, nodes);
     return SDC_OK;
 }
 
@@ -57,6 +80,8 @@ static wide entry(const sdc_radau *rule, sdc_preconditioner preconditioner, int 
                   int j) {
     const wide *c = rule->c;
     int nodes = rule->nodes;
+    if (preconditioner == SDC_FULL)
+        return rule->q[m][j];
     if (preconditioner == SDC_IE)
         return j <= m ? c[j] - (j > 0 ? c[j - 1] : 0) : 0;
     if (preconditioner == SDC_EE)

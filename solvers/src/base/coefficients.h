@@ -3,6 +3,7 @@
 
 #include "base/radau.h"
 
+bool sdc_preconditioner_suits_stiffness(sdc_preconditioner preconditioner);
 sdc_status sdc_check_scheme(sdc_preconditioner preconditioner, int nodes, sdc_error *error);
 void sdc_round_collocation(const sdc_radau *rule, double *c, double *q);
 void sdc_fill_q_delta(const sdc_radau *rule, sdc_preconditioner preconditioner, int sweep,

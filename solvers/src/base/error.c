@@ -25,6 +25,7 @@ static const struct {
                            "dg/dz is singular, so the problem is not index 1 "
                            "here; differentiate the constraint to lower the index"},
     [FAULT_BAD_START] = {SDC_INVALID, "an initial value is NaN or infinite"},
+    [FAULT_PATTERN] = {SDC_INVALID, "the Jacobian sets an entry that its pattern does not have"},
     [FAULT_ROOTS] = {SDC_CALLBACK_FAILED, "a root function failed or returned NaN or infinity"},
     [FAULT_STOPPED] = {SDC_STOPPED, "a callback stopped the run"},
     [FAULT_NO_MEMORY] = {SDC_NO_MEMORY, "out of memory"},

@@ -17,6 +17,22 @@ static inline double smaller(double a, double b) {
     return a < b ? a : b;
 }
 
+/* x^p for a positive x, to about 1%. That is ample for a step size, and pow
+ * would be a tenth of a small problem's step. A double's bits are its logarithm, but for a bend
+ * that a parabola takes out. */
+static inline double rough_power(double x, double p) {
+    const double unit = 0x1p52, bias = 1023, bend = 0.345;
+    int64_t bits;
+    memcpy(&bits, &x, sizeof bits);
+    double part = (double)(bits & ((INT64_C(1) << 52) - 1)) / unit;
+    double exponent = p * ((double)bits / unit - bias + bend * part * (1 - part));
+    exponent = larger(1 - bias, smaller(exponent, bias)) + bias;
+    part = exponent - (double)(int)exponent;
+    bits = (int64_t)((exponent - bend * part * (1 - part)) * unit);
+    memcpy(&x, &bits, sizeof x);
+    return x;
+}
+
 /* z may be NULL where there is none. */
 static inline void copy(double *to, const double *from, size_t n) {
     if (!to || !from)

@@ -3,8 +3,6 @@
 #include "base/vector.h"
 #include "control/solver.h"
 
-/* Aims this far below the longest step that would pass, since a rejection wastes a whole one. */
-static const double safety = 0.85;
 /* How far one estimate is trusted. More growth could also pass over a feature of the solution. */
 static const double most_growth = 5, most_shrinking = 0.2, most_shrinking_on_rejection = 0.1;
 /* Less growth than this does not pay for new factorizations. */
@@ -15,8 +13,9 @@ static const double shrinking_on_failure = 0.4;
 static const double least_remembered_shrink = 0.5;
 /* A step this much shorter than the recent ones is an instant, and z may jump in it. */
 static const double instant_fraction = 1e-5, recent_h_decay = 0.9;
-/* Round-off in z looks like an error that shorter steps do not cure. */
-static const double suspicious_shrinking = 0.1;
+/* Round-off in z looks like an error that shorter steps do not cure. Each time that it
+ * is not found, steps must shrink further before it is looked for again. */
+static const double first_suspicion = 0.1, last_suspicion = 1e-4;
 enum { ROUND_OFF_LIFETIME = 16 }; /* steps, as it changes with the solution */
 enum { FAILURES_BEFORE_HASTE = 2, MAX_FAILURES_IN_A_ROW = 60 };
 /* t's round-off is blended away once it is this part of a tolerance, and only where t is so far
@@ -34,6 +33,8 @@ void sdc_control_start_run(sdc_solver *s) {
     memset(s->step.tolerances.round_off, 0, s->step.n * sizeof(double));
     control->round_off_steps = 0;
     control->h = 0;
+    control->suspicious_shrinking = first_suspicion;
+    control->patience = MUCH_TROUBLE;
     control->initial_size =
         larger(max_norm(s->step.state, s->step.ny), max_norm(s->step.tolerances.scale, s->step.ny));
 }
@@ -48,6 +49,7 @@ sdc_fault sdc_control_start_piece(sdc_solver *s) {
     sdc_tolerances_weigh(&s->step.tolerances, s->step.state);
     control->orientation = sdc_controls_z(&s->step) ? sdc_constraint_orientation(&s->step) : 0;
     sdc_estimator_start(&control->estimator, s->step.clock.now.t);
+    control->nodes = sdc_first_nodes(s);
     control->h = s->step.options.dt > 0 ? s->step.options.dt : sdc_first_step(s);
     control->recent_h = control->round_off_h =
         smaller(control->h, sdc_time_until(&s->step.clock, s->step.clock.stop));
@@ -67,17 +69,24 @@ static sdc_time choose_end(const sdc_solver *s) {
     return sdc_clock_landing(&s->step.clock, smaller(h, remaining / 2));
 }
 
+/* Aims this far below the longest step that would pass, since a rejection wastes a whole one. FULL
+ * also needs fewer sweeps for a shorter step. */
+static double safety(const sdc_solver *s) {
+    return s->step.full ? 0.8 : 0.85;
+}
+
 static void plan_next_step(sdc_solver *s, double error, bool was_rejected) {
     sdc_control *control = &s->control;
-    double h = fabs(s->step.h), shrink = pow(error, 1 / (double)(s->step.M + 1));
-    double factor = safety / shrink;
+    double h = fabs(s->step.h), shrink = rough_power(error, 1 / (double)(s->step.M + 1));
+    double factor = safety(s) / shrink;
     if (control->last_h > 0)
         factor *= smaller(1, h / control->last_h * control->last_error / shrink);
     control->last_h = h;
     control->last_error = larger(shrink, least_remembered_shrink);
     bool sweeps_were_slow = 4 * s->step.sweeps > 3 * s->step.options.k_max;
     factor = smaller(factor, was_rejected || sweeps_were_slow ? 1 : most_growth);
-    if (sdc_step_keeps_factors(&s->step) && factor > 1 && factor < least_growth)
+    factor = smaller(factor, s->step.most_growth);
+    if (s->step.holds_size && factor > 1 && factor < least_growth)
         factor = 1;
     /* A step that was cut to fit the doubles says nothing against the length that was planned. */
     if (factor >= 1 && sdc_is_grainy(h, s->step.clock.now.t))
@@ -92,6 +101,8 @@ static void accept(sdc_solver *s, bool was_rejected) {
     double h = fabs(s->step.h);
     plan_next_step(s, larger(estimate->y, control->leapt ? 0 : estimate->z), was_rejected);
     control->h = smaller(control->h, sdc_longest_safe_step(s));
+    if (s->step.least_nodes < (size_t)s->step.options.nodes)
+        sdc_plan_nodes(s);
     sdc_estimator_accept(s);
     control->orientation = control->end_orientation;
     control->recent_h = larger(h, recent_h_decay * control->recent_h);
@@ -105,12 +116,17 @@ static void reject(sdc_solver *s, sdc_fault fault, int failures) {
     control->trouble += TROUBLE_OF_A_REJECTION;
     if (fault == FAULT_ERROR_TEST) {
         double error = larger(control->estimate.y, control->estimate.z);
-        factor = larger(factor, safety * pow(error, -1 / (double)(s->step.M + 1)));
+        factor = larger(factor, safety(s) * rough_power(error, -1 / (double)(s->step.M + 1)));
         if (failures >= FAILURES_BEFORE_HASTE) /* the error does not fall as a smooth one would */
             factor = smaller(factor, shrinking_on_failure);
         sdc_estimator_reject(s);
     } else {
+        if (s->step.suspects_kink) {
+            sdc_estimator_expect_kink(s);
+            control->trouble += MUCH_TROUBLE; /* it may be one that chatters */
+        }
         sdc_step_recover(&s->step);
+        sdc_plan_nodes_after_failure(s);
         if (control->last_h > 0 && failures < FAILURES_BEFORE_HASTE)
             factor = shrinking_on_failure;
     }
@@ -155,13 +171,15 @@ static sdc_fault judge_branch(sdc_solver *s) {
     return is_a_jump ? FAULT_NONE : FAULT_BRANCH;
 }
 
-static sdc_fault attempt(sdc_solver *s, double h, int failures) {
+static sdc_fault attempt(sdc_solver *s, double h) {
     sdc_control *control = &s->control;
     double t = s->step.clock.now.t;
     s->step.clock.blends = fabs(t) > far_from_origin * fabs(h) &&
                            sdc_resolution(t) * control->speed > visible_time_error;
     control->leapt = false;
-    sdc_fault fault = sdc_attempt_step(&s->step, h, failures >= FAILURES_BEFORE_HASTE);
+    if (control->nodes != s->step.M)
+        sdc_step_use_nodes(&s->step, control->nodes);
+    sdc_fault fault = sdc_attempt_step(&s->step, h);
     if (!fault &&
         (sdc_reduces(&s->step) || sdc_controls_z(&s->step) || sdc_needs_all_nodes(&s->step)))
         fault = sdc_share_nodes(&s->step);
@@ -176,13 +194,17 @@ static sdc_fault attempt(sdc_solver *s, double h, int failures) {
 static void renew_round_off(sdc_solver *s, sdc_fault fault) {
     sdc_control *control = &s->control;
     bool y_limits = control->estimate.y >= control->estimate.z;
-    bool suspicious = control->h < suspicious_shrinking * control->round_off_h &&
+    bool suspicious = control->h < control->suspicious_shrinking * control->round_off_h &&
                       (!y_limits || fault == FAULT_NEWTON || fault == FAULT_SWEEPS);
     bool expired = !fault && control->round_off_steps > 0 && --control->round_off_steps == 0;
     if (s->step.problem.nz == 0 || !(suspicious || expired))
         return;
     control->round_off_steps = sdc_measure_round_off(s) ? ROUND_OFF_LIFETIME : 0;
     control->round_off_h = control->h;
+    control->suspicious_shrinking =
+        control->round_off_steps > 0
+            ? first_suspicion
+            : larger(last_suspicion, control->suspicious_shrinking * first_suspicion);
     sdc_tolerances_weigh(&s->step.tolerances, s->step.state);
 }
 
@@ -196,7 +218,7 @@ sdc_status sdc_adaptive_step(sdc_solver *s, sdc_time *end, sdc_error *error) {
         double h = (end->t - now.t) + (end->offset - now.offset);
         if (fabs(h) <= 16 * sdc_resolution(now.offset) || failures == MAX_FAILURES_IN_A_ROW)
             return sdc_give_up(s, fault ? fault : FAULT_ERROR_TEST, error);
-        fault = attempt(s, h, failures);
+        fault = attempt(s, h);
         if (!fault) {
             accept(s, failures > 0);
             break;

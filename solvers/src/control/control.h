@@ -9,19 +9,27 @@
 /* Errors are relative to what is allowed, and scale as h^(M + 1). */
 typedef struct {
     double y, z;
+    double top, lower;       /* y's two highest coefficients */
     double smooth_y;         /* if f is smooth */
     size_t worst;            /* the unknown behind the larger error */
     double y_moved, z_moved; /* in tolerances */
 } sdc_estimate;
 
+/* For one M. */
 typedef struct {
     /* Weights of the step's start and then its nodes. */
     double defect[SDC_MAX_NODES + 1], lower[SDC_MAX_NODES + 1], z_top[SDC_MAX_NODES + 1];
     double y_allowance, z_allowance;
+    double mean_node, drift;
+} sdc_error_rule;
+
+typedef struct {
+    sdc_error_rule *rules; /* from the least M */
     bool g_magnifies;
     int magnification_age;            /* steps until that is looked into again */
     double *lower_now, *lower_before; /* the estimate one order down, of each of y */
-    double h_before, mean_node, drift;
+    double h_before;
+    size_t M_before;
     /* The last kink lies before this time, and steps stay wary for so many more. */
     double wary_until;
     int wary_steps, kinks;
@@ -29,23 +37,25 @@ typedef struct {
 } sdc_estimator;
 
 enum { PROBE_ROWS = 4 };
-/* Chattering is looked for after some rejections, or a hundred steps that hardly move y. */
-enum { TROUBLE_OF_A_REJECTION = 12, MUCH_TROUBLE = 100 };
+/* Chattering is looked for after some rejections, or a hundred steps that hardly move y. Each
+ * look in vain doubles that, up to a limit. */
+enum { TROUBLE_OF_A_REJECTION = 12, MUCH_TROUBLE = 100, MOST_PATIENCE = 800 };
 
 /* Step sizes here are lengths, without a sign. */
 typedef struct {
     sdc_estimator estimator;
     sdc_estimate estimate; /* of the last attempt that got so far */
     double h;              /* the next step to try */
+    size_t nodes;          /* and its M */
     double last_h, last_error;
     double recent_h;                  /* the longest of the last dozen or so */
     double speed;                     /* tolerances in a unit of time */
     int orientation, end_orientation; /* of dg/dz at the state and the step's end; 0: not watched */
     bool leapt;                       /* the last step crossed a jump in z */
     /* z's round-off is measured again once steps are far shorter than this, or this many more. */
-    double round_off_h;
+    double round_off_h, suspicious_shrinking;
     int round_off_steps;
-    int trouble; /* since chattering was last looked for */
+    int trouble, patience; /* since chattering was last looked for */
     int stuck_steps;
     double initial_size;
     double *probes; /* rows of (y, z, slope) */
@@ -61,12 +71,19 @@ sdc_status sdc_adaptive_step(sdc_solver *s, sdc_time *end, sdc_error *error);
 
 /* estimate.c */
 void sdc_estimator_init(sdc_solver *s);
+const sdc_error_rule *sdc_error_rule_of(const sdc_solver *s);
 void sdc_estimator_start(sdc_estimator *estimator, double t);
 void sdc_estimator_expect_kinks(sdc_estimator *estimator, double spacing);
 sdc_estimate sdc_estimate_error(sdc_solver *s);
+void sdc_estimator_expect_kink(sdc_solver *s);
 void sdc_estimator_reject(sdc_solver *s);
 void sdc_estimator_accept(sdc_solver *s);
 double sdc_longest_safe_step(const sdc_solver *s);
+
+/* order.c */
+size_t sdc_first_nodes(const sdc_solver *s);
+void sdc_plan_nodes(sdc_solver *s);
+void sdc_plan_nodes_after_failure(sdc_solver *s);
 
 /* first_step.c */
 double sdc_first_step(sdc_solver *s);
@@ -78,6 +95,8 @@ bool sdc_measure_round_off(sdc_solver *s);
 bool sdc_end_is_on_branch(sdc_solver *s, double instant);
 /* Of the attempt's polynomial, between two nodes, in tolerances of z. */
 double sdc_distance_from_constraint(sdc_solver *s);
+/* Whether f or g change with t itself over the attempt. */
+bool sdc_step_has_inputs(sdc_solver *s);
 int sdc_orientation_at_end(sdc_solver *s);
 bool sdc_z_passes_a_pole(sdc_solver *s);
 /* Each of these returns the first of y whose slope does so, or ny. */

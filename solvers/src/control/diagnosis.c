@@ -1,4 +1,5 @@
 /* Why an adaptive run cannot go on. Each message names a remedy that can help in that case. */
+#include "base/coefficients.h"
 #include "base/vector.h"
 #include "control/solver.h"
 
@@ -24,8 +25,7 @@ static const char *remedy_for_short_steps(const sdc_solver *s) {
     const sdc_estimate *estimate = &s->control.estimate;
     if (o->dt_max > 0 && s->control.h >= o->dt_max)
         return "raise dt_max";
-    if (o->preconditioner == SDC_EE || o->preconditioner == SDC_PICARD ||
-        o->preconditioner == SDC_MIN_SR_NS)
+    if (!sdc_preconditioner_suits_stiffness(o->preconditioner))
         return "use LU if the problem is stiff, loosen the tolerance";
     if (estimate->z > estimate->y)
         return "they are set by z: raise its atol, set suppress_z";
@@ -53,8 +53,9 @@ static size_t watch_for_chattering(sdc_solver *s) {
     sdc_control *control = &s->control;
     bool crawls = control->estimate.y_moved < crawling_move;
     control->trouble = crawls ? control->trouble + 1 : 0;
-    if (control->trouble < MUCH_TROUBLE)
+    if (control->trouble < control->patience)
         return s->step.ny;
+    control->patience *= control->patience < MOST_PATIENCE ? 2 : 1;
     control->trouble = 0;
     return sdc_slope_that_chatters(s);
 }

@@ -16,6 +16,7 @@
 
 /* Smooth solutions seldom overshoot the tolerance by more, under a predictive controller. */
 static const double surprising_error = 3;
+
 /* The lower coefficient's weight beside the top one. With more it would set the steps of smooth
  * solutions, and with less a kink could pass at hundreds of tolerances. */
 static const double lower_weight = 0.25;
@@ -40,28 +41,41 @@ static void fill_top_coefficient(const double *x, size_t count, double factor, d
     }
 }
 
-void sdc_estimator_init(sdc_solver *s) {
-    sdc_estimator *e = &s->control.estimator;
-    double M = (double)s->step.M, rtol = s->step.tolerances.smallest_rtol,
+static void fill_rule(sdc_error_rule *rule, const sdc_step *step, size_t nodes) {
+    const double *c = step->schemes[nodes].c;
+    double M = (double)nodes, rtol = step->tolerances.smallest_rtol,
            points[SDC_MAX_NODES + 1] = {0};
-    copy(points + 1, s->step.c, s->step.M);
-    sdc_radau rule;
-    sdc_radau_compute(&rule, (int)s->step.M);
-    sdc_fill_defect_weights(&rule, e->defect);
-    fill_top_coefficient(points, s->step.M + 1, 1, e->z_top);
-    if (s->step.M >= 3) /* with fewer nodes the defect has no blind spots */
-        fill_top_coefficient(s->step.c, s->step.M, 1 / (2 * M), e->lower + 1);
-    for (size_t m = 0; m < s->step.M; m++)
-        e->mean_node += s->step.c[m] / M;
+    sdc_radau radau;
+    copy(points + 1, c, nodes);
+    sdc_radau_compute(&radau, (int)nodes);
+    sdc_fill_defect_weights(&radau, rule->defect);
+    fill_top_coefficient(points, nodes + 1, 1, rule->z_top);
+    if (nodes >= 3) /* with fewer the defect has no blind spots */
+        fill_top_coefficient(c, nodes, 1 / (2 * M), rule->lower + 1);
+    for (size_t m = 0; m < nodes; m++)
+        rule->mean_node += c[m] / M;
     /* A divided difference changes with its points by M times the next one, which has c_0 too. */
-    e->drift = M * e->lower[s->step.M] / e->defect[s->step.M];
+    rule->drift = M * rule->lower[nodes] / rule->defect[nodes];
     /* Step ends have order 2M, y's estimate has M + 1, and z's has M. */
     double margin = 0.1 * pow(rtol, (M + 1) / (2 * M) - 1);
-    e->y_allowance =
-        s->step.options.control_step_ends ? larger(1, smaller(margin, largest_allowance)) : 1;
-    e->z_allowance = larger(e->y_allowance, 0.3 * pow(rtol, -1 / (M + 1)));
-    e->lower_now = sdc_doubles(&s->step.memory, s->step.ny);
-    e->lower_before = sdc_doubles(&s->step.memory, s->step.ny);
+    rule->y_allowance =
+        step->options.control_step_ends ? larger(1, smaller(margin, largest_allowance)) : 1;
+    rule->z_allowance = larger(rule->y_allowance, 0.3 * pow(rtol, -1 / (M + 1)));
+}
+
+void sdc_estimator_init(sdc_solver *s) {
+    sdc_estimator *e = &s->control.estimator;
+    sdc_step *step = &s->step;
+    size_t count = (size_t)step->options.nodes - step->least_nodes + 1;
+    e->rules = sdc_allocate(&step->memory, count, sizeof *e->rules);
+    e->lower_now = sdc_doubles(&step->memory, step->ny);
+    e->lower_before = sdc_doubles(&step->memory, step->ny);
+    for (size_t k = 0; e->rules && k < count; k++)
+        fill_rule(&e->rules[k], step, step->least_nodes + k);
+}
+
+const sdc_error_rule *sdc_error_rule_of(const sdc_solver *s) {
+    return &s->control.estimator.rules[s->step.M - s->step.least_nodes];
 }
 
 void sdc_estimator_start(sdc_estimator *estimator, double t) {
@@ -91,38 +105,43 @@ typedef struct {
 } continuation;
 
 static continuation continue_last_step(const sdc_solver *s) {
+    const sdc_error_rule *rule = sdc_error_rule_of(s);
     const sdc_estimator *e = &s->control.estimator;
-    if (e->h_before == 0)
-        return (continuation){.weight = 1 / (2 * (double)s->step.M)};
+    if (e->h_before == 0 || e->M_before != s->step.M)
+        return (continuation){.weight = e->h_before == 0 ? 1 / (2 * (double)s->step.M)
+                                                         : lower_weight / (2 * (double)s->step.M)};
     double ratio = fabs(s->step.h) / e->h_before, scaling = 1;
-    double shift = (1 - e->mean_node) / ratio + e->mean_node;
+    double shift = (1 - rule->mean_node) / ratio + rule->mean_node;
     for (size_t m = 1; m < s->step.M; m++)
         scaling *= ratio;
-    return (continuation){scaling, shift * e->drift, larger(0, smaller(ratio - 1, 1)),
+    return (continuation){scaling, shift * rule->drift, larger(0, smaller(ratio - 1, 1)),
                           lower_weight / larger(1, shift)};
 }
 
 static void estimate_y(sdc_solver *s, sdc_estimate *found) {
+    const sdc_error_rule *rule = sdc_error_rule_of(s);
     const sdc_estimator *e = &s->control.estimator;
     const double *end = sdc_node_state(&s->step, s->step.M - 1);
     double *defect = s->step.work, *lower = e->lower_now, h = fabs(s->step.h);
     continuation next = continue_last_step(s);
     /* A kink's error is some M times its coefficients, and those of many kinks add up. */
     double kink_factor = (double)s->step.M * (1 + e->kinks / kinks_in_a_tolerance);
-    sdc_combine(defect, e->defect + 1, s->step.M, s->step.slopes, sdc_slope_stride(&s->step),
+    sdc_combine(defect, rule->defect + 1, s->step.M, s->step.slopes, sdc_slope_stride(&s->step),
                 s->step.ny);
-    sdc_combine(lower, e->lower + 1, s->step.M, s->step.slopes, sdc_slope_stride(&s->step),
+    sdc_combine(lower, rule->lower + 1, s->step.M, s->step.slopes, sdc_slope_stride(&s->step),
                 s->step.ny);
     for (size_t i = 0; i < s->step.ny; i++) {
         double weight = 1 / tolerance_over_step(s, i);
-        double top = defect[i] + e->defect[0] * s->step.slope_0[i];
+        double top = defect[i] + rule->defect[0] * s->step.slope_0[i];
         double carried = next.scaling * e->lower_before[i];
         double mismatch = fabs(lower[i] - carried - next.drift * top) - next.doubt * fabs(carried);
-        double smooth = h * weight * larger(fabs(top) / e->y_allowance, next.weight * mismatch);
+        double smooth = h * weight * larger(fabs(top) / rule->y_allowance, next.weight * mismatch);
         double kinked = h * weight * kink_factor * larger(fabs(top), fabs(lower[i]) * lower_weight);
         double error = e->wary_steps > 0 ? kinked : smooth;
         found->smooth_y =
             larger(e->wary_steps > 0 ? h * weight * fabs(top) : smooth, found->smooth_y);
+        found->top = larger(weight * fabs(top), found->top);
+        found->lower = larger(weight * fabs(lower[i]), found->lower);
         found->y_moved = larger(fabs(end[i] - s->step.state[i]) * weight, found->y_moved);
         if (!(error <= found->y)) {
             found->y = isnan(error) ? HUGE_VAL : error;
@@ -134,34 +153,35 @@ static void estimate_y(sdc_solver *s, sdc_estimate *found) {
 /* z's error is usually an order below its top coefficient. But where g is stiff in y, z is as rough
  * as y's slope. That shows as a polynomial that is far off the constraint between the nodes. */
 static double z_allowance(sdc_solver *s, double top) {
+    const sdc_error_rule *rule = sdc_error_rule_of(s);
     sdc_estimator *e = &s->control.estimator;
-    bool matters = !e->g_magnifies && top > 1 && top <= e->z_allowance;
+    bool matters = !e->g_magnifies && top > 1 && top <= rule->z_allowance;
     if (matters && e->magnification_age-- <= 0) {
         e->g_magnifies = sdc_distance_from_constraint(s) > 3 * top;
         e->magnification_age = MAGNIFICATION_LIFETIME;
     }
-    return e->g_magnifies ? 1 : e->z_allowance;
+    return e->g_magnifies ? 1 : rule->z_allowance;
 }
 
 static void estimate_z(sdc_solver *s, sdc_estimate *found) {
-    const sdc_estimator *e = &s->control.estimator;
+    const sdc_error_rule *rule = sdc_error_rule_of(s);
     const double *end = sdc_node_state(&s->step, s->step.M - 1);
     double *top = s->step.work, largest = 0;
     size_t worst = s->step.ny;
-    sdc_combine(top + s->step.ny, e->z_top + 1, s->step.M, s->step.u + s->step.ny, s->step.n,
+    sdc_combine(top + s->step.ny, rule->z_top + 1, s->step.M, s->step.u + s->step.ny, s->step.n,
                 s->step.problem.nz);
     for (size_t i = s->step.ny; i < s->step.n; i++) {
         double size =
             smaller(larger(fabs(s->step.state[i]), fabs(end[i])), MOST_Z_DECAY * fabs(end[i]));
         double weight = 1 / sdc_tolerance(&s->step.tolerances, i, size);
-        double error = fabs(top[i] + e->z_top[0] * s->step.state[i]) * weight;
+        double error = fabs(top[i] + rule->z_top[0] * s->step.state[i]) * weight;
         found->z_moved = larger(fabs(end[i] - s->step.state[i]) * weight, found->z_moved);
         if (error > largest) {
             largest = error;
             worst = i;
         }
     }
-    found->z = pow(largest / z_allowance(s, largest), 1 + 1 / (double)s->step.M);
+    found->z = rough_power(largest / z_allowance(s, largest), 1 + 1 / (double)s->step.M);
     if (found->z > found->y)
         found->worst = worst;
 }
@@ -174,20 +194,23 @@ sdc_estimate sdc_estimate_error(sdc_solver *s) {
     return found;
 }
 
+void sdc_estimator_expect_kink(sdc_solver *s) {
+    s->control.estimator.wary_steps = WARY_STEPS;
+    s->control.estimator.wary_until = s->step.start.t + s->step.h;
+}
+
 /* A first step is a guess, so its failure is no sign of a kink. */
 void sdc_estimator_reject(sdc_solver *s) {
     sdc_estimator *e = &s->control.estimator;
-    double end = s->step.start.t + s->step.h;
     if (e->h_before == 0 || !(s->control.estimate.smooth_y > surprising_error))
         return;
     if (sdc_is_before(&s->step.clock, e->wary_until, s->step.start.t)) {
         double spacing = fabs(s->step.start.t - e->wary_until);
-        if (++e->kinks > 1)
+        if (++e->kinks > 1 && sdc_step_has_inputs(s))
             e->pulse_width = smaller(spacing, 2 * e->pulse_width);
         e->kink_spacing = spacing;
     }
-    e->wary_steps = WARY_STEPS;
-    e->wary_until = end;
+    sdc_estimator_expect_kink(s);
 }
 
 void sdc_estimator_accept(sdc_solver *s) {
@@ -196,6 +219,7 @@ void sdc_estimator_accept(sdc_solver *s) {
     e->lower_before = e->lower_now;
     e->lower_now = spare;
     e->h_before = fabs(s->step.h);
+    e->M_before = s->step.M;
     if (e->wary_steps > 0 && s->control.estimate.y > error_of_a_full_step &&
         !sdc_is_before(&s->step.clock, s->step.start.t, e->wary_until))
         e->wary_steps--;

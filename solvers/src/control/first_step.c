@@ -9,8 +9,12 @@ static double step_for_slope(const sdc_solver *s) {
     const double *weight = s->step.tolerances.weight;
     double size = larger(weighted_norm(s->step.state, weight, s->step.ny), 1);
     double speed = weighted_norm(s->step.slope_0, weight, s->step.ny),
-           order = (double)(s->step.M + 1);
-    return order * size / speed * pow(s->control.estimator.y_allowance / size, 1 / order);
+           order = (double)(s->control.nodes + 1);
+    return order * size / speed *
+           rough_power(
+               s->control.estimator.rules[s->control.nodes - s->step.least_nodes].y_allowance /
+                   size,
+               1 / order);
 }
 
 /* How (z, slope) change with t alone, for each unit of it. Rows 0 and 1 hold (f, g) and (z, slope)
@@ -87,20 +91,28 @@ static double step_for_roots(const sdc_solver *s, double h) {
     return larger(s->control.h > 0 ? s->control.h : caution * h, sdc_least_step_for_roots(s));
 }
 
-double sdc_first_step(sdc_solver *s) {
+/* `guess` is the slope's step, and `span` what is left of the piece. */
+static double step_for_inputs(sdc_solver *s, double guess, double span) {
     /* How far below the step an input is looked for. At rest there is no time scale to go by. */
     const double depth = 1e-8, depth_at_rest = 1e-18;
-    double span = smaller(sdc_time_until(&s->step.clock, s->step.clock.stop), DBL_MAX);
-    double guess = step_for_slope(s), longest = smaller(guess, span);
+    sdc_step *step = &s->step;
+    double longest = smaller(guess, span);
     double shortest = (guess < 1e3 * span ? depth : depth_at_rest) * smaller(longest, 1);
-    shortest = larger(shortest, larger(1e3 * sdc_resolution(s->step.clock.now.t), DBL_MIN));
-    copy(state_in_row(s, 1) + s->step.n, s->step.slope_0, s->step.ny);
-    if (sdc_evaluate(&s->step.problem, &s->step.counters, unblended(s, 0).t, s->step.state,
+    shortest = larger(shortest, larger(1e3 * sdc_resolution(step->clock.now.t), DBL_MIN));
+    copy(state_in_row(s, 1) + step->n, step->slope_0, step->ny);
+    if (sdc_evaluate(&step->problem, &step->counters, unblended(s, 0).t, step->state,
                      probe_row(s, 0)))
         return longest;
     double h = time_scale_of_inputs(s, shortest, longest) / probe_ratio;
     if (h < longest)
         sdc_estimator_expect_kinks(&s->control.estimator, h);
-    h = smaller(h, longest);
+    return smaller(h, longest);
+}
+
+double sdc_first_step(sdc_solver *s) {
+    double span = smaller(sdc_time_until(&s->step.clock, s->step.clock.stop), DBL_MAX);
+    double guess = step_for_slope(s);
+    double h =
+        s->step.problem.smooth_inputs ? smaller(guess, span) : step_for_inputs(s, guess, span);
     return s->events.count > 0 ? smaller(h, step_for_roots(s, h)) : h;
 }

@@ -37,9 +37,9 @@ sdc_status sdc_fixed_step(sdc_solver *s, sdc_time *end, sdc_error *error) {
     bool stops = clock->direction * (clock->stop - t) <= slack;
     bool is_whole = !stops && !clock->guarded;
     *end = (sdc_time){.t = stops ? clock->stop : t};
-    sdc_fault fault = sdc_attempt_step(
-        &s->step,
-        clock->direction * (is_whole ? s->step.options.dt : sdc_time_until(clock, end->t)), false);
+    sdc_fault fault =
+        sdc_attempt_step(&s->step, clock->direction * (is_whole ? s->step.options.dt
+                                                                : sdc_time_until(clock, end->t)));
     if (!fault && sdc_needs_all_nodes(&s->step))
         fault = sdc_share_nodes(&s->step);
     return fault ? sdc_step_failed(&s->step, fault, error) : SDC_OK;

@@ -45,6 +45,20 @@ double sdc_distance_from_constraint(sdc_solver *s) {
     return distance;
 }
 
+bool sdc_step_has_inputs(sdc_solver *s) {
+    sdc_step *step = &s->step;
+    double *first = probe_row(s, 0), *other = probe_row(s, 1);
+    bool differs =
+        sdc_evaluate(&step->problem, &step->counters, sdc_instant_now(step).t, step->state, first);
+    for (size_t m = 0; !differs && m < step->M; m++) {
+        differs = sdc_evaluate(&step->problem, &step->counters,
+                               sdc_instant_in_step(step, step->c[m]).t, step->state, other);
+        for (size_t i = 0; i < step->n; i++)
+            differs |= other[i] != first[i];
+    }
+    return differs;
+}
+
 int sdc_orientation_at_end(sdc_solver *s) {
     double *u = probe_row(s, 0);
     copy(u, sdc_node_state(&s->step, s->step.M - 1), s->step.n);

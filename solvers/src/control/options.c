@@ -22,6 +22,8 @@ void sdc_options_init_sized(sdc_options *options, size_t size) {
 }
 
 int sdc_options_max_ranks(const sdc_options *options) {
+    if (options->preconditioner == SDC_FULL)
+        return (options->nodes + 1) / 2;
     return sdc_preconditioner_is_diagonal(options->preconditioner) && !options->batch
                ? options->nodes
                : 1;
@@ -32,12 +34,30 @@ bool sdc_options_are_adaptive(const sdc_options *options) {
            options->atols;
 }
 
+/* Ranks pay sooner for whole nodes than for FULL's systems, unless those are large and dense. */
+static bool full_is_fastest(const sdc_options *options, const sdc_problem *problem, int ranks) {
+    enum { WORTH_SHARING = 300 };
+    bool has_own_solver = (problem->solve_node || (problem->solve_batch && problem->nonstiff)) &&
+                          options->node_solver == SDC_NODE_STRUCTURED;
+    bool is_large_and_dense = !problem->banded && problem->pattern_count == 0 &&
+                              !problem->nonstiff && problem->ny + problem->nz >= WORTH_SHARING;
+    return sdc_options_are_adaptive(options) && !has_own_solver &&
+           (ranks == 1 || (is_large_and_dense && ranks <= SDC_LANES));
+}
+
 static void make_fast(sdc_options *options, const sdc_problem *problem) {
     int ranks = options->exchange ? options->exchange->ranks : 1;
     double tolerance = options->rtols ? options->rtols[0] : options->rtol;
     double digits = tolerance > 0 ? -log10(tolerance) : 8;
     options->inexact = true;
     options->start = SDC_START_EXTRAPOLATE;
+    if (full_is_fastest(options, problem, ranks)) {
+        options->preconditioner = SDC_FULL;
+        options->nodes = SDC_LANES;
+        options->varies_nodes = true;
+        options->batch = false;
+        return;
+    }
     options->batch = problem->nonstiff && problem->solve_batch && !options->exchange &&
                      options->node_solver == SDC_NODE_STRUCTURED;
     if (problem->nonstiff)
@@ -102,6 +122,19 @@ static sdc_status check_discontinuities(const sdc_problem *problem, sdc_error *e
     return SDC_OK;
 }
 
+static sdc_status check_pattern(const sdc_problem *problem, sdc_error *error) {
+    size_t n = problem->ny + problem->nz;
+    if (problem->banded || !problem->pattern_rows || !problem->pattern_columns)
+        return sdc_fail(error, SDC_INVALID,
+                        "a sparse pattern needs pattern_rows and pattern_columns, and no band");
+    for (size_t k = 0; k < problem->pattern_count; k++)
+        if (problem->pattern_rows[k] >= n || problem->pattern_columns[k] >= n)
+            return sdc_fail(error, SDC_INVALID,
+                            "entry %zu of the pattern is (%zu, %zu); both must be below %zu", k,
+                            problem->pattern_rows[k], problem->pattern_columns[k], n);
+    return SDC_OK;
+}
+
 static sdc_status check_problem(const sdc_problem *problem, bool newton, sdc_error *error) {
     if (problem->ny == 0 || problem->ny > MAX_UNKNOWNS || problem->nz > MAX_UNKNOWNS - problem->ny)
         return sdc_fail(error, SDC_INVALID,
@@ -110,10 +143,12 @@ static sdc_status check_problem(const sdc_problem *problem, bool newton, sdc_err
     if (!problem->f || (problem->nz > 0 && !problem->g))
         return sdc_fail(error, SDC_INVALID, "the problem has no %s", problem->f ? "g" : "f");
     size_t n = problem->ny + problem->nz;
+    if (problem->pattern_count > 0)
+        return check_pattern(problem, error);
     if (newton && !problem->banded && n > SDC_MAX_DENSE_UNKNOWNS)
         return sdc_fail(error, SDC_INVALID,
                         "dense Newton is limited to %d unknowns, and the problem has %zu; use a "
-                        "band or a structured node solver",
+                        "band, a sparse pattern or a structured node solver",
                         SDC_MAX_DENSE_UNKNOWNS, n);
     return problem->banded && problem->band_position ? check_band_positions(problem, error)
                                                      : SDC_OK;
@@ -156,11 +191,12 @@ static sdc_status check_combination(const sdc_problem *problem, const sdc_option
     if (o->batch && (!sdc_preconditioner_is_diagonal(o->preconditioner) || o->exchange))
         return sdc_fail(error, SDC_INVALID,
                         "batched nodes need a diagonal preconditioner and no exchange");
-    if (o->exchange && o->exchange->ranks > sdc_options_max_ranks(o))
+    int most_ranks = o->preconditioner == SDC_FULL ? o->nodes : sdc_options_max_ranks(o);
+    if (o->exchange && o->exchange->ranks > most_ranks)
         return sdc_fail(error, SDC_INVALID,
                         "the exchange has %d ranks, but these options can use %d: a rank needs a "
                         "node of its own and a diagonal preconditioner",
-                        o->exchange->ranks, sdc_options_max_ranks(o));
+                        o->exchange->ranks, most_ranks);
     if (o->measure && sdc_options_are_adaptive(o))
         return sdc_fail(error, SDC_INVALID, "a stopping measure of your own needs fixed steps");
     return SDC_OK;
@@ -168,7 +204,7 @@ static sdc_status check_combination(const sdc_problem *problem, const sdc_option
 
 sdc_status sdc_check_input(const sdc_problem *problem, const sdc_options *options,
                            sdc_error *error) {
-    bool newton = !problem->solve_node || options->node_solver == SDC_NODE_NEWTON;
+    bool newton = !sdc_uses_node_solver(problem, options);
     sdc_status status = check_problem(problem, newton, error);
     if (status == SDC_OK)
         status = check_discontinuities(problem, error);

@@ -95,7 +95,12 @@ sdc_status sdc_solver_node(sdc_solver *s, int node, double *t, double *y, double
     if (status != SDC_OK)
         return status;
     const double *u = sdc_node_state(&s->step, (size_t)node - 1);
-    *t = s->step.start.t + s->step.h * s->step.c[node - 1];
+    double x = s->step.schemes[s->step.options.nodes].c[node - 1];
+    *t = s->step.start.t + s->step.h * x;
+    if (s->step.M < (size_t)s->step.options.nodes) {
+        sdc_polynomial_at(s, x, s->step.work);
+        u = s->step.work;
+    }
     if (s->step_was_cut && !sdc_is_before(&s->step.clock, *t, s->step.clock.now.t))
         return sdc_fail(error, SDC_INVALID, "node %d lies past the event that ended the step",
                         node);

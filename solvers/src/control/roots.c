@@ -158,7 +158,10 @@ static sdc_fault locate(sdc_solver *s, double x, double *right, double *trial) {
     for (size_t i = 0; i < e->count; i++) {
         sdc_root *root = &e->root[i];
         root->crossed = crosses(root, right[i]) ? -root->side : 0;
-        root->last_change = fabs(right[i] - e->left[i]);
+        /* Each solve for z has round-off of its own, which must not cross back. */
+        double noise = e->depend_on_z ? 4 * DBL_EPSILON * root->peak : 0;
+        root->last_change = larger(fabs(right[i] - e->left[i]), noise);
+
         if (root->crossed)
             root->dead_band = smaller(band_width * root->last_change, largest_band * root->peak);
     }

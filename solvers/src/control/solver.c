@@ -24,7 +24,7 @@ static sdc_fault join_ranks(const sdc_problem *problem, const sdc_options *optio
                             sdc_fault fault) {
     sdc_exchange *exchange = options->exchange;
     size_t nodes = (size_t)options->nodes;
-    size_t longest = (nodes + 1) * (problem->ny + problem->nz + REPORT_SIZE + SDC_LANES);
+    size_t longest = (nodes + 2) * (problem->ny + problem->nz + REPORT_SIZE + SDC_LANES);
     if (exchange && exchange->reserve && exchange->reserve(exchange, longest) != 0)
         return FAULT_EXCHANGE;
     return sdc_agree_among(exchange, nodes, fault);
@@ -44,6 +44,9 @@ sdc_status sdc_solver_create_sized(const sdc_problem *given_problem, size_t prob
     sdc_copy_sized(&problem, sizeof problem, given_problem, problem_size);
     if (given_options)
         sdc_copy_sized(&options, sizeof options, given_options, given_options->size);
+    /* A caller may raise the nodes after sdc_options_make_fast, whatever that has chosen. */
+    if (options.preconditioner == SDC_FULL && options.inexact && options.nodes > SDC_MAX_FULL_NODES)
+        options.preconditioner = SDC_LU;
     sdc_status status = sdc_check_input(&problem, &options, error);
     if (status != SDC_OK)
         return status;

@@ -12,49 +12,79 @@ void dgbtrs_(const char *trans, const int *n, const int *kl, const int *ku, cons
              const double *a, const int *lda, const int *pivots, double *b, const int *ldb,
              int *info, size_t trans_length);
 
-/* LAPACK's band storage keeps `lower` extra rows for the fill that pivoting makes. */
-static size_t leading_dimension(const sdc_shape *shape) {
-    return shape->banded ? 2 * shape->lower + shape->upper + 1 : shape->n;
+void sdc_factors_init(sdc_factors *factors, const sdc_shape *shape, sdc_memory *memory) {
+    factors->values = sdc_reserve(memory, sdc_shape_values(shape), sizeof(double));
+    factors->pivots = sdc_allocate(memory, shape->n, sizeof(int));
+    if (shape->sparse)
+        sdc_lu_init(&factors->sparse, shape, sdc_shape_values(shape), memory);
 }
 
-size_t sdc_shape_values(const sdc_shape *shape) {
-    return leading_dimension(shape) * shape->n;
-}
-
-sdc_matrix sdc_shape_view(const sdc_shape *shape, double *values) {
-    if (!shape->banded)
-        return (sdc_matrix){values, shape->n, shape->position};
-    return (sdc_matrix){values + shape->lower + shape->upper, leading_dimension(shape) - 1,
-                        shape->position};
-}
-
-bool sdc_matrix_lu(const sdc_shape *shape, double *values, int *pivots) {
-    int n = (int)shape->n, lda = (int)leading_dimension(shape);
+bool sdc_matrix_lu(const sdc_shape *shape, sdc_factors *factors) {
+    if (shape->sparse)
+        return sdc_lu_factor(&factors->sparse,
+                             &(sdc_lu_input){&shape->by_rows, factors->values, .factor = 1});
+    int n = (int)shape->n, lda = (int)sdc_leading_dimension(shape);
     int lower = (int)shape->lower, upper = (int)shape->upper;
     int info = 0;
     if (shape->banded)
-        dgbtrf_(&n, &n, &lower, &upper, values, &lda, pivots, &info);
+        dgbtrf_(&n, &n, &lower, &upper, factors->values, &lda, factors->pivots, &info);
     else
-        dgetrf_(&n, &n, values, &lda, pivots, &info);
+        dgetrf_(&n, &n, factors->values, &lda, factors->pivots, &info);
     return info == 0;
 }
 
-void sdc_matrix_lu_solve(const sdc_shape *shape, const double *factors, const int *pivots,
-                         double *x) {
-    int n = (int)shape->n, lda = (int)leading_dimension(shape);
+double sdc_matrix_pivot(const sdc_shape *shape, const sdc_factors *factors, size_t column) {
+    const sdc_lu *lu = &factors->sparse;
+    if (shape->sparse)
+        return lu->value[lu->pivot[lu->step_of[column]]];
+    sdc_span span = sdc_column(shape, column);
+    return factors->values[span.offset + column - span.first_row];
+}
+
+void sdc_matrix_lu_solve(const sdc_shape *shape, const sdc_factors *factors, double *x) {
+    if (shape->sparse) {
+        copy(factors->sparse.row, x, shape->n);
+        sdc_lu_solve(&factors->sparse, factors->sparse.row, x);
+        return;
+    }
+    int n = (int)shape->n, lda = (int)sdc_leading_dimension(shape);
     int lower = (int)shape->lower, upper = (int)shape->upper;
     int one = 1, info = 0;
     if (shape->banded)
-        dgbtrs_("N", &n, &lower, &upper, &one, factors, &lda, pivots, x, &n, &info, 1);
+        dgbtrs_("N", &n, &lower, &upper, &one, factors->values, &lda, factors->pivots, x, &n, &info,
+                1);
     else
-        dgetrs_("N", &n, &one, factors, &lda, pivots, x, &n, &info, 1);
+        dgetrs_("N", &n, &one, factors->values, &lda, factors->pivots, x, &n, &info, 1);
 }
 
 /* Up to this size a call to LAPACK costs more than its arithmetic, and a product with the inverse
  * is quicker than two triangular solves. Its round-off only touches Newton's rate of convergence.
  */
-static bool is_tiny(const sdc_shape *shape) {
-    return !shape->banded && shape->n <= 12;
+static bool is_tiny(const sdc_shape *shape, const sdc_factors *factors) {
+    return !shape->banded && !shape->sparse && shape->n <= (factors->prefers_speed ? 32 : 12);
+}
+
+/* LAPACK calls the BLAS for each column, which on a narrow band costs more than the arithmetic. */
+static bool is_narrow(const sdc_shape *shape, const sdc_factors *factors) {
+    return shape->banded && factors->prefers_speed && shape->lower + shape->upper <= 16;
+}
+
+static void solve_narrow(const sdc_shape *shape, const sdc_factors *factors, double *restrict x) {
+    size_t n = shape->n, above = shape->lower + shape->upper, rows = sdc_leading_dimension(shape);
+    for (size_t k = 0; k < n; k++) {
+        const double *column = factors->values + k * rows + above;
+        double *swapped = x + factors->pivots[k] - 1, value = *swapped;
+        *swapped = x[k];
+        x[k] = value;
+        for (size_t i = 1; i <= shape->lower && k + i < n; i++)
+            x[k + i] -= column[i] * value;
+    }
+    for (size_t k = n; k-- > 0;) {
+        const double *column = factors->values + k * rows + above;
+        double value = x[k] *= 1 / column[0];
+        for (size_t i = 1; i <= above && i <= k; i++)
+            x[k - i] -= *(column - i) * value;
+    }
 }
 
 static void swap(double *a, double *b, size_t count, size_t stride) {
@@ -102,24 +132,26 @@ static int invert(double *a, size_t n, int *pivots) {
     return is_negative ? -1 : 1;
 }
 
-int sdc_matrix_factor(const sdc_shape *shape, double *values, int *pivots) {
-    if (is_tiny(shape))
-        return invert(values, shape->n, pivots);
-    if (!sdc_matrix_lu(shape, values, pivots))
+int sdc_matrix_factor(const sdc_shape *shape, sdc_factors *factors) {
+    if (is_tiny(shape, factors))
+        return invert(factors->values, shape->n, factors->pivots);
+    if (!sdc_matrix_lu(shape, factors))
         return 0;
-    sdc_matrix view = sdc_shape_view(shape, values);
+    if (shape->sparse)
+        return sdc_lu_orientation(&factors->sparse);
     bool is_negative = false;
     for (size_t k = 0; k < shape->n; k++)
-        is_negative ^= ((size_t)pivots[k] != k + 1) ^ (sdc_column(&view, k)[k] < 0);
+        is_negative ^=
+            ((size_t)factors->pivots[k] != k + 1) ^ (sdc_matrix_pivot(shape, factors, k) < 0);
     return is_negative ? -1 : 1;
 }
 
-void sdc_matrix_solve(const sdc_shape *shape, const double *factors, const int *pivots,
-                      const double *b, double *x) {
-    if (is_tiny(shape)) {
-        sdc_combine(x, b, shape->n, factors, shape->n, shape->n);
+void sdc_matrix_solve(const sdc_shape *shape, const sdc_factors *factors, const double *b,
+                      double *x) {
+    if (is_tiny(shape, factors)) {
+        sdc_combine(x, b, shape->n, factors->values, shape->n, shape->n);
         return;
     }
     copy(x, b, shape->n);
-    sdc_matrix_lu_solve(shape, factors, pivots, x);
+    (is_narrow(shape, factors) ? solve_narrow : sdc_matrix_lu_solve)(shape, factors, x);
 }

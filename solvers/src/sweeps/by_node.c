@@ -124,7 +124,7 @@ static void spread_by_extrapolation(sdc_step *s) {
 
 sdc_fault sdc_spread(sdc_step *s) {
     sdc_start start = s->options.start;
-    if (start == SDC_START_EXTRAPOLATE && s->last_h > 0) {
+    if (start == SDC_START_EXTRAPOLATE && s->history && s->last_h != 0) {
         spread_by_extrapolation(s);
         return FAULT_NONE;
     }
@@ -142,15 +142,21 @@ sdc_fault sdc_spread(sdc_step *s) {
     return FAULT_NONE;
 }
 
+/* Jacobians are kept while steps need no more sweeps than this. */
+enum { QUICK_SWEEPS = 5 };
+
 static sdc_fault attempt(sdc_step *s) {
-    if (s->options.inexact)
+    if (s->options.inexact && !s->adaptive)
         sdc_forget_jacobians(s);
     sdc_fault fault = sdc_spread(s);
     if (!fault)
-        fault = sdc_sweep_until_done(s, sweep);
+        fault = sdc_sweep_until_done(s, sweep, sdc_judge_sweep);
+    if (s->adaptive && s->sweeps > QUICK_SWEEPS)
+        sdc_forget_jacobians(s);
+    s->holds_size = s->newton.reuse && s->sweeps <= QUICK_SWEEPS;
     if (!fault && sdc_reduces(s))
         fault = sdc_share_from_last(s, sdc_node_state(s, s->M - 1), s->n);
     return fault;
 }
 
-const sdc_sweeper sdc_sweeper_by_node = {sdc_history_init, attempt, sdc_history_record};
+const sdc_sweeper sdc_sweeper_by_node = {.init = sdc_history_init, attempt, sdc_history_record};

@@ -96,9 +96,8 @@ bool sdc_has_reached_round_off(sdc_newton *newton, const sdc_linearization *line
     if (size <= sdc_newton_noise(newton) || !newton->tolerances)
         return size <= sdc_newton_noise(newton);
     const sdc_iterate *at = &newton->current;
-    sdc_matrix jacobian = sdc_shape_view(&newton->shape, linear->jacobian);
     double *terms = newton->scratch;
-    sdc_row_terms(&newton->shape, &jacobian, at->u, terms);
+    sdc_row_terms(&newton->shape, linear->jacobian, at->u, terms);
     for (size_t i = 0; i < newton->shape.n; i++) {
         double slope = i < newton->problem->ny ? at->x[i] : 0;
         double size_of_terms = terms[newton->shape.position[i]] + fabs(slope);
@@ -130,11 +129,10 @@ static bool brackets(sdc_newton *newton, const sdc_linearization *linear, const 
         if ((here > 0 ? there <= 0 : there >= 0) || plainly_holds(newton, at, node->a, i))
             continue;
         if (!leeway) {
-            sdc_matrix jacobian = sdc_shape_view(shape, linear->jacobian);
             for (size_t j = 0; j < shape->n; j++)
                 beyond->update[j] =
                     fabs(beyond->u[j] - at->u[j]) / 4 + DBL_EPSILON * fabs(at->u[j]);
-            sdc_row_terms(shape, &jacobian, beyond->update, leeway = newton->scratch);
+            sdc_row_terms(shape, linear->jacobian, beyond->update, leeway = newton->scratch);
         }
         if (fabs(there - (1 - times) * here) > leeway[shape->position[i]])
             return false;

@@ -23,40 +23,40 @@ static void choose_steps(const sdc_newton *newton, double *steps) {
     }
 }
 
-/* Columns this far apart share no row, so one evaluation serves them all. */
-static size_t group_stride(const sdc_shape *shape) {
-    return shape->lower + shape->upper + 1;
-}
+#define EACH_COLUMN(column, shape, group)                                                          \
+    for (const size_t *column = (shape)->group_columns + (shape)->group_start[group];              \
+         column < (shape)->group_columns + (shape)->group_start[(group) + 1]; column++)
 
-static sdc_fault move_and_evaluate(sdc_newton *newton, double t, size_t first, double direction) {
+static sdc_fault move_and_evaluate(sdc_newton *newton, double t, size_t group, double direction) {
     const sdc_shape *shape = &newton->shape;
     double *u = newton->trial.u;
     copy(u, newton->current.u, shape->n);
-    for (size_t column = first; column < shape->n; column += group_stride(shape))
-        u[shape->unknown[column]] += direction * newton->scratch[shape->unknown[column]];
+    EACH_COLUMN (column, shape, group)
+        u[shape->unknown[*column]] += direction * newton->scratch[shape->unknown[*column]];
     return sdc_evaluate(newton->problem, newton->counters, t, u, newton->trial.values);
 }
 
-static sdc_fault evaluate_group(sdc_newton *newton, double t, size_t first) {
-    sdc_fault fault = move_and_evaluate(newton, t, first, newton->direction);
+static sdc_fault evaluate_group(sdc_newton *newton, double t, size_t group) {
+    sdc_fault fault = move_and_evaluate(newton, t, group, newton->direction);
     if (fault && !sdc_fault_is_final(fault)) /* perhaps at the edge of f's domain */
-        fault = move_and_evaluate(newton, t, first, -newton->direction);
+        fault = move_and_evaluate(newton, t, group, -newton->direction);
     return fault;
 }
 
 /* Fills a column. Returns false if it is one of z that left no trace in g above round-off. `terms`
  * are the rows' sizes, where they are known. */
 static bool fill_column(const sdc_newton *newton, size_t column, const double *terms,
-                        const sdc_matrix *jacobian) {
+                        double *jacobian) {
     const sdc_shape *shape = &newton->shape;
     const sdc_iterate *base = &newton->current, *moved = &newton->trial;
     size_t j = shape->unknown[column], ny = newton->problem->ny;
     bool resolved = j < ny;
-    for (size_t row = sdc_first_row(shape, column); row < sdc_end_row(shape, column); row++) {
-        size_t i = shape->unknown[row];
+    sdc_span span = sdc_column(shape, column);
+    for (size_t k = 0; k < span.count; k++) {
+        size_t row = sdc_row(span, k), i = shape->unknown[row];
         double change = moved->values[i] - base->values[i];
         double size = fabs(base->values[i]) + (terms ? terms[row] : 0);
-        sdc_column(jacobian, column)[row] = change / (moved->u[j] - base->u[j]);
+        jacobian[span.offset + k] = change / (moved->u[j] - base->u[j]);
         resolved |= i >= ny && fabs(change) > resolved_round_offs * DBL_EPSILON * size;
     }
     return resolved;
@@ -64,42 +64,43 @@ static bool fill_column(const sdc_newton *newton, size_t column, const double *t
 
 /* A step that was lost altogether may next show as a single round-off of a constant inside g. So
  * with tolerances, a step that had to be lengthened is lengthened once more than seems needed. */
-static sdc_fault difference_group(sdc_newton *newton, double t, size_t first, const double *terms,
-                                  const sdc_matrix *jacobian) {
+static sdc_fault difference_group(sdc_newton *newton, double t, size_t group, const double *terms,
+                                  double *jacobian) {
     const sdc_shape *shape = &newton->shape;
     int attempts = newton->tolerances ? ADAPTIVE_ATTEMPTS : FIXED_STEP_ATTEMPTS;
     double least = newton->tolerances ? 0 : sqrt(DBL_EPSILON), *was_lost = newton->trial.update;
     bool done = false;
     for (int attempt = 0; attempt < attempts && !done; attempt++) {
-        sdc_fault fault = evaluate_group(newton, t, first);
+        sdc_fault fault = evaluate_group(newton, t, group);
         if (fault)
             return attempt == 0 || sdc_fault_is_final(fault) ? fault : FAULT_NONE;
         done = true;
-        for (size_t column = first; column < shape->n; column += group_stride(shape)) {
-            double *step = &newton->scratch[shape->unknown[column]];
-            bool is_lost = !fill_column(newton, column, terms, jacobian);
-            if (is_lost || (attempt > 0 && was_lost[column] != 0)) {
+        EACH_COLUMN (column, shape, group) {
+            double *step = &newton->scratch[shape->unknown[*column]];
+            bool is_lost = !fill_column(newton, *column, terms, jacobian);
+            if (is_lost || (attempt > 0 && was_lost[*column] != 0)) {
                 *step = larger(lengthening * *step, least);
                 done = false;
             }
-            was_lost[column] = is_lost && newton->tolerances && !terms;
+            was_lost[*column] = is_lost && newton->tolerances && !terms;
         }
     }
     return FAULT_NONE;
 }
 
 /* Whether the step of any z in the group is drowned by the terms of all its constraints. */
-static bool is_drowned(const sdc_newton *newton, size_t first, const double *terms,
-                       const sdc_matrix *jacobian) {
+static bool is_drowned(const sdc_newton *newton, size_t group, const double *terms,
+                       double *jacobian) {
     const sdc_shape *shape = &newton->shape;
     size_t ny = newton->problem->ny;
-    for (size_t column = first; column < shape->n; column += group_stride(shape)) {
-        size_t j = shape->unknown[column], row = sdc_first_row(shape, column);
+    EACH_COLUMN (column, shape, group) {
+        sdc_span span = sdc_column(shape, *column);
+        size_t j = shape->unknown[*column];
         bool shows = j < ny;
-        for (; !shows && row < sdc_end_row(shape, column); row++)
-            shows = shape->unknown[row] >= ny &&
-                    fabs(sdc_column(jacobian, column)[row]) * newton->scratch[j] >
-                        resolved_round_offs * DBL_EPSILON * terms[row];
+        for (size_t k = 0; !shows && k < span.count; k++)
+            shows = shape->unknown[sdc_row(span, k)] >= ny &&
+                    fabs(jacobian[span.offset + k]) * newton->scratch[j] >
+                        resolved_round_offs * DBL_EPSILON * terms[sdc_row(span, k)];
         if (!shows)
             return true;
     }
@@ -108,48 +109,45 @@ static bool is_drowned(const sdc_newton *newton, size_t first, const double *ter
 
 /* A z far below its atol gets a step far above itself. If g curves on z's own scale, that makes
  * dg/dz much too large, and Newton's updates would look converged. A short step shows it. */
-static void check_long_steps(sdc_newton *newton, double t, size_t first,
-                             const sdc_matrix *jacobian) {
+static void check_long_steps(sdc_newton *newton, double t, size_t group, double *jacobian) {
     const sdc_shape *shape = &newton->shape;
     const sdc_iterate *base = &newton->current, *moved = &newton->trial;
     bool any = false;
-    for (size_t column = first; column < shape->n; column += group_stride(shape)) {
-        size_t j = shape->unknown[column];
+    EACH_COLUMN (column, shape, group) {
+        size_t j = shape->unknown[*column];
         double size = fabs(base->u[j]), *step = &newton->scratch[j];
         *step = j >= newton->problem->ny && *step > 0.1 * size ? 1e-3 * size : 0;
         any |= *step > 0;
     }
-    if (!any || evaluate_group(newton, t, first))
+    if (!any || evaluate_group(newton, t, group))
         return;
-    for (size_t column = first; column < shape->n; column += group_stride(shape)) {
-        double step = moved->u[shape->unknown[column]] - base->u[shape->unknown[column]];
-        double *entries = sdc_column(jacobian, column);
-        size_t end = step != 0 ? sdc_end_row(shape, column) : 0;
-        for (size_t row = sdc_first_row(shape, column); row < end; row++) {
-            size_t i = shape->unknown[row];
+    EACH_COLUMN (column, shape, group) {
+        double step = moved->u[shape->unknown[*column]] - base->u[shape->unknown[*column]];
+        sdc_span span = sdc_column(shape, *column);
+        for (size_t k = 0; step != 0 && k < span.count; k++) {
+            size_t i = shape->unknown[sdc_row(span, k)];
             double entry = (moved->values[i] - base->values[i]) / step;
-            if (entry != 0 && fabs(entry) < fabs(entries[row]) / 2)
-                entries[row] = entry;
+            if (entry != 0 && fabs(entry) < fabs(jacobian[span.offset + k]) / 2)
+                jacobian[span.offset + k] = entry;
         }
     }
 }
 
-sdc_fault sdc_differences(sdc_newton *newton, double t, const sdc_matrix *jacobian) {
+sdc_fault sdc_differences(sdc_newton *newton, double t, double *jacobian) {
     const sdc_shape *shape = &newton->shape;
-    size_t groups = shape->n < group_stride(shape) ? shape->n : group_stride(shape);
     double *terms = newton->scratch + shape->n;
     sdc_fault fault = FAULT_NONE;
     choose_steps(newton, newton->scratch);
-    for (size_t first = 0; !fault && first < groups; first++)
-        fault = difference_group(newton, t, first, NULL, jacobian);
+    for (size_t group = 0; !fault && group < shape->groups; group++)
+        fault = difference_group(newton, t, group, NULL, jacobian);
     if (fault || !newton->tolerances || newton->problem->nz == 0)
         return fault;
     sdc_row_terms(shape, jacobian, newton->current.u, terms);
-    for (size_t first = 0; !fault && first < groups; first++) {
-        if (is_drowned(newton, first, terms, jacobian))
-            fault = difference_group(newton, t, first, terms, jacobian);
+    for (size_t group = 0; !fault && group < shape->groups; group++) {
+        if (is_drowned(newton, group, terms, jacobian))
+            fault = difference_group(newton, t, group, terms, jacobian);
         if (!fault)
-            check_long_steps(newton, t, first, jacobian);
+            check_long_steps(newton, t, group, jacobian);
     }
     return fault;
 }

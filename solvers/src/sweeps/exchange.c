@@ -7,6 +7,13 @@ size_t sdc_first_node(size_t nodes, int rank, int ranks) {
     return (nodes * (size_t)rank + (size_t)ranks - 1) / (size_t)ranks;
 }
 
+int sdc_rank_of_node(int node, int nodes, int ranks) {
+    int rank = 0;
+    while (rank + 1 < ranks && sdc_first_node((size_t)nodes, rank + 1, ranks) <= (size_t)node)
+        rank++;
+    return rank;
+}
+
 /* A row a node, and `tail` values more from the last rank. */
 static sdc_fault gather_rows(sdc_exchange *exchange, size_t nodes, double *rows, size_t stride,
                              size_t tail) {
@@ -54,14 +61,14 @@ static sdc_fault gather_slopes(sdc_step *s) {
     double *end_state = sdc_node_state(s, s->M - 1) + skipped, *tail = sdc_slope(s, s->M);
     if (s->end == s->M)
         copy(tail, end_state, count);
-    sdc_fault fault = gather_rows(s->options.exchange, s->M, s->slopes, sdc_slope_stride(s), count);
+    sdc_fault fault = gather_rows(s->exchange, s->M, s->slopes, sdc_slope_stride(s), count);
     if (s->end < s->M)
         copy(end_state, tail, count);
     return fault;
 }
 
 static sdc_fault reduce_slopes(sdc_step *s) {
-    sdc_exchange *exchange = s->options.exchange;
+    sdc_exchange *exchange = s->exchange;
     for (size_t m = 0; m < s->M; m++) {
         integrate_row(s, m, s->first, s->end);
         for (size_t i = 0; i < REPORT_SIZE; i++)
@@ -75,7 +82,7 @@ static sdc_fault reduce_slopes(sdc_step *s) {
 }
 
 sdc_fault sdc_exchange_slopes(sdc_step *s, double *change) {
-    if (s->options.exchange) {
+    if (s->exchange) {
         s->counters.exchanges++;
         if (sdc_reduces(s) ? reduce_slopes(s) : gather_slopes(s))
             return FAULT_EXCHANGE;
@@ -95,14 +102,14 @@ sdc_fault sdc_exchange_slopes(sdc_step *s, double *change) {
 }
 
 sdc_fault sdc_share_from_last(sdc_step *s, double *values, size_t count) {
-    sdc_exchange *exchange = s->options.exchange;
+    sdc_exchange *exchange = s->exchange;
     s->counters.exchanges++;
     return exchange->broadcast(exchange, values, count, exchange->ranks - 1) == 0 ? FAULT_NONE
                                                                                   : FAULT_EXCHANGE;
 }
 
 sdc_fault sdc_share_nodes(sdc_step *s) {
-    sdc_exchange *exchange = s->options.exchange;
+    sdc_exchange *exchange = s->exchange;
     if (!exchange || s->nodes_shared)
         return FAULT_NONE;
     s->nodes_shared = true;

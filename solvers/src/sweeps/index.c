@@ -4,6 +4,8 @@
 #include "base/vector.h"
 #include "sweeps/newton.h"
 
+#include <float.h>
+
 /* Well above the error of a Jacobian from differences. */
 static const double suspicious_pivot = 1e-6;
 /* Differences this much longer have so much less round-off. */
@@ -24,39 +26,41 @@ static double size_of(const sdc_newton *newton, size_t j) {
 }
 
 /* Leaves diag(I, dg/dz), with z in units of its size and rows whose largest entry is 1. */
-static void isolate_dg_dz(const inquiry *q, const sdc_matrix *matrix) {
+static void isolate_dg_dz(const inquiry *q, double *values) {
     const sdc_shape *shape = &q->newton->shape;
-    size_t ny = q->newton->problem->ny;
     for (size_t row = 0; row < shape->n; row++)
-        q->row_size[row] = 1e-300;
+        q->row_size[row] = DBL_MIN;
     for (size_t column = 0; column < shape->n; column++) {
-        double *entries = sdc_column(matrix, column);
+        sdc_span span = sdc_column(shape, column);
         size_t j = shape->unknown[column];
         q->column_size[column] = size_of(q->newton, j);
-        for (size_t row = sdc_first_row(shape, column); row < sdc_end_row(shape, column); row++) {
-            bool is_dg_dz = shape->unknown[row] >= ny && j >= ny;
-            entries[row] = is_dg_dz ? entries[row] * q->column_size[column] : row == column;
-            q->row_size[row] = larger(q->row_size[row], fabs(entries[row]));
+        for (size_t k = 0; k < span.count; k++) {
+            size_t row = sdc_row(span, k);
+            double *entry = values + span.offset + k;
+            bool is_dg_dz = shape->unknown[row] >= shape->ny && j >= shape->ny;
+            *entry = is_dg_dz ? *entry * q->column_size[column] : row == column;
+            q->row_size[row] = larger(q->row_size[row], fabs(*entry));
         }
     }
-    for (size_t column = 0; column < shape->n; column++)
-        for (size_t row = sdc_first_row(shape, column); row < sdc_end_row(shape, column); row++)
-            sdc_column(matrix, column)[row] /= q->row_size[row];
+    for (size_t column = 0; column < shape->n; column++) {
+        sdc_span span = sdc_column(shape, column);
+        for (size_t k = 0; k < span.count; k++)
+            values[span.offset + k] /= q->row_size[sdc_row(span, k)];
+    }
 }
 
 /* Each column's pivot is judged against that column, since a z may be small beside another. */
-static double smallest_pivot(const inquiry *q, const sdc_matrix *matrix) {
+static double smallest_pivot(const inquiry *q, sdc_factors *factors) {
     const sdc_shape *shape = &q->newton->shape;
     double *largest = q->newton->trial.x, smallest = 1;
     for (size_t column = 0; column < shape->n; column++) {
-        size_t first = sdc_first_row(shape, column);
-        largest[column] =
-            max_norm(sdc_column(matrix, column) + first, sdc_end_row(shape, column) - first);
+        sdc_span span = sdc_column(shape, column);
+        largest[column] = max_norm(factors->values + span.offset, span.count);
     }
-    if (!sdc_matrix_lu(shape, q->linear->factors, q->linear->pivots))
+    if (!sdc_matrix_lu(shape, factors))
         return 0;
     for (size_t k = 0; k < shape->n; k++)
-        smallest = smaller(smallest, fabs(sdc_column(matrix, k)[k]) / largest[k]);
+        smallest = smaller(smallest, fabs(sdc_matrix_pivot(shape, factors, k)) / largest[k]);
     return smallest;
 }
 
@@ -65,7 +69,7 @@ static void find_weakest_direction(const inquiry *q, double *direction) {
     const sdc_shape *shape = &q->newton->shape;
     for (size_t row = 0; row < shape->n; row++)
         direction[row] = shape->unknown[row] < q->newton->problem->ny ? 0 : 2 + sin((double)row);
-    sdc_matrix_lu_solve(shape, q->linear->factors, q->linear->pivots, direction);
+    sdc_matrix_lu_solve(shape, &q->linear->factors, direction);
     double size = max_norm(direction, shape->n);
     for (size_t row = 0; row < shape->n; row++)
         direction[row] /= size;
@@ -89,7 +93,7 @@ static bool leads_back(const inquiry *q, const double *direction, double length)
     }
     for (size_t row = 0; row < shape->n; row++)
         way[row] /= 2 * length * q->row_size[row];
-    sdc_matrix_lu_solve(shape, q->linear->factors, q->linear->pivots, way);
+    sdc_matrix_lu_solve(shape, &q->linear->factors, way);
     for (size_t row = 0; row < shape->n; row++)
         if (!(fabs(way[row] - direction[row]) < 0.2))
             return false;
@@ -114,10 +118,9 @@ static sdc_fault inquire(const inquiry *q) {
     q->linear->has_jacobian = false;
     if (fault)
         return fault;
-    sdc_matrix matrix = sdc_shape_view(&newton->shape, q->linear->factors);
-    copy(q->linear->factors, q->linear->jacobian, sdc_shape_values(&newton->shape));
-    isolate_dg_dz(q, &matrix);
-    double pivot = smallest_pivot(q, &matrix);
+    copy(q->linear->factors.values, q->linear->jacobian, sdc_shape_values(&newton->shape));
+    isolate_dg_dz(q, q->linear->factors.values);
+    double pivot = smallest_pivot(q, &q->linear->factors);
     bool is_plain = pivot > suspicious_pivot && newton->stretch == 1;
     return is_plain || (pivot > 0 && weakest_direction_is_real(q)) ? FAULT_NONE : FAULT_NOT_INDEX_1;
 }

@@ -24,78 +24,83 @@ sdc_fault sdc_evaluate(const sdc_problem *problem, sdc_counters *counters, doubl
     return all_finite(g, problem->nz) ? FAULT_NONE : FAULT_G_NOT_FINITE;
 }
 
-sdc_fault sdc_evaluate_jacobian(sdc_newton *newton, double t, sdc_linearization *linear) {
+sdc_fault sdc_fill_jacobian(sdc_newton *newton, double t, double *jacobian) {
     const sdc_problem *problem = newton->problem;
     const double *u = newton->current.u;
     size_t count = sdc_shape_values(&newton->shape);
-    sdc_matrix view = sdc_shape_view(&newton->shape, linear->jacobian);
-    memset(linear->jacobian, 0, count * sizeof(double));
+    sdc_matrix view = sdc_shape_view(&newton->shape, jacobian);
+    memset(jacobian, 0, count * sizeof(double));
     newton->counters->jacobians++;
     sdc_fault fault =
         problem->jacobian
             ? sdc_fault_of(problem->jacobian(t, u, u + problem->ny, &view, problem->user),
                            FAULT_JACOBIAN)
-            : sdc_differences(newton, t, &view);
-    if (!fault && !all_finite(linear->jacobian, count))
-        fault = FAULT_JACOBIAN;
+            : sdc_differences(newton, t, jacobian);
+    if (!fault && newton->shape.sparse && jacobian[count - 1] != 0)
+        return FAULT_PATTERN;
+    return fault || all_finite(jacobian, count) ? fault : FAULT_JACOBIAN;
+}
+
+sdc_fault sdc_evaluate_jacobian(sdc_newton *newton, double t, sdc_linearization *linear) {
+    sdc_fault fault = sdc_fill_jacobian(newton, t, linear->jacobian);
     linear->has_jacobian = !fault;
     linear->has_factors = false;
     return fault;
 }
 
-void sdc_row_terms(const sdc_shape *shape, const sdc_matrix *jacobian, const double *u,
-                   double *terms) {
+static inline void add_magnitudes(sdc_span span, const double *values, double size, double *sums) {
+    for (size_t k = 0; k < span.count; k++)
+        sums[sdc_row(span, k)] += fabs(values[span.offset + k]) * size;
+}
+
+void sdc_row_terms(const sdc_shape *shape, const double *jacobian, const double *u, double *terms) {
     memset(terms, 0, shape->n * sizeof *terms);
-    for (size_t column = 0; column < shape->n; column++) {
-        const double *entries = sdc_column(jacobian, column);
-        double size = fabs(u[shape->unknown[column]]);
-        for (size_t row = sdc_first_row(shape, column); row < sdc_end_row(shape, column); row++)
-            terms[row] += fabs(entries[row]) * size;
-    }
+    for (size_t column = 0; column < shape->n; column++)
+        add_magnitudes(sdc_column(shape, column), jacobian, fabs(u[shape->unknown[column]]), terms);
 }
 
 /* Pivots are chosen by size, so each equation is put in units of the tolerances that it holds. Y
  * has y's tolerance over a, and at a = 0 none, which leaves z to the constraints alone. */
-static void scale_rows(const sdc_newton *newton, double a, const sdc_matrix *matrix,
-                       double *scale) {
+static void scale_rows(const sdc_newton *newton, double a, double *values, double *scale) {
     const sdc_shape *shape = &newton->shape;
-    const double least_a = 1e-100;
+    const double least_a = 1e-100, widest_scale = 1e200; /* short of overflow */
     double per_a = 1 / larger(fabs(a), least_a);
     memset(scale, 0, shape->n * sizeof *scale);
     for (size_t column = 0; column < shape->n; column++) {
         size_t j = shape->unknown[column];
-        const double *entries = sdc_column(matrix, column);
         double size = sdc_tolerance(newton->tolerances, j, fabs(newton->current.u[j]));
-        size *= j < newton->problem->ny ? per_a : 1;
-        for (size_t row = sdc_first_row(shape, column); row < sdc_end_row(shape, column); row++)
-            scale[row] += fabs(entries[row]) * size;
+        add_magnitudes(sdc_column(shape, column), values, j < shape->ny ? size * per_a : size,
+                       scale);
     }
     for (size_t row = 0; row < shape->n; row++)
-        scale[row] = 1 / larger(smaller(scale[row], 1e200), 1e-200);
+        scale[row] = 1 / larger(smaller(scale[row], widest_scale), 1 / widest_scale);
     for (size_t column = 0; column < shape->n; column++) {
-        double *entries = sdc_column(matrix, column);
-        for (size_t row = sdc_first_row(shape, column); row < sdc_end_row(shape, column); row++)
-            entries[row] *= scale[row];
+        sdc_span span = sdc_column(shape, column);
+        for (size_t k = 0; k < span.count; k++)
+            values[span.offset + k] *= scale[sdc_row(span, k)];
     }
 }
 
 /* The derivative of (f - Y, g) by (Y, z) is [a f_y - I, f_z; a g_y, g_z]. */
 sdc_fault sdc_factor(sdc_newton *newton, double a, sdc_linearization *linear) {
     const sdc_shape *shape = &newton->shape;
-    sdc_matrix matrix = sdc_shape_view(shape, linear->factors);
-    copy(linear->factors, linear->jacobian, sdc_shape_values(shape));
-    for (size_t i = 0; i < newton->problem->ny; i++) {
-        size_t column = shape->position[i];
-        double *entries = sdc_column(&matrix, column);
-        for (size_t row = sdc_first_row(shape, column); row < sdc_end_row(shape, column); row++)
-            entries[row] *= a;
-        entries[column] -= 1;
+    double *values = linear->factors.values;
+    sdc_matrix view = sdc_shape_view(shape, values);
+    copy(values, linear->jacobian, sdc_shape_values(shape));
+    for (size_t i = 0; i < shape->ny; i++) {
+        sdc_span span = sdc_column(shape, shape->position[i]);
+        for (size_t k = 0; k < span.count; k++)
+            values[span.offset + k] *= a;
+        *sdc_entry(&view, i, i) -= 1;
     }
     if (linear->row_scale)
-        scale_rows(newton, a, &matrix, linear->row_scale);
+        scale_rows(newton, a, values, linear->row_scale);
     newton->counters->factorizations++;
     linear->a = a;
-    linear->orientation = sdc_matrix_factor(shape, linear->factors, linear->pivots);
+    linear->orientation = sdc_matrix_factor(shape, &linear->factors);
     linear->has_factors = linear->orientation != 0;
-    return linear->has_factors ? FAULT_NONE : FAULT_SINGULAR;
+    if (linear->has_factors)
+        return FAULT_NONE;
+    return shape->sparse && linear->factors.sparse.memory->failed ? FAULT_NO_MEMORY
+                                                                  : FAULT_SINGULAR;
 }

@@ -3,33 +3,6 @@
 #include "base/vector.h"
 #include "sweeps/sweeps.h"
 
-#include <stdlib.h>
-
-sdc_isa sdc_best_isa(void) {
-#ifdef SDC_X86_KERNELS
-    const char *limit = getenv("SDCDAE_ISA");
-    if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma") ||
-        (limit && strcmp(limit, "portable") == 0))
-        return SDC_ISA_PORTABLE;
-    if (!__builtin_cpu_supports("avx512f") || !__builtin_cpu_supports("avx512dq") ||
-        (limit && strcmp(limit, "avx2") == 0))
-        return SDC_ISA_AVX2;
-    return SDC_ISA_AVX512;
-#else
-    return SDC_ISA_PORTABLE;
-#endif
-}
-
-static const sdc_lane_kernels *best_kernels(void) {
-#ifdef SDC_X86_KERNELS
-    const sdc_lane_kernels *kernels[] = {&sdc_lane_kernels_portable, &sdc_lane_kernels_avx2,
-                                         &sdc_lane_kernels_avx512};
-    return kernels[sdc_best_isa()];
-#else
-    return &sdc_lane_kernels_portable;
-#endif
-}
-
 static size_t node_of_lane(const sdc_step *s, size_t lane) {
     return lane < s->M ? lane : s->M - 1;
 }
@@ -39,7 +12,7 @@ static void init_lanes(sdc_step *s) {
     sdc_lanes *lanes = s->lanes;
     size_t stride = (s->M + SDC_LANES - 1) / SDC_LANES * SDC_LANES;
     double *u = sdc_doubles(memory, s->n * stride);
-    *lanes = (sdc_lanes){.kernels = best_kernels(),
+    *lanes = (sdc_lanes){.kernels = SDC_BEST_TABLE(sdc_lane_kernels),
                          .ny = s->ny,
                          .n_judged = sdc_controls_z(s) ? s->n : s->ny,
                          .rtol = s->tolerances.rtol,
@@ -121,7 +94,7 @@ static sdc_fault start_afresh(sdc_step *s) {
 
 static sdc_fault spread(sdc_step *s) {
     sdc_lanes *lanes = s->lanes;
-    bool extrapolates = s->options.start == SDC_START_EXTRAPOLATE && s->last_h > 0;
+    bool extrapolates = s->options.start == SDC_START_EXTRAPOLATE && s->last_h != 0;
     sdc_fault fault = FAULT_NONE;
     if (extrapolates)
         extrapolate(s);
@@ -178,10 +151,10 @@ static void init(sdc_step *s) {
 static sdc_fault attempt(sdc_step *s) {
     sdc_fault fault = spread(s);
     if (!fault)
-        fault = sdc_sweep_until_done(s, sweep);
+        fault = sdc_sweep_until_done(s, sweep, sdc_judge_sweep);
     if (!fault)
         store(s);
     return fault;
 }
 
-const sdc_sweeper sdc_sweeper_in_lanes = {init, attempt, sdc_history_record};
+const sdc_sweeper sdc_sweeper_in_lanes = {.init = init, attempt, sdc_history_record};

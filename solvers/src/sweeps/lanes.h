@@ -2,7 +2,7 @@
 #ifndef SDC_LANES_H
 #define SDC_LANES_H
 
-#include "base/error.h"
+#include "base/isa.h"
 
 typedef struct sdc_lanes sdc_lanes;
 
@@ -30,7 +30,6 @@ struct sdc_lanes {
     double z_factor;
 };
 
-extern const sdc_lane_kernels sdc_lane_kernels_portable, sdc_lane_kernels_avx2,
-    sdc_lane_kernels_avx512;
+SDC_DECLARE_TABLES(sdc_lane_kernels, sdc_lane_kernels);
 
 #endif

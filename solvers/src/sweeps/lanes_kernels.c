@@ -1,9 +1,5 @@
-/* Compiled once for each instruction set, which SDC_ISA names. */
 #include "base/vector.h"
 #include "sweeps/lanes.h"
-
-#define JOIN(a, b) a##b
-#define KERNELS(isa) JOIN(sdc_lane_kernels_, isa)
 
 typedef double lanes8 __attribute__((vector_size(SDC_LANES * sizeof(double)), may_alias));
 typedef long long mask8 __attribute__((vector_size(SDC_LANES * sizeof(double))));
@@ -88,4 +84,4 @@ static double integrate(const sdc_lanes *lanes, const double *y_n, double h, boo
     return integrate_rows(lanes, y_n, h, set_y, stride);
 }
 
-const sdc_lane_kernels KERNELS(SDC_ISA) = {spread, integrate};
+const sdc_lane_kernels SDC_THIS_TABLE(sdc_lane_kernels) = {spread, integrate};

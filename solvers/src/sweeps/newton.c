@@ -8,25 +8,10 @@
 
 /* A guess for z may be far off, and down an exponential each iteration gains only a factor e. */
 enum { MAX_ITERATIONS = 50, MAX_ITERATIONS_FROM_GUESS = 800, MAX_HALVINGS = 20 };
-enum { MAX_HALVINGS_FROM_GUESS = 60 };
+/* From the soft side of a stiff kink, an update overshoots by the ratio of the slopes. */
+enum { MAX_ADAPTIVE_HALVINGS = 50 };
 /* An old Jacobian is replaced when an iteration, or for inexact solves a sweep, gains less. */
 static const double slow_contraction = 0.1, slow_sweep_contraction = 0.7;
-
-static void init_shape(sdc_shape *shape, const sdc_problem *problem, sdc_memory *memory) {
-    size_t n = problem->ny + problem->nz;
-    *shape = (sdc_shape){.n = n, .banded = problem->banded, .lower = n - 1, .upper = n - 1};
-    if (problem->banded && problem->lower_bandwidth < n)
-        shape->lower = problem->lower_bandwidth;
-    if (problem->banded && problem->upper_bandwidth < n)
-        shape->upper = problem->upper_bandwidth;
-    shape->position = sdc_allocate(memory, n, sizeof(size_t));
-    shape->unknown = sdc_allocate(memory, n, sizeof(size_t));
-    for (size_t i = 0; !memory->failed && i < n; i++) {
-        shape->position[i] =
-            shape->banded && problem->band_position ? problem->band_position[i] : i;
-        shape->unknown[shape->position[i]] = i;
-    }
-}
 
 static sdc_iterate new_iterate(size_t n, sdc_memory *memory) {
     return (sdc_iterate){sdc_doubles(memory, n), sdc_doubles(memory, n), sdc_doubles(memory, n),
@@ -46,15 +31,14 @@ void sdc_newton_init(sdc_newton *newton, const sdc_problem *problem, sdc_counter
                            .beyond = new_iterate(n, memory),
                            .weight = sdc_doubles(memory, n),
                            .scratch = sdc_doubles(memory, 2 * n)};
-    init_shape(&newton->shape, problem, memory);
+    sdc_shape_init(&newton->shape, problem, memory);
 }
 
 void sdc_linearization_init(sdc_linearization *linear, const sdc_newton *newton,
                             sdc_memory *memory) {
-    size_t count = sdc_shape_values(&newton->shape);
-    *linear = (sdc_linearization){.jacobian = sdc_reserve(memory, count, sizeof(double)),
-                                  .factors = sdc_reserve(memory, count, sizeof(double)),
-                                  .pivots = sdc_allocate(memory, newton->shape.n, sizeof(int))};
+    linear->jacobian = sdc_reserve(memory, sdc_shape_values(&newton->shape), sizeof(double));
+    sdc_factors_init(&linear->factors, &newton->shape, memory);
+    linear->factors.prefers_speed = newton->tolerances;
     if (newton->tolerances)
         linear->row_scale = sdc_reserve(memory, newton->shape.n, sizeof(double));
 }
@@ -74,7 +58,7 @@ static void find_update(sdc_newton *newton, const sdc_linearization *linear, sdc
         residual[shape->position[i]] = (i < newton->problem->ny ? at->x[i] : 0) - at->values[i];
     for (size_t row = 0; linear->row_scale && row < shape->n; row++)
         residual[row] *= linear->row_scale[row];
-    sdc_matrix_solve(shape, linear->factors, linear->pivots, residual, solved);
+    sdc_matrix_solve(shape, &linear->factors, residual, solved);
     for (size_t i = 0; shape->banded && i < shape->n; i++)
         at->update[i] = solved[shape->position[i]];
 }
@@ -155,8 +139,7 @@ void sdc_make_current(sdc_newton *newton, sdc_iterate *at) {
 /* One iteration. `*solution` is set to the iterate whose update ends the solve, if there is one. */
 static sdc_fault improve(sdc_newton *newton, sdc_linearization *linear, sdc_node *node,
                          const sdc_iterate **solution) {
-    int halvings =
-        newton->tolerances && newton->from_guess ? MAX_HALVINGS_FROM_GUESS : MAX_HALVINGS;
+    int halvings = newton->tolerances ? MAX_ADAPTIVE_HALVINGS : MAX_HALVINGS;
     bool fresh = !linear->has_jacobian;
     double target = sdc_newton_target(newton), next = HUGE_VAL;
     sdc_fault fault = linearize(newton, linear, node);

@@ -11,8 +11,8 @@
 /* A Jacobian and the factors made from it. Each node has its own when they are reused, so that a
  * node's iterates do not depend on which other nodes share its rank. */
 typedef struct {
-    double *jacobian, *factors;
-    int *pivots;
+    double *jacobian;
+    sdc_factors factors;
     double *row_scale; /* of the factors, by place; NULL with fixed steps */
     bool has_jacobian, has_factors;
     int orientation;    /* the sign of their determinant */
@@ -72,14 +72,14 @@ sdc_fault sdc_evaluate_f(const sdc_problem *problem, sdc_counters *counters, dou
 sdc_fault sdc_evaluate(const sdc_problem *problem, sdc_counters *counters, double t,
                        const double *u, double *values);
 /* At newton->current, whose values must be up to date. Overwrites newton->trial. */
+sdc_fault sdc_fill_jacobian(sdc_newton *newton, double t, double *jacobian);
 sdc_fault sdc_evaluate_jacobian(sdc_newton *newton, double t, sdc_linearization *linear);
 sdc_fault sdc_factor(sdc_newton *newton, double a, sdc_linearization *linear);
 /* sum_j |J_ij u_j| for each row, by place. */
-void sdc_row_terms(const sdc_shape *shape, const sdc_matrix *jacobian, const double *u,
-                   double *terms);
+void sdc_row_terms(const sdc_shape *shape, const double *jacobian, const double *u, double *terms);
 
 /* differences.c */
-sdc_fault sdc_differences(sdc_newton *newton, double t, const sdc_matrix *jacobian);
+sdc_fault sdc_differences(sdc_newton *newton, double t, double *jacobian);
 
 /* index.c */
 sdc_fault sdc_check_index(sdc_newton *newton, double t, const double *u, sdc_linearization *linear);

@@ -10,7 +10,8 @@ static sdc_fault dispatch(sdc_step *s, size_t m, sdc_node *node) {
         s->counters.newton_fallbacks++;
         node->inexact = false;
     }
-    return sdc_newton_solve(&s->newton, &s->linear[s->newton.reuse ? m : s->M], node);
+    return sdc_newton_solve(&s->newton, s->newton.reuse && m < s->M ? &s->linear[m] : s->spare,
+                            node);
 }
 
 static sdc_fault solve_at(sdc_step *s, size_t m, double t, sdc_node *node) {
@@ -57,7 +58,7 @@ static sdc_fault solve_outside_step(sdc_step *s, sdc_instant when, double a, dou
                                     double *slope) {
     sdc_node node = {.a = a, .r = s->r, .y = u, .z = u + s->ny, .slope = slope};
     if (s->linear)
-        s->linear[s->M].has_jacobian = false;
+        s->spare->has_jacobian = false;
     s->newton.in_step = false;
     sdc_fault fault = sdc_solve_node(s, s->M, &when, &node);
     s->newton.in_step = true;
@@ -76,15 +77,21 @@ sdc_fault sdc_solve_constraint(sdc_step *s, sdc_instant when, double *u, double 
 sdc_fault sdc_solve_near(sdc_step *s, sdc_instant when, double a, double *u, double *slope) {
     for (size_t i = 0; i < s->ny; i++)
         s->r[i] = u[i] - a * slope[i];
-    return solve_outside_step(s, when, a, u, slope);
+    sdc_fault fault = solve_outside_step(s, when, a, u, slope);
+    if (fault != FAULT_NEWTON)
+        return fault;
+    s->newton.direction *= -1; /* in case the differences straddle a kink */
+    fault = solve_outside_step(s, when, a, u, slope);
+    s->newton.direction *= -1;
+    return fault;
 }
 
 int sdc_constraint_orientation(const sdc_step *s) {
-    return s->structured || s->problem.nz == 0 ? 0 : s->linear[s->M].orientation;
+    return s->structured || s->problem.nz == 0 ? 0 : s->spare->orientation;
 }
 
 bool sdc_end_may_have_turned(const sdc_step *s, int orientation) {
-    return s->end == s->M && s->linear[s->M - 1].orientation != orientation;
+    return s->was_by_node && s->end == s->M && s->linear[s->M - 1].orientation != orientation;
 }
 
 sdc_fault sdc_solve_from_guess(sdc_step *s, sdc_instant when, double *u, double *slope) {
@@ -100,12 +107,12 @@ sdc_fault sdc_verify_index(sdc_step *s, double t, const double *u) {
     if (s->structured || s->problem.nz == 0)
         return FAULT_NONE;
     sdc_counters before = s->counters;
-    sdc_fault fault = sdc_check_index(&s->newton, t, u, &s->linear[s->M]);
+    sdc_fault fault = sdc_check_index(&s->newton, t, u, s->spare);
     s->counters = before;
     return fault;
 }
 
 void sdc_forget_jacobians(sdc_step *s) {
-    for (size_t m = s->first; s->newton.reuse && m < s->end; m++)
+    for (size_t m = 0; s->newton.reuse && m < (size_t)s->options.nodes; m++)
         s->linear[m].has_jacobian = false;
 }

@@ -5,11 +5,12 @@
 #include "base/vector.h"
 
 enum { MAX_FALLBACK_UNKNOWNS = 2048 };
+enum { LEAST_VARYING_NODES = 3 }; /* fewer would not pay at any tolerance */
 
 static void fill_defaults(sdc_step *s) {
     sdc_options *o = &s->options;
     s->diagonal = sdc_preconditioner_is_diagonal(o->preconditioner);
-    s->structured = s->problem.solve_node && o->node_solver == SDC_NODE_STRUCTURED;
+    s->structured = sdc_uses_node_solver(&s->problem, o);
     if (o->k_max == 0)
         o->k_max = 20 + 3 * o->nodes;
     if (o->max_steps == 0)
@@ -19,15 +20,14 @@ static void fill_defaults(sdc_step *s) {
     if (o->atol == 0) /* or an unknown that passes through zero would have no tolerance at all */
         o->atol = (o->rtols ? o->rtols[0] : o->rtol) / 100;
     s->inexact = o->inexact;
+    if (s->adaptive && o->start == SDC_START_DEFAULT)
+        o->start = SDC_START_EXTRAPOLATE;
     if (!s->adaptive && o->start == SDC_START_DEFAULT)
         o->start = o->method == SDC_METHOD_SI ? SDC_START_ZERO : SDC_START_SLOPE;
 }
 
 static void allocate_nodes(sdc_step *s) {
     sdc_memory *memory = &s->memory;
-    s->q_delta_count = s->options.preconditioner == SDC_MIN_SR_FLEX ? s->M + 1 : 1;
-    s->q = sdc_doubles(memory, s->M * s->M);
-    s->q_delta = sdc_doubles(memory, s->q_delta_count * s->M * s->M);
     s->state = sdc_doubles(memory, 2 * s->n);
     s->u = sdc_doubles(memory, s->M * s->n);
     s->slopes = sdc_doubles(memory, s->M * sdc_slope_stride(s) + s->n);
@@ -52,7 +52,8 @@ static void copy_breakpoints(sdc_step *s) {
 }
 
 static void allocate_newton(sdc_step *s) {
-    if (s->structured && !s->problem.banded && s->n > MAX_FALLBACK_UNKNOWNS)
+    if (s->structured && !s->problem.banded && s->problem.pattern_count == 0 &&
+        s->n > MAX_FALLBACK_UNKNOWNS)
         return;
     sdc_newton_init(&s->newton, &s->problem, &s->counters, &s->memory);
     s->newton.tolerances = s->adaptive ? &s->tolerances : NULL;
@@ -61,28 +62,58 @@ static void allocate_newton(sdc_step *s) {
     s->linear = sdc_allocate(&s->memory, s->M + 1, sizeof *s->linear);
     if (s->memory.failed)
         return;
-    sdc_linearization_init(&s->linear[s->M], &s->newton, &s->memory);
+    sdc_linearization_init(s->spare = &s->linear[s->M], &s->newton, &s->memory);
     for (size_t m = s->first; s->newton.reuse && m < s->end; m++)
         sdc_linearization_init(&s->linear[m], &s->newton, &s->memory);
 }
 
-static void compute_coefficients(sdc_step *s) {
+/* Where FULL gives up, nodes are solved one by one with LU. */
+static void compute_scheme(sdc_step *s, size_t M) {
+    sdc_preconditioner preconditioner = s->options.preconditioner;
+    sdc_scheme *scheme = &s->schemes[M];
     sdc_radau rule;
-    sdc_radau_compute(&rule, s->options.nodes);
-    sdc_round_collocation(&rule, s->c, s->q);
+    if (!(scheme->c = sdc_doubles(&s->memory, M + (1 + s->q_delta_count) * M * M)))
+        return;
+    scheme->q = scheme->c + M;
+    scheme->q_delta = scheme->q + M * M;
+    sdc_radau_compute(&rule, (int)M);
+    sdc_round_collocation(&rule, scheme->c, scheme->q);
     for (size_t k = 0; k < s->q_delta_count; k++)
-        sdc_fill_q_delta(&rule, s->options.preconditioner, (int)k + 1,
-                         s->q_delta + k * s->M * s->M);
+        sdc_fill_q_delta(&rule, preconditioner == SDC_FULL ? SDC_LU : preconditioner, (int)k + 1,
+                         scheme->q_delta + k * M * M);
+}
+
+void sdc_step_use_nodes(sdc_step *s, size_t M) {
+    const sdc_exchange *exchange = s->exchange;
+    s->M = M;
+    s->c = s->schemes[M].c;
+    s->q = s->schemes[M].q;
+    s->q_delta = s->schemes[M].q_delta;
+    s->first = exchange ? sdc_first_node(M, exchange->rank, exchange->ranks) : 0;
+    s->end = exchange ? sdc_first_node(M, exchange->rank + 1, exchange->ranks) : M;
+}
+
+static void choose_sweeper(sdc_step *s) {
+    const sdc_options *o = &s->options;
+    bool is_full = o->preconditioner == SDC_FULL;
+    size_t most = (size_t)o->nodes;
+    s->sweeper = is_full    ? &sdc_sweeper_full
+                 : o->batch ? &sdc_sweeper_in_lanes
+                            : &sdc_sweeper_by_node;
+    s->exchange = is_full ? NULL : o->exchange;
+    s->least_nodes = is_full && s->adaptive && o->varies_nodes && most > LEAST_VARYING_NODES
+                         ? LEAST_VARYING_NODES
+                         : most;
+    s->q_delta_count = o->preconditioner == SDC_MIN_SR_FLEX ? most + 1 : 1;
+    for (size_t M = s->least_nodes; M <= most; M++)
+        compute_scheme(s, M);
+    sdc_step_use_nodes(s, most);
 }
 
 bool sdc_step_init(sdc_step *s) {
-    const sdc_exchange *exchange = s->options.exchange;
-    s->M = (size_t)s->options.nodes;
     s->ny = s->problem.ny;
     s->n = s->problem.ny + s->problem.nz;
-    s->first = exchange ? sdc_first_node(s->M, exchange->rank, exchange->ranks) : 0;
-    s->end = exchange ? sdc_first_node(s->M, exchange->rank + 1, exchange->ranks) : s->M;
-    s->sweeper = s->options.batch ? &sdc_sweeper_in_lanes : &sdc_sweeper_by_node;
+    choose_sweeper(s);
     fill_defaults(s);
     allocate_nodes(s);
     allocate_newton(s);
@@ -91,7 +122,7 @@ bool sdc_step_init(sdc_step *s) {
         sdc_tolerances_init(&s->tolerances, &s->problem, &s->options, &s->memory);
     if (s->memory.failed)
         return false;
-    compute_coefficients(s);
+    s->share = s->adaptive ? sdc_iteration_share(s) : 0;
     s->sweeper->init(s);
     return !s->memory.failed;
 }
@@ -100,19 +131,36 @@ void sdc_step_start_run(sdc_step *s) {
     s->counters = (sdc_counters){0};
     s->newton.peak = max_norm(s->state, s->n);
     s->newton.direction = 1;
+    if (s->sweeper->start_run)
+        s->sweeper->start_run(s);
 }
 
-/* A single undamped Newton iteration may never get across a steep change, nor from a blend to the
- * solutions that it is made of. */
-sdc_fault sdc_attempt_step(sdc_step *s, double h, bool is_retry) {
+/* Ranks that do not share the nodes each solve all of them, and only compare how it went. */
+static sdc_fault attempt_by_node(sdc_step *s) {
+    s->inexact &= !s->full;
+    if (s->full)
+        sdc_forget_jacobians(s);
+    sdc_fault fault = sdc_sweeper_by_node.attempt(s);
+    return s->exchange ? fault : sdc_agree(s, fault);
+}
+
+/* With tolerances, the sweeps carry Newton's method on from one iteration to the next. But a single
+ * undamped Newton iteration may never get across a steep change, nor from a blend to the solutions
+ * that it is made of. */
+sdc_fault sdc_attempt_step(sdc_step *s, double h) {
     s->start = s->clock.now;
     s->h = h;
     s->failed_node = 0;
     s->nodes_shared = false;
-    s->inexact = s->options.inexact && !is_retry && !s->clock.blends;
-    sdc_fault fault = s->clock.blends ? FAULT_NODE_SOLVER : s->sweeper->attempt(s);
-    if (fault == FAULT_NODE_SOLVER && (s->clock.blends || s->sweeper != &sdc_sweeper_by_node))
-        fault = sdc_sweeper_by_node.attempt(s);
+    s->inexact = (s->options.inexact || (s->adaptive && !s->structured)) && s->failures < 2 &&
+                 !s->clock.blends;
+    s->most_growth = HUGE_VAL;
+    s->holds_size = s->suspects_kink = false;
+    s->node_cost = 0;
+    s->was_by_node = s->clock.blends || s->sweeper == &sdc_sweeper_by_node;
+    sdc_fault fault = s->was_by_node ? FAULT_NODE_SOLVER : s->sweeper->attempt(s);
+    if ((s->was_by_node = fault == FAULT_NODE_SOLVER))
+        fault = attempt_by_node(s);
     if (!fault && !all_finite(sdc_node_state(s, s->M - 1), s->n)) {
         s->failed_node = (int)s->M;
         return FAULT_NOT_FINITE;
@@ -122,14 +170,17 @@ sdc_fault sdc_attempt_step(sdc_step *s, double h, bool is_retry) {
 
 /* A failed sweep stops at different nodes on different rank counts; this evens them out. */
 void sdc_step_recover(sdc_step *s) {
+    s->failures++;
     sdc_forget_jacobians(s);
     s->newton.direction *= -1; /* in case the differences straddle a kink */
+    if (s->sweeper->forget)
+        s->sweeper->forget(s, true);
 }
 
 void sdc_step_accept(sdc_step *s, sdc_time end, bool may_extrapolate) {
     bool remembers = may_extrapolate && s->options.start == SDC_START_EXTRAPOLATE;
     s->last_h = remembers ? s->h : 0;
-    if (remembers)
+    if (remembers || s->full)
         s->sweeper->remember(s);
     copy(s->state + s->n, s->state, s->n);
     copy(s->state, sdc_node_state(s, s->M - 1), s->n);
@@ -140,6 +191,7 @@ void sdc_step_accept(sdc_step *s, sdc_time end, bool may_extrapolate) {
         s->newton.peak = larger(s->newton.peak, max_norm(s->state, s->n));
     }
     s->clock.now = end;
+    s->failures = 0;
     s->counters.steps++;
     s->counters.steps_at_k_max += s->sweeps == s->options.k_max;
 }
@@ -147,10 +199,9 @@ void sdc_step_accept(sdc_step *s, sdc_time end, bool may_extrapolate) {
 void sdc_step_forget(sdc_step *s) {
     sdc_forget_jacobians(s);
     s->last_h = 0;
-}
-
-bool sdc_step_keeps_factors(const sdc_step *s) {
-    return s->newton.reuse && !s->options.inexact;
+    s->failures = 0;
+    if (s->sweeper->forget)
+        s->sweeper->forget(s, false);
 }
 
 sdc_status sdc_step_failed(const sdc_step *s, sdc_fault fault, sdc_error *error) {

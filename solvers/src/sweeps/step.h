@@ -18,7 +18,15 @@ typedef struct {
     sdc_fault (*attempt)(sdc_step *s);
     /* The attempt was accepted, and the next step may start from its polynomial. */
     void (*remember)(sdc_step *s);
+    /* Optional, for one that keeps more: a run begins; its matrices no longer serve. */
+    void (*start_run)(sdc_step *s);
+    void (*forget)(sdc_step *s, bool has_failed);
 } sdc_sweeper;
+
+/* The coefficients for one M. q_delta is one matrix, or for MIN-SR-FLEX one a sweep. */
+typedef struct {
+    double *c, *q, *q_delta;
+} sdc_scheme;
 
 struct sdc_step {
     sdc_solver *solver; /* for callbacks */
@@ -31,9 +39,12 @@ struct sdc_step {
     size_t first, end; /* this rank's nodes */
     bool adaptive, diagonal, structured;
 
-    double c[SDC_MAX_NODES];
-    double *q;
-    double *q_delta; /* one matrix, or for MIN-SR-FLEX one a sweep */
+    sdc_exchange *exchange; /* if ranks share the nodes */
+    double share;           /* of y's tolerance, which unfinished sweeps may leave */
+
+    size_t least_nodes;                    /* M may vary from this to options.nodes */
+    sdc_scheme schemes[SDC_MAX_NODES + 1]; /* by M */
+    const double *c, *q, *q_delta;
     size_t q_delta_count;
 
     /* Where the run stands */
@@ -45,7 +56,12 @@ struct sdc_step {
     /* The step in hand, or after it the last one taken */
     sdc_time start;
     double h; /* negative in a backward run */
-    bool inexact;
+    bool inexact, was_by_node;
+    int failures;       /* of sweeps, since the last accepted step */
+    double node_cost;   /* the part of a step's cost that one node makes */
+    double most_growth; /* of the next step, for its sweeps to converge */
+    bool suspects_kink; /* as the cause of the last attempt's failure */
+    bool holds_size;    /* a step of the same length would save factorizations */
     int sweeps;
     double measure;
     int failed_node;
@@ -61,10 +77,16 @@ struct sdc_step {
     double *r, *last_end;
     double *last_z, *other_solves; /* adaptive steps: of the node in hand */
     sdc_newton newton;
-    sdc_linearization *linear; /* for each node, and a spare; NULL if too large to fall back on */
+    sdc_linearization *linear, *spare; /* for each node; NULL if too large to fall back on */
     struct sdc_history *history;
     struct sdc_lanes *lanes;
+    struct sdc_full *full;
 };
+
+static inline bool sdc_uses_node_solver(const sdc_problem *problem, const sdc_options *options) {
+    return problem->solve_node && options->node_solver == SDC_NODE_STRUCTURED &&
+           options->preconditioner != SDC_FULL;
+}
 
 /* Long rows start on a cache line. */
 static inline size_t sdc_slope_stride(const sdc_step *s) {
@@ -94,7 +116,7 @@ static inline const double *sdc_q_delta_of(const sdc_step *s, int sweep) {
 }
 
 static inline bool sdc_reduces(const sdc_step *s) {
-    return s->options.exchange && s->options.exchange->sum;
+    return s->exchange && s->exchange->sum;
 }
 
 static inline bool sdc_controls_z(const sdc_step *s) {
@@ -119,16 +141,15 @@ static inline sdc_instant sdc_instant_in_step(const sdc_step *s, double x) {
 /* `s` comes zeroed but for problem and options. False if memory is short. */
 bool sdc_step_init(sdc_step *s);
 void sdc_step_start_run(sdc_step *s);
-/* `is_retry` after repeated failures trades speed for safety. */
-sdc_fault sdc_attempt_step(sdc_step *s, double h, bool is_retry);
+/* From least_nodes to options.nodes. The last step's values are lost. */
+void sdc_step_use_nodes(sdc_step *s, size_t M);
+sdc_fault sdc_attempt_step(sdc_step *s, double h);
 /* After sweeps have failed, so that the next attempt does not fail alike. */
 void sdc_step_recover(sdc_step *s);
 /* Makes the step's end the state. */
 void sdc_step_accept(sdc_step *s, sdc_time end, bool may_extrapolate);
 /* Forgets all that belongs to the steps before, as after a discontinuity. */
 void sdc_step_forget(sdc_step *s);
-/* Whether a step of the same length would save factorizations. */
-bool sdc_step_keeps_factors(const sdc_step *s);
 sdc_status sdc_step_failed(const sdc_step *s, sdc_fault fault, sdc_error *error);
 
 /* stopping.c */

@@ -14,16 +14,8 @@ double sdc_iteration_share(const sdc_step *s) {
 }
 
 double sdc_z_change_factor(const sdc_step *s) {
-    return sdc_iteration_share(s) / z_share;
+    return s->share / z_share;
 }
-
-typedef enum { GO_ON, CONVERGED, HOPELESS } verdict;
-
-/* The changes that the sweeps of an adaptive step have made. */
-typedef struct {
-    double previous, least;
-    int sweeps_since_least;
-} trend;
 
 sdc_progress sdc_progress_at(sdc_step *s, const double *u) {
     return (sdc_progress){.solver = s->solver,
@@ -60,23 +52,23 @@ static sdc_fault measure_fixed_step(sdc_step *s) {
 
 /* What is left after a sweep is about change * rate / (1 - rate). Stiff components may grow for up
  * to M sweeps before the preconditioner's nilpotency removes them, hence the patience. */
-static verdict judge(const sdc_step *s, trend *seen, double change) {
+sdc_verdict sdc_judge_sweep(const sdc_step *s, sdc_trend *seen, double change) {
     double previous = seen->previous;
     seen->previous = change;
     seen->sweeps_since_least = change < seen->least ? 0 : seen->sweeps_since_least + 1;
     seen->least = smaller(change, seen->least);
     /* One sweep may leave a motion below atol all wrong, and a root function can still see it. */
     if (s->sweeps == 1 && s->problem.root_count > 0 && s->options.k_max > 1)
-        return GO_ON;
-    if (change <= 0.01 * sdc_iteration_share(s))
-        return CONVERGED;
+        return SWEEPS_GO_ON;
+    if (change <= 0.01 * s->share)
+        return SWEEPS_CONVERGED;
     if (change < previous &&
-        change * larger(change, 0.1 * previous) <= sdc_iteration_share(s) * (previous - change))
-        return CONVERGED;
-    if (seen->sweeps_since_least > 0 && s->sweeps > s->options.nodes && change <= 1)
-        return CONVERGED; /* at round-off, and within the tolerance */
-    bool stalled = seen->sweeps_since_least > (s->problem.nonstiff ? 2 : s->options.nodes);
-    return stalled || !(change < 1e4 * seen->least) ? HOPELESS : GO_ON;
+        change * larger(change, 0.1 * previous) <= s->share * (previous - change))
+        return SWEEPS_CONVERGED;
+    if (seen->sweeps_since_least > 0 && s->sweeps > (int)s->M && change <= 1)
+        return SWEEPS_CONVERGED; /* at round-off, and within the tolerance */
+    bool stalled = seen->sweeps_since_least > (s->problem.nonstiff ? 2 : (int)s->M);
+    return stalled || !(change < 1e4 * seen->least) ? SWEEPS_HOPELESS : SWEEPS_GO_ON;
 }
 
 static void tell_of_sweep(sdc_step *s) {
@@ -84,8 +76,9 @@ static void tell_of_sweep(sdc_step *s) {
     s->options.on_sweep(&progress, s->options.user);
 }
 
-sdc_fault sdc_sweep_until_done(sdc_step *s, sdc_fault (*sweep)(sdc_step *, double *)) {
-    trend seen = {.least = HUGE_VAL};
+sdc_fault sdc_sweep_until_done(sdc_step *s, sdc_fault (*sweep)(sdc_step *, double *),
+                               sdc_verdict (*judge)(const sdc_step *, sdc_trend *, double)) {
+    sdc_trend seen = {.least = HUGE_VAL};
     if (!s->adaptive)
         copy(s->last_end, s->state, s->n);
     for (s->sweeps = 1;; s->sweeps++) {
@@ -95,12 +88,12 @@ sdc_fault sdc_sweep_until_done(sdc_step *s, sdc_fault (*sweep)(sdc_step *, doubl
             return fault;
         if (s->options.on_sweep && s->end == s->M)
             tell_of_sweep(s);
-        verdict result = s->adaptive                     ? judge(s, &seen, s->measure)
-                         : s->measure < s->options.e_tol ? CONVERGED
-                                                         : GO_ON;
-        if (result == CONVERGED || (!s->adaptive && s->sweeps == s->options.k_max))
+        sdc_verdict result = s->adaptive                     ? judge(s, &seen, s->measure)
+                             : s->measure < s->options.e_tol ? SWEEPS_CONVERGED
+                                                             : SWEEPS_GO_ON;
+        if (result == SWEEPS_CONVERGED || (!s->adaptive && s->sweeps == s->options.k_max))
             return FAULT_NONE;
-        if (result == HOPELESS || s->sweeps == s->options.k_max)
+        if (result == SWEEPS_HOPELESS || s->sweeps == s->options.k_max)
             return FAULT_SWEEPS;
     }
 }

@@ -4,14 +4,26 @@
 
 #include "sweeps/step.h"
 
-extern const sdc_sweeper sdc_sweeper_by_node, sdc_sweeper_in_lanes;
+extern const sdc_sweeper sdc_sweeper_by_node, sdc_sweeper_in_lanes, sdc_sweeper_full;
 
 /* stopping.c */
-/* The part of y's tolerance that unfinished sweeps may leave, and z's change as it counts there. */
+
+typedef enum { SWEEPS_GO_ON, SWEEPS_CONVERGED, SWEEPS_HOPELESS } sdc_verdict;
+
+/* The changes that the sweeps of an adaptive step have made. */
+typedef struct {
+    double previous, least;
+    int sweeps_since_least, doubts;
+} sdc_trend;
+
 double sdc_iteration_share(const sdc_step *s);
+/* z's change as it counts beside y's. */
 double sdc_z_change_factor(const sdc_step *s);
-/* Sweeps until the stopping rule is met. Each gives its change, in tolerances. */
-sdc_fault sdc_sweep_until_done(sdc_step *s, sdc_fault (*sweep)(sdc_step *s, double *change));
+sdc_verdict sdc_judge_sweep(const sdc_step *s, sdc_trend *seen, double change);
+/* Each sweep gives its change, in tolerances, and with adaptive steps `judge` says what next. */
+sdc_fault sdc_sweep_until_done(sdc_step *s, sdc_fault (*sweep)(sdc_step *s, double *change),
+                               sdc_verdict (*judge)(const sdc_step *s, sdc_trend *seen,
+                                                    double change));
 
 /* by_node.c */
 sdc_fault sdc_spread(sdc_step *s);

@@ -1,0 +1,156 @@
+#include "linear/shape.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+size_t sdc_shape_values(const sdc_shape *shape) {
+    return shape->sparse ? shape->column_start[shape->n] + 1
+                         : sdc_leading_dimension(shape) * shape->n;
+}
+
+sdc_matrix sdc_shape_view(const sdc_shape *shape, double *values) {
+    if (shape->sparse)
+        return (sdc_matrix){values, shape->column_start[shape->n], shape->position,
+                            shape->column_start, shape->rows};
+    if (!shape->banded)
+        return (sdc_matrix){.values = values, shape->n, shape->position};
+    return (sdc_matrix){.values = values + shape->lower + shape->upper,
+                        sdc_leading_dimension(shape) - 1,
+                        shape->position};
+}
+
+/* Turns counts, each stored one place late, into starts. */
+static void accumulate(size_t *start, size_t n) {
+    for (size_t i = 0; i < n; i++)
+        start[i + 1] += start[i];
+}
+
+/* After each start has been used as a cursor, it has become the next one. */
+static void rewind_starts(size_t *start, size_t n) {
+    memmove(start + 1, start, n * sizeof *start);
+    start[0] = 0;
+}
+
+void sdc_rows_init(sdc_rows *rows, size_t n, size_t entries, sdc_memory *memory) {
+    *rows = (sdc_rows){
+        sdc_allocate(memory, n + 1, sizeof(size_t)), sdc_reserve(memory, entries, sizeof(uint32_t)),
+        sdc_reserve(memory, entries, sizeof(size_t)), sdc_allocate(memory, n, sizeof(uint32_t))};
+}
+
+void sdc_rows_fill(sdc_rows *rows, const sdc_shape *shape, const bool *wanted) {
+    memset(rows->start, 0, (shape->n + 1) * sizeof *rows->start);
+    for (size_t column = 0; column < shape->n; column++) {
+        sdc_span span = sdc_column(shape, column);
+        for (size_t k = 0; k < span.count; k++)
+            rows->start[shape->unknown[sdc_row(span, k)] + 1] += !wanted || wanted[span.offset + k];
+    }
+    accumulate(rows->start, shape->n);
+    for (size_t column = 0; column < shape->n; column++) {
+        sdc_span span = sdc_column(shape, column);
+        for (size_t k = 0; k < span.count; k++) {
+            if (wanted && !wanted[span.offset + k])
+                continue;
+            size_t at = rows->start[shape->unknown[sdc_row(span, k)]]++;
+            rows->column[at] = (uint32_t)shape->unknown[column];
+            rows->source[at] = span.offset + k;
+        }
+    }
+    rewind_starts(rows->start, shape->n);
+}
+
+static int compare_rows(const void *a, const void *b) {
+    size_t left = *(const size_t *)a, right = *(const size_t *)b;
+    return (left > right) - (left < right);
+}
+
+static void sort_and_drop_repeats(sdc_shape *shape) {
+    size_t kept = 0, from = 0;
+    for (size_t column = 0; column < shape->n; column++) {
+        size_t end = shape->column_start[column + 1], first = kept;
+        qsort(shape->rows + from, end - from, sizeof(size_t), compare_rows);
+        for (; from < end; from++)
+            if (kept == first || shape->rows[from] != shape->rows[kept - 1])
+                shape->rows[kept++] = shape->rows[from];
+        shape->column_start[column + 1] = kept;
+    }
+}
+
+static void compress_pattern(sdc_shape *shape, const sdc_problem *problem, sdc_memory *memory) {
+    size_t n = shape->n, *start = shape->column_start = sdc_allocate(memory, n + 1, sizeof(size_t));
+    shape->rows = sdc_allocate(memory, problem->pattern_count + n, sizeof(size_t));
+    if (memory->failed)
+        return;
+    for (size_t k = 0; k < problem->pattern_count + n; k++)
+        start[(k < n ? k : problem->pattern_columns[k - n]) + 1]++;
+    accumulate(start, n);
+    for (size_t k = 0; k < problem->pattern_count + n; k++)
+        shape->rows[start[k < n ? k : problem->pattern_columns[k - n]]++] =
+            k < n ? k : problem->pattern_rows[k - n];
+    rewind_starts(start, n);
+    sort_and_drop_repeats(shape);
+    sdc_rows_init(&shape->by_rows, n, start[n], memory);
+    if (memory->failed)
+        return;
+    sdc_rows_fill(&shape->by_rows, shape, NULL);
+    if (!sdc_order_by_amd(shape, shape->by_rows.order))
+        sdc_order_into_band(shape, shape->by_rows.order, memory);
+}
+
+/* Each column takes the first colour that none before it in any of its rows has (Curtis, Powell and
+ * Reid, 1974). */
+static void colour_greedily(const sdc_shape *shape, size_t *colour, size_t *taken_for) {
+    const sdc_rows *rows = &shape->by_rows;
+    for (size_t column = 0; column < shape->n; column++) {
+        sdc_span span = sdc_column(shape, column);
+        for (size_t k = 0; k < span.count; k++)
+            for (size_t at = rows->start[span.rows[k]]; rows->column[at] < column; at++)
+                taken_for[colour[rows->column[at]]] = column + 1;
+        colour[column] = 0;
+        while (taken_for[colour[column]] == column + 1)
+            colour[column]++;
+    }
+}
+
+static void form_groups(sdc_shape *shape, sdc_memory *memory) {
+    size_t n = shape->n, *colour = sdc_allocate(memory, n, sizeof(size_t));
+    shape->group_start = sdc_allocate(memory, n + 1, sizeof(size_t));
+    shape->group_columns = sdc_allocate(memory, n, sizeof(size_t));
+    if (memory->failed)
+        return;
+    if (shape->sparse)
+        colour_greedily(shape, colour, shape->group_columns);
+    for (size_t column = 0; column < n; column++) {
+        if (!shape->sparse)
+            colour[column] = column % (shape->lower + shape->upper + 1);
+        shape->group_start[colour[column] + 1]++;
+        shape->groups += colour[column] == shape->groups;
+    }
+    accumulate(shape->group_start, shape->groups);
+    for (size_t column = 0; column < n; column++)
+        shape->group_columns[shape->group_start[colour[column]]++] = column;
+    rewind_starts(shape->group_start, shape->groups);
+}
+
+void sdc_shape_init(sdc_shape *shape, const sdc_problem *problem, sdc_memory *memory) {
+    size_t n = problem->ny + problem->nz;
+    *shape = (sdc_shape){.n = n,
+                         .ny = problem->ny,
+                         .banded = problem->banded,
+                         .sparse = problem->pattern_count > 0,
+                         .lower = n - 1,
+                         .upper = n - 1,
+                         .position = sdc_allocate(memory, n, sizeof(size_t)),
+                         .unknown = sdc_allocate(memory, n, sizeof(size_t))};
+    if (problem->banded && problem->lower_bandwidth < n)
+        shape->lower = problem->lower_bandwidth;
+    if (problem->banded && problem->upper_bandwidth < n)
+        shape->upper = problem->upper_bandwidth;
+    for (size_t i = 0; !memory->failed && i < n; i++) {
+        shape->position[i] =
+            shape->banded && problem->band_position ? problem->band_position[i] : i;
+        shape->unknown[shape->position[i]] = i;
+    }
+    if (shape->sparse && !memory->failed)
+        compress_pattern(shape, problem, memory);
+    form_groups(shape, memory);
+}

@@ -1,0 +1,177 @@
+/* Finds the structure of the shifted systems, and keeps it for as long as it serves. */
+#include "linear/shifted.h"
+
+#include "base/vector.h"
+
+/* Up to this size, looking for zeros costs more than multiplying by them. */
+enum { TINY = 4 };
+/* From this size on LAPACK beats the lanes on a full matrix, which then overflows the cache. It is
+ * still ahead if this part of the entries is filled, or of the operations needed. */
+enum { LARGE = 96 };
+static const double full_enough = 0.25;
+
+static bool is_dense(const sdc_shape *shape) {
+    return !shape->banded && !shape->sparse;
+}
+
+void sdc_shifted_init(sdc_shifted *systems, const sdc_shape *shape, size_t most_systems,
+                      sdc_memory *memory) {
+    size_t n = shape->n, values = sdc_shape_values(shape);
+    size_t blocks = (most_systems + BLOCK_SYSTEMS - 1) / BLOCK_SYSTEMS;
+    /* All that a small or banded matrix can need, so that it never allocates later. */
+    size_t capacity = !is_dense(shape) ? 2 * values : n * (n < LARGE ? n : LARGE);
+    *systems =
+        (sdc_shifted){.kernels = SDC_BEST_TABLE(sdc_shifted_kernels),
+                      .shape = shape,
+                      .memory = memory,
+                      .most_systems = most_systems,
+                      .blocks = blocks,
+                      .jacobian = sdc_reserve(memory, values, sizeof(double)),
+                      .wanted = sdc_reserve(memory, values, sizeof(bool)),
+                      .links = sdc_reserve(memory, is_dense(shape) ? values : 0, sizeof(bool)),
+                      .degree = sdc_reserve(memory, 2 * n, sizeof(uint32_t)),
+                      .factors = sdc_reserve(memory, capacity * blocks, BLOCK * sizeof(double)),
+                      .row = sdc_doubles(memory, n * BLOCK),
+                      .capacity = capacity};
+    sdc_rows_init(&systems->rows, n, values, memory);
+    sdc_lu_init(&systems->lu, shape, capacity, memory);
+}
+
+void sdc_shifted_forget(sdc_shifted *systems, bool constraints_only) {
+    systems->has_rows = systems->has_pivots = systems->is_full = false;
+    systems->constraints_only = constraints_only;
+}
+
+/* A dense matrix may be mostly zeros. Returns whether it has an entry that it never had before. */
+static bool has_new_entries(const sdc_shifted *systems) {
+    const double *values = systems->jacobian;
+    const bool *wanted = systems->wanted;
+    size_t count = sdc_shape_values(systems->shape), news = 0;
+    if (!is_dense(systems->shape) || systems->shape->n <= TINY || systems->is_full)
+        return false;
+    for (size_t k = 0; k < count; k++)
+        news += (size_t)(values[k] != 0) & (size_t)!wanted[k];
+    return news > 0;
+}
+
+static size_t mark_entries(sdc_shifted *systems) {
+    const sdc_shape *shape = systems->shape;
+    bool takes_zeros = !is_dense(shape) || shape->n <= TINY;
+    size_t count = 0;
+    if (!systems->has_rows)
+        memset(systems->wanted, 0, sdc_shape_values(shape) * sizeof(bool));
+    for (size_t column = 0; column < shape->n; column++) {
+        sdc_span span = sdc_column(shape, column);
+        for (size_t k = 0; k < span.count; k++) {
+            size_t at = span.offset + k;
+            systems->wanted[at] |= takes_zeros | (systems->jacobian[at] != 0);
+            if (systems->constraints_only && (shape->unknown[column] < shape->ny ||
+                                              shape->unknown[sdc_row(span, k)] < shape->ny)) {
+                systems->wanted[at] = false;
+                systems->jacobian[at] = 0;
+            }
+            count += systems->wanted[at];
+        }
+    }
+    return count;
+}
+
+static void order_rows(sdc_shifted *systems) {
+    const sdc_shape *shape = systems->shape;
+    if (is_dense(shape) && shape->n > TINY) {
+        sdc_order_by_least_degree(shape->n, &systems->rows, systems->links, systems->degree);
+        return;
+    }
+    for (size_t k = 0; k < shape->n; k++)
+        systems->rows.order[k] =
+            shape->sparse ? shape->by_rows.order[k] : (uint32_t)shape->unknown[k];
+}
+
+static bool may_be_full(const sdc_shifted *systems) {
+    return is_dense(systems->shape) && systems->shape->n >= LARGE && !systems->constraints_only;
+}
+
+void sdc_shifted_take_jacobian(sdc_shifted *systems) {
+    const sdc_shape *shape = systems->shape;
+    if (systems->has_rows && !systems->constraints_only && !has_new_entries(systems))
+        return;
+    size_t entries = mark_entries(systems);
+    if (systems->has_rows && entries == systems->rows.start[shape->n])
+        return;
+    systems->has_rows = true;
+    systems->has_pivots = false;
+    systems->is_full =
+        may_be_full(systems) && (double)entries > full_enough * (double)(shape->n * shape->n);
+    if (systems->is_full)
+        return;
+    sdc_rows_fill(&systems->rows, shape, systems->wanted);
+    order_rows(systems);
+}
+
+/* A real shift of the same size stands in for all. */
+static sdc_fault choose_pivots(sdc_shifted *systems, const double *shifts) {
+    double shift = copysign(hypot(shifts[0], shifts[BLOCK_SYSTEMS]), shifts[0]);
+    sdc_lu_input input = {&systems->rows, systems->jacobian, -1, shift, systems->weight};
+    if (!sdc_lu_factor(&systems->lu, &input))
+        return systems->memory->failed ? FAULT_NO_MEMORY : FAULT_SINGULAR;
+    double n = (double)systems->shape->n;
+    size_t entries = systems->lu.start[systems->shape->n];
+    systems->has_pivots = true;
+    systems->is_full =
+        may_be_full(systems) && (double)systems->lu.operations > full_enough * n * n * n / 3;
+    if (entries <= systems->capacity || systems->is_full)
+        return FAULT_NONE;
+    double *factors =
+        sdc_reserve(systems->memory, 2 * entries * systems->blocks, BLOCK * sizeof(double));
+    if (!factors)
+        return FAULT_NO_MEMORY;
+    systems->factors = factors;
+    systems->capacity = 2 * entries;
+    return FAULT_NONE;
+}
+
+static size_t blocks_in_use(const sdc_shifted *systems) {
+    return (systems->systems + BLOCK_SYSTEMS - 1) / BLOCK_SYSTEMS;
+}
+
+static bool factor_in_lanes(const sdc_shifted *systems, const double *shifts) {
+    bool pivots_hold = true;
+    for (size_t block = 0; block < blocks_in_use(systems); block++)
+        pivots_hold &= systems->kernels->factor(
+            systems, shifts + block * BLOCK, systems->factors + block * BLOCK * systems->capacity);
+    return pivots_hold;
+}
+
+/* Pivots that have just been chosen are used whatever their size. If they are poor after all, the
+ * sweeps will fail, and a shorter step has larger shifts. */
+sdc_fault sdc_shifted_factor(sdc_shifted *systems, const double *shifts, size_t count) {
+    systems->systems = count;
+    if (!systems->is_full && systems->has_pivots && factor_in_lanes(systems, shifts))
+        return FAULT_NONE;
+    systems->has_pivots = false;
+    sdc_fault fault = systems->is_full ? FAULT_NONE : choose_pivots(systems, shifts);
+    if (fault || systems->is_full)
+        return fault ? fault : sdc_shifted_factor_full(systems, shifts);
+    factor_in_lanes(systems, shifts);
+    return FAULT_NONE;
+}
+
+sdc_fault sdc_shifted_solve(const sdc_shifted *systems, const double *b, double *x) {
+    if (systems->is_full)
+        return sdc_shifted_solve_full(systems, b, x);
+    for (size_t block = 0; block < blocks_in_use(systems); block++)
+        systems->kernels->solve(systems, systems->factors + block * BLOCK * systems->capacity,
+                                b + block * BLOCK, x + block * BLOCK);
+    return FAULT_NONE;
+}
+
+double sdc_shifted_factor_cost(const sdc_shifted *systems) {
+    double n = (double)systems->shape->n;
+    return systems->is_full ? n * n * n / 12
+                            : (double)systems->lu.operations + 2 * sdc_shifted_solve_cost(systems);
+}
+
+double sdc_shifted_solve_cost(const sdc_shifted *systems) {
+    size_t n = systems->shape->n;
+    return (double)(systems->is_full ? n * n : systems->lu.start[n]);
+}

@@ -1,0 +1,67 @@
+/* The systems (shift_k E - J) x_k = b_k for several complex shifts, where E is 1 for y and 0 for z.
+ * They have one pattern and similar entries, so four of them share the lanes of a vector and one
+ * choice of pivots. A large full matrix goes to LAPACK instead, and its systems to different ranks.
+ *
+ * Vectors have a row for each unknown, and in it a block for every four systems: their real parts
+ * and then their imaginary ones. */
+#ifndef SDC_SHIFTED_H
+#define SDC_SHIFTED_H
+
+#include "base/error.h"
+#include "base/isa.h"
+#include "linear/sparse_lu.h"
+
+enum { BLOCK_SYSTEMS = 4, BLOCK = 2 * BLOCK_SYSTEMS, MAX_BLOCKS = 2 };
+
+typedef struct sdc_shifted sdc_shifted;
+
+/* Each works on one block, with the structure of `lu`. */
+typedef struct {
+    /* False if a pivot has become too small, though the factors are complete. */
+    bool (*factor)(const sdc_shifted *systems, const double *shifts, double *factors);
+    void (*solve)(const sdc_shifted *systems, const double *factors, const double *b, double *x);
+} sdc_shifted_kernels;
+
+SDC_DECLARE_TABLES(sdc_shifted_kernels, sdc_shifted_kernels);
+
+struct sdc_shifted {
+    const sdc_shifted_kernels *kernels;
+    const sdc_shape *shape;
+    sdc_memory *memory;
+    sdc_exchange *exchange;
+    const double *weight; /* of the unknowns, by which pivots are compared; NULL: all 1 */
+    size_t most_systems, blocks;
+    double *jacobian;
+
+    bool constraints_only; /* all of J but dg/dz counts as 0 */
+    bool *wanted;          /* for each of J's values */
+    bool *links;           /* for ordering */
+    uint32_t *degree;
+    sdc_rows rows;
+    bool has_rows, has_pivots, is_full;
+    sdc_lu lu;
+
+    size_t systems;
+    double *factors, *row;
+    size_t capacity; /* entries in each block of factors */
+    struct sdc_full_factors *full;
+};
+
+void sdc_shifted_init(sdc_shifted *systems, const sdc_shape *shape, size_t most_systems,
+                      sdc_memory *memory);
+/* Drops what earlier matrices have left, so that results do not depend on them. */
+void sdc_shifted_forget(sdc_shifted *systems, bool constraints_only);
+/* After `jacobian` has been filled. */
+void sdc_shifted_take_jacobian(sdc_shifted *systems);
+/* `shifts` is laid out as a row. Collective where the matrix is full, as is the solve. */
+sdc_fault sdc_shifted_factor(sdc_shifted *systems, const double *shifts, size_t count);
+sdc_fault sdc_shifted_solve(const sdc_shifted *systems, const double *b, double *x);
+/* Multiplications of a vector, in a factorization and in a solve. */
+double sdc_shifted_factor_cost(const sdc_shifted *systems);
+double sdc_shifted_solve_cost(const sdc_shifted *systems);
+
+/* shifted_full.c */
+sdc_fault sdc_shifted_factor_full(sdc_shifted *systems, const double *shifts);
+sdc_fault sdc_shifted_solve_full(const sdc_shifted *systems, const double *b, double *x);
+
+#endif

@@ -1,0 +1,24 @@
+/* Q = T D T^-1, in real form and laid out for the kernels of FULL. */
+#ifndef SDC_EIGENBASIS_H
+#define SDC_EIGENBASIS_H
+
+#include "base/memory.h"
+
+/* A row of `stride` values has a lane for each node, or is a row of the shifted systems. The rest
+ * is zero. A matrix is stored as such a row for each of its columns. */
+typedef struct {
+    size_t M, stride;
+    size_t systems; /* one for each real eigenvalue or conjugate pair */
+    double *c, *ones;
+    double *shifts; /* the eigenvalues of Q^-1 */
+    double *q, *q_inverse;
+    double *to_systems, *to_nodes; /* T^-1 and T */
+    double
+        *differences; /* row k - 1 of it gives the divided difference over the last k + 1 of 0, c */
+} sdc_eigenbasis;
+
+/* False if memory is short. */
+bool sdc_eigenbasis_init(sdc_eigenbasis *basis, size_t M, const double *c, const double *q,
+                         size_t stride, sdc_memory *memory);
+
+#endif

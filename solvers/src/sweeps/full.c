@@ -1,0 +1,361 @@
+/* FULL: Q is its own preconditioner, with one Jacobian J for the whole step (Speck, Parallelizing
+ * spectral deferred corrections across the method, 2018). With the increments Z_m = u_m - u_n,
+ * E = diag(I, 0) and Q^-1 = T L T^-1, a sweep is
+ *
+ *     R_m = (f, g)(t_m, u_n + Z_m) - E sum_j (Q^-1)_mj Z_j / h
+ *     (L_k E / h - J) W_k = sum_m (T^-1)_km R_m,    for each k by itself
+ *     Z_m += sum_k T_mk W_k
+ */
+#include "sweeps/full.h"
+
+#include "base/vector.h"
+
+/* A step that would need more sweeps than this is cheaper in two halves. */
+enum { MOST_IMPLICIT_SWEEPS = 12, MOST_EXPLICIT_SWEEPS = 20 };
+/* Explicit steps that need more than this are a sign of stiffness, where that is not ruled out. */
+enum { SLOW_EXPLICIT_SWEEPS = 8 };
+/* Nodes get Jacobians of their own after so many failures in a row, or while failures keep coming,
+ * as before a jump of g or at a kink of a stiff f. Each counts for some good steps. */
+enum { FAILURES_BEFORE_FALLBACK = 4, TOO_MUCH_TROUBLE = 10 };
+enum { STEPS_OF_A_FAILURE = 2, STEPS_OF_A_FALSE_JACOBIAN = 8 };
+/* Likewise, a claim not to be stiff is believed until explicit sweeps keep failing. */
+enum { STEPS_OF_AN_EXPLICIT_FAILURE = 3 };
+
+/* The contraction that steps aim at. A Jacobian that gives less is not kept, or it would be blamed
+ * on the step's length. */
+static const double good_rate = 0.2;
+
+static void init(sdc_step *s) {
+    sdc_memory *memory = &s->memory;
+    sdc_full *full = s->full = sdc_allocate(memory, 1, sizeof *full);
+    if (!full)
+        return;
+    size_t most = (size_t)s->options.nodes, stride = most > BLOCK ? 2 * BLOCK : BLOCK;
+    *full = (sdc_full){.kernels = SDC_BEST_TABLE(sdc_full_kernels),
+                       .bases = sdc_allocate(memory, most + 1, sizeof *full->bases),
+                       .stride = stride,
+                       .z_factor = s->adaptive ? sdc_z_change_factor(s) : 0,
+                       .terms = sdc_doubles(memory, s->n),
+                       .last_residual = sdc_doubles(memory, s->n),
+                       .constraints_shrink = true,
+                       .no_weights = sdc_doubles(memory, s->n),
+                       .sequence = sdc_allocate(memory, s->ny, sizeof(uint32_t)),
+                       .leader = sdc_allocate(memory, s->ny, sizeof(uint32_t))};
+    double **arrays[] = {&full->values,   &full->increments,   &full->last_increments,
+                         &full->residual, &full->right,        &full->solution,
+                         &full->update,   &full->update_before};
+    for (size_t k = 0; k < sizeof arrays / sizeof *arrays; k++)
+        *arrays[k] = sdc_doubles(memory, s->n * stride);
+    for (size_t M = s->least_nodes; !memory->failed && M <= most; M++)
+        sdc_eigenbasis_init(&full->bases[M], M, s->schemes[M].c, s->schemes[M].q, stride, memory);
+    sdc_shifted_init(&full->systems, &s->newton.shape, stride / 2, memory);
+    full->systems.exchange = s->options.exchange;
+    full->systems.weight = s->adaptive ? s->tolerances.weight : NULL;
+}
+
+static void forget_matrices(sdc_full *full) {
+    sdc_shifted_forget(&full->systems, full->is_explicit);
+    full->has_jacobian = false;
+    full->factored_h = 0;
+}
+
+static void start_run(sdc_step *s) {
+    sdc_full *full = s->full;
+    full->is_explicit = s->adaptive && s->options.inexact;
+    full->slow_steps = full->trouble = 0;
+    sdc_forget_followers(s);
+    forget_matrices(full);
+}
+
+static void become_implicit(sdc_full *full) {
+    full->is_explicit = false;
+    forget_matrices(full);
+}
+
+static void forget(sdc_step *s, bool has_failed) {
+    sdc_full *full = s->full;
+    full->has_jacobian = false;
+    if (has_failed && (full->is_explicit || full->is_doubted))
+        full->trouble +=
+            full->is_explicit ? STEPS_OF_AN_EXPLICIT_FAILURE : STEPS_OF_A_FALSE_JACOBIAN;
+    else if (has_failed && full->trouble <= 2 * TOO_MUCH_TROUBLE)
+        full->trouble += STEPS_OF_A_FAILURE;
+    full->is_doubted = false;
+    if (has_failed && full->is_explicit && full->trouble > TOO_MUCH_TROUBLE) {
+        full->trouble = 0;
+        become_implicit(full);
+    }
+}
+
+sdc_fault sdc_evaluate_nodes(sdc_step *s, sdc_function function, size_t first) {
+    const sdc_full *full = s->full;
+    size_t M = s->M, n = s->n, ny = s->ny;
+    const double *u = s->u;
+    double *values = full->values + first;
+    void *user = s->problem.user;
+    *(first == 0 ? &s->counters.f_evaluations : &s->counters.g_evaluations) += (long)M;
+    for (size_t m = 0; m < M; m++, u += n, values += n) {
+        int returned = function(full->t[m], u, u + ny, values, user);
+        if (returned != 0) {
+            s->failed_node = (int)m + 1;
+            return sdc_fault_of(returned, first == 0 ? FAULT_F_REFUSED : FAULT_G_REFUSED);
+        }
+    }
+    return FAULT_NONE;
+}
+
+sdc_fault sdc_blame_node(sdc_step *s) {
+    for (size_t m = 0; m < s->M; m++) {
+        const double *values = s->full->values + m * s->n;
+        s->failed_node = (int)m + 1;
+        if (!all_finite(values + s->ny, s->problem.nz))
+            return FAULT_G_NOT_FINITE;
+        if (!all_finite(values, s->ny))
+            return FAULT_F_NOT_FINITE;
+    }
+    return FAULT_NOT_FINITE;
+}
+
+/* Ranks that share the systems must all get there. */
+static sdc_fault agree_if_shared(const sdc_step *s, sdc_fault fault) {
+    return s->options.exchange ? sdc_agree(s, fault) : fault;
+}
+
+static sdc_fault factor(sdc_step *s) {
+    sdc_full *full = s->full;
+    _Alignas(64) double shifts[MAX_BLOCKS * BLOCK];
+    double per_h = 1 / s->h;
+    for (size_t k = 0; k < full->stride; k++)
+        shifts[k] = full->is_explicit ? k % BLOCK < BLOCK_SYSTEMS : full->basis->shifts[k] * per_h;
+    s->counters.factorizations++;
+    sdc_fault fault = sdc_shifted_factor(
+        &full->systems, shifts, full->is_explicit ? full->stride / 2 : full->basis->systems);
+    full->factored_h = fault ? 0 : s->h;
+    full->factored_basis = full->basis;
+    return fault;
+}
+
+/* The middle of the step is nearest to all nodes. But only the start is sure to be on z's root, and
+ * a step that has failed may have been predicted badly. */
+static sdc_fault renew_jacobian(sdc_step *s, bool in_the_middle) {
+    sdc_full *full = s->full;
+    sdc_iterate *at = &s->newton.current;
+    size_t middle = s->M / 2;
+    double t = in_the_middle ? full->t[middle] : sdc_instant_now(s).t;
+    copy(at->u, in_the_middle ? sdc_node_state(s, middle) : s->state, s->n);
+    sdc_fault fault = s->problem.jacobian
+                          ? FAULT_NONE
+                          : sdc_evaluate(&s->problem, &s->counters, t, at->u, at->values);
+    if (fault || (fault = sdc_fill_jacobian(&s->newton, t, full->systems.jacobian)))
+        return fault;
+    if (full->is_explicit)
+        sdc_row_terms(&s->newton.shape, full->systems.jacobian, at->u, full->terms);
+    sdc_shifted_take_jacobian(&full->systems);
+    full->has_jacobian = true;
+    full->jacobian_age = 0;
+    full->factored_h = 0;
+    return FAULT_NONE;
+}
+
+static sdc_fault prepare(sdc_step *s) {
+    sdc_full *full = s->full;
+    if (full->is_explicit && s->problem.nz == 0)
+        return FAULT_NONE;
+    bool in_the_middle = s->problem.nz == 0 && s->last_h != 0 && s->failures == 0;
+    sdc_fault fault =
+        full->has_jacobian && s->adaptive ? FAULT_NONE : renew_jacobian(s, in_the_middle);
+    bool fits = full->factored_h == s->h && full->factored_basis == full->basis;
+    if (!fault && !(fits || (full->is_explicit && full->factored_h != 0)))
+        fault = factor(s);
+    return agree_if_shared(s, fault);
+}
+
+/* A fixed step cannot be shortened where its sweeps are slow, so it gets a better Jacobian. */
+static sdc_fault help_fixed_step(sdc_step *s) {
+    sdc_full *full = s->full;
+    bool is_slow = s->sweeps > 2 && s->measure > good_rate * full->last_measure &&
+                   s->measure > sqrt(DBL_EPSILON) * max_norm(s->state, s->n);
+    full->last_measure = s->measure;
+    if (!is_slow)
+        return FAULT_NONE;
+    sdc_fault fault = renew_jacobian(s, true);
+    return agree_if_shared(s, fault ? fault : factor(s));
+}
+
+static sdc_fault sweep(sdc_step *s, double *change) {
+    sdc_full *full = s->full;
+    sdc_fault fault = s->adaptive ? FAULT_NONE : help_fixed_step(s);
+    if (!fault)
+        fault = sdc_evaluate_nodes(s, s->problem.f, 0);
+
+    if (!fault && s->problem.nz > 0)
+        fault = sdc_evaluate_nodes(s, s->problem.g, s->ny);
+    if (full->systems.is_full)
+        fault = agree_if_shared(s, fault);
+    if (fault)
+        return fault;
+    double *spare = full->update_before;
+    full->update_before = full->update;
+    full->update = spare;
+    full->kernels->transform(s);
+    if ((fault = sdc_shifted_solve(&full->systems, full->right, full->solution)))
+        return fault;
+    *change = full->kernels->correct(s);
+    s->counters.node_solves += (long)s->M;
+    return isfinite(*change) ? FAULT_NONE : sdc_blame_node(s);
+}
+
+/* A first residual may have come from the other side of a kink, so a large one has to shrink as
+ * predicted in the third sweep. */
+static sdc_verdict confirm(const sdc_step *s, sdc_trend *seen) {
+    enum { FIRST_TO_JUDGE = 3, MOST_DOUBTS = 5 };
+    const sdc_full *full = s->full;
+    if (full->is_explicit ? full->constraints_shrink
+                          : full->kernels->is_confirmed(s, s->sweeps < FIRST_TO_JUDGE))
+        return SWEEPS_CONVERGED;
+    s->full->is_doubted = s->sweeps >= FIRST_TO_JUDGE;
+    return ++seen->doubts < MOST_DOUBTS ? SWEEPS_GO_ON : SWEEPS_HOPELESS;
+}
+
+/* Explicit sweeps gain speed as they go, where implicit ones keep their rate. */
+static bool is_hopeless(const sdc_step *s, double change, double rate) {
+    const double wild_start = s->full->is_explicit ? 10 : 1.5, slow = 0.2;
+    int left = (s->full->is_explicit ? MOST_EXPLICIT_SWEEPS : MOST_IMPLICIT_SWEEPS) - s->sweeps;
+    if (s->sweeps <= (s->full->is_explicit ? 3 : 2))
+        return rate > wild_start;
+    return rate >= 1 || left <= 0 ||
+           (!s->full->is_explicit && rate > slow && change * rough_power(rate, left) > s->share);
+}
+
+/* What is left after a sweep is about change * rate / (1 - rate). */
+static sdc_verdict judge(const sdc_step *s, sdc_trend *seen, double change) {
+    const double least_rate = 0.03; /* a better one is luck, and no promise for the next sweep */
+    sdc_full *full = s->full;
+    double share = s->share, previous = seen->previous;
+    seen->previous = change;
+    if (s->sweeps == 1) {
+        full->rate = 0;
+        return change <= 0.01 * share && s->problem.root_count == 0 ? confirm(s, seen)
+                                                                    : SWEEPS_GO_ON;
+    }
+    if (change <= 10 * share && 2 * change >= previous) /* round-off */
+        return confirm(s, seen);
+    if (previous > share) /* below that, slow sweeps cost nothing */
+        full->rate = change / previous;
+    if (change * larger(change, least_rate * previous) <= share * (previous - change))
+        return confirm(s, seen);
+    return is_hopeless(s, change, change / previous) ? SWEEPS_HOPELESS : SWEEPS_GO_ON;
+}
+
+static sdc_fault solve_step(sdc_step *s) {
+    sdc_full *full = s->full;
+    full->kernels->predict(s, full->is_explicit ? s->slope_0 : NULL);
+    sdc_fault fault = prepare(s);
+    if (!fault)
+        fault = sdc_sweep_until_done(s, full->is_explicit ? sdc_sweep_explicitly : sweep, judge);
+    return agree_if_shared(s, fault);
+}
+
+static void use_basis(sdc_step *s) {
+    sdc_full *full = s->full;
+    if (full->basis != &full->bases[s->M])
+        memset(full->values + s->M * s->n, 0, (full->stride - s->M) * s->n * sizeof(double));
+    full->basis = &full->bases[s->M];
+    /* Only near the ends of a piece does the clock move a time. */
+    double first = s->start.t + s->h * s->c[0], last = s->start.t + s->h;
+    bool is_inside = smaller(first, last) > s->clock.low && larger(first, last) < s->clock.high &&
+                     s->start.offset == 0;
+    for (size_t m = 0; m < s->M; m++)
+        full->t[m] = is_inside ? s->start.t + s->h * s->c[m] : sdc_instant_in_step(s, s->c[m]).t;
+}
+
+/* In multiplications of a vector. f is taken to cost about as much as its Jacobian has entries. */
+static double evaluation_cost(const sdc_step *s) {
+    const sdc_shifted *systems = &s->full->systems;
+    return 5 + (double)(systems->is_full ? s->n * s->n / 8 : systems->rows.start[s->n]) / 2;
+}
+
+static double sweep_cost(const sdc_step *s) {
+    return sdc_shifted_solve_cost(&s->full->systems) + 8 * (double)s->n +
+           (double)s->M * evaluation_cost(s);
+}
+
+/* The rate of contraction grows about as the step does. */
+static void advise_next_step(sdc_step *s) {
+    const double most_shrinking = 0.5;
+    const double step_overhead = 30; /* of a sweep's share in step control */
+    double sweep = sweep_cost(s), factorization = sdc_shifted_factor_cost(&s->full->systems);
+    s->most_growth = larger(most_shrinking, good_rate / larger(s->full->rate, DBL_MIN));
+    s->node_cost = evaluation_cost(s) / (sweep + factorization / s->sweeps + step_overhead);
+    s->holds_size = factorization > sweep / 2;
+}
+
+static sdc_fault attempt(sdc_step *s) {
+    sdc_full *full = s->full;
+    if (s->adaptive && !full->is_explicit &&
+        (s->failures >= FAILURES_BEFORE_FALLBACK || full->trouble > TOO_MUCH_TROUBLE))
+        return FAULT_NODE_SOLVER;
+    use_basis(s);
+    sdc_fault fault = solve_step(s);
+    if (fault && !sdc_fault_is_final(fault) && full->is_explicit && !s->problem.nonstiff) {
+        become_implicit(full);
+        s->failed_node = 0;
+        fault = solve_step(s);
+    }
+    s->suspects_kink = fault == FAULT_SWEEPS && full->is_doubted;
+    if (fault && fault != FAULT_SWEEPS) { /* ranks may have got to different points */
+        forget_matrices(full);
+        full->is_doubted = false;
+    }
+    if (fault)
+        return fault;
+    full->kernels->differentiate(s);
+    if (!full->is_explicit && s->adaptive)
+        advise_next_step(s);
+    return FAULT_NONE;
+}
+
+/* A Jacobian is kept until the sweeps that it has cost would have paid for a new one. */
+static void age_jacobian(sdc_step *s) {
+    const double very_fast = 1e-3;
+    sdc_full *full = s->full;
+    const sdc_shape *shape = &s->newton.shape;
+    if (full->jacobian_age++ == 0) {
+        full->fresh_sweeps = s->sweeps;
+        full->extra_sweeps = 0;
+    }
+    full->extra_sweeps += larger(0, s->sweeps - full->fresh_sweeps);
+    double cost = (double)sdc_shape_values(shape) / 10 +
+                  evaluation_cost(s) * (s->problem.jacobian ? 1.5 : 1.5 * (double)shape->groups);
+    if (s->holds_size)
+        cost += sdc_shifted_factor_cost(&full->systems) / 2;
+    /* The next step is likely to lose a sweep as well, unless these contracted very fast. */
+    double expected = full->rate > very_fast;
+    full->has_jacobian &=
+        full->rate < good_rate && (full->extra_sweeps + expected) * sweep_cost(s) < cost;
+}
+
+static void remember(sdc_step *s) {
+    sdc_full *full = s->full;
+    double *spare = full->last_increments;
+    full->last_increments = full->increments;
+    full->increments = spare;
+    full->last_basis = &full->bases[s->M];
+    full->is_doubted = false;
+    full->trouble -= full->trouble > 0;
+    for (size_t k = 0; s->was_by_node && k < s->n * full->stride; k++) {
+        size_t i = k / full->stride, m = k % full->stride;
+        full->last_increments[k] = m < s->M ? sdc_node_state(s, m)[i] - s->state[i] : 0;
+    }
+    if (s->was_by_node || !s->adaptive) {
+        full->has_jacobian = false;
+    } else if (!full->is_explicit) {
+        age_jacobian(s);
+    } else if (s->sweeps > SLOW_EXPLICIT_SWEEPS) {
+        full->has_jacobian = false;
+        if (!s->problem.nonstiff && ++full->slow_steps > 1)
+            become_implicit(full);
+    }
+}
+
+const sdc_sweeper sdc_sweeper_full = {init, attempt, remember, start_run, forget};

@@ -1,0 +1,76 @@
+/* The sweep FULL. Its arrays have a row for each unknown, with a lane for each node. */
+#ifndef SDC_FULL_H
+#define SDC_FULL_H
+
+#include "linear/shifted.h"
+#include "sweeps/eigenbasis.h"
+#include "sweeps/sweeps.h"
+
+typedef struct sdc_full sdc_full;
+
+/* Those that return a change give it in tolerances, and not finite if a value is not. */
+typedef struct {
+    /* Increments from the last step's polynomial, or else along `slope`, which may be NULL. */
+    void (*predict)(const sdc_step *s, const double *slope);
+    /* Residuals, and from them the right sides of the shifted systems. */
+    void (*transform)(const sdc_step *s);
+    /* Adds their solutions to the increments. */
+    double (*correct)(const sdc_step *s);
+    /* Without a Jacobian: y by quadrature of the values of f, and z from the solutions as they are.
+     */
+    double (*integrate)(const sdc_step *s);
+    double (*correct_z)(const sdc_step *s);
+    /* The slopes of the increments' polynomial. */
+    void (*differentiate)(const sdc_step *s);
+    /* Whether the residual is small or as the Jacobian has predicted it, in every row. */
+    bool (*is_confirmed)(const sdc_step *s, bool needs_small);
+} sdc_full_kernels;
+
+SDC_DECLARE_TABLES(sdc_full_kernels, sdc_full_kernels);
+
+struct sdc_full {
+    const sdc_full_kernels *kernels;
+    sdc_eigenbasis *bases; /* by M */
+    const sdc_eigenbasis *basis, *last_basis;
+    size_t stride;
+    double z_factor;
+
+    double t[SDC_MAX_FULL_NODES];
+    double *values;                       /* (f, g), a row for each node */
+    double *increments, *last_increments; /* u_m - u_n, of this step and the last */
+    double *residual, *right, *solution;
+    double *update, *update_before;
+    double *no_weights; /* for fixed steps */
+
+    sdc_shifted systems;
+    bool has_jacobian;
+    int jacobian_age, fresh_sweeps; /* in steps, and the sweeps of its first */
+    double extra_sweeps;            /* that its later steps have needed */
+    double factored_h;              /* 0 if there are no factors */
+    const sdc_eigenbasis *factored_basis;
+    double rate;         /* by which the last sweeps contracted */
+    double last_measure; /* of a fixed step, before its last sweep */
+    bool is_doubted;
+    int trouble;
+
+    bool is_explicit;
+    int slow_steps;
+    double *terms, *last_residual; /* of each constraint */
+    bool constraints_shrink;
+    /* y_i' = y_j for these pairs, so that y_i can follow y_j within the sweep. The other rows of y
+     * come first in `sequence`. */
+    uint32_t *sequence, *leader;
+    size_t leading;
+    int searches_left;
+};
+
+/* full_explicit.c */
+sdc_fault sdc_sweep_explicitly(sdc_step *s, double *change);
+void sdc_forget_followers(sdc_step *s);
+
+/* full.c */
+sdc_fault sdc_evaluate_nodes(sdc_step *s, sdc_function function, size_t first);
+/* Finds out which value is not finite. */
+sdc_fault sdc_blame_node(sdc_step *s);
+
+#endif
