@@ -46,11 +46,6 @@ int andrews_g(double t, const double *y, const double *z, double *out, void *use
     return SDC_SUCCESS;
 }
 
-static int reduced(double t, const double *y, double *z, double *slope, void *user) {
-    accelerations(y, y + ANGLES, z);
-    return andrews_f(t, y, z, slope, user);
-}
-
 static iteration_verdict judge_w(const double *w, const double *before, long iterations,
                                  double *previous) {
     double update = 0, size = 0;
@@ -113,7 +108,8 @@ static const char *create(sdc_model *model, const char *const *values) {
                                      .jacobian = andrews_jacobian,
                                      .solve_node = solve_node,
                                      .solve_batch = BEST_KERNEL(andrews_batch),
-                                     .nonstiff = true},
+                                     .nonstiff = true,
+                                     .smooth_inputs = true},
                          .t_end = 0.03,
                          .y0 = initial,
                          .z0 = initial + NY,
@@ -125,7 +121,7 @@ static const char *create(sdc_model *model, const char *const *values) {
                          .error_at_end = true,
                          .names = names,
                          .drawn = ANGLES,
-                         .reduced = reduced,
+                         .reduced = BEST_KERNEL(andrews_reduced),
                          .solve_as_authors = andrews_solve_as_authors,
                          .authors_tolerance = andrews_authors_tolerance};
     return NULL;

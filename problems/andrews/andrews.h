@@ -17,5 +17,7 @@ int andrews_solve_as_authors(sdc_node *node, const sdc_authors_rule *rule, void 
 double andrews_authors_tolerance(double dt);
 int andrews_jacobian(double t, const double *y, const double *z, const sdc_matrix *out, void *user);
 DECLARE_KERNELS(andrews_batch);
+typedef int reduced_function(double t, const double *y, double *z, double *slope, void *user);
+reduced_function andrews_reduced_portable, andrews_reduced_avx2, andrews_reduced_avx512;
 
 #endif

@@ -1,31 +1,14 @@
 /* The structured node solve with a node in each lane. */
 #include "fixed_point.h"
-#include "simd.h"
+#include "vector_trigonometry.h"
 
-#if defined(HAVE_SLEEF) && WIDTH > 2
-#include <sleef.h>
-#endif
+#include "andrews.h"
 
 typedef vector real;
 
-static inline void sine_and_cosine(vector x, vector *sine, vector *cosine) {
-#if defined(HAVE_SLEEF) && WIDTH > 2
-#if WIDTH == 8
-    __auto_type both = Sleef_sincosd8_u35avx512f(x);
-#else
-    __auto_type both = Sleef_sincosd4_u35avx2(x);
-#endif
-    *sine = both.x;
-    *cosine = both.y;
-#else
-    vector sines = {0}, cosines = {0};
-    for (int lane = 0; lane < WIDTH; lane++) {
-        sines[lane] = sin(x[lane]);
-        cosines[lane] = cos(x[lane]);
-    }
-    *sine = sines;
-    *cosine = cosines;
-#endif
+static inline void sines_and_cosines(const vector *q, vector *sine, vector *cosine) {
+    for (int i = 0; i < ANGLES; i++)
+        vector_sine_and_cosine(q[i], sine + i, cosine + i);
 }
 
 static inline vector square_root(vector x) {

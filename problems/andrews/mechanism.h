@@ -1,5 +1,5 @@
 /* The mechanism's equations, for numbers or for vectors of them. The including file first defines
- * `real`, sine_and_cosine(real, real *, real *) and square_root(real). */
+ * `real`, sines_and_cosines of the seven angles, and square_root(real). */
 #ifndef ANDREWS_MECHANISM_H
 #define ANDREWS_MECHANISM_H
 
@@ -71,8 +71,10 @@ typedef struct {
 
 INLINE void place_arms(mechanism *m, const real *q) {
     point *n = m->direction;
+    real sine[ANGLES], cosine[ANGLES];
+    sines_and_cosines(q, sine, cosine);
     for (int i = 0; i < ANGLES; i++)
-        sine_and_cosine(q[i], &n[i].y, &n[i].x);
+        n[i] = (point){cosine[i], sine[i]};
     m->arm[0] = arm(rr, n[0]);
     m->arm[1] = arm(-d, at_angle_sum(n[0], n[1]));
     m->arm[2] = arm(ss, turned(n[2]));

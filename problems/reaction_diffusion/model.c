@@ -38,6 +38,12 @@ static double norm_on_grid(const double *dy, const double *dz, void *user) {
     return norm;
 }
 
+static void diffusion(double *diagonal, void *user) {
+    const spectral *space = &((const reaction_diffusion *)user)->space;
+    for (size_t i = 0; i < 2 * space->nx; i++)
+        diagonal[i] = -space->decay[i];
+}
+
 static void destroy(void *user) {
     reaction_diffusion *p = user;
     if (p->lanes.to_values)
@@ -109,7 +115,8 @@ static const char *create(sdc_model *model, const char *const *values) {
                                      .jacobian = rd_jacobian,
                                      .solve_node = rd_solve_node,
                                      .solve_batch = on_grid ? NULL : BEST_KERNEL(rd_batch),
-                                     .norm = on_grid ? NULL : norm_on_grid},
+                                     .norm = on_grid ? NULL : norm_on_grid,
+                                     .smooth_inputs = true},
                          .t_end = 0.25,
                          .y0 = p->initial,
                          .z0 = p->initial + 2 * nx,
@@ -121,6 +128,7 @@ static const char *create(sdc_model *model, const char *const *values) {
                          .destroy = destroy,
                          .reduced = rd_reduced,
                          .precondition = rd_precondition,
+                         .stiff_diagonal = on_grid ? NULL : diffusion,
                          .solve_as_authors = nx <= MAX_DENSE_NX ? rd_solve_as_authors : NULL,
                          .authors_tolerance = rd_authors_tolerance};
     return NULL;
