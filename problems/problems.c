@@ -4,17 +4,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-const sdc_model_type *const builtin_models[] = {&linear_model,
-                                                &andrews_model,
-                                                &reaction_diffusion_model,
-                                                &akzo_model,
-                                                &robertson_model,
-                                                &transistor_model,
-                                                &pendulum_model,
-                                                &switching_model,
-                                                &heat_modes_model,
-                                                &synthetic_model,
-                                                NULL};
+const sdc_model_type *const builtin_models[] = {
+    &linear_model,     &andrews_model,   &reaction_diffusion_model,
+    &akzo_model,       &robertson_model, &transistor_model,
+    &pendulum_model,   &vdpol_model,     &orego_model,
+    &hires_model,      &pollu_model,     &ringmod_model,
+    &bruss_model,      &plei_model,      &switching_model,
+    &heat_modes_model, &synthetic_model, NULL};
 
 bool parse_count(const char *text, size_t least, size_t most, size_t *count) {
     char *end;
