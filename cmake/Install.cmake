@@ -10,7 +10,7 @@ endfunction()
 
 install(TARGETS sdcdae EXPORT sdcdae)
 install(EXPORT sdcdae NAMESPACE sdcdae:: DESTINATION ${package_folder} FILE sdcdaeTargets.cmake)
-install(FILES solvers/include/sdcdae/sdcdae.h solvers/include/sdcdae/model.h
+install(FILES solvers/include/sdcdae/sdcdae.h solvers/include/sdcdae/model.h solvers/include/sdcdae/method.h
         DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/sdcdae)
 install(FILES cmake/sdcdaeConfig.cmake ${PROJECT_BINARY_DIR}/sdcdaeConfigVersion.cmake
         DESTINATION ${package_folder})
@@ -45,6 +45,7 @@ if(top_level)
   if(SDCDAE_SUITE)
     set(CPACK_DEBIAN_PACKAGE_DEPENDS "gnuplot-nox | gnuplot")
     set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "mpi-default-bin, fonts-liberation")
+    set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libsuitesparse-dev, r-cran-desolve")
   endif()
   include(CPack)
 endif()

@@ -40,6 +40,8 @@ is_present() {
     libsleef-dev) has_module sleef ;;
     libgsl-dev) has_header gsl/gsl_odeiv2.h ;;
     libsundials-dev) has_header ida/ida.h || [ -n "${SUNDIALS_ROOT:-}" ] ;;
+    r-cran-desolve) [ -e "${SDCDAE_DESOLVE:-/usr/lib/R/site-library/deSolve/libs/deSolve.so}" ] ;;
+    libsuitesparse-dev) has_library amd ;;
     libbenchmark-dev) has_module benchmark || has_header benchmark/benchmark.h c++ ;;
     gnuplot-nox) has_command gnuplot ;;
     fonts-liberation) compgen -G '/usr/share/fonts/*/liberation*' >/dev/null ;;
@@ -103,7 +105,7 @@ need_for_program() {
 }
 
 # shellcheck disable=SC2120 # its arguments are optional
-need_for_tests() { need_for_program libcmocka-dev git locales dpkg-dev file binutils util-linux "$@"; }
+need_for_tests() { need_for_program libcmocka-dev libsuitesparse-dev git locales dpkg-dev file binutils util-linux "$@"; }
 
 # configure DIR [CMAKE_OPTION..]
 configure() {

@@ -18,7 +18,7 @@ static void list_problems(void) {
 static void list_methods(void) {
     puts("\nMethods");
     for (settings s = default_settings(); setting_table[SET_METHOD].names[s.method]; s.method++) {
-        const char *peer = s.method == METHOD_IDA ? ida_description() : gsl_description();
+        const char *peer = peer_description(&s);
         printf("  %-22s%s\n", setting_text(&s, SET_METHOD),
                s.method == METHOD_SDC_C    ? "SDC with the constraint solved at each node"
                : s.method == METHOD_SI_SDC ? "semi-integrating SDC, whose unknowns are the slopes"
@@ -37,7 +37,10 @@ static exit_status list(const arguments *given) {
     puts("\nPreconditioners");
     const char *const *names = setting_table[SET_PRECONDITIONER].names;
     for (sdc_preconditioner p = SDC_IE; names[p]; p++)
-        printf("  %-22s%s\n", names[p], sdc_preconditioner_is_diagonal(p) ? "parallel" : "serial");
+        printf("  %-22s%s\n", names[p],
+               p == SDC_FULL                       ? "parallel in its eigenbasis"
+               : sdc_preconditioner_is_diagonal(p) ? "parallel"
+                                                   : "serial");
     puts("\nKinds of experiment");
     for (names = kind_names(); *names; names++)
         printf("  %-22s%s\n", *names, find_kind(*names)->help);

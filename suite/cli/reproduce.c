@@ -17,11 +17,13 @@ static const char *new_folder(void) {
     return path_in("results", name);
 }
 
-static bool has_its_solvers(const char *name) {
+static bool is_to_be_run(const char *name, bool all) {
     const descriptor *d = shipped_descriptor(name);
+    if (d->only_with_all && !all)
+        return false;
     EACH (c, d->cases) {
         const settings *s = &c->settings;
-        if (is_peer(s) && !(s->method == METHOD_IDA ? ida_description() : gsl_description())) {
+        if (is_peer(s) && !peer_description(s)) {
             fprintf(stderr, "Leaving out %s: this build has no %s\n", name, method_name(s));
             return false;
         }
@@ -30,11 +32,11 @@ static bool has_its_solvers(const char *name) {
 }
 
 /* The paper's figures first, which is also their order in the report. */
-static text_list descriptor_paths(void) {
+static text_list descriptor_paths(bool all) {
     text_list names = shipped_experiments(), paths = {0};
     for (int figures = 1; figures >= 0; figures--)
         EACH (name, names)
-            if ((strncmp(*name, "fig", strlen("fig")) == 0) == figures && has_its_solvers(*name))
+            if ((strncmp(*name, "fig", strlen("fig")) == 0) == figures && is_to_be_run(*name, all))
                 PUSH(paths, data_file(textf("experiments/%s.yaml", *name)));
     return paths;
 }
@@ -42,7 +44,7 @@ static text_list descriptor_paths(void) {
 static void run_all(const arguments *given, const char *out) {
     static const char *const passed_on[] = {"quick", "all", "any-host"};
     int ranks = ranks_to_launch();
-    text_list words = descriptor_paths();
+    text_list words = descriptor_paths(flag_value(given, "all"));
     if (uses_reference_blas())
         warn("this runs on the reference BLAS, which makes the authors' dense node solves many "
              "times "

@@ -9,10 +9,10 @@
 enum { MAX_NAME_BYTES = 100 };
 
 static const char *const own_keys[] = {
-    "format",      "name",     "title",          "caption", "kind",
-    "groups",      "quick",    "step",           "draw",    "watch",
-    "along",       "baseline", "baseline_nodes", "targets", "time_label",
-    "value_label", "all",      "may_diverge",    "turns",   NULL};
+    "format",         "name",    "title",      "caption",     "kind",  "groups",
+    "quick",          "step",    "draw",       "watch",       "along", "baseline",
+    "baseline_nodes", "targets", "time_label", "value_label", "all",   "may_diverge",
+    "only_with_all",  "turns",   NULL};
 
 static void check_keys(const node *map_node, bool top_level) {
     text_list keys = {0};
@@ -112,6 +112,7 @@ static void read_kind_options(descriptor *d, const node *root) {
     d->last_step = is_second(root, "step", "first", "last");
     d->wraps = is_second(root, "turns", "reversals", "wraps");
     d->may_diverge = child_like(root, "may_diverge", SET_BATCH);
+    d->only_with_all = child_like(root, "only_with_all", SET_BATCH);
     d->draw = list_like(root, "draw", SET_NODES);
     d->baseline = child_like(root, "baseline", SET_PRECONDITIONER);
     d->baseline_nodes = child_like(root, "baseline_nodes", SET_NODES);

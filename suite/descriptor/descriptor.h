@@ -25,6 +25,7 @@ typedef struct {
     setting_set varying;
     const char *as_run; /* YAML, with --all, --quick and --set applied */
     bool may_diverge;   /* some of its cases are expected to */
+    bool only_with_all; /* reproduce leaves it out otherwise */
 
     /* For some kinds */
     bool last_step;

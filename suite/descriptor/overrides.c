@@ -107,26 +107,31 @@ static void assign(node *root, const char *assignment) {
 }
 
 /* So that the descriptor as run finds its shared objects from the result folder too. */
-static void anchor_problems(node *map_node, const char *folder) {
-    const node *given = entry(map_node, "problem");
+static void anchor(node *map_node, const char *key, const char *folder) {
+    const node *given = entry(map_node, key);
     if (!given || given->type == NODE_MAP)
         return;
     node list = as_list(given),
          anchored = {.type = NODE_LIST, .key = given->key, .place = given->place};
     EACH (item, list.children) {
-        const char *problem = trimmed(scalar_of(item));
+        const char *file = trimmed(scalar_of(item));
         PUSH(anchored.children, *item);
-        if (is_shared_object(problem) && *problem != '/')
-            LAST(anchored.children).text = path_in(absolute_path(folder), problem);
+        if (is_shared_object(file) && *file != '/')
+            LAST(anchored.children).text = path_in(absolute_path(folder), file);
     }
-    put(map_node, "problem", given->type == NODE_LIST ? &anchored : anchored.children.items);
+    put(map_node, key, given->type == NODE_LIST ? &anchored : anchored.children.items);
+}
+
+static void anchor_files(node *map_node, const char *folder) {
+    anchor(map_node, "problem", folder);
+    anchor(map_node, "method", folder);
 }
 
 static void prepare(node *map_node, const char *path, const overrides *changes) {
     apply_variant(map_node, "all", changes && changes->all);
     apply_variant(map_node, "quick", changes && changes->quick);
     if (changes)
-        anchor_problems(map_node, folder_of(path));
+        anchor_files(map_node, folder_of(path));
 }
 
 /* Takes the key out. */
@@ -160,5 +165,5 @@ void apply_overrides(node *root, const char *path, const overrides *changes) {
         return;
     EACH (assignment, changes->assignments)
         assign(root, *assignment);
-    anchor_problems(root, ".");
+    anchor_files(root, ".");
 }

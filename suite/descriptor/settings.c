@@ -20,10 +20,10 @@ const setting setting_table[SETTING_COUNT] = {
     {TEXT(params, "param"), "the problem's parameters"},
     {REAL(t_end, -1e300, 1e300),
      "the end time, which may precede the start; default: the problem's"},
-    {CHOICE(method, "methods", "sdc-c", "si-sdc", "ida", "rk8pd", "bsimp", "msbdf"),
-     "default: sdc-c"},
+    {CHOICE(method, "methods", "sdc-c", "si-sdc", "ida", "rk8pd", "bsimp", "msbdf", "radau5"),
+     "or the path of a shared object; default: sdc-c"},
     {CHOICE(preconditioner, "preconditioners", "IE", "EE", "LU", "MIN-SR-NS", "MIN-SR-S",
-            "MIN-SR-FLEX", "PICARD"),
+            "MIN-SR-FLEX", "PICARD", "FULL"),
      "default: LU"},
     {WHOLE(nodes, 1, SDC_MAX_NODES), "collocation nodes M; default: 5"},
     {REAL(dt, 1e-300, 1e300), "the step size, or with a tolerance the first one tried"},
@@ -39,6 +39,8 @@ const setting setting_table[SETTING_COUNT] = {
     {CHOICE(start, "starts", "default", "zero", "slope", "extrapolate"),
      "the slopes a step starts from; slope is Y = f"},
     {CHOICE(mode, "modes", "paper", "fast"), "fast chooses whatever else is not given"},
+    {CHOICE(varies_nodes, NULL, "false", "true"),
+     "FULL with adaptive steps: as many nodes as pay, up to M"},
     {CHOICE(inexact, NULL, "false", "true"), "one inner iteration a node and sweep"},
     {CHOICE(batch, NULL, "false", "true"), "all nodes at once, in SIMD lanes"},
     {CHOICE(reuse_jacobian, NULL, "false", "true"), "fixed steps: keep Newton's matrices"},
@@ -57,6 +59,7 @@ const setting setting_table[SETTING_COUNT] = {
 
 settings default_settings(void) {
     return (settings){.problem = "",
+                      .method_file = "",
                       .params = "",
                       .preconditioner = SDC_LU,
                       .nodes = 5,
@@ -123,6 +126,10 @@ const char *set_setting(settings *s, setting_id id, const char *text) {
     /* These conditions choose nothing, so the case is the one that does not name them. */
     if (id == SET_CONDITIONS && find_name(text, about->names) == CONDITIONS_RANKS)
         s->given &= ~ONLY(id);
+    if (id == SET_METHOD && is_shared_object(text)) {
+        s->method = METHOD_FILE;
+        return check_text(about->key, s->method_file = text);
+    }
     if (about->type == TYPE_CHOICE)
         return set_choice(about, text, field);
     if (about->type != TYPE_TEXT)
@@ -176,6 +183,8 @@ const char *setting_text(const settings *s, setting_id id) {
     const setting *about = &setting_table[id];
     if (about->type == TYPE_TEXT)
         return id == SET_PROBLEM ? file_name_of(s->problem) : s->params;
+    if (id == SET_METHOD && s->method == METHOD_FILE)
+        return file_name_of(s->method_file);
     double number = setting_number(s, id);
     return about->type == TYPE_CHOICE ? about->names[(int)number] : exact_number(number);
 }
@@ -209,10 +218,26 @@ const char *settings_label(const settings *s, setting_set which, const char *sep
     return contents(&label);
 }
 
+static const struct {
+    const char *name;
+    bool is_sdc;
+} methods[METHOD_COUNT] = {
+    [METHOD_SDC_C] = {"SDC-C", true},      [METHOD_SI_SDC] = {"SI-SDC", true},
+    [METHOD_IDA] = {"IDA", false},         [METHOD_RK8PD] = {"GSL rk8pd", false},
+    [METHOD_BSIMP] = {"GSL bsimp", false}, [METHOD_MSBDF] = {"GSL msbdf", false},
+    [METHOD_RADAU5] = {"RADAU5", false}};
+
+bool is_peer(const settings *s) {
+    return !methods[s->method].is_sdc;
+}
+
+bool same_method(const settings *a, const settings *b) {
+    return a->method == b->method &&
+           (a->method != METHOD_FILE || strcmp(method_name(a), method_name(b)) == 0);
+}
+
 const char *method_name(const settings *s) {
-    static const char *const names[] = {"SDC-C",     "SI-SDC",    "IDA",
-                                        "GSL rk8pd", "GSL bsimp", "GSL msbdf"};
-    return names[s->method];
+    return s->method == METHOD_FILE ? file_name_of(s->method_file) : methods[s->method].name;
 }
 
 const char *scheme_name(const settings *s) {

@@ -22,6 +22,7 @@ typedef enum {
     SET_EXCHANGE,
     SET_START,
     SET_MODE,
+    SET_VARIES_NODES,
     SET_INEXACT,
     SET_BATCH,
     SET_REUSE_JACOBIAN,
@@ -43,7 +44,18 @@ typedef unsigned setting_set;
 #define ALL_SETTINGS (ONLY(SETTING_COUNT) - 1)
 #define SCHEME (ONLY(SET_METHOD) | ONLY(SET_PRECONDITIONER))
 
-enum { METHOD_SDC_C, METHOD_SI_SDC, METHOD_IDA, METHOD_RK8PD, METHOD_BSIMP, METHOD_MSBDF };
+/* METHOD_FILE is any from a shared object, and has no name of its own. */
+enum {
+    METHOD_SDC_C,
+    METHOD_SI_SDC,
+    METHOD_IDA,
+    METHOD_RK8PD,
+    METHOD_BSIMP,
+    METHOD_MSBDF,
+    METHOD_RADAU5,
+    METHOD_FILE,
+    METHOD_COUNT
+};
 enum { STOP_INCREMENT, STOP_ERROR };
 enum { CONDITIONS_RANKS, CONDITIONS_LANES, CONDITIONS_AUTHORS, CONDITIONS_COUNT };
 enum { SOLVER_STRUCTURED, SOLVER_NEWTON, SOLVER_AUTHORS };
@@ -53,13 +65,13 @@ enum { MAX_STEPS = 100000000, MAX_TEXT_SETTING = 1024 };
 
 typedef struct {
     setting_set given;
-    const char *problem;
+    const char *problem, *method_file;
     const char *params; /* "key=value;key=value", sorted by key */
     double t_end, dt, e_tol, newton_tol, rtol, atol, atol_ratio;
     /* A choice is its place among the setting's names, which follow the library's enums. */
     int method, preconditioner, nodes, k_max, stop, conditions, node_solver, exchange, start, mode,
-        inexact, batch, reuse_jacobian, control, suppress_z, max_steps, ranks, clock, samples,
-        timed_nodes;
+        varies_nodes, inexact, batch, reuse_jacobian, control, suppress_z, max_steps, ranks, clock,
+        samples, timed_nodes;
 } settings;
 
 typedef enum { TYPE_TEXT, TYPE_CHOICE, TYPE_WHOLE, TYPE_REAL } setting_type;
@@ -85,17 +97,11 @@ static inline bool is_given(const settings *s, setting_id id) {
     return s->given & ONLY(id);
 }
 
-static inline bool is_peer(const settings *s) {
-    return s->method >= METHOD_IDA;
-}
+bool is_peer(const settings *s);
+bool same_method(const settings *a, const settings *b);
 
 static inline bool same_scheme(const settings *a, const settings *b) {
-    return a->method == b->method && a->preconditioner == b->preconditioner;
-}
-
-/* Which rank owns a node, both from 0: the library gives each a block, the larger ones first. */
-static inline long rank_of_node(long node, long nodes, long ranks) {
-    return node * ranks / nodes;
+    return same_method(a, b) && a->preconditioner == b->preconditioner;
 }
 
 /* Each returns NULL, or what is wrong with the text. */

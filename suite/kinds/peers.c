@@ -47,10 +47,11 @@ static const result *fastest_to(const result_list *scan, double target, const re
     return best;
 }
 
-static const result *best_of_method(const group_list *scans, int method, double target) {
+static const result *best_of_method(const group_list *scans, const settings *method,
+                                    double target) {
     const result *best = NULL;
     EACH (scan, *scans)
-        if (scan->items[0]->given->method == method)
+        if (same_method(scan->items[0]->given, method))
             best = fastest_to(scan, target, best);
     return best;
 }
@@ -98,11 +99,12 @@ void draw_peers(const experiment *e, figure *f) {
 
 static void add_target(const experiment *e, table *t, const result_list *results, double target) {
     group_list scans = scans_of(results), methods = group_by(results, ONLY(SET_METHOD));
-    double sdc = fmin(main_seconds(best_of_method(&scans, METHOD_SDC_C, target)).median,
-                      main_seconds(best_of_method(&scans, METHOD_SI_SDC, target)).median);
+    double sdc = fmin(
+        main_seconds(best_of_method(&scans, &(settings){.method = METHOD_SDC_C}, target)).median,
+        main_seconds(best_of_method(&scans, &(settings){.method = METHOD_SI_SDC}, target)).median);
     EACH (method, methods) {
         const settings *solver = method->items[0]->given;
-        const result *best = best_of_method(&scans, solver->method, target);
+        const result *best = best_of_method(&scans, solver, target);
         double seconds = main_seconds(best).median;
         const char *caveat = solver->method == METHOD_IDA ? ida_caveat(e) : NULL;
         ADD_ROW(t, problem_title(e, solver), short_number(target), method_name(solver),

@@ -26,7 +26,7 @@ static double add_box(chart *c, series *s, int rank, double from, double seconds
 static int nodes_of_rank(const chart *c, int rank) {
     int count = 0;
     for (int node = 0; node < c->nodes; node++)
-        count += rank_of_node(node, c->nodes, c->ranks) == rank;
+        count += sdc_rank_of_node(node, c->nodes, c->ranks) == rank;
     return count;
 }
 

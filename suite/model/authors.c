@@ -24,7 +24,8 @@ static void count(authors_problem *self, long iterations) {
         memset(self->of_rank, 0, sizeof self->of_rank);
         self->longest = 0;
     }
-    long made = self->of_rank[rank_of_node(node, self->nodes, self->ranks)] += iterations;
+    long made = self->of_rank[sdc_rank_of_node((int)node, (int)self->nodes, (int)self->ranks)] +=
+        iterations;
     if (made > self->longest) {
         self->critical_iterations += made - self->longest;
         self->longest = made;

@@ -13,6 +13,7 @@ struct stepper {
     sdc_counters (*counters)(stepper *self);
     double t;
     bool has_stopped; /* at an event, which ends the run well */
+    bool shows_steps; /* the caller looks at each, and not only at the last */
     const char *message;
     sdc_solver *solver;       /* NULL for a peer */
     authors_problem *authors; /* NULL for another node solver */

@@ -19,14 +19,12 @@ void init_elimination(elimination *e, const instance *inst, bool with_jacobian) 
                        .scratch = NEW(double, 3 * ny),
                        .pivots = NEW(int, n)};
     memcpy(e->z, inst->initial + ny, (n - ny) * sizeof(double));
-    if (!inst->model.reduced)
+    if (!inst->model.reduced && n > ny)
         e->constraint = new_solver(&inst->model.problem, NULL);
-    if (!with_jacobian)
-        return;
     size_t *position = NEW(size_t, n);
     for (size_t i = 0; i < n; i++)
         position[i] = i;
-    e->jacobian = (sdc_matrix){NEW(double, n *n), n, .position = position};
+    e->jacobian = (sdc_matrix){NEW(double, with_jacobian ? n *n : 0), n, .position = position};
 }
 
 int reduced_slope(elimination *e, double t, const double *y, double *slope) {

@@ -1,5 +1,5 @@
-/* SUNDIALS IDA on the residual (y' - f, g): dense with the problem's Jacobian, or GMRES with its
- * preconditioner. */
+/* SUNDIALS IDA on the residual (y' - f, g): dense or banded with the problem's Jacobian, or GMRES
+ * with its preconditioner. */
 #include "peers/peers.h"
 
 #include <ida/ida.h>
@@ -7,8 +7,10 @@
 #include <nvector/nvector_serial.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sunlinsol/sunlinsol_band.h>
 #include <sunlinsol/sunlinsol_dense.h>
 #include <sunlinsol/sunlinsol_spgmr.h>
+#include <sunmatrix/sunmatrix_band.h>
 #include <sunmatrix/sunmatrix_dense.h>
 
 #if SUNDIALS_VERSION_MAJOR < 7
@@ -56,6 +58,22 @@ static int jacobian(double t, double shift, N_Vector u, N_Vector rate, N_Vector 
     for (size_t j = 0; j < e->n; j++)
         for (size_t i = 0; i < e->ny; i++)
             *sdc_entry(&e->jacobian, i, j) = (i == j ? shift : 0) - *sdc_entry(&e->jacobian, i, j);
+    return 0;
+}
+
+static int band_jacobian(double t, double shift, N_Vector u, N_Vector rate, N_Vector r,
+                         SUNMatrix out, void *context, N_Vector spare1, N_Vector spare2,
+                         N_Vector spare3) {
+    const elimination *e = &((ida_stepper *)context)->equations;
+    const sdc_problem *p = &e->model->problem;
+    sdc_matrix view = {SM_DATA_B(out) + SM_SUBAND_B(out), (size_t)SM_LDIM_B(out) - 1,
+                       .position = e->jacobian.position};
+    if (p->jacobian(t, NV_DATA_S(u), NV_DATA_S(u) + e->ny, &view, p->user) != 0)
+        return 1;
+    for (size_t i = 0; i < e->ny; i++)
+        for (size_t j = i > p->lower_bandwidth ? i - p->lower_bandwidth : 0;
+             j < e->n && j <= i + p->upper_bandwidth; j++)
+            *sdc_entry(&view, i, j) = (i == j ? shift : 0) - *sdc_entry(&view, i, j);
     return 0;
 }
 
@@ -133,10 +151,15 @@ static bool attach_linear_solver(ida_stepper *self, const instance *inst) {
         return !IDASetLinearSolver(self->memory, self->linear_solver, NULL) &&
                !IDASetPreconditioner(self->memory, NULL, precondition);
     }
-    self->matrix = SUNDenseMatrix(n, n, self->context);
-    self->linear_solver = SUNLinSol_Dense(self->u, self->matrix, self->context);
+    const sdc_problem *p = &inst->model.problem;
+    bool is_banded = ida_takes_band(inst);
+    self->matrix = is_banded ? SUNBandMatrix(n, (sunindextype)p->upper_bandwidth,
+                                             (sunindextype)p->lower_bandwidth, self->context)
+                             : SUNDenseMatrix(n, n, self->context);
+    self->linear_solver =
+        (is_banded ? SUNLinSol_Band : SUNLinSol_Dense)(self->u, self->matrix, self->context);
     return !IDASetLinearSolver(self->memory, self->linear_solver, self->matrix) &&
-           (!inst->model.problem.jacobian || !IDASetJacFn(self->memory, jacobian));
+           (!p->jacobian || !IDASetJacFn(self->memory, is_banded ? band_jacobian : jacobian));
 }
 
 /* IDA's Newton test always weighs z, and fails where a small entry of z carries the round-off of a
@@ -175,7 +198,7 @@ stepper *new_ida(instance *inst, const settings *s) {
     sunindextype n = (sunindextype)inst->n;
     self->base = (stepper){.start = start, .step = step, .state = state, .counters = counters};
     self->settings = s;
-    init_elimination(&self->equations, inst, !inst->model.precondition);
+    init_elimination(&self->equations, inst, false);
     if (SUNContext_Create(SUN_COMM_NULL, &self->context) != 0)
         fail(STATUS_ENVIRONMENT, "IDA could not be set up");
     pool_defer(destroy, self);

@@ -4,15 +4,31 @@
 
 #include "model/stepper.h"
 
+#include <sdcdae/method.h>
+
 /* NULL, or why this peer cannot run the case. */
 const char *check_peer(const instance *inst, const settings *s);
 stepper *new_peer(instance *inst, const settings *s);
-/* The versions that were built in, for the manifest; NULL where there is none. */
+/* The versions that are at hand, for the manifest; NULL where there is none. */
+const char *peer_description(const settings *s);
+const char *radau5_description(void);
 const char *ida_description(void);
 const char *gsl_description(void);
 
 stepper *new_ida(instance *inst, const settings *s);
 stepper *new_gsl(instance *inst, const settings *s);
+
+static inline bool ida_takes_band(const instance *inst) {
+    const sdc_problem *p = &inst->model.problem;
+    return p->banded && !p->band_position && p->lower_bandwidth < inst->n &&
+           p->upper_bandwidth < inst->n;
+}
+
+/* plugged.c */
+extern const sdc_method_type radau5_method;
+const sdc_method_type *load_method(const char *path, const char **cause);
+const char *check_plugged(const sdc_method_type *type, const instance *inst, size_t *work_bytes);
+stepper *new_plugged(const sdc_method_type *type, instance *inst, const settings *s);
 
 /* What a peer needs from a problem beyond f and g. */
 typedef struct {

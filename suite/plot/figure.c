@@ -96,27 +96,39 @@ double panel_height_of(const figure *f) {
 
 /* A hue for each preconditioner, after the palette of Okabe and Ito: dark for SDC-C and light for
  * SI-SDC. Markers tell apart the schemes that share a hue or a lightness. */
+static style style_of_peer(const settings *s) {
+    static const style peers[METHOD_COUNT] = {[METHOD_IDA] = {SHAPE_CURVE, 0x000000, SQUARE},
+                                              [METHOD_RK8PD] = {SHAPE_CURVE, 0x0072B2, TRIANGLE},
+                                              [METHOD_BSIMP] = {SHAPE_CURVE, 0x009E73, WEDGE},
+                                              [METHOD_MSBDF] = {SHAPE_CURVE, 0xAA4499, DIAMOND},
+                                              [METHOD_RADAU5] = {SHAPE_CURVE, 0xE69F00, SQUARE}};
+    static const unsigned own_colours[] = {0x332288, 0x6B6B00, 0x44AA99, 0x882255, 0x56B4E9};
+    if (s->method != METHOD_FILE)
+        return peers[s->method];
+    uint64_t hash = hash_of(method_name(s), strlen(method_name(s)));
+    return (style){SHAPE_CURVE, own_colours[hash % COUNT_OF(own_colours)],
+                   hash / 8 % 2 ? PENTAGON : CIRCLE};
+}
+
 style style_of_scheme(const settings *s) {
-    static const style schemes[2][7] = {{{SHAPE_CURVE, 0x0060A8, CIRCLE},
+    static const style schemes[2][8] = {{{SHAPE_CURVE, 0x0060A8, CIRCLE},
                                          {SHAPE_CURVE, 0x000000, TRIANGLE},
                                          {SHAPE_CURVE, 0x007A58, SQUARE},
                                          {SHAPE_CURVE, 0xD55E00, DIAMOND},
                                          {SHAPE_CURVE, 0x882255, WEDGE},
                                          {SHAPE_CURVE, 0x332288, PENTAGON},
-                                         {SHAPE_CURVE, 0x6B6B00, PENTAGON}},
+                                         {SHAPE_CURVE, 0x6B6B00, PENTAGON},
+                                         {SHAPE_CURVE, 0xCC3311, TRIANGLE}},
                                         {{SHAPE_CURVE, 0x56B4E9, SQUARE},
                                          {SHAPE_CURVE, 0x8C8C8C, WEDGE},
                                          {SHAPE_CURVE, 0x44BB99, TRIANGLE},
                                          {SHAPE_CURVE, 0xE69F00, CIRCLE},
                                          {SHAPE_CURVE, 0xCC79A7, DIAMOND},
                                          {SHAPE_CURVE, 0x8877DD, PENTAGON},
-                                         {SHAPE_CURVE, 0xBBBB33, PENTAGON}}};
-    static const style peers[] = {{SHAPE_CURVE, 0x000000, SQUARE},
-                                  {SHAPE_CURVE, 0x0072B2, TRIANGLE},
-                                  {SHAPE_CURVE, 0x009E73, WEDGE},
-                                  {SHAPE_CURVE, 0xAA4499, DIAMOND}};
+                                         {SHAPE_CURVE, 0xBBBB33, PENTAGON},
+                                         {SHAPE_CURVE, 0xEE7733, WEDGE}}};
     if (is_peer(s))
-        return peers[s->method - METHOD_IDA];
+        return style_of_peer(s);
     if (s->mode == MODE_FAST && !is_given(s, SET_PRECONDITIONER))
         return (style){SHAPE_CURVE, s->method == METHOD_SDC_C ? 0xCC3311 : 0xEE7733, CIRCLE};
     return schemes[s->method][s->preconditioner];

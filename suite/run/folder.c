@@ -29,10 +29,12 @@ static const char *settings_fingerprint(const descriptor *d) {
     map seen = {0};
     append(&all, d->as_run);
     EACH (c, d->cases) {
-        const char *problem = c->settings.problem;
-        if (is_shared_object(problem) && !map_get(&seen, problem)) {
-            map_put(&seen, problem, c);
-            append(&all, fingerprint_of_file(problem));
+        const char *files[] = {c->settings.problem, c->settings.method_file};
+        for (size_t k = 0; k < COUNT_OF(files); k++) {
+            if (is_shared_object(files[k]) && !map_get(&seen, files[k])) {
+                map_put(&seen, files[k], c);
+                append(&all, fingerprint_of_file(files[k]));
+            }
         }
     }
     return textf("%016" PRIx64, hash_of(all.bytes, all.length));

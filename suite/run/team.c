@@ -29,11 +29,13 @@ const team_facts *team(void) {
 void pack_settings(const settings *s, packed_settings *packed) {
     packed->settings = *s;
     snprintf(packed->problem, sizeof packed->problem, "%s", s->problem);
+    snprintf(packed->method_file, sizeof packed->method_file, "%s", s->method_file);
     snprintf(packed->params, sizeof packed->params, "%s", s->params);
 }
 
 const settings *unpack_settings(packed_settings *packed) {
     packed->settings.problem = packed->problem;
+    packed->settings.method_file = packed->method_file;
     packed->settings.params = packed->params;
     return &packed->settings;
 }

@@ -27,6 +27,7 @@ typedef struct {
 typedef struct {
     settings settings;
     char problem[PATH_MAX + MAX_TEXT_SETTING], params[MAX_TEXT_SETTING];
+    char method_file[PATH_MAX + MAX_TEXT_SETTING];
 } packed_settings;
 
 void pack_settings(const settings *s, packed_settings *packed);

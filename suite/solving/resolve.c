@@ -24,6 +24,7 @@ sdc_options options_of(const settings *s) {
     options.control_step_ends = s->control;
     options.suppress_z = s->suppress_z;
     options.reuse_jacobian = s->reuse_jacobian;
+    options.varies_nodes = s->varies_nodes;
     options.inexact = s->inexact;
     options.batch = s->batch;
     return options;
@@ -59,10 +60,15 @@ static void choose_fast(const sdc_model *model, settings *s, int ranks) {
     sdc_options fast = options_of(s);
     fast.exchange = ranks > 1 ? &parallel : NULL;
     sdc_options_make_fast(&fast, &model->problem);
+    if (fast.preconditioner == SDC_FULL && s->nodes > SDC_MAX_FULL_NODES)
+        fast.preconditioner = SDC_LU;
     if (!is_given(s, SET_PRECONDITIONER))
         s->preconditioner = (int)fast.preconditioner;
     if (!is_given(s, SET_NODES))
         s->nodes = fast.nodes;
+    if (!is_given(s, SET_VARIES_NODES))
+        s->varies_nodes =
+            fast.varies_nodes && !is_given(s, SET_NODES) && s->preconditioner == SDC_FULL;
     if (!is_given(s, SET_START))
         s->start = (int)fast.start;
     if (!is_given(s, SET_INEXACT))
@@ -157,6 +163,9 @@ static objection check_authors_solver(const instance *inst, const settings *s) {
                   "solver",
                   inst->type->name, *inst->params ? " with " : "", inst->params),
             chosen_by};
+    if (s->preconditioner == SDC_FULL)
+        return (objection){
+            "FULL solves no nodes one by one, so it cannot use the node solver authors", chosen_by};
     if (is_adaptive(s) || s->inexact || s->batch)
         return (objection){"the node solver authors is the paper's: it needs SDC with fixed steps, "
                            "and neither inexact nor batch, which the fast mode sets. Choose other "
@@ -172,11 +181,11 @@ static objection check_with_library(const instance *inst, const settings *s) {
     sdc_options options = options_of(s);
     sdc_solver *solver;
     sdc_error error;
-    sdc_status status = sdc_solver_create(problem, &options, &solver, &error);
-    sdc_solver_destroy(solver);
-    if (status == SDC_OK)
+    bool scheme_exists = sdc_q_delta(options.preconditioner, s->nodes, 1, NULL, &error) == SDC_OK;
+    if (scheme_exists && sdc_solver_create(problem, &options, &solver, &error) == SDC_OK) {
+        sdc_solver_destroy(solver);
         return (objection){0};
-    bool scheme_exists = sdc_q_delta(options.preconditioner, s->nodes, 1, NULL, NULL) == SDC_OK;
+    }
     return (objection){textf("%s", error.message), !scheme_exists ? SET_NODES
                                                    : s->batch     ? SET_BATCH
                                                                   : SET_NODE_SOLVER};

@@ -155,6 +155,8 @@ trace trace_case(instance *inst, const settings *resolved, const trace_request *
     options.on_sweep = options.measure || request->keep != KEEP_NO_STEP ? note_sweep : NULL;
     stepper *integrator = new_stepper(inst, resolved, &options);
     self.authors = integrator->authors;
+    integrator->shows_steps =
+        request->observe || (inst->model.solution && !inst->model.error_at_end);
 
     double began = now();
     bool ok = integrator->start(integrator, result->t, resolved->t_end, result->u);
