@@ -34,6 +34,12 @@ endforeach()
 if(NOT SDCDAE_SANITIZE AND NOT SDCDAE_FUZZ) # they replace malloc themselves
   add_unit_test(allocation serial)
 endif()
+add_test_program(full)
+target_include_directories(test_full PRIVATE ${PROJECT_SOURCE_DIR}/solvers/src)
+foreach(isa IN LISTS SDCDAE_ISAS) # the processor's best stands in for one that it lacks
+  add_labelled_test(full-${isa} "accuracy;serial" test_full)
+  set_property(TEST full-${isa} APPEND PROPERTY ENVIRONMENT SDCDAE_ISA=${isa})
+endforeach()
 add_test_program(ranks)
 add_labelled_test(ranks mpi ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} 16 ${MPIEXEC_PREFLAGS}
                   $<TARGET_FILE:test_ranks>)
@@ -44,10 +50,13 @@ target_link_libraries(sdcdae_altered PRIVATE sdcdae_cli)
 target_link_options(sdcdae_altered PRIVATE
   LINKER:--wrap=sdc_round_collocation,--wrap=sdc_fill_q_delta,--wrap=sdc_solver_create_sized,--wrap=sdc_solver_step)
 
-add_library(banded MODULE ${PROJECT_SOURCE_DIR}/examples/banded.c)
-target_include_directories(banded PRIVATE ${PROJECT_SOURCE_DIR}/solvers/include)
-target_compile_options(banded PRIVATE ${SDCDAE_WARNINGS})
-set_target_properties(banded PROPERTIES PREFIX "")
+foreach(example banded sparse)
+  add_library(${example} MODULE ${PROJECT_SOURCE_DIR}/examples/${example}.c)
+  target_include_directories(${example} PRIVATE ${PROJECT_SOURCE_DIR}/solvers/include)
+  target_compile_options(${example} PRIVATE ${SDCDAE_WARNINGS})
+  target_link_libraries(${example} PRIVATE m)
+  set_target_properties(${example} PROPERTIES PREFIX "")
+endforeach()
 
 # A program and a model as they were built against the headers of commit 1525a94.
 add_executable(test_released test_library.c)

@@ -33,7 +33,10 @@ TEST(stepping_allocates_nothing) {
                                         "problem=andrews mode=fast rtol=1e-8",
                                         "problem=reaction-diffusion",
                                         "problem=reaction-diffusion state=fourier",
-                                        "problem=transistor rtol=1e-5"};
+                                        "problem=transistor rtol=1e-5",
+                                        "problem=pollu mode=fast",
+                                        "problem=bruss mode=fast rtol=1e-3",
+                                        "problem=pendulum mode=fast"};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         settings given = settings_of(cases[i]);
         instance *inst = get_instance(&given);

@@ -81,6 +81,24 @@ TEST(every_rank_count_gives_the_serial_result) {
     }
 }
 
+/* The first is large and dense, so that its ranks share the systems. */
+TEST(full_gives_the_serial_bits_on_every_rank_count) {
+    static const char *const cases[] = {
+        "problem=reaction-diffusion nx=32 t_end=0.1 rtol=1e-6 preconditioner=FULL nodes=7",
+        "problem=transistor t_end=0.02 rtol=1e-4 mode=fast",
+        "problem=switching rtol=1e-7 mode=fast"};
+    for (size_t i = 0; i < 3 * COUNT_OF(cases); i++) {
+        sdc_exchange *exchange = exchange_of(2 + (int)(i % 3), (sdc_exchange_kind)(i % 3));
+        if (exchange) {
+            trace serial = run(cases[i / 3]),
+                  shared = run_with(cases[i / 3], (trace_request){.exchange = exchange});
+            assert_true(shared.ok);
+            assert_memory_equal(shared.u, serial.u, instance_of(cases[i / 3])->n * sizeof(double));
+        }
+        finish(exchange);
+    }
+}
+
 static int stop_on_rank_1(const sdc_progress *progress, void *user) {
     return rank == 1 && progress->step == 2;
 }
@@ -185,6 +203,7 @@ int main(void) {
     int failed = RUN_TESTS(T(every_rank_count_gives_the_serial_result),
                            T(a_failure_on_one_rank_reaches_all_and_so_does_output),
                            T(bounces_have_the_same_bits_on_every_rank_count),
+                           T(full_gives_the_serial_bits_on_every_rank_count),
                            T(shared_falls_back_across_hosts));
     MPI_Finalize();
     return failed;

@@ -27,7 +27,7 @@ static void read_it(void *context) {
     result_folder folder = read_results_from("folder", from_input);
     environment_table(folder.manifest);
     EACH (e, folder.experiments) {
-        table_as_csv(e->descriptor->kind->tabulate(e));
+        table_as_csv(presentation_of(e->descriptor)->tabulate(e));
         text_list figures = figure_names(e);
         for (size_t i = 0; i < figures.count; i++)
             figure_script(figure_of(e, i), figures.items[i]);

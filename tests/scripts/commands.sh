@@ -95,3 +95,19 @@ for model in banded banded_released; do
     succeeds "$program" solve --problem "$build/tests/$model.so" --param cells=20 --rtol 1e-6 --output "$model.csv"
 done
 succeeds cmp banded.csv banded_released.csv
+
+for mode in paper fast; do
+    expect 0 '"status": "ok"' "$program" solve --problem "$build/tests/sparse.so" --mode $mode --rtol 1e-8 --json
+    contains output '"error": [0-9.]+e-1[0-9]'
+done
+expect 2 "at most 16 nodes" "$program" solve --problem hires --mode fast --preconditioner FULL --nodes 17
+expect 0 '"preconditioner": "LU"' "$program" solve --problem hires --mode fast --nodes 17 --json
+expect 2 "exports no method" "$program" solve --problem hires --method "$build/tests/banded.so"
+expect 2 "install r-cran-desolve" env SDCDAE_DESOLVE=/nowhere "$program" solve --problem hires --method radau5
+if "$program" list | grep -q "RADAU5 from"; then
+    expect 1 "RADAU5 stopped at" "$program" solve --problem vdpol --method radau5 --max-steps 20
+    expect 1 "RADAU5 stopped at" "$program" solve --problem vdpol --method radau5 --rtol 1e-17
+    succeeds "$program" run test-set --quick --set max_steps=100 --out race
+    contains race/test-set/cases.csv "vdpol,radau5,.*,diverged,"
+    contains race/test-set/cases.csv "hires,radau5,.*,ok,"
+fi

@@ -35,6 +35,7 @@ expect 0 "Report:" bash -e commands.sh
 same "$(grep -c "$answer" ../output)" 2
 contains results/manifest.json '"ranks": 2'
 [ -s results/speedup/speedup.png ] || failed "no speedup plot"
+contains raced/race/table.csv "^plei,0.001,rk4.so,1e-"
 
 cat >both.cpp <<'END'
 #include <sdcdae/model.h>
