@@ -20,8 +20,8 @@ static int f(double t, const double *y, const double *z, double *out, void *user
     size_t side = ((const plate *)user)->side, n = side * side;
     double per_area = (double)((side + 1) * (side + 1));
     (void)t, (void)z;
-    for (size_t i = 0; i < n; i++) {
-        double across = (i % side > 0 ? y[i - 1] : 0) + (i % side + 1 < side ? y[i + 1] : 0);
+    for (size_t i = 0, x = 0; i < n; i++, x = x + 1 < side ? x + 1 : 0) {
+        double across = (x > 0 ? y[i - 1] : 0) + (x + 1 < side ? y[i + 1] : 0);
         double along = (i >= side ? y[i - side] : 0) + (i + side < n ? y[i + side] : 0);
         out[i] = per_area * (across + along - 4 * y[i]);
     }

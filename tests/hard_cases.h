@@ -38,10 +38,13 @@ FUNCTION(rectifier_g) {
 /* The constraint is concave, so Newton's method converges from any voltage that is too high. */
 static inline double rectifier_slope(double t, double y, double *z) {
     double slope, update = 1;
-    for (*z = fmin(0.8, fmax(10 * resistor_current(t, y, 0), 0)); fabs(update) > 1e-13;
-         *z += update)
+    *z = fmin(0.8, fmax(10 * resistor_current(t, y, 0), 0));
+    while (fabs(update) > 1e-13) {
         update = (resistor_current(t, y, *z) - diode_current(*z)) /
                  (0.1 + (diode_current(*z) + 1e-14) / 0.026);
+        *z += update;
+    }
+
     rectifier_f(t, &y, z, &slope, NULL);
     return slope;
 }

@@ -182,12 +182,16 @@ static bool call_radau5(layout *l, double *t) {
         outcome = 0;
     jmp_buf escape;
     giving_up = &escape;
-    if (setjmp(escape))
+    if (setjmp(escape)) {
+        giving_up = NULL;
         return false;
+    }
+
     find_radau5()(&l->n, (void *)slope, t, l->x, &t_end, &h, &rtol, &atol, &scalar_tolerances,
                   (void *)jacobian, &has_jacobian, &l->lower, &l->upper, (void *)mass, &has_mass,
                   mass_band, mass_band + 1, (void *)after_step, &shows_steps, l->work,
                   &l->work_size, l->iwork, &l->iwork_size, l, &unused, &outcome);
+    giving_up = NULL;
     return outcome == 1;
 }
 
@@ -195,6 +199,8 @@ static const char *integrate(sdc_method_run *run) {
     enum { SETTINGS = 20 }; /* at the head of both work arrays, where 0 is the default */
     layout l = {.run = run};
     double t = run->t;
+    if (!run->work)
+        return "it was not prepared";
     lay_out(&l, run->model, run->work);
     for (size_t i = 0; i < (size_t)l.n; i++)
         l.x[l.order ? l.order[i] : i] = run->u[l.identity[i] = i];
@@ -202,7 +208,6 @@ static const char *integrate(sdc_method_run *run) {
     memset(l.iwork, 0, SETTINGS * sizeof *l.iwork);
     l.iwork[STEP_LIMIT] = (int)run->max_steps;
     bool has_arrived = call_radau5(&l, &t);
-    giving_up = NULL;
     take_state(&l, has_arrived ? run->t_end : t, l.x);
     *run->counters = (sdc_counters){.steps = l.iwork[ACCEPTED],
                                     .rejected_steps = l.iwork[ATTEMPTS] - l.iwork[ACCEPTED],

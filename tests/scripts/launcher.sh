@@ -7,7 +7,9 @@ final_state() { grep -o '"y": .*' output; }
 solve=("$program" solve --problem andrews --t-end 0.003 --preconditioner MIN-SR-S --nodes 3 --json)
 succeeds "${solve[@]}"
 serial=$(final_state)
-expect 0 '"ranks": 3' "$MPIEXEC" -n 4 "${solve[@]}" --ranks 4
+# The launcher may put a warning into the middle of a long line.
+without_warnings() { "$@" 2>/dev/null; }
+expect 0 '"ranks": 3' without_warnings "$MPIEXEC" -n 4 "${solve[@]}" --ranks 4
 same "$(final_state)" "$serial"
 expect 0 '"ranks": 1' "$MPIEXEC" -n 2 "$program" solve --problem linear --json
 expect 1 "step 1, node" "$MPIEXEC" -n 2 "$program" solve --problem reaction-diffusion --preconditioner PICARD

@@ -48,7 +48,7 @@ static size_t search_from_last(const sdc_shape *shape, uint32_t *order, size_t c
         sdc_span span = sdc_column(shape, order[next]);
         size_t first = rows->start[order[next]], in_row = rows->start[order[next] + 1] - first;
         for (size_t k = 0; k < span.count + in_row; k++) {
-            size_t other = k < span.count ? span.rows[k] : rows->column[first + k - span.count];
+            size_t other = k < span.count ? sdc_row(span, k) : rows->column[first + k - span.count];
             if (!seen[other])
                 order[count++] = (uint32_t)other;
             seen[other] = true;

@@ -23,9 +23,11 @@ static void choose_steps(const sdc_newton *newton, double *steps) {
     }
 }
 
+// NOLINTBEGIN(bugprone-macro-parentheses): `column` is declared here
 #define EACH_COLUMN(column, shape, group)                                                          \
     for (const size_t *column = (shape)->group_columns + (shape)->group_start[group];              \
          column < (shape)->group_columns + (shape)->group_start[(group) + 1]; column++)
+// NOLINTEND(bugprone-macro-parentheses)
 
 static sdc_fault move_and_evaluate(sdc_newton *newton, double t, size_t group, double direction) {
     const sdc_shape *shape = &newton->shape;

@@ -20,6 +20,7 @@ typedef union {
 } row;
 
 #define INLINE static inline __attribute__((always_inline))
+// NOLINTNEXTLINE(bugprone-macro-parentheses): `p` is declared here
 #define PARTS(p, stride) for (size_t p = 0; p < (stride) / WIDTH; p++)
 #define ROW(array, i) ((vector *)((array) + (i)*stride))
 /* With a constant stride, rows stay in registers. */
@@ -76,6 +77,7 @@ INLINE void place(const sdc_step *s, size_t i, const row *increment, size_t stri
     }
 #pragma GCC unroll 8
     for (size_t m = 0; m < stride && m < M; m++)
+        // NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): the parts cover the stride
         u[m * n] = values.lane[m];
 }
 
