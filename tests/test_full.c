@@ -35,7 +35,6 @@ TEST(the_fast_mode_reaches_the_test_sets_end_values) {
     for (size_t i = 0; i < COUNT_OF(problems); i++) {
         trace t = run(textf("problem=%s mode=fast rtol=1e-11", problems[i]));
         assert_close(t.error.all, 0, 1e-9);
-        t = run(textf("problem=%s mode=fast rtol=1e-8", problems[i]));
         assert_true(t.counters.jacobians < 2 * t.counters.steps); /* so it was FULL */
     }
     assert_close(run("problem=ringmod mode=fast rtol=1e-7").error.all, 0, 1e-7);

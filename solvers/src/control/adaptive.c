@@ -171,11 +171,21 @@ static sdc_fault judge_branch(sdc_solver *s) {
     return is_a_jump ? FAULT_NONE : FAULT_BRANCH;
 }
 
+/* Blending is costly, and needless where f and g do not look at t. Near the ends of a piece that
+ * cannot be tested, as the clock holds t back there. */
+static bool needs_blending(sdc_solver *s, double h) {
+    const sdc_clock *clock = &s->step.clock;
+    double t = clock->now.t, spacing = sdc_resolution(t), reach = fabs(h) + 4 * spacing;
+    if (!(fabs(t) > far_from_origin * fabs(h) && spacing * s->control.speed > visible_time_error))
+        return false;
+    return t - reach <= clock->low || t + reach >= clock->high ||
+           sdc_has_inputs(s, copysign(reach, h));
+}
+
 static sdc_fault attempt(sdc_solver *s, double h) {
     sdc_control *control = &s->control;
-    double t = s->step.clock.now.t;
-    s->step.clock.blends = fabs(t) > far_from_origin * fabs(h) &&
-                           sdc_resolution(t) * control->speed > visible_time_error;
+    s->step.clock.blends = needs_blending(s, h);
+
     control->leapt = false;
     if (control->nodes != s->step.M)
         sdc_step_use_nodes(&s->step, control->nodes);

@@ -95,8 +95,8 @@ bool sdc_measure_round_off(sdc_solver *s);
 bool sdc_end_is_on_branch(sdc_solver *s, double instant);
 /* Of the attempt's polynomial, between two nodes, in tolerances of z. */
 double sdc_distance_from_constraint(sdc_solver *s);
-/* Whether f or g change with t itself over the attempt. */
-bool sdc_step_has_inputs(sdc_solver *s);
+/* Whether f or g change with t itself over a step of h. */
+bool sdc_has_inputs(sdc_solver *s, double h);
 int sdc_orientation_at_end(sdc_solver *s);
 bool sdc_z_passes_a_pole(sdc_solver *s);
 /* Each of these returns the first of y whose slope does so, or ny. */

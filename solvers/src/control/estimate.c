@@ -206,7 +206,7 @@ void sdc_estimator_reject(sdc_solver *s) {
         return;
     if (sdc_is_before(&s->step.clock, e->wary_until, s->step.start.t)) {
         double spacing = fabs(s->step.start.t - e->wary_until);
-        if (++e->kinks > 1 && sdc_step_has_inputs(s))
+        if (++e->kinks > 1 && sdc_has_inputs(s, s->step.h))
             e->pulse_width = smaller(spacing, 2 * e->pulse_width);
         e->kink_spacing = spacing;
     }

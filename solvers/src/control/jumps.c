@@ -45,14 +45,14 @@ double sdc_distance_from_constraint(sdc_solver *s) {
     return distance;
 }
 
-bool sdc_step_has_inputs(sdc_solver *s) {
+bool sdc_has_inputs(sdc_solver *s, double h) {
     sdc_step *step = &s->step;
     double *first = probe_row(s, 0), *other = probe_row(s, 1);
     bool differs =
         sdc_evaluate(&step->problem, &step->counters, sdc_instant_now(step).t, step->state, first);
     for (size_t m = 0; !differs && m < step->M; m++) {
-        differs = sdc_evaluate(&step->problem, &step->counters,
-                               sdc_instant_in_step(step, step->c[m]).t, step->state, other);
+        double t = sdc_instant_after(&step->clock, step->clock.now, h * step->c[m]).t;
+        differs = sdc_evaluate(&step->problem, &step->counters, t, step->state, other);
         for (size_t i = 0; i < step->n; i++)
             differs |= other[i] != first[i];
     }

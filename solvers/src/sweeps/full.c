@@ -78,7 +78,7 @@ static void forget(sdc_step *s, bool has_failed) {
     if (has_failed && (full->is_explicit || full->is_doubted))
         full->trouble +=
             full->is_explicit ? STEPS_OF_AN_EXPLICIT_FAILURE : STEPS_OF_A_FALSE_JACOBIAN;
-    else if (has_failed && full->trouble <= 2 * TOO_MUCH_TROUBLE)
+    else if (has_failed && s->problem.nz > 0 && full->trouble <= 2 * TOO_MUCH_TROUBLE)
         full->trouble += STEPS_OF_A_FAILURE;
     full->is_doubted = false;
     if (has_failed && full->is_explicit && full->trouble > TOO_MUCH_TROUBLE) {
