@@ -6,9 +6,8 @@
 
 typedef vector real;
 
-static inline void sines_and_cosines(const vector *q, vector *sine, vector *cosine) {
-    for (int i = 0; i < ANGLES; i++)
-        vector_sine_and_cosine(q[i], sine + i, cosine + i);
+static inline void sine_and_cosine(vector x, vector *sine, vector *cosine) {
+    vector_sine_and_cosine(x, sine, cosine);
 }
 
 static inline vector square_root(vector x) {

@@ -1,5 +1,6 @@
 /* The mechanism's equations, for numbers or for vectors of them. The including file first defines
- * `real`, sines_and_cosines of the seven angles, and square_root(real). */
+ * `real`, square_root(real), and sine_and_cosine(real, real *, real *) or, for all angles at once,
+ * SINES_AND_COSINES. */
 #ifndef ANDREWS_MECHANISM_H
 #define ANDREWS_MECHANISM_H
 
@@ -71,10 +72,15 @@ typedef struct {
 
 INLINE void place_arms(mechanism *m, const real *q) {
     point *n = m->direction;
+#ifdef SINES_AND_COSINES
     real sine[ANGLES], cosine[ANGLES];
-    sines_and_cosines(q, sine, cosine);
+    SINES_AND_COSINES(q, sine, cosine);
     for (int i = 0; i < ANGLES; i++)
         n[i] = (point){cosine[i], sine[i]};
+#else
+    for (int i = 0; i < ANGLES; i++)
+        sine_and_cosine(q[i], &n[i].y, &n[i].x);
+#endif
     m->arm[0] = arm(rr, n[0]);
     m->arm[1] = arm(-d, at_angle_sum(n[0], n[1]));
     m->arm[2] = arm(ss, turned(n[2]));

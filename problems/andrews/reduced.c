@@ -23,6 +23,7 @@ static inline double square_root(double x) {
     return sqrt(x);
 }
 
+#define SINES_AND_COSINES sines_and_cosines
 #include "mechanism.h"
 
 int THIS_KERNEL(andrews_reduced)(double t, const double *y, double *z, double *slope, void *user) {

@@ -2,17 +2,13 @@
 #ifndef ANDREWS_SCALAR_H
 #define ANDREWS_SCALAR_H
 
-#include "andrews.h"
-
 #include <math.h>
 
 typedef double real;
 
-static inline void sines_and_cosines(const double *q, double *sine, double *cosine) {
-    for (int i = 0; i < ANGLES; i++) {
-        sine[i] = sin(q[i]);
-        cosine[i] = cos(q[i]);
-    }
+static inline void sine_and_cosine(double x, double *sine, double *cosine) {
+    *sine = sin(x);
+    *cosine = cos(x);
 }
 
 static inline double square_root(double x) {

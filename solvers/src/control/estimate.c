@@ -107,13 +107,19 @@ typedef struct {
 static continuation continue_last_step(const sdc_solver *s) {
     const sdc_error_rule *rule = sdc_error_rule_of(s);
     const sdc_estimator *e = &s->control.estimator;
-    if (e->h_before == 0 || e->M_before != s->step.M)
-        return (continuation){.weight = e->h_before == 0 ? 1 / (2 * (double)s->step.M)
-                                                         : lower_weight / (2 * (double)s->step.M)};
+    double weak_weight = 1 / (2 * (double)s->step.M);
+    if (e->h_before == 0)
+        return (continuation){.weight = s->step.problem.smooth_inputs
+                                            ? weak_weight
+                                            : larger(weak_weight, lower_weight)};
+    if (s->step.M < e->M_before)
+        return (continuation){.weight = lower_weight * weak_weight};
     double ratio = fabs(s->step.h) / e->h_before, scaling = 1;
     double shift = (1 - rule->mean_node) / ratio + rule->mean_node;
     for (size_t m = 1; m < s->step.M; m++)
         scaling *= ratio;
+    if (s->step.M > e->M_before) /* then the last coefficient is only a bound for this one */
+        return (continuation){.scaling = scaling, .doubt = 2, .weight = lower_weight};
     return (continuation){scaling, shift * rule->drift, larger(0, smaller(ratio - 1, 1)),
                           lower_weight / larger(1, shift)};
 }

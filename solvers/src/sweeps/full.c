@@ -213,7 +213,8 @@ static sdc_verdict confirm(const sdc_step *s, sdc_trend *seen) {
     if (full->is_explicit ? full->constraints_shrink
                           : full->kernels->is_confirmed(s, s->sweeps < FIRST_TO_JUDGE))
         return SWEEPS_CONVERGED;
-    s->full->is_doubted = s->sweeps >= FIRST_TO_JUDGE;
+    /* A false Jacobian makes small updates from the start. Late doubts only mean slow sweeps. */
+    s->full->is_doubted = s->sweeps >= FIRST_TO_JUDGE && s->sweeps - seen->doubts <= FIRST_TO_JUDGE;
     return ++seen->doubts < MOST_DOUBTS ? SWEEPS_GO_ON : SWEEPS_HOPELESS;
 }
 
