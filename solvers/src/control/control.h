@@ -27,7 +27,7 @@ typedef struct {
     sdc_error_rule *rules; /* from the least M */
     bool g_magnifies;
     int magnification_age;            /* steps until that is looked into again */
-    double *lower_now, *lower_before; /* the estimate one order down, of each of y */
+    double *lower_now, *lower_before; /* for each of y: one order down, then both in size */
     double h_before;
     size_t M_before;
     /* The last kink lies before this time, and steps stay wary for so many more. */

@@ -20,6 +20,8 @@ static const double surprising_error = 3;
 /* The lower coefficient's weight beside the top one. With more it would set the steps of smooth
  * solutions, and with less a kink could pass at hundreds of tolerances. */
 static const double lower_weight = 0.25;
+/* A kink can mimic a smooth drift of the coefficients, but not without raising them this much. */
+static const double sudden_rise = 30;
 static const double kinks_in_a_tolerance = 30;
 /* Steps of full length for which one kink makes the next likely. */
 enum { WARY_STEPS = 12 };
@@ -68,8 +70,8 @@ void sdc_estimator_init(sdc_solver *s) {
     sdc_step *step = &s->step;
     size_t count = (size_t)step->options.nodes - step->least_nodes + 1;
     e->rules = sdc_allocate(&step->memory, count, sizeof *e->rules);
-    e->lower_now = sdc_doubles(&step->memory, step->ny);
-    e->lower_before = sdc_doubles(&step->memory, step->ny);
+    e->lower_now = sdc_doubles(&step->memory, 2 * step->ny);
+    e->lower_before = sdc_doubles(&step->memory, 2 * step->ny);
     for (size_t k = 0; e->rules && k < count; k++)
         fill_rule(&e->rules[k], step, step->least_nodes + k);
 }
@@ -129,7 +131,9 @@ static void estimate_y(sdc_solver *s, sdc_estimate *found) {
     const sdc_estimator *e = &s->control.estimator;
     const double *end = sdc_node_state(&s->step, s->step.M - 1);
     double *defect = s->step.work, *lower = e->lower_now, h = fabs(s->step.h);
+    double *size = lower + s->step.ny, *size_before = e->lower_before + s->step.ny;
     continuation next = continue_last_step(s);
+
     /* A kink's error is some M times its coefficients, and those of many kinks add up. */
     double kink_factor = (double)s->step.M * (1 + e->kinks / kinks_in_a_tolerance);
     sdc_combine(defect, rule->defect + 1, s->step.M, s->step.slopes, sdc_slope_stride(&s->step),
@@ -143,7 +147,10 @@ static void estimate_y(sdc_solver *s, sdc_estimate *found) {
         double mismatch = fabs(lower[i] - carried - next.drift * top) - next.doubt * fabs(carried);
         double smooth = h * weight * larger(fabs(top) / rule->y_allowance, next.weight * mismatch);
         double kinked = h * weight * kink_factor * larger(fabs(top), fabs(lower[i]) * lower_weight);
-        double error = e->wary_steps > 0 ? kinked : smooth;
+        size[i] = fabs(lower[i]) + fabs(rule->drift * top);
+        bool is_sudden = next.scaling > 0 && size[i] > sudden_rise * next.scaling * size_before[i];
+        double error = e->wary_steps > 0 ? kinked : is_sudden ? larger(kinked, smooth) : smooth;
+
         found->smooth_y =
             larger(e->wary_steps > 0 ? h * weight * fabs(top) : smooth, found->smooth_y);
         found->top = larger(weight * fabs(top), found->top);

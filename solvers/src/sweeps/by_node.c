@@ -34,14 +34,17 @@ static double z_change(const sdc_step *s, const double *z) {
     return change;
 }
 
-/* The node's share of the step's change, in units of the tolerance. */
+/* The node's share of the step's change, in units of the tolerance. Where the sweeps carry Newton's
+ * method on, the last node's z counts in full, since it is the answer. */
 static double node_change(const sdc_step *s, size_t m, const double *correction) {
     double change = fabs(s->h) * weighted_norm(correction, s->tolerances.weight, s->ny);
-    if (s->inexact && !s->structured)
+    double share = s->q[(s->M - 1) * s->M + m], z_moved = 0;
+    bool carries_newton = s->inexact && !s->structured;
+    if (carries_newton)
         change = larger(change, sdc_z_change_factor(s) * s->linear[m].last_update);
     if (sdc_controls_z(s))
-        change = larger(change, sdc_z_change_factor(s) * z_change(s, sdc_node_state(s, m) + s->ny));
-    return s->q[(s->M - 1) * s->M + m] * change;
+        z_moved = sdc_z_change_factor(s) * z_change(s, sdc_node_state(s, m) + s->ny);
+    return larger(share * change, (carries_newton && m == s->M - 1 ? 1 : share) * z_moved);
 }
 
 static sdc_fault sweep_node(sdc_step *s, size_t m, const double *d) {
