@@ -8,8 +8,11 @@ enum { Q = 0, V = ANGLES, W = NY, LAMBDA = NY + ANGLES, NONE = -1 };
 /* The other angle that each arm turns with. */
 static const int partner[ANGLES] = {NONE, 0, NONE, 4, NONE, 6, NONE};
 
+/* The matrix is dense. sdc_entry's test for that would keep the compiler from fusing this addition
+ * with the product before it, which changes the last bits of stored runs. */
 static void add(const sdc_matrix *jacobian, int row, int column, double value) {
-    *sdc_entry(jacobian, (size_t)row, (size_t)column) += value;
+    const size_t *position = jacobian->position;
+    jacobian->values[position[row] + position[column] * jacobian->column_stride] += value;
 }
 
 static void add_to_loop(const sdc_matrix *jacobian, int loop, int column, point value) {
