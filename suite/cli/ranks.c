@@ -19,7 +19,6 @@ void start_ranks(const arguments *given) {
     if (text && expected != team()->size)
         fail(STATUS_ENVIRONMENT,
              "--ranks is %s, but MPI sees %d rank(s); start with mpiexec -n %s, and with the "
-             "launcher "
-             "of the MPI that sdcdae was built with",
+             "launcher of the MPI that sdcdae was built with",
              text, team()->size, text);
 }

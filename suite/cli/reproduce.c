@@ -47,8 +47,7 @@ static void run_all(const arguments *given, const char *out) {
     text_list words = descriptor_paths(flag_value(given, "all"));
     if (uses_reference_blas())
         warn("this runs on the reference BLAS, which makes the authors' dense node solves many "
-             "times "
-             "slower; install OpenBLAS (libopenblas-dev on Debian)");
+             "times slower; install OpenBLAS (libopenblas-dev on Debian)");
     fprintf(stderr, "== Running %s on %s, into %s\n", number_and_noun(words.count, "experiment"),
             number_and_noun((size_t)ranks, "rank"), out);
     PUSH(words, textf("--out=%s", out));
