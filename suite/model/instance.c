@@ -2,7 +2,6 @@
 
 #include "support/files.h"
 
-#include <dlfcn.h>
 #include <math.h>
 #include <problems.h>
 #include <stdlib.h>
@@ -22,13 +21,11 @@ static void close_current(void) {
 }
 
 static const sdc_model_type *load_type(const char *path, const char **cause) {
-    void *library = dlopen(absolute_path(path), RTLD_NOW | RTLD_LOCAL);
-    const sdc_model_type *type = library ? dlsym(library, "sdc_exported_model") : NULL;
-    if (!library)
-        *cause = textf("cannot load the problem: %s", dlerror());
-    else if (!type)
-        *cause = textf("%s exports no problem; it needs SDC_EXPORT_MODEL", path);
-    else if (type->version != SDC_MODEL_VERSION)
+    const sdc_model_type *type =
+        load_export(path, "problem", "sdc_exported_model", "SDC_EXPORT_MODEL", cause);
+    if (!type)
+        return NULL;
+    if (type->version != SDC_MODEL_VERSION)
         *cause = textf("%s has model version %d, and this sdcdae reads version %d", path,
                        type->version, SDC_MODEL_VERSION);
     else if (!type->name || !type->create || has_control_characters(type->name))

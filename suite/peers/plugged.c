@@ -3,7 +3,6 @@
 #include "peers/peers.h"
 #include "support/files.h"
 
-#include <dlfcn.h>
 #include <string.h>
 
 typedef struct {
@@ -19,14 +18,11 @@ typedef struct {
 } plugged_stepper;
 
 const sdc_method_type *load_method(const char *path, const char **cause) {
-    void *library = dlopen(absolute_path(path), RTLD_NOW | RTLD_LOCAL);
-    const sdc_method_type *type = library ? dlsym(library, "sdc_exported_method") : NULL;
-    *cause = NULL;
-    if (!library)
-        *cause = textf("cannot load the method: %s", dlerror());
-    else if (!type)
-        *cause = textf("%s exports no method; it needs SDC_EXPORT_METHOD", path);
-    else if (type->version != SDC_METHOD_VERSION)
+    const sdc_method_type *type =
+        load_export(path, "method", "sdc_exported_method", "SDC_EXPORT_METHOD", cause);
+    if (!type)
+        return NULL;
+    if (type->version != SDC_METHOD_VERSION)
         *cause = textf("%s has method version %d, and this sdcdae reads version %d", path,
                        type->version, SDC_METHOD_VERSION);
     else if (!type->name || !type->integrate || has_control_characters(type->name))

@@ -1,6 +1,7 @@
 #include "support/files.h"
 
 #include <dirent.h>
+#include <dlfcn.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -166,4 +167,16 @@ void write_file(const char *path, const char *text) {
     new_file *file = begin_file(path);
     fputs(text, file->stream);
     commit_file(file);
+}
+
+const void *load_export(const char *path, const char *what, const char *symbol, const char *macro,
+                        const char **cause) {
+    void *library = dlopen(absolute_path(path), RTLD_NOW | RTLD_LOCAL);
+    const void *exported = library ? dlsym(library, symbol) : NULL;
+    *cause = NULL;
+    if (!library)
+        *cause = textf("cannot load the %s: %s", what, dlerror());
+    else if (!exported)
+        *cause = textf("%s exports no %s; it needs %s", path, what, macro);
+    return exported;
 }

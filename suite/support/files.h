@@ -36,4 +36,8 @@ new_file *begin_file(const char *path);
 void commit_file(new_file *file);
 void write_file(const char *path, const char *text);
 
+/* What a user's shared object exports as `symbol`, by way of `macro`. NULL comes with a cause. */
+const void *load_export(const char *path, const char *what, const char *symbol, const char *macro,
+                        const char **cause);
+
 #endif
