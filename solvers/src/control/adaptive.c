@@ -122,7 +122,7 @@ static void reject(sdc_solver *s, sdc_fault fault, int failures) {
         sdc_estimator_reject(s);
     } else {
         if (s->step.suspects_kink) {
-            sdc_estimator_expect_kink(s);
+            sdc_estimator_become_wary(s);
             control->trouble += MUCH_TROUBLE; /* it may be one that chatters */
         }
         sdc_step_recover(&s->step);

@@ -75,7 +75,7 @@ const sdc_error_rule *sdc_error_rule_of(const sdc_solver *s);
 void sdc_estimator_start(sdc_estimator *estimator, double t);
 void sdc_estimator_expect_kinks(sdc_estimator *estimator, double spacing);
 sdc_estimate sdc_estimate_error(sdc_solver *s);
-void sdc_estimator_expect_kink(sdc_solver *s);
+void sdc_estimator_become_wary(sdc_solver *s);
 void sdc_estimator_reject(sdc_solver *s);
 void sdc_estimator_accept(sdc_solver *s);
 double sdc_longest_safe_step(const sdc_solver *s);

@@ -207,7 +207,7 @@ sdc_estimate sdc_estimate_error(sdc_solver *s) {
     return found;
 }
 
-void sdc_estimator_expect_kink(sdc_solver *s) {
+void sdc_estimator_become_wary(sdc_solver *s) {
     s->control.estimator.wary_steps = WARY_STEPS;
     s->control.estimator.wary_until = s->step.start.t + s->step.h;
 }
@@ -223,7 +223,7 @@ void sdc_estimator_reject(sdc_solver *s) {
             e->pulse_width = smaller(spacing, 2 * e->pulse_width);
         e->kink_spacing = spacing;
     }
-    sdc_estimator_expect_kink(s);
+    sdc_estimator_become_wary(s);
 }
 
 void sdc_estimator_accept(sdc_solver *s) {

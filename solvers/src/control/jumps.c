@@ -51,7 +51,7 @@ bool sdc_has_inputs(sdc_solver *s, double h) {
     bool differs =
         sdc_evaluate(&step->problem, &step->counters, sdc_instant_now(step).t, step->state, first);
     for (size_t m = 0; !differs && m < step->M; m++) {
-        double t = sdc_instant_after(&step->clock, step->clock.now, h * step->c[m]).t;
+        double t = unblended(s, h * step->c[m]).t;
         differs = sdc_evaluate(&step->problem, &step->counters, t, step->state, other);
         for (size_t i = 0; i < step->n; i++)
             differs |= other[i] != first[i];
