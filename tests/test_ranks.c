@@ -3,6 +3,7 @@
 #include "ball.h"
 #include "cases.h"
 
+#include <limits.h>
 #include <sdcdae/mpi.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -193,6 +194,59 @@ TEST(shared_falls_back_across_hosts) {
     assert_int_equal(sdc_exchange_kind_mpi(exchange), SDC_ALLGATHER);
     assert_close(run_with(which, (trace_request){.exchange = exchange}).u[0], run(which).u[0], 0);
     finish(exchange);
+    hosts_are_apart = false;
+}
+
+static int windows_allowed = INT_MAX;
+
+int MPI_Win_allocate_shared(MPI_Aint size, int disp_unit, MPI_Info info, MPI_Comm comm,
+                            void *baseptr, MPI_Win *win) {
+    if (windows_allowed-- > 0)
+        return PMPI_Win_allocate_shared(size, disp_unit, info, comm, baseptr, win);
+    MPI_Comm_call_errhandler(comm, MPI_ERR_NO_MEM);
+    return MPI_ERR_NO_MEM;
+}
+
+TEST(shared_falls_back_when_a_window_is_refused_at_once_or_later) {
+    const char *which = "problem=linear t_end=0.1 preconditioner=MIN-SR-S nodes=16";
+    for (int allowed = 0; allowed <= 1; allowed++) {
+        sdc_exchange *exchange;
+        windows_allowed = allowed;
+        assert_int_equal(sdc_exchange_create_mpi(MPI_COMM_WORLD, SDC_SHARED, &exchange, NULL),
+                         SDC_OK);
+        assert_int_equal(sdc_exchange_kind_mpi(exchange), allowed ? SDC_SHARED : SDC_ALLGATHER);
+        assert_close(run_with(which, (trace_request){.exchange = exchange}).u[0], run(which).u[0],
+                     0);
+        assert_int_equal(sdc_exchange_kind_mpi(exchange), SDC_ALLGATHER);
+        finish(exchange);
+    }
+    windows_allowed = INT_MAX;
+}
+
+/* Strided and long, so that the sender has to pack it piece by piece. */
+static void send_across_a_gather(sdc_exchange *exchange) {
+    enum { COUNT = 1 << 20 };
+    double *message = NEW(double, 2 * (size_t)COUNT), ranks[] = {rank, rank};
+    MPI_Datatype strided;
+    MPI_Request request;
+    MPI_Type_vector(COUNT, 1, 2, MPI_DOUBLE, &strided);
+    MPI_Type_commit(&strided);
+    if (rank == 0)
+        MPI_Isend(message, 1, strided, 1, 0, MPI_COMM_WORLD, &request);
+    else
+        MPI_Recv(message, 1, strided, 0, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+    assert_int_equal(exchange->gather(exchange, ranks, (size_t[]){0, 1, 2}), 0);
+    if (rank == 0)
+        MPI_Wait(&request, MPI_STATUS_IGNORE);
+    assert_true(ranks[0] == 0 && ranks[1] == 1);
+    MPI_Type_free(&strided);
+}
+
+TEST(a_callers_own_message_moves_while_shared_waits) {
+    sdc_exchange *exchange = exchange_of(2, SDC_SHARED);
+    if (exchange && exchange->reserve(exchange, 2) == 0)
+        send_across_a_gather(exchange);
+    finish(exchange);
 }
 
 int main(void) {
@@ -204,7 +258,9 @@ int main(void) {
                            T(a_failure_on_one_rank_reaches_all_and_so_does_output),
                            T(bounces_have_the_same_bits_on_every_rank_count),
                            T(full_gives_the_serial_bits_on_every_rank_count),
-                           T(shared_falls_back_across_hosts));
+                           T(shared_falls_back_across_hosts),
+                           T(shared_falls_back_when_a_window_is_refused_at_once_or_later),
+                           T(a_callers_own_message_moves_while_shared_waits));
     MPI_Finalize();
     return failed;
 }

@@ -35,12 +35,20 @@ static int broadcast(sdc_exchange *self, double *values, size_t count, int root)
     return MPI_Bcast(values, (int)count, MPI_DOUBLE, root, context(self)->comm);
 }
 
-static int reserve_window(sdc_exchange *self, size_t count) {
-    return sdc_window_reserve(&context(self)->window, count);
-}
-
 static int gather_in_window(sdc_exchange *self, double *values, const size_t *bounds) {
     sdc_window_gather(&context(self)->window, values, bounds);
+    return 0;
+}
+
+static void fall_back(mpi_exchange *self) {
+    self->kind = SDC_ALLGATHER;
+    self->exchange.reserve = NULL;
+    self->exchange.gather = gather;
+}
+
+static int reserve_window(sdc_exchange *self, size_t count) {
+    if (!sdc_window_reserve(&context(self)->window, count))
+        fall_back(context(self));
     return 0;
 }
 
@@ -54,6 +62,7 @@ static sdc_status refuse(sdc_error *error, sdc_status status, const char *messag
 
 static void connect_ranks(mpi_exchange *self, MPI_Comm comm, sdc_exchange_kind kind) {
     MPI_Comm_dup(comm, &self->comm);
+    MPI_Comm_set_errhandler(self->comm, MPI_ERRORS_RETURN);
     self->kind = kind == SDC_SHARED && !sdc_window_is_possible(self->comm) ? SDC_ALLGATHER : kind;
     self->exchange = (sdc_exchange){.gather = gather, .context = self};
     MPI_Comm_rank(self->comm, &self->exchange.rank);
@@ -65,6 +74,7 @@ static void connect_ranks(mpi_exchange *self, MPI_Comm comm, sdc_exchange_kind k
         sdc_window_init(&self->window, self->comm);
         self->exchange.reserve = reserve_window;
         self->exchange.gather = gather_in_window;
+        reserve_window(&self->exchange, 1); /* so that the kind in use is known from the start */
     }
 }
 

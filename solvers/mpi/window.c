@@ -5,7 +5,10 @@
 #include <sched.h>
 #include <stdatomic.h>
 #include <stdint.h>
+#include <stdlib.h>
 #include <string.h>
+#include <sys/statvfs.h>
+#include <unistd.h>
 
 enum { CACHE_LINES = 128, SPINS_BEFORE_YIELDING = 4000 };
 
@@ -65,22 +68,60 @@ void sdc_window_free(sdc_window *window) {
     window->capacity = 0;
 }
 
-int sdc_window_reserve(sdc_window *window, size_t count) {
-    if (count <= window->capacity)
-        return 0;
-    sdc_window_free(window);
-    size_t bytes = 2 * (size_t)window->ranks * mailbox_bytes(count) + CACHE_LINES;
+static bool all_agree(MPI_Comm comm, bool holds) {
+    int all = holds;
+    return MPI_Allreduce(MPI_IN_PLACE, &all, 1, MPI_INT, MPI_MIN, comm) == MPI_SUCCESS && all;
+}
+
+/* Where the window's file does not fit, Open MPI fails on rank 0 alone and leaves the others
+ * waiting, and MPICH dies at the first write. So this is asked beforehand. */
+static bool has_room_for(size_t bytes) {
+    enum { BOOKKEEPING_BYTES = 1 << 16 };
+    const char *folder = getenv("OMPI_MCA_osc_sm_backing_directory");
+    struct statvfs space;
+    folder = folder ? folder : "/dev/shm";
+    if (access(folder, W_OK) != 0 || statvfs(folder, &space) != 0)
+        return false;
+    return space.f_blocks == 0 /* no limit */ ||
+           space.f_bavail * space.f_frsize >= bytes + bytes / 8 + BOOKKEEPING_BYTES;
+}
+
+/* NULL on all ranks if it fails on any. */
+static char *allocate(sdc_window *window, size_t bytes) {
     MPI_Aint size = window->rank == 0 ? (MPI_Aint)bytes : 0;
-    char *memory;
+    char *memory = NULL;
     int unit;
-    if (MPI_Win_allocate_shared(size, 1, MPI_INFO_NULL, window->comm, &memory, &window->handle) ||
-        MPI_Win_shared_query(window->handle, 0, &size, &unit, &memory))
-        return 1;
+    if (!all_agree(window->comm, has_room_for(bytes)) ||
+        !all_agree(window->comm, MPI_Win_allocate_shared(size, 1, MPI_INFO_NULL, window->comm,
+                                                         &memory, &window->handle) == MPI_SUCCESS))
+        return NULL;
+    MPI_Win_set_errhandler(window->handle, MPI_ERRORS_RETURN);
+    if (all_agree(window->comm,
+                  MPI_Win_shared_query(window->handle, 0, &size, &unit, &memory) == MPI_SUCCESS))
+        return memory;
+    MPI_Win_free(&window->handle);
+    return NULL;
+}
+
+bool sdc_window_reserve(sdc_window *window, size_t count) {
+    if (count <= window->capacity)
+        return true;
+    sdc_window_free(window);
+    char *memory = allocate(window, 2 * (size_t)window->ranks * mailbox_bytes(count) + CACHE_LINES);
+    if (!memory)
+        return false;
     window->memory = memory + (CACHE_LINES - (uintptr_t)memory % CACHE_LINES) % CACHE_LINES;
     window->capacity = count;
     for (window->round = 0; window->round < 2; window->round++)
         atomic_store(&mailbox_of(window, window->rank)->round, 0);
-    return MPI_Barrier(window->comm);
+    return MPI_Barrier(window->comm) == MPI_SUCCESS;
+}
+
+/* The partner may be waiting for a message of the caller's own, which moves only inside MPI. */
+static void let_others_work(const sdc_window *window) {
+    int arrived;
+    MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, window->comm, &arrived, MPI_STATUS_IGNORE);
+    sched_yield();
 }
 
 /* Spinning is for a partner that is running. A long wait suggests that it is not. */
@@ -88,7 +129,7 @@ static void await(const sdc_window *window, const mailbox *box) {
     int spins = window->cores_are_shared ? 0 : SPINS_BEFORE_YIELDING;
     while (atomic_load_explicit(&box->round, memory_order_acquire) != window->round) {
         if (spins == 0) {
-            sched_yield();
+            let_others_work(window);
             continue;
         }
         spins--;

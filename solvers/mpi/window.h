@@ -19,7 +19,8 @@ typedef struct {
 /* All are collective. */
 bool sdc_window_is_possible(MPI_Comm comm);
 void sdc_window_init(sdc_window *window, MPI_Comm comm);
-int sdc_window_reserve(sdc_window *window, size_t count);
+/* False on all ranks if MPI has no such windows, or no room. */
+bool sdc_window_reserve(sdc_window *window, size_t count);
 void sdc_window_gather(sdc_window *window, double *values, const size_t *bounds);
 void sdc_window_free(sdc_window *window);
 

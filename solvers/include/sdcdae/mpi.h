@@ -19,7 +19,8 @@ typedef enum {
 SDC_API sdc_status sdc_exchange_create_mpi(MPI_Comm comm, sdc_exchange_kind kind,
                                            sdc_exchange **exchange, sdc_error *error);
 
-/* The kind in use, which differs from the one asked for when SDC_SHARED spans hosts. */
+/* The kind in use. SDC_SHARED becomes SDC_ALLGATHER across hosts, where MPI has no shared windows,
+ * and as soon as a solver needs more shared memory than there is. */
 SDC_API sdc_exchange_kind sdc_exchange_kind_mpi(const sdc_exchange *exchange);
 
 /* Collective. Destroy the solvers that use it first. */
