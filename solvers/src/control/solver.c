@@ -2,6 +2,7 @@
 #include "control/solver.h"
 
 #include "base/vector.h"
+#include "linear/lapack.h"
 
 #include <stdlib.h>
 
@@ -39,6 +40,10 @@ sdc_status sdc_solver_create_sized(const sdc_problem *given_problem, size_t prob
         return sdc_fail(error, SDC_INVALID, "the problem or the place for the solver is NULL");
     if (given_options && given_options->size == 0)
         return sdc_fail(error, SDC_INVALID, "start the options from sdc_default_options()");
+    if (sdc_lapack_has_wide_integers())
+        return sdc_fail(error, SDC_INVALID,
+                        "the LAPACK in this program has 64-bit integers (ILP64), and sdcdae needs "
+                        "one with 32-bit integers");
     sdc_problem problem = {0};
     sdc_options options = sdc_default_options();
     sdc_copy_sized(&problem, sizeof problem, given_problem, problem_size);

@@ -1,16 +1,7 @@
 #include "linear/matrix.h"
 
 #include "base/vector.h"
-
-/* The Fortran entry points, so that a build needs no LAPACKE. */
-void dgetrf_(const int *m, const int *n, double *a, const int *lda, int *pivots, int *info);
-void dgetrs_(const char *trans, const int *n, const int *nrhs, const double *a, const int *lda,
-             const int *pivots, double *b, const int *ldb, int *info, size_t trans_length);
-void dgbtrf_(const int *m, const int *n, const int *kl, const int *ku, double *a, const int *lda,
-             int *pivots, int *info);
-void dgbtrs_(const char *trans, const int *n, const int *kl, const int *ku, const int *nrhs,
-             const double *a, const int *lda, const int *pivots, double *b, const int *ldb,
-             int *info, size_t trans_length);
+#include "linear/lapack.h"
 
 void sdc_factors_init(sdc_factors *factors, const sdc_shape *shape, sdc_memory *memory) {
     factors->values = sdc_reserve(memory, sdc_shape_values(shape), sizeof(double));
@@ -25,11 +16,12 @@ bool sdc_matrix_lu(const sdc_shape *shape, sdc_factors *factors) {
                              &(sdc_lu_input){&shape->by_rows, factors->values, .factor = 1});
     int n = (int)shape->n, lda = (int)sdc_leading_dimension(shape);
     int lower = (int)shape->lower, upper = (int)shape->upper;
-    int info = 0;
+    int info = 0, threads = shape->may_use_threads ? 1 : sdc_use_one_blas_thread();
     if (shape->banded)
         dgbtrf_(&n, &n, &lower, &upper, factors->values, &lda, factors->pivots, &info);
     else
         dgetrf_(&n, &n, factors->values, &lda, factors->pivots, &info);
+    sdc_restore_blas_threads(threads);
     return info == 0;
 }
 
@@ -49,12 +41,13 @@ void sdc_matrix_lu_solve(const sdc_shape *shape, const sdc_factors *factors, dou
     }
     int n = (int)shape->n, lda = (int)sdc_leading_dimension(shape);
     int lower = (int)shape->lower, upper = (int)shape->upper;
-    int one = 1, info = 0;
+    int one = 1, info = 0, threads = shape->may_use_threads ? 1 : sdc_use_one_blas_thread();
     if (shape->banded)
         dgbtrs_("N", &n, &lower, &upper, &one, factors->values, &lda, factors->pivots, x, &n, &info,
                 1);
     else
         dgetrs_("N", &n, &one, factors->values, &lda, factors->pivots, x, &n, &info, 1);
+    sdc_restore_blas_threads(threads);
 }
 
 /* Up to this size a call to LAPACK costs more than its arithmetic, and a product with the inverse

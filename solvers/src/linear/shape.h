@@ -19,6 +19,7 @@ typedef struct {
 typedef struct {
     size_t n, ny;
     bool banded, sparse;
+    bool may_use_threads; /* of the BLAS, where no run on ranks has to give the same bits */
     size_t lower, upper;
     size_t *position;            /* unknown -> place */
     size_t *unknown;             /* place -> unknown */

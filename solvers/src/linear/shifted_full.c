@@ -1,12 +1,9 @@
 /* The shifted systems one by one, by LAPACK. Each belongs to a rank. */
 #include "linear/shifted.h"
 
-#include <string.h>
+#include "linear/lapack.h"
 
-/* Complex numbers are pairs of doubles. */
-void zgetrf_(const int *m, const int *n, double *a, const int *lda, int *pivots, int *info);
-void zgetrs_(const char *trans, const int *n, const int *nrhs, const double *a, const int *lda,
-             const int *pivots, double *b, const int *ldb, int *info, size_t trans_length);
+#include <string.h>
 
 typedef struct sdc_full_factors {
     double *matrices[MAX_BLOCKS * BLOCK_SYSTEMS];
@@ -48,7 +45,7 @@ sdc_fault sdc_shifted_factor_full(sdc_shifted *systems, const double *shifts) {
     if (!systems->full && !allocate(systems))
         return FAULT_NO_MEMORY;
     size_t n = systems->shape->n, end = first_system(systems, own_rank(systems) + 1);
-    int size = (int)n, info = 0;
+    int size = (int)n, info = 0, threads = sdc_use_one_blas_thread();
     double *unit = systems->row;
     for (size_t j = 0; j < n; j++)
         unit[j] = systems->weight ? 1 / systems->weight[j] : 1;
@@ -66,6 +63,7 @@ sdc_fault sdc_shifted_factor_full(sdc_shifted *systems, const double *shifts) {
         }
         zgetrf_(&size, &size, matrix, &size, systems->full->pivots + k * n, &info);
     }
+    sdc_restore_blas_threads(threads);
     return info == 0 ? FAULT_NONE : FAULT_SINGULAR;
 }
 
@@ -82,7 +80,7 @@ sdc_fault sdc_shifted_solve_full(const sdc_shifted *systems, const double *b, do
     const sdc_full_factors *full = systems->full;
     size_t n = systems->shape->n, stride = systems->blocks * BLOCK;
     size_t end = first_system(systems, own_rank(systems) + 1);
-    int size = (int)n, one = 1, info = 0;
+    int size = (int)n, one = 1, info = 0, threads = sdc_use_one_blas_thread();
     for (size_t k = first_system(systems, own_rank(systems)); k < end; k++) {
         double *solution = full->solutions + 2 * n * k;
         for (size_t i = 0; i < 2 * n; i++)
@@ -90,6 +88,7 @@ sdc_fault sdc_shifted_solve_full(const sdc_shifted *systems, const double *b, do
         zgetrs_("T", &size, &one, full->matrices[k], &size, full->pivots + k * n, solution, &size,
                 &info, 1);
     }
+    sdc_restore_blas_threads(threads);
     if (systems->exchange && gather(systems))
         return FAULT_EXCHANGE;
     memset(x, 0, n * stride * sizeof *x);

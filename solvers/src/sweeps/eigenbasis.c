@@ -1,15 +1,12 @@
 #include "sweeps/eigenbasis.h"
 
 #include "base/radau.h"
+#include "linear/lapack.h"
 #include "linear/shifted.h"
 
 #include <math.h>
 
 enum { MOST = SDC_MAX_FULL_NODES };
-
-void dgeev_(const char *left, const char *right, const int *n, double *a, const int *lda,
-            double *re, double *im, double *vl, const int *ldvl, double *vr, const int *ldvr,
-            double *work, const int *work_size, int *info, size_t left_length, size_t right_length);
 
 /* Gauss-Jordan in more than double precision, since Q^-1 defines what the sweeps converge to. `a`
  * has the identity beside it. */

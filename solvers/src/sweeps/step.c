@@ -56,6 +56,7 @@ static void allocate_newton(sdc_step *s) {
         s->n > MAX_FALLBACK_UNKNOWNS)
         return;
     sdc_newton_init(&s->newton, &s->problem, &s->counters, &s->memory);
+    s->newton.shape.may_use_threads = !s->diagonal && s->options.preconditioner != SDC_FULL;
     s->newton.tolerances = s->adaptive ? &s->tolerances : NULL;
     s->newton.reuse =
         !s->structured && (s->options.reuse_jacobian || s->options.inexact || s->adaptive);
