@@ -3,7 +3,6 @@
 #include "support/text.h"
 
 #include <math.h>
-#include <string.h>
 
 json_t *json_of_number(double value) {
     return isfinite(value) ? json_real(value) : json_null();
@@ -17,11 +16,14 @@ json_t *json_of_numbers(const double *values, size_t count) {
 }
 
 json_t *json_of_text(const char *text) {
-    size_t length = strlen(text);
-    char *clean = copy_of(text, length);
-    for (size_t at = 0; (at += valid_utf8_length(clean + at, length - at)) < length;)
-        clean[at] = '?';
-    return json_string(clean);
+    return json_string(as_utf8(text));
+}
+
+json_t *json_of_texts(const text_list *texts) {
+    json_t *array = json_array();
+    EACH (text, *texts)
+        json_array_append_new(array, json_of_text(*text));
+    return array;
 }
 
 const char *json_as_text(const json_t *value) {

@@ -3,6 +3,7 @@
 #define POOL_H
 
 #include <stddef.h>
+#include <stdlib.h>
 
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 
@@ -38,6 +39,8 @@ __attribute__((returns_nonnull)) void *pool_grow(void *items, size_t count, size
     for (__typeof__(&*(list).items) item = (list).items;                                           \
          item && item != (list).items + (list).count; item++)
 // NOLINTEND(bugprone-macro-parentheses)
+#define SORT(list, order)                                                                          \
+    ((list).count > 0 ? qsort((list).items, (list).count, sizeof *(list).items, order) : (void)0)
 #define LAST(list) ((list).items[(list).count - 1])
 
 typedef LIST(const char *) text_list;

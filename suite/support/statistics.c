@@ -53,6 +53,13 @@ double mean_of(const number_list *values) {
     return values->count > 0 ? sum_of(values) / (double)values->count : NAN;
 }
 
+double geometric_mean_of(const number_list *values) {
+    double sum = 0;
+    EACH (value, *values)
+        sum += log(*value);
+    return values->count > 0 ? exp(sum / (double)values->count) : NAN;
+}
+
 double slope_of(const number_list *x, const number_list *y) {
     double x_mean = mean_of(x), y_mean = mean_of(y), covariance = 0, variance = 0;
     for (size_t i = 0; i < x->count; i++) {

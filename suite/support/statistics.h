@@ -14,6 +14,7 @@ spread spread_of(const number_list *values);
 bool has_number(const number_list *values, double number);
 double sum_of(const number_list *values);
 double mean_of(const number_list *values);
+double geometric_mean_of(const number_list *values);
 
 /* The least-squares slope of y against x; NaN for fewer than two points. */
 double slope_of(const number_list *x, const number_list *y);

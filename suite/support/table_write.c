@@ -56,8 +56,9 @@ static void widen(size_t *widths, const text_list *cells) {
 
 static void print_cells(const size_t *widths, const text_list *cells) {
     for (size_t i = 0; i + 1 < cells->count; i++)
-        printf("%s%*s", cells->items[i], (int)(widths[i] + 2 - display_width(cells->items[i])), "");
-    puts(LAST(*cells));
+        printf("%s%*s", printable(cells->items[i]),
+               (int)(widths[i] + 2 - display_width(cells->items[i])), "");
+    puts(printable(LAST(*cells)));
 }
 
 void print_table(const table *t, size_t most_rows) {

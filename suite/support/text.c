@@ -71,8 +71,18 @@ char *copy_of(const char *bytes, size_t length) {
     return memcpy(NEW(char, length + 1), bytes, length);
 }
 
+const char *replaced(const char *text, const char *old, const char *with) {
+    buffer out = {0};
+    for (const char *at; (at = strstr(text, old)); text = at + strlen(old)) {
+        append_bytes(&out, text, (size_t)(at - text));
+        append(&out, with);
+    }
+    append(&out, text);
+    return contents(&out);
+}
+
 static size_t blank_length(const char *at) {
-    return isspace((unsigned char)*at) ? 1 : strncmp(at, "\xc2\xa0", 2) == 0 ? 2 : 0;
+    return isspace((unsigned char)*at) ? 1 : strncmp(at, NO_BREAK_SPACE, 2) == 0 ? 2 : 0;
 }
 
 char *trimmed(const char *text) {
@@ -136,6 +146,22 @@ size_t valid_utf8_length(const char *text, size_t length) {
         at += more + 1;
     }
     return at;
+}
+
+char *as_utf8(const char *text) {
+    size_t length = strlen(text);
+    char *clean = copy_of(text, length);
+    for (size_t at = 0; (at += valid_utf8_length(clean + at, length - at)) < length;)
+        clean[at] = '?';
+    return clean;
+}
+
+const char *printable(const char *text) {
+    char *clean = as_utf8(text);
+    for (char *c = clean; *c; c++)
+        if (iscntrl((unsigned char)*c))
+            *c = ' ';
+    return clean;
 }
 
 const char *shell_word(const char *text) {

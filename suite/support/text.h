@@ -7,6 +7,8 @@
 
 #include <stdint.h>
 
+#define NO_BREAK_SPACE "\xc2\xa0"
+
 typedef struct {
     char *bytes;
     size_t length, capacity;
@@ -23,12 +25,18 @@ PRINTF_LIKE(1, 2) __attribute__((returns_nonnull)) char *textf(const char *forma
 char *copy_of(const char *bytes, size_t length);
 /* Without surrounding blanks, no-break spaces included. */
 char *trimmed(const char *text);
+/* Each occurrence. */
+const char *replaced(const char *text, const char *old, const char *with);
 text_list split(const char *text, char separator);
 bool ends_with(const char *text, const char *end);
 bool has_control_characters(const char *text);
 size_t display_width(const char *text);
 /* The length of the longest start of `text` that is valid UTF-8. */
 size_t valid_utf8_length(const char *text, size_t length);
+/* With '?' for each byte that is not UTF-8. */
+char *as_utf8(const char *text);
+/* Likewise, and with a space for each control character. */
+const char *printable(const char *text);
 /* Quoted for a POSIX shell, where that is needed. */
 const char *shell_word(const char *text);
 uint64_t hash_of(const void *bytes, size_t length);
