@@ -24,7 +24,7 @@ typedef struct {
 static void read_it(void *context) {
     reading *r = context;
     const char *text = decode_text(contents(&r->bytes), r->bytes.length, "d.yaml");
-    r->result = descriptor_from_tree(parse_tree(text, "d.yaml"), "d.yaml", &r->changes);
+    r->result = parse_descriptor(text, "d.yaml", &r->changes);
 }
 
 static buffer bytes_of(const char *text) {
@@ -48,11 +48,19 @@ static const char *read_as(const char *text) {
     return outcome_of((reading){.bytes = bytes_of(text)});
 }
 
-static const char *replaced(const char *text, const char *old, const char *with) {
+static const char *edited(const char *text, const char *old, const char *with) {
     const char *at = strstr(text, old);
     if (!at)
         fail_test("no '%s'", old);
     return textf("%.*s%s%s", (int)(at - text), text, with, at + strlen(old));
+}
+
+TEST(no_break_spaces_read_as_spaces) {
+    static const char *const places[] = {"name: ", "e_tol: ", "{nx: ", "LU, "};
+    for (size_t i = 0; i < COUNT_OF(places); i++)
+        assert_string_equal(
+            read_as(edited(plain, places[i], replaced(places[i], " ", NO_BREAK_SPACE))),
+            read_as(plain));
 }
 
 TEST(mistakes_get_the_line_and_the_cause) {
@@ -75,7 +83,7 @@ TEST(mistakes_get_the_line_and_the_cause) {
         {"e_tol: 1e-12", "k_max: 1..9000", "limit of 100000 cases"},
         {"study", "caf\xe9", "d.yaml:2: the byte 0xe9 is not UTF-8"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++)
-        assert_contains(read_as(replaced(plain, cases[i][0], cases[i][1])), cases[i][2]);
+        assert_contains(read_as(edited(plain, cases[i][0], cases[i][1])), cases[i][2]);
 }
 
 TEST(aliases_cannot_explode) {
@@ -117,7 +125,7 @@ TEST(a_descriptor_means_the_same_however_it_is_saved) {
     static const char *const numbers[] = {"1E-12", "1d-12", "\"1e-12\"", "'0.000000000001'",
                                           "[1.0D-12]"};
     for (int trial = 0; trial < 300; trial++) {
-        char *text = textf("%s", replaced(plain, "1e-12", numbers[below(COUNT_OF(numbers))]));
+        char *text = textf("%s", edited(plain, "1e-12", numbers[below(COUNT_OF(numbers))]));
         for (char *c = text; *c; c++)
             *c = (char)(below(3) == 0 ? toupper(*c) : *c);
         assert_string_equal(outcome_of((reading){.bytes = resaved(text)}), read_as(plain));
@@ -192,8 +200,8 @@ TEST(csv_from_a_spreadsheet_reads_the_same_or_is_refused) {
 
 int main(void) {
     pool_init();
-    return RUN_TESTS(T(mistakes_get_the_line_and_the_cause), T(aliases_cannot_explode),
-                     T(set_and_quick_replace_keys_in_groups_too),
+    return RUN_TESTS(T(no_break_spaces_read_as_spaces), T(mistakes_get_the_line_and_the_cause),
+                     T(aliases_cannot_explode), T(set_and_quick_replace_keys_in_groups_too),
                      T(a_descriptor_means_the_same_however_it_is_saved),
                      T(a_damaged_descriptor_is_refused_or_survives_being_written_back),
                      T(any_text_and_any_number_survive_csv),

@@ -128,7 +128,7 @@ static void read_kind_options(descriptor *d, const node *root) {
     d->watch = (int)unknown;
 }
 
-descriptor *descriptor_from_tree(node root, const char *path, const overrides *changes) {
+static descriptor *descriptor_from_tree(node root, const char *path, const overrides *changes) {
     descriptor *d = NEW(descriptor, 1);
     d->path = path;
     check_format(&root);
@@ -142,8 +142,31 @@ descriptor *descriptor_from_tree(node root, const char *path, const overrides *c
     return d;
 }
 
+typedef struct {
+    const char *text, *path;
+    const overrides *changes;
+    descriptor *made;
+} parsing;
+
+static void parse(void *context) {
+    parsing *p = context;
+    p->made = descriptor_from_tree(parse_tree(p->text, p->path), p->path, p->changes);
+}
+
+/* Text pasted from a page may have no-break spaces, which YAML takes for letters. They stay
+ * wherever that does no harm. */
+descriptor *parse_descriptor(const char *text, const char *path, const overrides *changes) {
+    parsing p = {text, path, changes, NULL};
+    failure ignored;
+    if (!strstr(text, NO_BREAK_SPACE) || !attempt(parse, &p, &ignored)) {
+        p.text = replaced(text, NO_BREAK_SPACE, " ");
+        parse(&p);
+    }
+    return p.made;
+}
+
 descriptor *read_descriptor(const char *path, const overrides *changes) {
-    return descriptor_from_tree(read_tree(path), path, changes);
+    return parse_descriptor(read_text(path, MAX_YAML_BYTES), path, changes);
 }
 
 text_list shipped_experiments(void) {

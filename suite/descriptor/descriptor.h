@@ -46,7 +46,7 @@ typedef struct {
 } overrides;
 
 descriptor *read_descriptor(const char *path, const overrides *changes);
-descriptor *descriptor_from_tree(node root, const char *path, const overrides *changes);
+descriptor *parse_descriptor(const char *text, const char *path, const overrides *changes);
 /* A path, or the name of an experiment that comes with the program. */
 const char *locate_descriptor(const char *name);
 text_list shipped_experiments(void);

@@ -128,7 +128,7 @@ static void add_experiment(result_folder *folder, const char *name, const json_t
         PUSH(folder->lost, name);
         return;
     }
-    e.descriptor = descriptor_from_tree(parse_tree(text, path), path, NULL);
+    e.descriptor = parse_descriptor(text, path, NULL);
     if (strcmp(e.descriptor->name, name) != 0)
         fail(STATUS_BAD_INPUT, "%s: its name is '%s', not that of its folder", path,
              e.descriptor->name);

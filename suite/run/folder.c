@@ -58,11 +58,11 @@ static void save_manifest(const run_folder *folder) {
 }
 
 static bool replaces_everything(const run_folder *folder, const run_request *request) {
-    size_t replaced = 0;
+    size_t renewed = 0;
     EACH (d, request->experiments)
-        replaced += entry_of(folder, *d) != NULL;
+        renewed += entry_of(folder, *d) != NULL;
     return request->overwrite &&
-           replaced == json_object_size(json_object_get(folder->manifest, "experiments"));
+           renewed == json_object_size(json_object_get(folder->manifest, "experiments"));
 }
 
 static void refuse_other_environment(const run_folder *folder, const json_t *ours, bool any_host) {

@@ -14,7 +14,7 @@ static void read_it(void *context) {
     input *in = context;
     overrides changes = {.quick = in->length % 2};
     const char *text = decode_text(in->bytes, in->length, "d.yaml");
-    in->result = descriptor_from_tree(parse_tree(text, "d.yaml"), "d.yaml", &changes);
+    in->result = parse_descriptor(text, "d.yaml", &changes);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length) {
