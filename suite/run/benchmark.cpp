@@ -4,6 +4,7 @@
 #include <benchmark/benchmark.h>
 
 #include <cmath>
+#include <cstring>
 #include <vector>
 
 namespace {
@@ -22,6 +23,18 @@ class Recorder : public benchmark::BenchmarkReporter {
                       static_cast<long>(runs[0].iterations)};
     }
 };
+
+// The library takes the default of each of its flags from the environment as it is loaded, and
+// which flags there are depends on its version. So they are hidden from it before that.
+void hide_flags(int /*count*/, char ** /*arguments*/, char **environment) {
+    static const char prefix[] = "BENCHMARK_";
+    static char harmless[] = "SDCDAE_HIDES_BENCHMARK_FLAGS=1";
+    for (char **variable = environment; *variable; variable++)
+        if (std::strncmp(*variable, prefix, sizeof prefix - 1) == 0)
+            *variable = harmless;
+}
+
+[[gnu::used, gnu::section(".preinit_array")]] auto *const before_any_library = hide_flags;
 
 } // namespace
 
