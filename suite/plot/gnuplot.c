@@ -28,6 +28,35 @@ static void abandon(void *object) {
         unlink(*draft);
 }
 
+/* Without a UTF-8 locale gnuplot warns of iconv for each label, and with a user's own it may write
+ * decimal commas. */
+static char **with_plain_locale(void) {
+    LIST(char *) variables = {0};
+    for (char **variable = environ; *variable; variable++)
+        if (strncmp(*variable, "LC_ALL=", strlen("LC_ALL=")) != 0)
+            PUSH(variables, *variable);
+    PUSH(variables, "LC_ALL=C.UTF-8");
+    PUSH(variables, NULL);
+    return variables.items;
+}
+
+/* Returns an errno. posix_spawn cannot change the folder itself before glibc 2.29. */
+static int spawn_in(const char *folder, char **arguments, pid_t *process) {
+    char **variables = with_plain_locale();
+    int here = open(".", O_PATH | O_CLOEXEC);
+    if (here < 0 || chdir(folder) != 0)
+        fail(STATUS_ENVIRONMENT, "cannot enter %s: %s", folder, strerror(errno));
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+    int error = posix_spawnp(process, arguments[0], &actions, NULL, arguments, variables);
+    posix_spawn_file_actions_destroy(&actions);
+    if (fchdir(here) != 0)
+        fail(STATUS_ENVIRONMENT, "cannot return from %s: %s", folder, strerror(errno));
+    close(here);
+    return error;
+}
+
 drawing *begin_drawing(const figure *f, const char *folder, const char *name, const char *formats) {
     drawing *d = NEW(drawing, 1);
     *d = (drawing){.folder = folder, .name = name};
@@ -41,12 +70,7 @@ drawing *begin_drawing(const figure *f, const char *folder, const char *name, co
                          textf("formats = '%s'; prefix = '.draft.'", formats),
                          textf("./%s.gp", name),
                          NULL};
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_addchdir_np(&actions, folder);
-    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-    int error = posix_spawnp(&d->process, "gnuplot", &actions, NULL, arguments, environ);
-    posix_spawn_file_actions_destroy(&actions);
+    int error = spawn_in(folder, arguments, &d->process);
     if (error != 0)
         fail(STATUS_ENVIRONMENT, "cannot start gnuplot (%s); install version 5.2 or later",
              strerror(error));
