@@ -85,27 +85,33 @@ do for [format in formats] {
             most = axis eq "x" ? x_most[p] : y_most[p]
             eval "unset " . axis . "tics; unset m" . axis . "tics; set format " . axis . " '%g'"
             if (axis eq "x" ? x_log[p] : y_log[p]) {
-                eval "set logscale " . axis
-                if (decades(least, most) < 2.4) {
-                    eval "set " . axis . "tics ()"
-                    do for [power = floor(log10(least)):ceil(log10(most))] {
-                        do for [digit in decades(least, most) < 0.5 ? "1 1.5 2 3 4 6 8" : \
-                                decades(least, most) < 1.4 ? "1 2 5" : "1 3"] {
-                            eval sprintf("set %stics add ('%s' %g)", axis, least > 8e-4 && most < 1e4 ? \
-                                sprintf("%g", digit * 10. ** power) : digit eq "1" ? sprintf("10^{%d}", power) : \
-                                sprintf("%s×10^{%d}", digit, power), digit * 10. ** power)
-                        }
+                # Each tic is listed, as versions of gnuplot disagree on what a step means here.
+                eval "set logscale " . axis . "; set " . axis . "tics ()"
+                span = decades(least, most)
+                every = ceil(span / 7)
+                do for [power = floor(log10(least) / every) * every:ceil(log10(most)):every] {
+                    do for [digit in span < 0.3 ? "1 1.2 1.4 1.7 2 2.5 3 3.5 4 5 6 7 8 9" : \
+                            span < 0.85 ? "1 1.5 2 3 4 6 8" : span < 1.4 ? "1 2 5" : span < 2.4 ? "1 3" : "1"] {
+                        eval sprintf("set %stics add ('%s' %e)", axis, span < 2.4 && least > 8e-4 && most < 1e4 ? \
+                            sprintf("%g", digit * 10. ** power) : digit eq "1" ? sprintf("10^{%d}", power) : \
+                            sprintf("%s×10^{%d}", digit, power), digit * 10. ** power)
                     }
-                } else {
-                    every = ceil(decades(least, most) / 7)
-                    eval sprintf("set %stics 1e%d, 1e%d; set format %s '10^{%%T}'", axis, \
-                        floor(log10(least) / every) * every, every, axis)
-                    if (every == 1) { eval "set m" . axis . "tics 10" }
+                    do for [digit = 2:span >= 2.4 && every == 1 ? 9 : 1] {
+                        eval sprintf("set %stics add ('' %e 1)", axis, digit * 10. ** power)
+                    }
                 }
             } else {
                 eval sprintf("set %stics %g", axis, \
                     larger(tic_step(most - least), axis eq "x" ? x_whole[p] : y_whole[p]))
             }
+        }
+        if (x_named[p]) {
+            set xtics noenhanced ()
+            do for [i = 1:named_tics] {
+                if (tic_panel[i] == p) { set xtics add (tic_text[i] tic_x[i]) }
+            }
+        } else {
+            set xtics enhanced
         }
         set tics scale 0.6, 0.3
         set xtics offset 0, 0.25

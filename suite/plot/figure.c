@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+static const double least_decades = 0.2;
+
 spread exactly(double value) {
     return (spread){value, NAN, NAN, NAN};
 }
@@ -77,6 +79,8 @@ range range_of(const figure *f, const panel *p, bool of_y) {
     double low = axis->logarithmic ? log10(r.least) : r.least;
     double high = axis->logarithmic ? log10(r.most) : r.most;
     double margin = fmax(0.06 * (high - low), high - low > 1e-9 * fabs(high) ? 0 : 0.5);
+    if (axis->logarithmic) /* or the axis might have no tic */
+        margin = fmax(margin, (least_decades - (high - low)) / 2);
     low = axis->from_zero && low >= 0 ? 0 : low - margin;
     high += margin * (!of_y && p->room_for_labels ? 2.2 : 1);
     return axis->logarithmic ? (range){pow(10, low), pow(10, high)} : (range){low, high};

@@ -46,8 +46,14 @@ typedef struct {
 } axis_style;
 
 typedef struct {
+    double x;
+    const char *text;
+} named_tic;
+
+typedef struct {
     const char *title;
     axis_style x, y;
+    LIST(named_tic) tics;      /* along x, in place of numbers */
     const char *shares_ranges; /* panels with the same text here get the same ranges */
     bool room_for_labels;      /* to the right of the last points */
     LIST(series *) series;

@@ -119,6 +119,23 @@ static void add_tags(buffer *script, const figure *f) {
     ADD_ARRAY(script, "tag_height", t, tags, number(t->height));
 }
 
+/* A tic's text is a format too. */
+static void add_named_tics(buffer *script, const figure *f) {
+    text_list texts = {0}, places = {0}, panels = {0};
+    EACH (p, f->panels) {
+        EACH (tic, (*p)->tics) {
+            PUSH(texts, quoted(replaced(tic->text, "%", "%%")));
+            PUSH(places, number(tic->x));
+            PUSH(panels, textf("%td", p - f->panels.items + 1));
+        }
+    }
+    appendf(script, "named_tics = %zu\n", texts.count);
+    ADD_ARRAY(script, "x_named", p, f->panels, (*p)->tics.count > 0 ? "1" : "0");
+    add_array(script, "tic_text", &texts);
+    add_array(script, "tic_x", &places);
+    add_array(script, "tic_panel", &panels);
+}
+
 const char *figure_script(const figure *f, const char *name) {
     buffer script = {0};
     appendf(&script, "set encoding utf8\nname = %s\nheading = %s\n", quoted(name),
@@ -129,6 +146,7 @@ const char *figure_script(const figure *f, const char *name) {
     add_tags(&script, f);
     add_axes(&script, f, false);
     add_axes(&script, f, true);
+    add_named_tics(&script, f);
     add_legend(&script, f);
     add_notes(&script, f);
     for (size_t i = 0; i < f->panels.count; i++)
