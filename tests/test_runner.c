@@ -53,6 +53,10 @@ TEST(quotas_are_read_from_both_cgroup_versions) {
     write_file("cgroups/cpu,cpuacct/old/cpu.cfs_period_us", "100000\n");
     assert_close(cgroup_quota("cgroups", "0::/job/step\n"), 1.5, 0);
     assert_close(cgroup_quota("cgroups", "5:cpuset:/job\n4:cpu,cpuacct:/old\n"), 0.5, 0);
+    assert_close(cgroup_quota("cgroups", "4:cpuacct,cpu:/old\n"), 0.5, 0);
+    make_folders("cgroups/pod:a:b");
+    write_file("cgroups/pod:a:b/cpu.max", "25000 100000\n");
+    assert_close(cgroup_quota("cgroups", "0::/pod:a:b\n"), 0.25, 0);
     assert_true(isinf(cgroup_quota("cgroups", "0::/\n")));
 }
 

@@ -31,19 +31,30 @@ static double quota_of_group(const char *folder) {
     return cores > 0 ? cores : HUGE_VAL;
 }
 
+static double quota_up_from(const char *mount, const char *group) {
+    double least = HUGE_VAL;
+    for (;; group = folder_of(group)) {
+        least = fmin(least, quota_of_group(textf("%s%s", mount, group)));
+        if (strlen(group) <= 1)
+            return least;
+    }
+}
+
+/* A line is ID:CONTROLLERS:PATH. Version 1 may be mounted with its controllers in another order. */
 double cgroup_quota(const char *root, const char *membership) {
     double least = HUGE_VAL;
     text_list lines = split(membership, '\n');
     EACH (line, lines) {
-        text_list fields = split(*line, ':');
-        if (fields.count < 3 ||
-            (*fields.items[1] && !strstr(textf(",%s,", fields.items[1]), ",cpu,")))
+        const char *first = strchr(*line, ':'), *second = first ? strchr(first + 1, ':') : NULL;
+        if (!second)
             continue;
-        for (const char *group = fields.items[2];; group = folder_of(group)) {
-            least = fmin(least, quota_of_group(textf("%s/%s%s", root, fields.items[1], group)));
-            if (strlen(group) <= 1)
-                break;
-        }
+        const char *controllers = copy_of(first + 1, (size_t)(second - first - 1));
+        const char *mounts[] = {controllers, "cpu", "cpu,cpuacct"};
+        size_t count = !*controllers                                 ? 1
+                       : strstr(textf(",%s,", controllers), ",cpu,") ? COUNT_OF(mounts)
+                                                                     : 0;
+        for (size_t i = 0; i < count; i++)
+            least = fmin(least, quota_up_from(path_in(root, mounts[i]), second + 1));
     }
     return least;
 }
@@ -67,7 +78,7 @@ int usable_cores(void) {
     return (int)fmax(1, fmin(CPU_COUNT(&here.cores), here.quota));
 }
 
-static bool same_host(const seat *a, const seat *b) {
+bool same_host(const seat *a, const seat *b) {
     return strcmp(a->host, b->host) == 0;
 }
 

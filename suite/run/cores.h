@@ -3,15 +3,17 @@
 #define CORES_H
 
 #include <sched.h>
+#include <stdbool.h>
 #include <stddef.h>
 
 typedef struct {
-    char host[80];
+    char host[80], cpu[160];
     cpu_set_t cores; /* those it may run on, each named by its first hardware thread */
     double quota;    /* its cgroup's limit, in cores */
 } seat;
 
 seat this_seat(void);
+bool same_host(const seat *a, const seat *b);
 /* The least CPU quota of the groups that `membership`, as in /proc/self/cgroup, names under the
  * mount point `root`. Infinite for none. */
 double cgroup_quota(const char *root, const char *membership);
