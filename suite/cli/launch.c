@@ -1,6 +1,7 @@
 #include "cli/launch.h"
 
 #include "run/cores.h"
+#include "run/launcher.h"
 #include "support/files.h"
 
 #include <errno.h>
@@ -41,15 +42,10 @@ static text_list launcher_words(void) {
     return words;
 }
 
-static bool is_one_of_several(void) {
-    return strtol(variable("OMPI_COMM_WORLD_SIZE"), NULL, 10) > 1 ||
-           strtol(variable("PMI_SIZE"), NULL, 10) > 1;
-}
-
 int ranks_to_launch(void) {
     const char *given = variable("SDCDAE_RANKS");
     double ranks = fmin(usable_cores(), LARGEST_M);
-    if (is_one_of_several())
+    if (how_launched(false).ranks > 1)
         fail(STATUS_BAD_INPUT, "reproduce starts the ranks itself, so run it without a launcher; "
                                "SDCDAE_LAUNCHER and SDCDAE_RANKS choose how");
     if (*given && (!parse_number(given, &ranks) || !(ranks >= 1 && ranks <= MAX_RANKS) ||

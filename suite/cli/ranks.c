@@ -15,7 +15,7 @@ void start_ranks(const arguments *given) {
     if (text && (!parse_number(text, &expected) || expected < 1 || expected != floor(expected)))
         fail(STATUS_BAD_INPUT, "--ranks is '%s'; it must be a whole number from 1", text);
     use_one_blas_thread();
-    team_start(tasks);
+    team_start(tasks, expected > 1);
     if (text && expected != team()->size)
         fail(STATUS_ENVIRONMENT,
              "--ranks is %s, but MPI sees %d rank(s); start with mpiexec -n %s, and with the "

@@ -68,6 +68,8 @@ static json_t *summary_of(instance *inst, const settings *s, trace *t) {
                   json_of_number(reference_uncertainty(inst)), "ranks", s->ranks, "clock",
                   s->ranks <= team()->measurable ? "measured" : "shared", "seconds",
                   json_of_number(t->seconds)));
+    if (s->ranks > 1)
+        json_object_set_new(summary, "exchange", json_string(setting_text(s, SET_EXCHANGE)));
     for (size_t i = 0; i < WORK_COUNTERS; i++)
         json_object_set_new(summary, work_counters[i].name,
                             json_integer(*counter_in(&t->counters, i)));
@@ -150,6 +152,7 @@ static exit_status solve(const arguments *given) {
         crew c = team_call(TASK_SOLVE, &s);
         t = solve_together(&c, request);
         team_dismiss();
+        s.exchange = (int)sdc_exchange_kind_mpi(c.exchange);
     } else {
         t = trace_case(inst, &s, &request);
     }

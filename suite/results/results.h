@@ -73,7 +73,11 @@ typedef LIST(difference) difference_list;
 /* A manifest's build, machine and settings, as rows of name and value. */
 table *environment_table(const json_t *manifest);
 difference_list environment_differences(const json_t *before, const json_t *after);
+/* All that has to agree for seconds to be compared, for people. */
+const char *hardware_of(const json_t *manifest);
 bool same_hardware(const json_t *a, const json_t *b);
+/* The commit, hosts, date and jobs, for people. */
+const char *origin_of(const json_t *manifest);
 /* False if projections count exchanges as free. */
 bool has_exchange_cost(const json_t *manifest);
 const char *manifest_text(const json_t *manifest, const char *key);

@@ -21,7 +21,9 @@ void add_line(buffer *record, char letter, const text_list *cells) {
 settings resolve_for_run(const instance *inst, const test_case *c) {
     const settings *s = &c->settings;
     int ranks = is_given(s, SET_RANKS) ? s->ranks : s->mode == MODE_FAST ? 1 : SDC_MAX_NODES;
-    return resolve(inst, s, ranks);
+    settings resolved = resolve(inst, s, ranks);
+    resolved.exchange = exchange_in_use(&resolved);
+    return resolved;
 }
 
 const char *cases_header(void) {

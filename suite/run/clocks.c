@@ -16,6 +16,24 @@ const char *clock_of(const settings *s) {
     return team()->measurable > 0 ? "measured" : "shared";
 }
 
+int exchange_in_use(const settings *s) {
+    bool is_measured = strcmp(clock_of(s), "measured") == 0;
+    bool is_exchanged = s->ranks > 1 && team()->measurable > 1;
+    return s->exchange == SDC_SHARED && is_exchanged &&
+                   (is_measured ? s->ranks : 2) > team()->sharing_memory
+               ? SDC_ALLGATHER
+               : s->exchange;
+}
+
+/* cases.csv has named the exchange by now, so its times must not be another's. */
+static void require_exchange(const crew *c) {
+    if ((int)sdc_exchange_kind_mpi(c->exchange) != c->settings->exchange)
+        fail(STATUS_ENVIRONMENT,
+             "there is too little shared memory for the messages of %s; enlarge "
+             "/dev/shm, or set exchange: allgather",
+             c->settings->problem);
+}
+
 static sample warm_sample(timed_work work, void *context, double min_seconds) {
     double first = work(context, 1);
     timing t = first < long_run_seconds ? benchmark_sample(work, context, min_seconds)
@@ -93,6 +111,7 @@ static sample measure_in_parallel(const settings *s, const region *r, const samp
     sample result = sample_jointly(&c, time_job, parallel, how->min_seconds);
     result.slowest_calibration = slowest_calibration(&c);
     team_dismiss();
+    require_exchange(&c);
     if (how->verify && s->exchange != SDC_REDUCE) {
         job *serial = new_job(s, r, NULL);
         time_job(serial, 1);
@@ -128,8 +147,8 @@ static double sample_message(const crew *c, size_t count) {
     static const double min_seconds = 1e-4;
     count = *(const size_t *)from_rank_0(c, &count, 1, sizeof count);
     message m = {c->exchange, NEW(double, count), count};
-    if (c->exchange->reserve && c->exchange->reserve(c->exchange, count) != 0)
-        fail(STATUS_ENVIRONMENT, "no shared memory for the exchange");
+    if (c->exchange->reserve)
+        c->exchange->reserve(c->exchange, count);
     time_messages(&m, 20); /* MPI opens its fast path only after some messages */
     return sample_jointly(c, time_messages, &m, min_seconds).seconds;
 }
@@ -159,6 +178,7 @@ static exchange_times times_between_two(const settings *s, size_t count) {
     crew c = team_call(TASK_EXCHANGE, &pair);
     double latency = sample_message(&c, 2), whole = sample_message(&c, count);
     team_dismiss();
+    require_exchange(&c);
     return known[next++ % COUNT_OF(known)] =
                (exchange_times){s->exchange, count, now(), latency, whole};
 }
@@ -177,7 +197,7 @@ double exchange_seconds(const settings *s, size_t values) {
 double latency_seconds(const settings *s) {
     settings pair = *s;
     pair.ranks = 2;
-    pair.exchange = SDC_SHARED;
+    pair.exchange = team()->sharing_memory > 1 ? SDC_SHARED : SDC_ALLGATHER;
     return s->ranks > 1 && team()->measurable >= 2 ? exchange_seconds(&pair, 0) : NAN;
 }
 

@@ -19,6 +19,8 @@ typedef struct {
 
 /* "measured", "projected", or "shared" where not even one core is ours. */
 const char *clock_of(const settings *s);
+/* The case's, or what `shared` falls back on among the ranks that time it. */
+int exchange_in_use(const settings *s);
 sample sample_region(const settings *s, const region *r, const sampling *how);
 /* For the node solver authors, whose iterations all cost the same: those on the critical path times
  * that cost, plus the exchanges. The cost is measured once for each `occasion`. */

@@ -3,6 +3,7 @@
 #include "build_info.h"
 #include "peers/peers.h"
 #include "results/results.h"
+#include "run/launcher.h"
 #include "run/team.h"
 #include "support/files.h"
 
@@ -42,7 +43,7 @@ static const char *cpu_field(const text_list *lines, const char *name) {
 }
 
 /* A virtual machine may give a vague model name, so the numbers go with it. */
-static const char *describe_cpu(void) {
+const char *describe_cpu(void) {
     const char *path = "/proc/cpuinfo";
     text_list lines = split(exists(path) ? read_file(path, 1 << 26).bytes : "", '\n');
     if (!*cpu_field(&lines, "model name"))
@@ -101,6 +102,40 @@ static const char *describe_exchange_cost(void) {
                                    : "not measured, for want of two ranks on cores of their own";
 }
 
+static const char *describe_shared_exchange(void) {
+    int most = team()->size < SDC_MAX_NODES ? team()->size : SDC_MAX_NODES;
+    if (most == 1)
+        return NULL;
+    if (team()->sharing_memory == 1)
+        return "allgather";
+    return team()->sharing_memory == most
+               ? "shared"
+               : textf("shared on up to %d ranks, allgather on more", team()->sharing_memory);
+}
+
+/* `spread` says what the hosts are without naming them, and is null for a single one. */
+static void add_hosts(json_t *environment) {
+    json_t *hosts = json_array();
+    buffer layout = {0};
+    for (int rank = 0; rank < team()->size; rank++) {
+        const seat *here = &team()->seats[rank];
+        size_t ranks = 0, earlier = 0;
+        for (int other = 0; other < team()->size; other++) {
+            ranks += same_host(here, &team()->seats[other]);
+            earlier += same_host(here, &team()->seats[other]) && other < rank;
+        }
+        if (earlier > 0)
+            continue;
+        json_array_append_new(hosts, json_of_text(here->host));
+        append_item(&layout, " + ", textf("%s on %s", number_and_noun(ranks, "rank"), here->cpu));
+    }
+    json_object_set_new(environment, "hosts", hosts);
+    json_object_set_new(environment, "spread",
+                        json_array_size(hosts) > 1 ? json_of_text(contents(&layout)) : json_null());
+    json_object_set_new(environment, "jobs",
+                        job_id() ? json_pack("[o]", json_of_text(job_id())) : json_array());
+}
+
 json_t *describe_environment(bool quick) {
     static const char *const isas[] = {"portable", "avx2", "avx512"};
     const char *texts[][2] = {{"version", sdc_version()},
@@ -116,6 +151,7 @@ json_t *describe_environment(bool quick) {
                               {"gsl", gsl_description()},
                               {"binding", team()->binding},
                               {"shared_cores", team()->sharing},
+                              {"shared_exchange", describe_shared_exchange()},
                               {"exchange_cost", describe_exchange_cost()}};
     json_t *environment =
         json_pack("{si so si si sb}", "format", RESULTS_FORMAT, "machine", describe_machine(),
@@ -123,5 +159,6 @@ json_t *describe_environment(bool quick) {
     for (size_t i = 0; i < COUNT_OF(texts); i++)
         json_object_set_new(environment, texts[i][0],
                             texts[i][1] ? json_of_text(texts[i][1]) : json_null());
+    add_hosts(environment);
     return environment;
 }

@@ -7,6 +7,7 @@
 #include <stdbool.h>
 
 const char *build_commit(void);
+const char *describe_cpu(void);
 const char *describe_mpi(void);
 json_t *describe_environment(bool quick);
 /* Identifies a file's contents. */

@@ -71,7 +71,8 @@ static void refuse_other_environment(const run_folder *folder, const json_t *our
     EACH (d, differences) {
         /* These follow from where a batch system happens to place the ranks. */
         bool placement = same_name(d->what, "binding") || same_name(d->what, "shared_cores");
-        if (!placement && !(any_host && same_name(d->what, "machine.host")))
+        bool is_name = same_name(d->what, "machine.host") || same_name(d->what, "hosts");
+        if (!placement && !(any_host && is_name))
             append_item(&list, "; ",
                         textf("%s was '%s' and is '%s'", d->what, d->before, d->after));
     }
@@ -80,6 +81,18 @@ static void refuse_other_environment(const run_folder *folder, const json_t *our
              "%s holds results of another build, machine or setting, which must not be mixed: %s. "
              "Use another folder",
              folder->path, contents(&list));
+}
+
+/* A resumed run adds its own to the list. */
+static void merge_list(const run_folder *folder, const json_t *ours, const char *key) {
+    json_t *all = json_object_get(folder->manifest, key), *added = json_object_get(ours, key);
+    for (size_t i = 0; i < json_array_size(added); i++) {
+        bool is_known = false;
+        for (size_t k = 0; k < json_array_size(all); k++)
+            is_known |= json_equal(json_array_get(all, k), json_array_get(added, i)) != 0;
+        if (!is_known)
+            json_array_append(all, json_array_get(added, i));
+    }
 }
 
 static void refuse_clash(const run_folder *folder, const descriptor *d) {
@@ -125,6 +138,14 @@ static void discard(const run_folder *folder, const descriptor *d) {
     remove_figure(path, textf("%s" SPEEDUP_SUFFIX, d->name));
 }
 
+/* They would describe results that are gone. */
+static void discard_summaries(const run_folder *folder) {
+    remove_file(path_in(folder->path, "claims.csv"));
+    remove_file(path_in(folder->path, "report.html"));
+    remove_file(path_in(folder->path, OVERVIEW_NAME ".csv"));
+    remove_figure(folder->path, OVERVIEW_NAME);
+}
+
 static json_t *new_manifest(json_t *environment, const run_request *request) {
     char date[32];
     struct tm fields;
@@ -160,12 +181,10 @@ run_folder claim_folder(const run_request *request) {
             json_object_get(folder.manifest, "experiments"), (*d)->name,
             json_pack("{ss sb}", "settings", settings_fingerprint(*d), "finished", 0));
     }
-    if (held_results && request->overwrite) { /* they would describe results that are gone */
-        remove_file(path_in(folder.path, "claims.csv"));
-        remove_file(path_in(folder.path, "report.html"));
-        remove_file(path_in(folder.path, OVERVIEW_NAME ".csv"));
-        remove_figure(folder.path, OVERVIEW_NAME);
-    }
+    if (held_results && request->overwrite)
+        discard_summaries(&folder);
+    merge_list(&folder, environment, "hosts");
+    merge_list(&folder, environment, "jobs");
     save_manifest(&folder);
     return folder;
 }

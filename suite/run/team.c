@@ -2,6 +2,7 @@
 
 #include "run/cores.h"
 #include "run/environment.h"
+#include "run/launcher.h"
 
 #include <signal.h>
 #include <stdio.h>
@@ -16,7 +17,7 @@ typedef struct {
     packed_settings settings;
 } order;
 
-static team_facts facts = {.size = 1, .measurable = 1, .binding = "none"};
+static team_facts facts = {.size = 1, .measurable = 1, .sharing_memory = 1, .binding = "none"};
 static bool has_mpi, crew_is_busy;
 static int world_rank;
 static MPI_Comm comms[SDC_MAX_NODES + 1];
@@ -40,47 +41,45 @@ const settings *unpack_settings(packed_settings *packed) {
     return &packed->settings;
 }
 
-/* 0 without a launcher, and -1 for one that does not say. */
-static long launched_ranks(const char **variable) {
-    static const char *const variables[] = {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE",
-                                            "SLURM_STEP_NUM_TASKS"};
-    for (size_t i = 0; i < COUNT_OF(variables); i++) {
-        const char *value = getenv(*variable = variables[i]);
-        if (value)
-            return strtol(value, NULL, 10);
-    }
-    return getenv("PMIX_RANK") ? -1 : 0;
+/* Above its eager limit of 4 KiB, Open MPI makes a system call for each message on one host, which
+ * costs more than a node solve of the PDAE. The component was renamed in version 5, where the old
+ * name would override a user's value under the new one. */
+static void raise_eager_limit(void) {
+    const char *names[] = {"OMPI_MCA_btl_vader_eager_limit", "OMPI_MCA_btl_sm_eager_limit"};
+    if (getenv(names[0]) || getenv(names[1]))
+        return;
+#if defined(OMPI_MAJOR_VERSION)
+    setenv(names[OMPI_MAJOR_VERSION >= 5], "32768", 0);
+#endif
 }
 
-static void start_mpi(void) {
-    const char *variable;
-    long launched = launched_ranks(&variable);
-    if (launched == 0 || launched == 1)
+static void start_mpi(bool expects_several) {
+    launch_facts launched = how_launched(expects_several);
+    if (launched.ranks == 0 || launched.ranks == 1)
         return;
-    /* Above its eager limit of 4 KiB, Open MPI makes a system call for each message on one host,
-     * which costs more than a node solve of the PDAE. The component was renamed in version 5. */
-    setenv("OMPI_MCA_btl_vader_eager_limit", "32768", 0);
-    setenv("OMPI_MCA_btl_sm_eager_limit", "32768", 0);
+    raise_eager_limit();
     MPI_Init(NULL, NULL);
     MPI_Comm_rank(MPI_COMM_WORLD, &world_rank);
     MPI_Comm_size(MPI_COMM_WORLD, &facts.size);
     has_mpi = true;
     for (size_t size = 0; size < COUNT_OF(comms); size++)
         comms[size] = MPI_COMM_NULL;
-    if (facts.size > 1 || launched < 0)
+    if (facts.size > 1 || launched.ranks < 0)
         return;
     fail(STATUS_ENVIRONMENT,
          "the launcher started %ld ranks (%s), but MPI sees each one alone: it is the launcher of "
          "another MPI. Use the mpiexec of %s, or srun with a matching --mpi",
-         launched, variable, describe_mpi());
+         launched.ranks, launched.variable, describe_mpi());
 }
 
 static void take_seats(void) {
     seat here = this_seat(), *seats = NEW(seat, (size_t)facts.size);
     int *core_of_rank = NEW(int, (size_t)facts.size);
+    snprintf(here.cpu, sizeof here.cpu, "%s", describe_cpu());
     seats[0] = here;
     if (has_mpi)
         MPI_Allgather(&here, sizeof here, MPI_BYTE, seats, sizeof here, MPI_BYTE, MPI_COMM_WORLD);
+    facts.seats = seats;
     facts.sharing = assign_cores(seats, facts.size, core_of_rank);
     facts.measurable = !facts.sharing ? facts.size : here.quota >= 1 ? 1 : 0;
     if (facts.sharing || facts.size == 1)
@@ -105,14 +104,30 @@ static MPI_Comm comm_of_size(int size) {
     return comms[size];
 }
 
-static crew form_crew(const settings *s) {
-    MPI_Comm comm = comm_of_size(s->ranks);
-    sdc_exchange **exchange = &exchanges[s->ranks][s->exchange];
+static sdc_exchange *exchange_of(int size, sdc_exchange_kind kind) {
+    sdc_exchange **exchange = &exchanges[size][kind];
     sdc_error error;
-    if (!*exchange &&
-        sdc_exchange_create_mpi(comm, (sdc_exchange_kind)s->exchange, exchange, &error))
+    if (!*exchange && sdc_exchange_create_mpi(comm_of_size(size), kind, exchange, &error))
         fail(STATUS_ENVIRONMENT, "%s", error.message);
-    return (crew){comm, world_rank, s->ranks, s, *exchange};
+    return *exchange;
+}
+
+/* A crew is always the first ranks, so those on rank 0's host try it. */
+static void try_shared_memory(void) {
+    int together = 1;
+    while (together < facts.size && together < SDC_MAX_NODES &&
+           same_host(&facts.seats[together], &facts.seats[0]))
+        together++;
+    if (together > 1 && world_rank < together &&
+        sdc_exchange_kind_mpi(exchange_of(together, SDC_SHARED)) == SDC_SHARED)
+        facts.sharing_memory = together;
+    if (has_mpi)
+        MPI_Bcast(&facts.sharing_memory, 1, MPI_INT, 0, MPI_COMM_WORLD);
+}
+
+static crew form_crew(const settings *s) {
+    return (crew){comm_of_size(s->ranks), world_rank, s->ranks, s,
+                  exchange_of(s->ranks, (sdc_exchange_kind)s->exchange)};
 }
 
 static void finish_mpi(void) {
@@ -152,9 +167,10 @@ static void serve(void *context) {
     }
 }
 
-void team_start(const task_function tasks[TASK_COUNT]) {
-    start_mpi();
+void team_start(const task_function tasks[TASK_COUNT], bool expects_several) {
+    start_mpi(expects_several);
     take_seats();
+    try_shared_memory();
     if (world_rank == 0)
         return;
     /* Rank 0 winds the run up on a signal, and may need the others for that. */

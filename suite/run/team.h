@@ -4,6 +4,7 @@
 #define TEAM_H
 
 #include "descriptor/settings.h"
+#include "run/cores.h"
 
 #include <limits.h>
 #include <sdcdae/mpi.h>
@@ -13,6 +14,8 @@ typedef struct {
     int measurable;      /* ranks that can be timed together: all, 1 if cores are shared, or 0 */
     const char *sharing; /* NULL, or how cores are shared */
     const char *binding;
+    const seat *seats;  /* by rank */
+    int sharing_memory; /* the most ranks among which `shared` does not fall back */
 } team_facts;
 
 /* The ranks 0 .. size - 1, at work on one case. */
@@ -37,7 +40,7 @@ typedef enum { TASK_SOLVE, TASK_TIME, TASK_EXCHANGE, TASK_PROBE, TASK_ERRANDS, T
 typedef void (*task_function)(const crew *c);
 
 /* Starts MPI only under a launcher. Returns on rank 0 alone; the others serve `tasks` and exit. */
-void team_start(const task_function tasks[TASK_COUNT]);
+void team_start(const task_function tasks[TASK_COUNT], bool expects_several);
 void team_stop(void);
 const team_facts *team(void);
 

@@ -12,8 +12,8 @@ static void warm_up_exchange(const crew *c) {
     double *values = NEW(double, count);
     for (int rank = 0; rank <= c->size; rank++)
         bounds[rank] = block * (size_t)rank;
-    if (c->exchange->reserve && c->exchange->reserve(c->exchange, 2 * count) != 0)
-        fail(STATUS_ENVIRONMENT, "no shared memory for the exchange");
+    if (c->exchange->reserve)
+        c->exchange->reserve(c->exchange, 2 * count);
     for (int i = 0; i < 20; i++)
         c->exchange->gather(c->exchange, values, bounds);
 }
