@@ -36,6 +36,7 @@ is_present() {
     libfftw3-dev) has_module fftw3 ;;
     libyaml-dev) has_module yaml-0.1 ;;
     libjansson-dev) has_module jansson ;;
+    zlib1g-dev) has_header zlib.h ;;
     libcmocka-dev) has_module cmocka ;;
     libsleef-dev) has_module sleef ;;
     libgsl-dev) has_header gsl/gsl_odeiv2.h ;;
@@ -100,7 +101,7 @@ need() {
 # need_for_program [PACKAGE..]
 need_for_program() {
     need gcc g++ libc6-dev make cmake pkg-config libopenmpi-dev openmpi-bin libopenblas-dev libfftw3-dev \
-        libyaml-dev libjansson-dev libbenchmark-dev gnuplot-nox fonts-liberation \
+        libyaml-dev libjansson-dev zlib1g-dev libbenchmark-dev gnuplot-nox fonts-liberation \
         libsleef-dev libgsl-dev libsundials-dev "$@"
 }
 

@@ -3,6 +3,7 @@ pkg_check_modules(YAML REQUIRED IMPORTED_TARGET GLOBAL yaml-0.1)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET GLOBAL jansson)
 find_package(benchmark REQUIRED)
 find_package(LAPACK REQUIRED)
+find_package(ZLIB REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS
   check/*.c compare/*.c descriptor/*.c kinds/*.c model/*.c plot/*.c report/*.c results/*.c run/*.c
@@ -12,7 +13,7 @@ add_library(sdcdae_suite STATIC ${sources} run/benchmark.cpp peers/peers.c peers
 target_include_directories(sdcdae_suite PUBLIC . PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(sdcdae_suite
   PUBLIC sdcdae_problems sdcdae_mpi_static PkgConfig::JANSSON
-  PRIVATE PkgConfig::YAML PkgConfig::FFTW benchmark::benchmark LAPACK::LAPACK ${CMAKE_DL_LIBS})
+  PRIVATE PkgConfig::YAML PkgConfig::FFTW benchmark::benchmark LAPACK::LAPACK ZLIB::ZLIB ${CMAKE_DL_LIBS})
 target_link_options(sdcdae_suite INTERFACE LINKER:--dynamic-list=${CMAKE_CURRENT_SOURCE_DIR}/peers/radau5.symbols)
 
 file(RELATIVE_PATH data_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/sdcdae)

@@ -8,9 +8,11 @@
 enum { MAX_FILE_BYTES = 1 << 30 };
 
 static const char *from_disk(const char *path) {
-    return exists(path)
-               ? read_text(path, ends_with(path, ".csv") ? MAX_FILE_BYTES : 4 * MAX_YAML_BYTES)
-               : NULL;
+    bool is_table = ends_with(path, ".csv");
+    if (exists(path))
+        return read_text(path, is_table ? MAX_FILE_BYTES : 4 * MAX_YAML_BYTES);
+    const char *packed = textf("%s" GZIP_SUFFIX, path);
+    return is_table && exists(packed) ? read_gzipped_text(packed, MAX_FILE_BYTES) : NULL;
 }
 
 static json_t *parse_manifest(const char *folder, file_source source) {

@@ -132,8 +132,10 @@ static void discard(const run_folder *folder, const descriptor *d) {
                                           "steps.csv", "states.csv",  "table.csv"};
     const char *path = path_in(folder->path, d->name);
     remove_file(journal_path(folder, d));
-    for (size_t i = 0; i < COUNT_OF(results); i++)
+    for (size_t i = 0; i < COUNT_OF(results); i++) {
         remove_file(path_in(path, results[i]));
+        remove_file(textf("%s/%s" GZIP_SUFFIX, path, results[i]));
+    }
     remove_figure(path, d->name);
     remove_figure(path, textf("%s" SPEEDUP_SUFFIX, d->name));
 }

@@ -22,6 +22,8 @@ const char *data_file(const char *name);
 buffer read_file(const char *path, size_t limit);
 /* As UTF-8 with \n, from UTF-8, -16 or -32 with any line ends. */
 const char *read_text(const char *path, size_t limit);
+#define GZIP_SUFFIX ".gz"
+const char *read_gzipped_text(const char *path, size_t limit);
 const char *decode_text(const char *bytes, size_t length, const char *path);
 /* The first line of a small system file, or NULL. */
 const char *first_line_of(const char *path);
