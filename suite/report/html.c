@@ -8,9 +8,13 @@ enum { MAX_ROWS = 2000 };
 
 const char *escaped(const char *text) {
     buffer out = {0};
+    /* XML has no way to write these two, nor most control characters. */
+    text = replaced(replaced(as_utf8(text), "\xef\xbf\xbe", "?"), "\xef\xbf\xbf", "?");
     for (; *text; text++) {
         if (strchr("&<>\"'", *text))
             appendf(&out, "&#%d;", *text);
+        else if ((unsigned char)*text < ' ' && *text != '\n' && *text != '\t')
+            append(&out, " ");
         else
             append_bytes(&out, text, 1);
     }
@@ -32,8 +36,24 @@ void append_html_table(buffer *page, const table *t) {
     }
     append(page, "</tbody></table></div>\n");
     if (t->rows.count > MAX_ROWS)
-        appendf(page, "<p>The first %d of %zu rows; table.csv has them all.</p>\n", MAX_ROWS,
-                t->rows.count);
+        appendf(page, "<p>The first %d of %zu rows.</p>\n", MAX_ROWS, t->rows.count);
+}
+
+const char *template_text(const char *name) {
+    return read_text(data_file(path_in("scripts/templates", name)), 1 << 20);
+}
+
+void begin_page(buffer *page, const char *title) {
+    appendf(page,
+            "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
+            "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+            "<title>sdcdae: %s</title>\n<style>\n%s</style>\n</head>\n<body>\n<main>\n",
+            escaped(title), template_text("page.css"));
+}
+
+const char *end_page(buffer *page) {
+    append(page, "</main>\n</body>\n</html>\n");
+    return contents(page);
 }
 
 static void append_base64(buffer *page, const unsigned char *bytes, size_t length) {

@@ -3,7 +3,10 @@
 
 #include "support/table.h"
 
-/* Safe between tags and inside quoted attributes. */
+const char *template_text(const char *name);
+void begin_page(buffer *page, const char *title);
+const char *end_page(buffer *page);
+/* Safe between tags and inside quoted attributes, in XML too. */
 const char *escaped(const char *text);
 void append_html_table(buffer *page, const table *t);
 /* The file as a data URL for an image, where its markup can neither run nor clash with another's.

@@ -73,10 +73,6 @@ static void add_departures(report *r, const node *stored) {
     append(&r->page, "</ul>\n");
 }
 
-static const char *template_text(const char *name) {
-    return read_text(data_file(path_in("scripts/templates", name)), 1 << 20);
-}
-
 static void add_verdicts(report *r, const node *topics) {
     append(&r->page, "<h2 id=\"verdicts\">Verdicts</h2>\n");
     add_totals(r);
@@ -93,6 +89,7 @@ static void add_verdicts(report *r, const node *topics) {
 const char *report_html(const result_folder *folder, const claim_list *claims) {
     report r = {.folder = folder, .claims = claims, .checks = check_results(folder)};
     node stored = read_claims_file();
+    begin_page(&r.page, "reproduction report");
     append(&r.page, template_text("report-head.html"));
     add_answer(&r);
     append(&r.page,
@@ -106,9 +103,7 @@ const char *report_html(const result_folder *folder, const claim_list *claims) {
     append(&r.page,
            "<details class=\"experiment\" id=\"machine\"><summary>Machine and build</summary>\n");
     append_html_table(&r.page, environment_table(folder->manifest));
-    appendf(&r.page,
-            "<p>The command that began the "
-            "run:</p><pre>%s</pre>\n</details>\n</main>\n</body>\n</html>\n",
+    appendf(&r.page, "<p>The command that began the run:</p><pre>%s</pre>\n</details>\n",
             escaped(manifest_text(folder->manifest, "command")));
-    return contents(&r.page);
+    return end_page(&r.page);
 }
