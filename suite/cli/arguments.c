@@ -1,9 +1,9 @@
 #include "cli/arguments.h"
 
+#include "support/files.h"
+
 #include <stdio.h>
 #include <string.h>
-
-typedef LIST(flag) flag_list;
 
 static flag flag_of_setting(const setting *about) {
     buffer value = {0};
@@ -16,7 +16,7 @@ static flag flag_of_setting(const setting *about) {
                   false};
 }
 
-static flag_list flags_of(const command *c) {
+flag_list flags_of(const command *c) {
     flag_list flags = {0};
     for (setting_id id = 0; id < SETTING_COUNT; id++)
         if (c->setting_flags & ONLY(id))
@@ -115,4 +115,13 @@ text_list flag_values(const arguments *given, const char *name) {
 const char *flag_value(const arguments *given, const char *name) {
     text_list values = flag_values(given, name);
     return values.count > 0 ? values.items[0] : NULL;
+}
+
+const char *output_path(const arguments *given, const char *name) {
+    const char *path = flag_value(given, name);
+    if (path && (!*path || is_folder(path) || ends_with(path, "/")))
+        fail(STATUS_BAD_INPUT, "--%s is '%s'; it needs the name of a file", name, path);
+    if (path)
+        make_folders(folder_of(path));
+    return path;
 }

@@ -11,6 +11,8 @@ typedef struct {
     bool repeats;
 } flag;
 
+typedef LIST(flag) flag_list;
+
 typedef struct {
     const char *name, *value;
 } given_flag;
@@ -32,13 +34,28 @@ typedef struct {
 } command;
 
 arguments parse_arguments(const command *c, int count, char **words);
+/* With those of its settings, and --help. */
+flag_list flags_of(const command *c);
 void print_command_help(const command *c);
 /* NULL if it was not given; a switch that was has the value "". */
 const char *flag_value(const arguments *given, const char *name);
 text_list flag_values(const arguments *given, const char *name);
 
+/* NULL if the flag was not given. Makes the file's folder. */
+const char *output_path(const arguments *given, const char *name);
+
 extern const command reproduce_command, solve_command, run_command, check_command, plot_command,
-    report_command, compare_command, coefficients_command, list_command;
+    report_command, compare_command, history_command, coefficients_command, list_command;
+
+/* compare.c */
+#define THRESHOLD_FLAG                                                                             \
+    { "threshold", "X", "the ratio of times that slower or faster needs; default: 1.3", false }
+double threshold_from(const arguments *given);
+
+/* manual.c */
+#define PROGRAM_SUMMARY "spectral deferred corrections for index-1 DAEs, parallel across the method"
+void print_man_page(const command *const *commands, size_t count);
+void print_bash_completion(const command *const *commands, size_t count);
 
 /* Starts the ranks and checks --ranks. Returns on rank 0 alone. */
 void start_ranks(const arguments *given);

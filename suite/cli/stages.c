@@ -1,9 +1,8 @@
-/* The commands that only read result folders. */
+/* The commands that read one result folder. */
 #include "cli/stages.h"
 
 #include "check/check.h"
 #include "cli/arguments.h"
-#include "compare/compare.h"
 #include "plot/plot.h"
 #include "report/report.h"
 #include "report/summary.h"
@@ -18,8 +17,7 @@ static void write_it(void *context) {
     write_file(file->path, file->text);
 }
 
-/* A verdict stands even where its by-products cannot be saved, as in a read-only archive. */
-static void try_to(void (*work)(void *), void *context) {
+void try_to(void (*work)(void *), void *context) {
     failure why;
     if (!attempt(work, context, &why))
         warn("%s", why.message);
@@ -99,38 +97,9 @@ static exit_status report(const arguments *given) {
     return STATUS_OK;
 }
 
-typedef struct {
-    const comparison *comparison;
-    const char *folder;
-} ratio_plot;
-
-static void draw_it(void *context) {
-    const ratio_plot *request = context;
-    plot_comparison(request->comparison, request->folder);
-    fprintf(stderr, "Ratio plot: %s\n", path_in(request->folder, "compare.{svg,pdf,png}"));
-}
-
-static exit_status compare(const arguments *given) {
-    result_folder baseline = read_results(given->operands.items[0]);
-    result_folder folder = read_results(given->operands.items[1]);
-    comparison c = compare_results(&baseline, &folder);
-    if (!flag_value(given, "no-plot"))
-        try_to(draw_it, &(ratio_plot){&c, folder.path});
-    if (flag_value(given, "json"))
-        print_json(comparison_as_json(&c));
-    else
-        print_comparison(&c, flag_value(given, "all"));
-    return c.regressions > 0 ? STATUS_FAILED : STATUS_OK;
-}
-
 static const flag check_flags[] = {
     {"no-summary", NULL, "do not print the verdicts", false},
     {"unchecked", NULL, "list the cases that have no reference", false},
-    {0}};
-static const flag compare_flags[] = {
-    {"json", NULL, "print one JSON object", false},
-    {"all", NULL, "print every case, not only the worst", false},
-    {"no-plot", NULL, "do not draw DIR/compare.svg, .pdf and .png", false},
     {0}};
 
 const command check_command = {
@@ -140,11 +109,3 @@ const command plot_command = {"plot", "DIR", "Draw each experiment as SVG, PDF a
                               NULL,   plot};
 const command report_command = {
     "report", "DIR", "Write DIR/report.html, with verdicts and figures", 1, 1, 0, NULL, report};
-const command compare_command = {"compare",
-                                 "BASELINE_DIR DIR",
-                                 "Look for regressions against a baseline",
-                                 2,
-                                 2,
-                                 0,
-                                 compare_flags,
-                                 compare};

@@ -1,9 +1,12 @@
-/* The parts of check and report that reproduce has too. */
+/* The parts of check and report that other commands have too. */
 #ifndef STAGES_H
 #define STAGES_H
 
 #include "check/claims.h"
 
+/* Warns of a failure. A verdict stands even where its by-products cannot be saved, as in a
+ * read-only archive. */
+void try_to(void (*work)(void *), void *context);
 /* Returns how many cases miss their references. */
 size_t print_checks(const result_folder *folder, bool list_unchecked);
 exit_status print_verdict(size_t missed, const claim_list *claims);

@@ -2,8 +2,8 @@
 
 #include "results/analysis.h"
 
+#include <fnmatch.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 const char *const case_verdict_names[CASE_VERDICTS] = {"missing",   "diverged",     "changed",
@@ -15,29 +15,42 @@ static double speedup_of(const experiment *e, const result *r) {
 }
 
 static case_comparison blank(const experiment *e, const result *r, case_verdict verdict) {
-    return (case_comparison){e->descriptor->name,
-                             r->test->id,
-                             NULL,
-                             NULL,
-                             verdict,
-                             CASE_SAME_NUMBERS,
-                             "",
-                             NAN,
-                             NAN,
-                             NAN,
-                             NAN,
-                             NAN};
+    return (case_comparison){.experiment = e->descriptor->name,
+                             .id = r->test->id,
+                             .verdict = verdict,
+                             .timing = CASE_SAME_NUMBERS,
+                             .detail = "",
+                             .ratio = {NAN, NAN, NAN, NAN},
+                             .calibrated_ratio = NAN,
+                             .p_value = NAN,
+                             .speedup_before = NAN,
+                             .speedup_after = NAN};
 }
 
-static case_comparison compare_case(const references *stored, const experiment *baseline,
+static bool is_described(const experiment *e, const result *r) {
+    return e && map_get(&e->by_key, r->test->key);
+}
+
+static case_comparison missing_case(const comparison *all, const experiment *baseline,
                                     const result *before, const experiment *e) {
+    case_comparison c = blank(baseline, before, CASE_MISSING);
+    c.before = before;
+    c.is_undescribed = !is_described(e, before);
+    c.detail = !e                 ? "the experiment was not run"
+               : c.is_undescribed ? "the descriptors differ"
+                                  : "no row with these settings";
+    EACH (name, all->folder->lost)
+        c.is_undescribed &= strcmp(*name, c.experiment) != 0;
+    return c;
+}
+
+static case_comparison compare_case(const comparison *all, const references *stored,
+                                    const experiment *baseline, const result *before,
+                                    const experiment *e) {
     case_comparison c = blank(baseline, before, CASE_SAME_NUMBERS);
     c.before = before;
-    if (!e || !(c.after = find_result(e, before->given))) {
-        c.verdict = CASE_MISSING;
-        c.detail = e ? "no row with these settings" : "the experiment was not run";
-        return c;
-    }
+    if (!e || !(c.after = find_result(e, before->given)))
+        return missing_case(all, baseline, before, e);
     case_reference reference = reference_for(stored, baseline, before);
     if (is_ok(before) && !is_ok(c.after)) {
         c.verdict = may_diverge(&reference) ? CASE_SAME_NUMBERS : CASE_DIVERGED;
@@ -45,7 +58,8 @@ static case_comparison compare_case(const references *stored, const experiment *
                                            : cell(c.after->row, "message");
     } else if (!is_ok(before)) {
         c.detail = is_ok(c.after) ? "no longer diverges" : "diverged in both";
-    } else if (before->samples.count > 0 && c.after->samples.count == 0) {
+    } else if (!all->request.ignores_times && before->samples.count > 0 &&
+               c.after->samples.count == 0) {
         c.verdict = CASE_MISSING;
         c.detail = "no timing samples";
     } else {
@@ -58,51 +72,107 @@ static case_comparison compare_case(const references *stored, const experiment *
     return c;
 }
 
-static void add_new_cases(comparison *c, const result_folder *baseline, const experiment *e) {
-    const experiment *old = find_experiment(baseline, e->descriptor->name);
-    EACH (r, e->results)
-        if (r->row && (!old || !find_result(old, r->given)))
-            PUSH(c->cases, blank(e, r, CASE_NEW));
+static bool is_wanted(const comparison *all, const experiment *e, const result *r) {
+    const char *name = normal_name(textf("%s/%s", e->descriptor->name, r->test->id));
+    EACH (pattern, all->request.patterns)
+        if (strstr(name, normal_name(*pattern)) ||
+            fnmatch(textf("*%s*", normal_name(*pattern)), name, 0) == 0)
+            return r->row;
+    return r->row && all->request.patterns.count == 0;
+}
+
+static void add_case(comparison *all, case_comparison c) {
+    if (all->request.common_only && c.is_undescribed)
+        all->left_out++;
+    else
+        PUSH(all->cases, c);
+}
+
+static void add_experiment(comparison *all, const references *stored, const experiment *old) {
+    const experiment *e = find_experiment(all->folder, old->descriptor->name);
+    bool lacks_cases = false;
+    EACH (before, old->results) {
+        if (!is_wanted(all, old, before))
+            continue;
+        add_case(all, compare_case(all, stored, old, before, e));
+        lacks_cases |= e && !is_described(e, before);
+    }
+    if (lacks_cases)
+        PUSH(all->descriptor_changes,
+             textf("%s: %s", old->descriptor->name, how_descriptors_differ(old, e)));
+}
+
+static void add_new_cases(comparison *all, const experiment *e) {
+    const experiment *old = find_experiment(all->baseline, e->descriptor->name);
+    EACH (r, e->results) {
+        if (!is_wanted(all, e, r) || (old && find_result(old, r->given)))
+            continue;
+        case_comparison c = blank(e, r, CASE_NEW);
+        c.after = r;
+        c.is_undescribed = !is_described(old, r);
+        add_case(all, c);
+    }
+}
+
+static void require_cases(const comparison *all) {
+    const char *path = all->baseline->path;
+    if (all->cases.count > 0)
+        return;
+    if (all->left_out > 0)
+        fail(STATUS_BAD_INPUT, "%s and %s have no case in common", path, all->folder->path);
+    if (all->request.patterns.count > 0)
+        fail(STATUS_BAD_INPUT,
+             "--only matches no case of %s; it takes a part of EXPERIMENT/CASE, with * and ? as in "
+             "the shell",
+             path);
+    fail(STATUS_BAD_INPUT, "the baseline %s has no finished case to compare with", path);
+}
+
+static void count_verdicts(comparison *all) {
+    bool times_decide = false;
+    EACH (each, all->cases) {
+        if (each->verdict == CASE_SAME_NUMBERS)
+            each->verdict = each->timing;
+        all->counts[each->verdict]++;
+        all->regressions += each->verdict <= CASE_SLOWER;
+        times_decide |= each->timing != CASE_SAME_NUMBERS && each->timing != CASE_INCONCLUSIVE;
+    }
+    all->lacks_times = all->request.requires_times && !times_decide;
 }
 
 static int worst_first(const void *left, const void *right) {
     const case_comparison *a = left, *b = right;
     if (a->verdict != b->verdict)
         return a->verdict < b->verdict ? -1 : 1;
-    double x = isnan(a->ratio) ? 0 : a->ratio, y = isnan(b->ratio) ? 0 : b->ratio;
+    double x = fmax(a->ratio.median, 0), y = fmax(b->ratio.median, 0);
     if (x != y)
         return x > y ? -1 : 1;
     int order = strcmp(a->experiment, b->experiment);
     return order != 0 ? order : strcmp(a->id, b->id);
 }
 
-comparison compare_results(const result_folder *baseline, const result_folder *folder) {
+comparison compare_results(const result_folder *baseline, const result_folder *folder,
+                           const comparison_request *request) {
     if (baseline->lost.count > 0)
         fail(STATUS_BAD_INPUT, "the baseline %s has lost its experiment %s", baseline->path,
              baseline->lost.items[0]);
     references stored = load_references();
-    comparison c = {.differences = environment_differences(baseline->manifest, folder->manifest),
-                    .why_no_timing = same_hardware(baseline->manifest, folder->manifest)
-                                         ? NULL
-                                         : "the manifests show different hardware"};
-    EACH (old, baseline->experiments) {
-        const experiment *e = find_experiment(folder, old->descriptor->name);
-        EACH (before, old->results)
-            if (before->row)
-                PUSH(c.cases, compare_case(&stored, old, before, e));
-    }
-    if (c.cases.count == 0)
-        fail(STATUS_BAD_INPUT, "the baseline %s has no finished case to compare with",
-             baseline->path);
+    bool is_one_machine = same_hardware(baseline->manifest, folder->manifest);
+    comparison c = {baseline, folder, *request,
+                    .differences = environment_differences(baseline->manifest, folder->manifest),
+                    .why_no_timing = request->ignores_times ? "--no-times is given"
+                                     : is_one_machine       ? NULL
+                                                      : "the manifests show different hardware"};
+    EACH (old, baseline->experiments)
+        add_experiment(&c, &stored, old);
+    require_cases(&c);
     EACH (e, folder->experiments)
-        add_new_cases(&c, baseline, e);
-    judge_times(&c);
-    EACH (each, c.cases) {
-        if (each->verdict == CASE_SAME_NUMBERS)
-            each->verdict = each->timing;
-        c.counts[each->verdict]++;
-        c.regressions += each->verdict <= CASE_SLOWER;
-    }
-    qsort(c.cases.items, c.cases.count, sizeof *c.cases.items, worst_first);
+        add_new_cases(&c, e);
+    if (!request->ignores_times)
+        judge_times(&c);
+    count_verdicts(&c);
+    SORT(c.cases, worst_first);
+    if (!is_one_machine)
+        compare_machines(&c);
     return c;
 }

@@ -1,6 +1,7 @@
+/* A comparison for people, in the terminal or as Markdown. */
 #include "compare/compare.h"
 
-#include "plot/figure.h"
+#include "support/document.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -13,86 +14,127 @@ static const char *speedups(const case_comparison *c) {
     return textf("%s -> %s", short_number(c->speedup_before), short_number(c->speedup_after));
 }
 
-static const char *clock_text(const case_comparison *c) {
-    return c->after && !isnan(c->ratio) ? cell(c->after->row, "clock") : "-";
+const char *clock_of_ratio(const case_comparison *c) {
+    return c->after && !isnan(c->ratio.median) ? cell(c->after->row, "clock") : "-";
 }
 
-void print_comparison(const comparison *c, bool every_row) {
-    puts(c->differences.count > 0 ? "The environments differ:" : "The environments are the same.");
-    EACH (d, c->differences)
-        printf("  %s: %s -> %s\n", d->what, d->before, d->after);
+static const char *seconds_of(const result *r) {
+    return short_seconds(main_seconds(r).median);
+}
+
+static void add_environments(document *d, const comparison *c) {
+    passage p = {.text = c->differences.count > 0 ? "The environments differ:"
+                                                  : "The environments are the same."};
+    EACH (each, c->differences)
+        PUSH(p.items, textf("%s: %s -> %s", each->what, each->before, each->after));
+    PUSH(*d, p);
     if (c->why_no_timing)
-        printf("Seconds do not decide, because %s. Ratios and speedups are for information.\n",
-               c->why_no_timing);
-    table *t = new_table("verdict,experiment,case,time ratio,calibrated,p,clock,speedup,detail");
+        PUSH(*d,
+             (passage){
+                 .text = textf(
+                     "Seconds do not decide, because %s. Ratios and speedups are for information.",
+                     c->why_no_timing)});
+}
+
+static void add_cases(document *d, const comparison *c, bool every_row) {
+    table *t = new_table(
+        "verdict,experiment,case,time ratio,calibrated,p,clock,speedup,baseline,now,detail");
     EACH (each, c->cases)
         ADD_ROW(t, case_verdict_names[each->verdict], each->experiment, each->id,
-                short_number(each->ratio), short_number(each->calibrated_ratio),
-                short_number(each->p_value), clock_text(each), speedups(each), each->detail);
-    size_t shown = every_row ? c->cases.count : c->regressions + ROWS_SHOWN;
-    putchar('\n');
-    print_table(t, shown);
-    if (shown < c->cases.count)
-        printf("and %zu more; --all shows them\n", c->cases.count - shown);
+                short_number(each->ratio.median), short_number(each->calibrated_ratio),
+                short_number(each->p_value), clock_of_ratio(each), speedups(each),
+                seconds_of(each->before), seconds_of(each->after), each->detail);
+    PUSH(*d, (passage){.table = t, .most_rows = every_row ? 0 : c->regressions + ROWS_SHOWN});
+}
+
+static void add_standing_out(document *d, const comparison *c, const compared_list *cases,
+                             const char *direction, bool every_row) {
+    if (cases->count == 0)
+        return;
+    table *t = new_table("against the rest,experiment,case,time ratio,baseline,now");
+    EACH (each, *cases)
+        ADD_ROW(t, short_number((*each)->ratio.median / c->machines.typical_ratio),
+                (*each)->experiment, (*each)->id, short_number((*each)->ratio.median),
+                seconds_of((*each)->before), seconds_of((*each)->after));
+    const char *traits = common_traits(c, cases);
+    PUSH(*d, (passage){textf("%s moved against the rest, and %s %s than they would suggest.%s",
+                             number_and_noun(cases->count, "case"), cases->count > 1 ? "are" : "is",
+                             direction, *traits ? textf(" All have %s.", traits) : ""),
+                       .table = t, .most_rows = every_row ? 0 : ROWS_SHOWN});
+}
+
+static void add_machines(document *d, const comparison *c, bool every_row) {
+    const machine_comparison *m = &c->machines;
+    if (m->cases == 0)
+        return;
+    table *t = new_table("problem,scheme,cases,geometric mean,quartiles");
+    EACH (s, m->schemes) {
+        spread ratios = spread_of(&s->ratios);
+        ADD_ROW(t, s->problem, s->scheme, textf("%zu", s->ratios.count),
+                short_number(geometric_mean_of(&s->ratios)),
+                textf("%s to %s", short_number(ratios.low), short_number(ratios.high)));
+    }
+    PUSH(*d, (passage){textf("Between the machines, the median of %s that were timed alike takes "
+                             "%s times the baseline's time.",
+                             number_and_noun(m->cases, "case"), short_number(m->typical_ratio)),
+                       .table = t});
+    add_standing_out(d, c, &m->slower, "slower", every_row);
+    add_standing_out(d, c, &m->faster, "faster", every_row);
+    if (m->slower.count + m->faster.count == 0)
+        PUSH(*d, (passage){.text = "No case moved against the rest."});
+}
+
+static void add_runs(document *d, const comparison *c) {
+    passage runs = {.text = "The runs:"};
+    PUSH(runs.items,
+         textf("baseline: %s, %s", c->baseline->path, origin_of(c->baseline->manifest)));
+    PUSH(runs.items, textf("now: %s, %s", c->folder->path, origin_of(c->folder->manifest)));
+    PUSH(*d, runs);
+    if (c->descriptor_changes.count > 0)
+        PUSH(*d,
+             (passage){c->request.common_only ? "Cases are left out because the descriptors differ:"
+                                              : "Cases are missing because the descriptors differ. "
+                                                "Run the baseline's own, or add --common:",
+                       .items = c->descriptor_changes});
+}
+
+static const char *counts_of(const comparison *c) {
     buffer counts = {0};
     for (case_verdict verdict = 0; verdict < CASE_VERDICTS; verdict++)
         if (c->counts[verdict] > 0)
             append_item(&counts, ", ",
                         textf("%zu %s", c->counts[verdict], case_verdict_names[verdict]));
-    printf("\n%s\n%s\n", contents(&counts),
-           c->regressions > 0 ? textf("REGRESSION in %zu cases.", c->regressions)
-                              : "No regression.");
+    if (c->left_out > 0)
+        appendf(&counts, "; %zu left out by --common", c->left_out);
+    return contents(&counts);
 }
 
-static json_t *case_as_json(const case_comparison *c) {
-    return json_pack(
-        "{so so ss sb ss? so so so so so so so}", "experiment", json_of_text(c->experiment), "case",
-        json_of_text(c->id), "verdict", case_verdict_names[c->verdict], "regression",
-        c->verdict <= CASE_SLOWER, "timing",
-        c->timing == CASE_SAME_NUMBERS ? NULL : case_verdict_names[c->timing], "clock",
-        json_of_text(clock_text(c)), "ratio", json_of_number(c->ratio), "calibrated_ratio",
-        json_of_number(c->calibrated_ratio), "p", json_of_number(c->p_value), "baseline_speedup",
-        json_of_number(c->speedup_before), "speedup", json_of_number(c->speedup_after), "detail",
-        json_of_text(c->detail));
+const char *conclusion_of(const comparison *c) {
+    if (c->regressions > 0)
+        return textf("REGRESSION in %zu cases.", c->regressions);
+    if (c->lacks_times)
+        return textf("FAILED: times are required, and decide no case, because %s.",
+                     c->why_no_timing ? c->why_no_timing
+                                      : "they are too few, too noisy or of other clocks");
+    return "No regression.";
 }
 
-json_t *comparison_as_json(const comparison *c) {
-    json_t *differences = json_array(), *cases = json_array(), *counts = json_object();
-    EACH (d, c->differences)
-        json_array_append_new(differences, json_pack("{ss ss ss}", "what", d->what, "baseline",
-                                                     d->before, "now", d->after));
-    EACH (each, c->cases)
-        json_array_append_new(cases, case_as_json(each));
-    for (case_verdict verdict = 0; verdict < CASE_VERDICTS; verdict++)
-        if (c->counts[verdict] > 0)
-            json_object_set_new(counts, case_verdict_names[verdict],
-                                json_integer((json_int_t)c->counts[verdict]));
-    return json_pack("{sb sI sb ss? so so so}", "regression", c->regressions > 0, "regressions",
-                     (json_int_t)c->regressions, "seconds_decide", !c->why_no_timing, "reason",
-                     c->why_no_timing, "differences", differences, "counts", counts, "cases",
-                     cases);
+void print_comparison(const comparison *c, bool every_row) {
+    document d = {0};
+    add_environments(&d, c);
+    add_cases(&d, c, every_row);
+    add_machines(&d, c, every_row);
+    add_runs(&d, c);
+    print_document(&d);
+    printf("\n%s\n%s\n", counts_of(c), conclusion_of(c));
 }
 
-void plot_comparison(const comparison *c, const char *folder) {
-    static const style styles[CASE_VERDICTS] = {[CASE_SLOWER] = {SHAPE_MARKS, 0xD55E00, 9},
-                                                [CASE_INCONCLUSIVE] = {SHAPE_MARKS, 0x999999, 13},
-                                                [CASE_FASTER] = {SHAPE_MARKS, 0x009E73, 11},
-                                                [CASE_UNCHANGED] = {SHAPE_MARKS, 0x0072B2, 7},
-                                                [CASE_SAME_NUMBERS] = {SHAPE_MARKS, 0x000000, 5}};
-    figure f = {.title = "Time against the baseline", .columns = 1, .panel_height = 3.6};
-    panel *p = add_panel(&f, "", (axis_style){"the baseline's time (s)", .logarithmic = true},
-                         (axis_style){"time over the baseline's", .logarithmic = true});
-    for (case_verdict verdict = CASE_SAME_NUMBERS; verdict >= CASE_SLOWER; verdict--) {
-        series *s =
-            add_series(p, verdict == CASE_SAME_NUMBERS ? "no verdict" : case_verdict_names[verdict],
-                       styles[verdict]);
-        EACH (each, c->cases)
-            if (each->timing == verdict && !isnan(each->ratio))
-                add_point(p, s,
-                          (point){exactly(main_seconds(each->before).median), exactly(each->ratio),
-                                  .projected = !is_measured(each->after)});
-    }
-    add_level(p, NULL, 1);
-    PUSH(f.notes, "A point a case, from medians. Hollow markers are projected, not measured.");
-    finish_drawing(begin_drawing(&f, folder, "compare", "svg pdf png"));
+const char *comparison_as_markdown(const comparison *c, bool every_row) {
+    document d = {0};
+    PUSH(d, (passage){.text = counts_of(c)});
+    add_runs(&d, c);
+    add_environments(&d, c);
+    add_machines(&d, c, every_row);
+    add_cases(&d, c, every_row);
+    return document_as_markdown(&d, textf("sdcdae compare: %s", conclusion_of(c)));
 }

@@ -99,3 +99,51 @@ for file in copy/fig02/*.csv; do
     sed -i -E 's/,/;/g; :again; s/;(-?[0-9]+)\./;\1,/; t again; s/$/\r/; 1s/^/\xef\xbb\xbf/' "$file"
 done
 verdict 0 "30 unchanged"
+
+# Filters, thresholds and the other outputs.
+copy_of base
+change $samples "/LU/" seconds "x * 2"
+judged() { expect "$1" "$2" "$program" compare base copy --no-plot "${@:3}"; }
+judged 0 "6 unchanged" --only /IE/
+judged 1 "1 slower, 3 unchanged" --only 'fig02/*sdc-c/lu/m3' --only si-sdc/EE
+judged 2 "--only matches no case" --only nothing
+judged 0 "6 inconclusive, 24 unchanged" --threshold 2.5
+judged 2 "a ratio above 1" --threshold 0.2
+judged 0 "30 same numbers" --no-times
+judged 1 "1.03 s    2.06 s" --junit out/junit.xml --markdown out/summary.md
+same "$(xmllint --xpath 'concat(count(//testcase), " ", count(//failure), " ", /testsuites/@failures)' out/junit.xml)" "30 6 6"
+contains out/summary.md "^## sdcdae compare: REGRESSION in 6 cases"
+same "$(grep -c '^| slower | fig02 |' out/summary.md)" 6
+copy_of base
+change $samples "/LU/" seconds "x * 1.2"
+judged 1 "6 slower" --threshold 1.1
+judged 0 "No regression" --require-times
+change $samples "/(IE|EE|MIN)" seconds "x * 1.2"
+judged 1 "decide no case" --require-times --junit junit.xml
+same "$(xmllint --xpath 'count(//failure)' junit.xml)" 1
+
+# Another machine is 3 times slower, and 30 times in some cases.
+copy_of base
+sed -i 's/"cpu": "/"cpu": "Another /' copy/manifest.json
+change $samples . seconds "x * 3"
+judged 0 "No case moved against the rest."
+change $samples "/EE/" seconds "x * 10"
+expect 0 "6 cases moved against the rest, and are slower than they would suggest. All have preconditioner = EE." \
+    "$program" compare base copy
+contains output "^linear +SDC-C-EE +3 +30 "
+contains output "^linear +SDC-C-LU +3 +3 "
+contains copy/compare.gp "Another .*"
+contains copy/compare.gp "1: fig02 linear/[a-z-]*/EE/"
+
+succeeds "$program" run fig02 --quick --set nodes=3..5 --out other
+expect 1 "fig02: nodes no longer has 2, but 5" "$program" compare base other --no-times
+expect 0 "20 same numbers; 20 left out by --common" "$program" compare base other --no-times --common
+sed -i '/sdc-c\/LU\/M3/d' other/fig02/cases.csv
+expect 1 "1 missing" "$program" compare base other --no-times --common
+expect 2 "no case in common" "$program" compare base adaptive --common
+
+copy_of base
+gzip copy/fig02/*.csv
+verdict 0 "30 unchanged"
+truncate --size=-20 $samples.gz
+verdict 2 "cannot unpack $samples.gz"
