@@ -6,8 +6,8 @@ find_package(LAPACK REQUIRED)
 find_package(ZLIB REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS
-  check/*.c compare/*.c descriptor/*.c kinds/*.c model/*.c plot/*.c report/*.c results/*.c run/*.c
-  solving/*.c support/*.c)
+  check/*.c compare/*.c descriptor/*.c history/*.c kinds/*.c model/*.c plot/*.c report/*.c results/*.c
+  run/*.c solving/*.c support/*.c)
 add_library(sdcdae_suite STATIC ${sources} run/benchmark.cpp peers/peers.c peers/elimination.c
             peers/plugged.c peers/radau5.c)
 target_include_directories(sdcdae_suite PUBLIC . PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

@@ -21,7 +21,7 @@ static number_list probes_of(const result *r, const char *column) {
 }
 
 /* Case by case, since the few that are measured can decide among many that are projected. */
-static const char *why_contended(const result *r) {
+const char *why_contended(const result *r) {
     number_list busy = probes_of(r, "busy"), crowding = probes_of(r, "crowding");
     size_t disturbed = 0;
     EACH (lost, busy)

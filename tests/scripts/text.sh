@@ -37,6 +37,16 @@ expect 0 "=1_2^3 \`touch made\` \"; system('touch made') # @x &lt;script" cat ".
 lacks "$folder/out/report.html" "<script|<img src=x"
 contains "$folder/out/report.html" "&#60;script&#62;&#38;amp;"
 
+# So does a result folder's, wherever compare and history repeat it.
+sed -i 's/"commit": "/"commit": "<script>|%s*a*[b](c)\\u001b\\n# /; s/"cpu": "/"cpu": "`touch made`<script>/' "$folder/out/manifest.json"
+succeeds "$program" compare plain "$folder/out" --junit junit.xml --markdown summary.md
+succeeds "$program" history plain "$folder/out" "<script>" --out history.html
+same "$(xmllint --xpath 'string(//testsuite/@name)' junit.xml)" "$name"
+lacks history.html "<script"
+lacks summary.md $'<script|\e|^# '
+expect 0 '&#60;script&#62;\|%s\*a\*\[b\](c)' cat summary.md
+same "$(find . -name made)" ""
+
 expect 2 "cannot be a folder" "$program" run fig02 --set name=../escaped --out inner
 sed -i 's|"-a .*": {|"../plain": {|' "$folder/out/manifest.json"
 expect 2 "cannot be a folder" "$program" plot "$folder/out"

@@ -1,0 +1,58 @@
+#!/usr/bin/env bash
+# history, on copies of one run whose times and numbers the test writes itself.
+# shellcheck source=tests/scripts/testing.sh
+source "$(dirname "$0")/testing.sh"
+
+succeeds "$program" run fig02 --quick --set nodes=2,3 --set conditions=ranks --out base
+
+# Twenty runs on a machine that drifts by up to 1.8 times, with 4% of noise on top.
+for run in {01..20}; do
+    cp -r base "$run"
+    drift="(1 + $((10#$run * 7 % 5)) / 5)"
+    change "$run/fig02/samples.csv" . seconds "$drift ^ 0.7 * (1 + (length(\$1) * $((10#$run)) + NR) % 5 / 100)"
+    change "$run/fig02/samples.csv" . calibration_seconds "$drift"
+    change "$run/fig02/samples.csv" . busy 0
+    sed -i "s/\"started\": .*/\"started\": \"2026-01-${run}T00:00:00Z\",/" "$run/manifest.json"
+done
+# on FIRST LAST FILE ROW_PATTERN COLUMN EXPRESSION
+on() { for run in $(seq -f %02g "$1" "$2"); do change "$run/fig02/$3" "${@:4}"; done; }
+changes() {
+    "$program" history "$@" --json 2>/dev/null | grep -o '"folder": "[^"]*", "what": "[^"]*"' | cut -d'"' -f4,8 |
+        uniq -c | tr -s ' "' ' ' | paste -sd, || true
+}
+
+expect 0 "No lasting change in 20 runs on 1 machine." "$program" history {01..20} --out page.html
+lacks page.html '(src|href)="(http|/)'
+
+# Single runs are no change, whether first, last or between; nor are runs on a busy machine.
+for run in 1 7 20; do on $run $run samples.csv /IE/ seconds "x * 3"; done
+on 5 5 cases.csv /LU/ error 1
+on 15 17 samples.csv /EE/ seconds "x * 2"
+on 15 17 samples.csv /EE/ busy 0.5
+same "$(changes {01..20})" ""
+
+on 12 20 samples.csv /LU/ seconds "x * 1.5"
+same "$(changes {01..20})" " 4 12 slower"
+same "$(changes {20..01})" " 4 12 slower"
+same "$(changes {01..13})" " 4 12 slower"
+same "$(changes {01..12})" ""
+same "$(changes {01..20} --threshold 2)" ""
+expect 0 "4 cases of linear slower, at 1.5" "$program" history {01..20} --out page.html
+contains page.html "<td>linear/si-sdc/LU/M3/dt=0.05</td>"
+
+on 17 20 samples.csv /LU/ seconds "x / 1.5"
+on 9 20 cases.csv sdc-c/IE/M2 error "x * 2"
+on 14 20 cases.csv sdc-c/IE/M3 status '"diverged"'
+sed -i '/si-sdc\/EE\/M2/d' {18..20}/fig02/cases.csv
+same "$(changes {01..20})" " 1 09 changed, 4 12 slower, 1 14 diverged, 4 17 faster, 1 18 missing"
+
+# Another machine has a course of its own, and what cannot be read is named.
+sed -i 's/"cpu": "/"cpu": "Another /' {12..20}/manifest.json
+echo '"' >>03/fig02/samples.csv
+expect 0 "in 19 runs on 2 machines. Skipped: 3 folders." "$program" history {01..20} 04/ nowhere --out page.html
+printed "skipping 03: 03/fig02/samples.csv"
+same "$(changes {01..20})" " 1 09 changed, 1 14 diverged, 4 17 faster, 1 18 missing"
+expect 2 "none of the folders" "$program" history nowhere --out page.html
+expect 2 "needs --out" "$program" history 01
+
+expect 0 "in 2 runs" "$program" history "$source_root"/results/baseline{,-quick} --out shipped/page.html
