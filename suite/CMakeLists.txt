@@ -45,3 +45,8 @@ add_executable(sdcdae_program)
 target_link_libraries(sdcdae_program PRIVATE sdcdae_cli)
 set_target_properties(sdcdae_program PROPERTIES OUTPUT_NAME sdcdae
                       RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} INSTALL_RPATH_USE_LINK_PATH ON)
+if(NOT CMAKE_CROSSCOMPILING)
+  add_custom_command(TARGET sdcdae_program POST_BUILD WORKING_DIRECTORY ${PROJECT_BINARY_DIR}
+    COMMAND sdcdae_program --man > sdcdae.1
+    COMMAND sdcdae_program --bash-completion > sdcdae.bash)
+endif()

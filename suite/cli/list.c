@@ -32,6 +32,12 @@ static exit_status list(const arguments *given) {
         printf("%d\n", usable_cores());
         return STATUS_OK;
     }
+    text_list experiments = shipped_experiments();
+    if (flag_value(given, "experiments")) {
+        EACH (name, experiments)
+            puts(*name);
+        return STATUS_OK;
+    }
     list_problems();
     list_methods();
     puts("\nPreconditioners");
@@ -45,7 +51,6 @@ static exit_status list(const arguments *given) {
     for (names = kind_names(); *names; names++)
         printf("  %-22s%s\n", *names, find_kind(*names)->help);
     printf("\nExperiments, in %s\n", data_file("experiments"));
-    text_list experiments = shipped_experiments();
     EACH (name, experiments) {
         node file = read_tree(data_file(textf("experiments/%s.yaml", *name)));
         printf("  %-22s%s\n", *name, child_text(&file, "title", ""));
@@ -54,7 +59,9 @@ static exit_status list(const arguments *given) {
 }
 
 static const flag flags[] = {
-    {"cores", NULL, "print only how many physical cores this process may use", false}, {0}};
+    {"cores", NULL, "print only how many physical cores this process may use", false},
+    {"experiments", NULL, "print only the names of the shipped experiments", false},
+    {0}};
 
 const command list_command = {
     "list", "", "List problems, methods, preconditioners and experiments", 0, 0, 0, flags, list};

@@ -18,12 +18,14 @@ typedef struct {
 } invocation;
 
 static void print_usage(FILE *stream) {
-    fputs("sdcdae: spectral deferred corrections for index-1 DAEs, parallel across the method\n\n"
+    fputs("sdcdae: " PROGRAM_SUMMARY "\n\n"
           "Usage: sdcdae COMMAND [FLAG]..\n\n",
           stream);
     for (size_t i = 0; i < COUNT_OF(commands); i++)
         fprintf(stream, "  %-14s%s\n", commands[i]->name, commands[i]->help);
     fputs("\nsdcdae COMMAND --help lists its flags, and sdcdae --version prints the version.\n"
+          "sdcdae --man and sdcdae --bash-completion print the manual page and the completion "
+          "script.\n"
           "Exit status: 0 success; 1 a miss, a regression or a divergence; 2 bad input;\n"
           "3 the environment failed.\n",
           stream);
@@ -52,6 +54,10 @@ static void dispatch(void *context) {
             print_usage(stdout);
     } else if (same_name(first, "--version")) {
         printf("sdcdae %s (commit %s)\n", sdc_version(), build_commit());
+    } else if (same_name(first, "--man")) {
+        print_man_page(commands, COUNT_OF(commands));
+    } else if (same_name(first, "--bash-completion")) {
+        print_bash_completion(commands, COUNT_OF(commands));
     } else {
         const command *c = find_command(first);
         arguments given = parse_arguments(c, call->count, call->words);
