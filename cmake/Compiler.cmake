@@ -8,6 +8,12 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_C_VISIBILITY_PRESET hidden)
 add_compile_definitions(_GNU_SOURCE)
 
+# A parent project with no build type would leave the library unoptimised, and many times slower.
+if(NOT top_level AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES AND
+   NOT CMAKE_C_FLAGS MATCHES "(^| )-O")
+  string(APPEND CMAKE_C_FLAGS " ${CMAKE_C_FLAGS_RELEASE}")
+endif()
+
 # Neither flag changes a value: one honours `omp simd`, the other lets sqrt be an instruction.
 set(SDCDAE_FLAGS -fopenmp-simd -fno-math-errno)
 if(SDCDAE_NATIVE)
