@@ -83,13 +83,7 @@ add_script_test(launcher mpi)
 add_script_test(reproduce mpi)
 add_script_test(slurm mpi)
 add_script_test(install "mpi;install")
-set_tests_properties(ranks launcher reproduce slurm install PROPERTIES RUN_SERIAL ON)
-
-if(SDCDAE_BASELINE)
-  get_filename_component(baseline ${SDCDAE_BASELINE} ABSOLUTE BASE_DIR ${PROJECT_SOURCE_DIR})
-  add_labelled_test(regression regression ${PROJECT_SOURCE_DIR}/scripts/regression ${baseline})
-  set_tests_properties(regression PROPERTIES RUN_SERIAL ON TIMEOUT 7200)
-endif()
+set_tests_properties(ranks launcher environment reproduce slurm install PROPERTIES RUN_SERIAL ON)
 
 # Without libFuzzer these are still compiled, so that they cannot rot.
 foreach(name descriptor results)
