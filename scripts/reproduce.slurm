@@ -1,22 +1,60 @@
 #!/usr/bin/env bash
-# Usage, from the top of the checkout: sbatch scripts/reproduce.slurm [--quick] [--out DIR]
+# Usage: sbatch [--partition=..] reproduce.slurm [--quick] [--out DIR]
 #
-# Measures every case on M ranks, each bound to a core of one exclusive node. Load the compiler, MPI
-# and libraries first, and give sbatch your site's --partition and --account. A job that was killed
-# resumes when it is submitted again. Set SLURM_MPI_TYPE if srun needs to be told, as in pmix.
+# Runs `sdcdae reproduce --all` on one exclusive node, with a rank on each core, up to 16 or as many
+# as sbatch's --ntasks says. From the top of a checkout it builds first; from anywhere else it takes
+# the sdcdae on the PATH. Load the compiler, MPI and libraries before submitting. A job that was
+# killed resumes when it is submitted again.
+#
+# SLURM_MPI_TYPE names srun's MPI plugin, which is otherwise found by trying, and SDCDAE_LAUNCHER
+# replaces srun.
 #SBATCH --job-name=sdcdae
 #SBATCH --nodes=1
-#SBATCH --ntasks=16
 #SBATCH --exclusive
 #SBATCH --hint=nomultithread
 #SBATCH --time=01:30:00
 #SBATCH --output=sdcdae-%j.log
 set -euo pipefail
 
+stop() { echo "reproduce.slurm: $2" >&2 && exit "$1"; }
+
 # Slurm runs a copy of this file, so its own place says nothing about the checkout's.
 cd "${SLURM_SUBMIT_DIR:?start this with sbatch}"
-[ -x scripts/reproduce ] || { echo "submit this from the top of the sdcdae checkout" >&2 && exit 2; }
+if [ -x scripts/reproduce ] && [ -d experiments ]; then
+    scripts/reproduce --no-install --build-only
+    program=$PWD/build/sdcdae
+else
+    program=$(command -v sdcdae) || stop 2 "submit this from the top of the checkout, or put sdcdae on the PATH"
+fi
 
-export SDCDAE_RANKS=$SLURM_NTASKS
-export SDCDAE_LAUNCHER="srun --cpu-bind=cores --distribution=block:block --kill-on-bad-exit"
-exec scripts/reproduce --no-install --all --any-host --out results/slurm "$@"
+cores=$("$program" list --cores)
+export SDCDAE_RANKS=${SDCDAE_RANKS:-${SLURM_NTASKS:-$((cores < 16 ? cores : 16))}}
+
+# The first that starts ranks which find each other. The site's default need not suit this MPI.
+find_launcher() {
+    local srun=(srun --cpu-bind=cores --distribution=block:block --kill-on-bad-exit) plugin log
+    for plugin in ${SLURM_MPI_TYPE:-default pmix pmi2}; do
+        local launcher=("${srun[@]}")
+        if [ "$plugin" != default ]; then launcher+=("--mpi=$plugin"); fi
+        if log=$(timeout 120 "${launcher[@]}" -n "$SDCDAE_RANKS" "$program" solve --problem linear \
+            --ranks "$SDCDAE_RANKS" 2>&1 </dev/null); then
+            echo "${launcher[*]}"
+            return
+        fi
+    done
+    stop 3 "srun could not start $SDCDAE_RANKS ranks. Set SLURM_MPI_TYPE to one of srun --mpi=list, or
+SDCDAE_LAUNCHER=mpiexec. The last attempt said:
+$log"
+}
+
+if [ -z "${SDCDAE_LAUNCHER:-}" ] && [ "$SDCDAE_RANKS" != 1 ]; then
+    SDCDAE_LAUNCHER=$(find_launcher)
+    export SDCDAE_LAUNCHER
+fi
+echo "== Job ${SLURM_JOB_ID:-}: $SDCDAE_RANKS of $cores cores${SDCDAE_LAUNCHER:+, with $SDCDAE_LAUNCHER}" >&2
+
+flags=("$@")
+for default in --all --any-host --out=results/slurm; do
+    if [[ " $* " != *" ${default%=*}"[\ =]* ]]; then flags+=("$default"); fi
+done
+exec "$program" reproduce "${flags[@]}"
