@@ -3,9 +3,18 @@ include(CMakePackageConfigHelpers)
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/sdcdae)
 file(RELATIVE_PATH include_from_pc ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
 
+# Users' programs need a RUNPATH to find the library, except under /usr, where the .deb goes too.
 function(sdcdae_install_pc name description requires libraries)
-  configure_file(${PROJECT_SOURCE_DIR}/cmake/sdcdae.pc.in ${name}.pc @ONLY)
-  install(FILES ${PROJECT_BINARY_DIR}/${name}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+  configure_file(${PROJECT_SOURCE_DIR}/cmake/sdcdae.pc.in pkgconfig-system/${name}.pc @ONLY)
+  set(rpath "-Wl,-rpath,\${libdir} ")
+  configure_file(${PROJECT_SOURCE_DIR}/cmake/sdcdae.pc.in pkgconfig-own/${name}.pc @ONLY)
+  install(CODE [[
+    set(pc_kind own)
+    if(CMAKE_INSTALL_PREFIX MATCHES "(^|/DEB/[^/]+)/usr/?$")
+      set(pc_kind system)
+    endif()]])
+  install(FILES "${PROJECT_BINARY_DIR}/pkgconfig-\${pc_kind}/${name}.pc"
+          DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 endfunction()
 
 install(TARGETS sdcdae EXPORT sdcdae)
@@ -29,6 +38,12 @@ if(SDCDAE_SUITE)
   install(TARGETS sdcdae_program)
   install(DIRECTORY experiments reference-data DESTINATION ${data})
   install(DIRECTORY scripts/templates DESTINATION ${data}/scripts)
+  install(PROGRAMS scripts/reproduce.slurm DESTINATION ${data}/scripts)
+  if(NOT CMAKE_CROSSCOMPILING) # the program writes them
+    install(FILES ${PROJECT_BINARY_DIR}/sdcdae.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+    install(FILES ${PROJECT_BINARY_DIR}/sdcdae.bash RENAME sdcdae
+            DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+  endif()
   install(DIRECTORY docs examples DESTINATION ${CMAKE_INSTALL_DOCDIR})
   install(FILES README.md REPRODUCE.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 endif()

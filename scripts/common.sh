@@ -20,7 +20,8 @@ stop() {
 usage() { sed -n '2,/^[^#]/s/^# \{0,1\}//p' "$0"; }
 
 has_command() { command -v "$1" >/dev/null; }
-has_header() { "${CC:-cc}" -E -x "${2:-c}" -include "$1" - </dev/null >/dev/null 2>&1; }
+# It may itself include a header that is on no default path, as SUNDIALS 7 does mpi.h.
+has_header() { printf '#if !__has_include(<%s>)\n#error\n#endif\n' "$1" | "${CC:-cc}" -E -x "${2:-c}" - >/dev/null 2>&1; }
 has_library() { echo 'int main(void) { return 0; }' | "${CC:-cc}" -x c - "-l$1" -o /dev/null 2>/dev/null; }
 has_module() { pkg-config --exists "$1" 2>/dev/null; }
 
@@ -50,6 +51,10 @@ is_present() {
     time) [ -x /usr/bin/time ] ;;
     dpkg-dev) has_command dpkg-shlibdeps ;;
     util-linux) has_command taskset ;;
+    man-db) has_command man ;;
+    libxml2-utils) has_command xmllint ;;
+    slurm-wlm) has_command slurmctld ;;
+    iproute2) has_command ip ;;
     binutils) has_command nm ;;
     mpich) has_command mpiexec.mpich ;;
     libmpich-dev) has_command mpicc.mpich && compgen -G '/usr/include/*/mpich/mpi.h' >/dev/null ;;
@@ -106,7 +111,9 @@ need_for_program() {
 }
 
 # shellcheck disable=SC2120 # its arguments are optional
-need_for_tests() { need_for_program libcmocka-dev libsuitesparse-dev git locales dpkg-dev file binutils util-linux "$@"; }
+need_for_tests() {
+    need_for_program libcmocka-dev libsuitesparse-dev git locales dpkg-dev file binutils util-linux man-db libxml2-utils "$@"
+}
 
 # configure DIR [CMAKE_OPTION..]
 configure() {
@@ -152,7 +159,8 @@ launch() {
         "$@"
     else
         has_command "${launcher[0]}" || stop 3 "no MPI launcher was found; set SDCDAE_LAUNCHER"
-        OMPI_MCA_hwloc_base_binding_policy=none "${launcher[@]}" -n "$ranks" "$@" --ranks "$ranks"
+        OMPI_MCA_hwloc_base_binding_policy=none PRTE_MCA_hwloc_default_binding_policy=none \
+            "${launcher[@]}" -n "$ranks" "$@" --ranks "$ranks"
     fi
 }
 

@@ -20,6 +20,24 @@ expect 0 "Report: whole/report.html" "$scratch/deb/usr/bin/sdcdae" reproduce --q
 lacks whole/claims.csv ",not run: "
 same "$(find "$prefix" -name 'libsdcdae*.so' -exec nm -D --defined-only {} \; | grep -vc ' sdc_')" 0
 
+lacks "$(find deb -name sdcdae.pc)" rpath
+[ -x deb/usr/share/sdcdae/scripts/reproduce.slurm ] || failed "the package has no Slurm job"
+expect 0 "--require-times" env MANWIDTH=100 man --warnings -l deb/usr/share/man/man1/sdcdae.1
+lacks output "warning"
+# completed WORD..: the offers for the last one.
+completed() {
+    COMP_WORDS=("$scratch/deb/usr/bin/sdcdae" "$@") COMP_CWORD=$#
+    _sdcdae "${COMP_WORDS[0]}" "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"
+    echo "${COMPREPLY[*]}"
+}
+# shellcheck source=/dev/null
+source deb/usr/share/bash-completion/completions/sdcdae
+same "$(completed hi)" history
+same "$(completed compare a --ju)" --junit
+same "$(completed solve --preconditioner MIN-SR-F)" MIN-SR-FLEX
+same "$(completed run fig1)" fig10
+same "$(completed check who)" whole
+
 # The tutorial names each file in bold before its code, and its commands are the `sh` blocks.
 mkdir tutorial
 cd tutorial
@@ -74,3 +92,9 @@ END
 succeeds env CXX=/nowhere cmake -B fetched -DCMAKE_DISABLE_FIND_PACKAGE_MPI=ON
 succeeds cmake --build fetched
 expect 0 "$answer" fetched/fold
+grep -rq -- ' -O3' fetched/_deps/sdcdae-build/solvers/CMakeFiles/sdcdae_objects.dir/flags.make ||
+    failed "the fetched library is not optimised"
+
+# The test `regression` does not need the others.
+succeeds cmake -S "$source_root" -B untested -DSDCDAE_TESTS=OFF -DSDCDAE_BASELINE=results/baseline
+expect 0 "Total Tests: 1" ctest --test-dir untested -N -R regression
