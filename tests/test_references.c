@@ -9,11 +9,16 @@ static const char *settings_in(const row *r, const char *columns) {
     return contents(&text);
 }
 
+static size_t misses;
+
+/* Goes on after a miss, so that a failure lists them all. */
 static void expect(const char *which, const row *r, const char *column, double found) {
     double tolerance = number_in(r, textf("%s_tolerance", column));
-    if (!isnan(tolerance) && !(fabs(found - number_in(r, column)) <= tolerance))
-        fail_test("%s: %s is %.17g, expected %s within %g", which, column, found, cell(r, column),
-                  tolerance);
+    if (isnan(tolerance) || fabs(found - number_in(r, column)) <= tolerance)
+        return;
+    print_error("MISS %s: %s is %.17g, expected %s within %g\n", which, column, found,
+                cell(r, column), tolerance);
+    misses++;
 }
 
 /* Dense Newton on the PDAE would take hours; test_problems covers it at a small nx. */
@@ -22,7 +27,7 @@ static bool is_affordable(const row *r, const char *solver) {
 }
 
 static size_t match_runs(const char *solver) {
-    size_t count = 0;
+    size_t count = misses = 0;
     const table *runs = reference_table("pysdc-runs.csv");
     EACH (r, runs->rows) {
         if (!is_affordable(r, solver))
@@ -68,15 +73,19 @@ static size_t match_sweeps(const char *solver) {
 
 TEST(whole_runs_match_pysdc) {
     assert_int_equal(match_runs("structured"), 384);
+    assert_int_equal(misses, 0);
 }
 
 TEST(whole_runs_match_pysdc_with_newton) {
     assert_int_equal(match_runs("newton"), 290);
+    assert_int_equal(misses, 0);
 }
 
 TEST(each_sweep_matches_pysdc) {
+    misses = 0;
     assert_int_equal(match_sweeps("structured"), 1462);
     assert_int_equal(match_sweeps("newton"), 1151);
+    assert_int_equal(misses, 0);
 }
 
 TEST(andrews_reaches_the_refined_reference) {
