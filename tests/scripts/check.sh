@@ -57,10 +57,17 @@ for coefficient in q q_delta; do
     expect 1 changed "$program" compare good $coefficient --no-plot
 done
 
+# A figure's own test lists each miss with its figure and case.
+mkdir altered-build
+ln -s "$altered" altered-build/sdcdae
+ALTER=q SDCDAE_BUILD=$scratch/altered-build expect 1 "MISS fig02 $case" bash "$source_root/tests/scripts/figure.sh" fig02
+printed "MISS fig02 linear/si-sdc/MIN-SR-S/M8"
+
 # The committed baseline must open, whole, in every later version.
 copy_of "$source_root/results/baseline"
 succeeds "$program" check copy
 contains output "^fig08 +[1-9][0-9]* +0 +0$"
+succeeds "$program" plot copy
 succeeds "$program" report copy
 succeeds "$program" run copy/*/descriptor.yaml --quick --set samples=1 --out again
 succeeds "$program" compare copy again --no-plot

@@ -1,0 +1,14 @@
+format: 1
+name: akzo
+title: Time against error, Chemical Akzo Nobel
+caption: Adaptive steps, from loose to tight tolerances, with node solves converged and in the fast mode.
+  The error is taken at the end time.
+kind: work-precision
+problem: akzo
+methods: sdc-c
+rtol: 1e-4..1e-6
+atol_ratio: 1e-2
+groups:
+- preconditioners: LU
+  nodes: 5
+- mode: fast

@@ -1,0 +1,14 @@
+format: 1
+name: transistor
+title: Time against error, transistor amplifier
+caption: Adaptive steps, from loose to tight tolerances, with node solves converged and in the fast mode.
+  The error is taken at the end time.
+kind: work-precision
+problem: transistor
+methods: sdc-c
+rtol: 1e-4..1e-6
+atol_ratio: 1e-2
+groups:
+- preconditioners: LU
+  nodes: 5
+- mode: fast

@@ -1,0 +1,22 @@
+#!/usr/bin/env bash
+# The numbers of a whole quick run against the shipped one, which covers cases without a reference.
+# After a change that is meant to move them, run scripts/record-baseline.
+# shellcheck source=tests/scripts/testing.sh
+source "$(dirname "$0")/testing.sh"
+
+copy_of "$source_root/results/baseline-quick"
+succeeds "$program" check copy
+
+has_all_peers=true
+if "$program" list | grep -E '^ +(ida|rk8pd) .*not in this build' >/dev/null; then has_all_peers=false; fi
+names=()
+only=()
+for descriptor in "$source_root"/experiments/*.yaml; do
+    name=$(basename "$descriptor" .yaml)
+    if grep -q '^only_with_all: true' "$descriptor" || { [ "$name" = peers ] && ! $has_all_peers; }; then continue; fi
+    names+=("$name")
+    only+=(--only "$name/")
+done
+succeeds "$program" run "${names[@]}" --quick --set samples=1 --out now
+"$program" compare copy now --no-times "${only[@]}" | tee compared
+lacks compared "[0-9] new"
