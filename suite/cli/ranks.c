@@ -6,6 +6,7 @@
 #include "run/together.h"
 
 #include <math.h>
+#include <stdio.h>
 
 void start_ranks(const arguments *given) {
     static const task_function tasks[TASK_COUNT] = {serve_solve, serve_timing, serve_exchange,
@@ -16,6 +17,11 @@ void start_ranks(const arguments *given) {
         fail(STATUS_BAD_INPUT, "--ranks is '%s'; it must be a whole number from 1", text);
     use_one_blas_thread();
     team_start(tasks, expected > 1);
+    /* Open MPI 5 may put the first piece of a long line into the other stream, so write it whole.
+     */
+    static char whole_output[1 << 16];
+    if (team()->size > 1)
+        setvbuf(stdout, whole_output, _IOFBF, sizeof whole_output);
     if (text && expected != team()->size)
         fail(STATUS_ENVIRONMENT,
              "--ranks is %s, but MPI sees %d rank(s); start with mpiexec -n %s, and with the "
