@@ -21,7 +21,23 @@ endforeach()
 find_library(IDA_LIBRARY sundials_ida ${only_there})
 find_library(SUNDIALS_CORE_LIBRARY sundials_core ${only_there})
 find_path(SUNDIALS_INCLUDE_DIR sundials/sundials_context.h ${only_there}) # new in version 6
-if(IDA_LIBRARY AND SUNDIALS_INCLUDE_DIR)
+
+# SUNDIALS 7 may be linked with an MPI, and two MPIs in one program abort it.
+set(foreign_mpi "")
+if(SUNDIALS_CORE_LIBRARY)
+  file(STRINGS ${SUNDIALS_CORE_LIBRARY} foreign_mpi REGEX "^libmpi(ch)?\\.so[.0-9]*$" LIMIT_COUNT 1)
+  foreach(library IN LISTS MPI_C_LIBRARIES)
+    file(STRINGS ${library} own_mpi REGEX "^libmpi(ch)?\\.so[.0-9]*$")
+    if(foreign_mpi IN_LIST own_mpi)
+      set(foreign_mpi "")
+    endif()
+  endforeach()
+endif()
+
+if(foreign_mpi)
+  message(WARNING "IDA is left out: ${SUNDIALS_CORE_LIBRARY} needs ${foreign_mpi}, which is not this "
+                  "build's MPI. SUNDIALS_ROOT can name another SUNDIALS.")
+elseif(IDA_LIBRARY AND SUNDIALS_INCLUDE_DIR)
   set(origin "")
   if(EXISTS /etc/debian_version AND IDA_LIBRARY MATCHES "^/usr/lib/")
     set(origin ", Debian's build")

@@ -3,6 +3,7 @@ pkg_check_modules(YAML REQUIRED IMPORTED_TARGET GLOBAL yaml-0.1)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET GLOBAL jansson)
 find_package(benchmark REQUIRED)
 find_package(LAPACK REQUIRED)
+find_package(MPI REQUIRED COMPONENTS C)
 find_package(ZLIB REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS
@@ -36,7 +37,6 @@ if(SDCDAE_PEERS)
 endif()
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
-find_package(MPI REQUIRED COMPONENTS C)
 set_source_files_properties(cli/launch.c PROPERTIES COMPILE_DEFINITIONS
   "BUILD_MPIEXEC=\"${MPIEXEC_EXECUTABLE}\"")
 add_library(sdcdae_cli OBJECT ${cli_sources})
