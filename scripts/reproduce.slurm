@@ -7,7 +7,7 @@
 # killed resumes when it is submitted again.
 #
 # SLURM_MPI_TYPE names srun's MPI plugin, which is otherwise found by trying, and SDCDAE_LAUNCHER
-# replaces srun.
+# replaces srun. SDCDAE_RANKS=1 runs on one rank.
 #SBATCH --job-name=sdcdae
 #SBATCH --nodes=1
 #SBATCH --exclusive
@@ -28,7 +28,8 @@ else
 fi
 
 cores=$("$program" list --cores)
-export SDCDAE_RANKS=${SDCDAE_RANKS:-${SLURM_NTASKS:-$((cores < 16 ? cores : 16))}}
+tasks=${SLURM_NTASKS:-1} # which is also 1 where nobody asked for a number
+export SDCDAE_RANKS=${SDCDAE_RANKS:-$((tasks > 1 ? tasks : cores < 16 ? cores : 16))}
 
 # The first that starts ranks which find each other. The site's default need not suit this MPI.
 find_launcher() {

@@ -10,7 +10,7 @@ set -euo pipefail
     altered=$build/tests/sdcdae_altered
 }
 scratch=$(mktemp -d)
-trap 'jobs -p | xargs -r kill -9 2>/dev/null; rm -rf "$scratch"' EXIT
+trap 'jobs -p | xargs -r kill -9 2>/dev/null || true; rm -rf "$scratch"' EXIT
 cd "$scratch"
 
 failed() {

@@ -10,6 +10,7 @@ mount --bind "$scratch/hosts" /etc/hosts
 hostname first
 unshare --net --uts --ipc sh -c "hostname second && touch $scratch/up && exec sleep infinity" &
 other=$!
+disown # it ends with the namespaces
 until [ -e "$scratch/up" ]; do sleep 0.1; done
 enter=(nsenter "--target=$other" --net --uts --ipc)
 ip link add wire type veth peer name wire netns "$other"

@@ -5,6 +5,8 @@ source "$(dirname "$0")/../scripts/testing.sh"
 out=${TRIAL_OUT:?run scripts/cluster-trial}
 
 hostname node
+echo "127.0.0.1 localhost node" >hosts
+mount --bind hosts /etc/hosts
 ip link set lo up
 ip address add 127.0.0.2/8 dev lo # without a second address, Slurm resolves none
 export SLURM_CONF=$scratch/slurm.conf
