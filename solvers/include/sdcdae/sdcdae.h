@@ -175,7 +175,8 @@ typedef enum {
     SDC_MIN_SR_S,
     SDC_MIN_SR_FLEX,
     SDC_PICARD,
-    SDC_FULL /* Q itself, decoupled in its eigenbasis. It needs no node solver, and uses none. */
+    SDC_FULL,  /* Q itself, decoupled in its eigenbasis. It needs no node solver, and uses none. */
+    SDC_CUSTOM /* your own, in sdc_options.q_delta */
 } sdc_preconditioner;
 
 typedef enum { SDC_NODE_STRUCTURED, SDC_NODE_NEWTON } sdc_node_solver;
@@ -249,6 +250,12 @@ typedef struct {
     int (*on_event)(const sdc_event *event, void *user);
     bool suppress_z;   /* leave z out of the error test, so that steps may pass over what it does */
     bool varies_nodes; /* FULL with adaptive steps: each has as many as pay, up to `nodes` */
+
+    /* SDC_CUSTOM: lower triangular matrices of nodes x nodes by rows, one after another, for the
+     * first sweeps. The last serves all later ones. If all are diagonal, ranks and lanes can share
+     * the nodes. */
+    const double *q_delta;
+    int q_delta_count; /* 0 means 1 */
 } sdc_options;
 
 SDC_API void sdc_options_init_sized(sdc_options *options, size_t size);
@@ -263,13 +270,16 @@ static inline sdc_options sdc_default_options(void) {
 }
 
 /* Chooses nodes, preconditioner, start and inner iterations for speed. Set the tolerances and any
- * exchange first. */
+ * exchange first. SDC_CUSTOM and its nodes are kept. */
 static inline void sdc_options_make_fast(sdc_options *options, const sdc_problem *problem) {
     sdc_options_make_fast_sized(options, problem, sizeof *problem);
 }
 
 /* The most ranks that these options can keep busy. */
 SDC_API int sdc_options_max_ranks(const sdc_options *options);
+
+/* Whether a sweep's nodes are independent of each other. This looks into SDC_CUSTOM's matrices. */
+SDC_API bool sdc_options_are_diagonal(const sdc_options *options);
 
 /* Which of so many ranks solves a node, both counted from 0. */
 SDC_API int sdc_rank_of_node(int node, int nodes, int ranks);
@@ -278,7 +288,8 @@ SDC_API int sdc_rank_of_node(int node, int nodes, int ranks);
 
 SDC_API sdc_status sdc_collocation(int nodes, double *c, double *weights, double *q,
                                    sdc_error *error);
-/* `sweep` counts from 1 and matters to MIN-SR-FLEX alone. */
+/* `sweep` counts from 1 and matters to MIN-SR-FLEX alone. SDC_CUSTOM has no matrix here, and is not
+ * diagonal. */
 SDC_API sdc_status sdc_q_delta(sdc_preconditioner preconditioner, int nodes, int sweep,
                                double *q_delta, sdc_error *error);
 SDC_API bool sdc_preconditioner_is_diagonal(sdc_preconditioner preconditioner);

@@ -24,6 +24,7 @@ static const struct {
                          SDC_MAX_MIN_SR_S_NODES},
     [SDC_PICARD] = {"PICARD", true, false, SDC_MAX_NODES},
     [SDC_FULL] = {"FULL", false, true, SDC_MAX_FULL_NODES},
+    [SDC_CUSTOM] = {"SDC_CUSTOM", false, false, SDC_MAX_NODES},
 };
 
 static bool exists(sdc_preconditioner preconditioner) {
@@ -143,6 +144,8 @@ sdc_status sdc_q_delta(sdc_preconditioner preconditioner, int nodes, int sweep, 
                        sdc_error *error) {
     if (sdc_check_scheme(preconditioner, nodes, error) != SDC_OK)
         return SDC_INVALID;
+    if (preconditioner == SDC_CUSTOM)
+        return sdc_fail(error, SDC_INVALID, "the matrices of SDC_CUSTOM are the caller's own");
     if (sweep < 1)
         return sdc_fail(error, SDC_INVALID, "sweep is %d; sweeps count from 1", sweep);
     sdc_radau rule;

@@ -1,5 +1,6 @@
 /* Defaults, the fast mode's choices, and the checks on what a caller hands in. */
 #include "base/coefficients.h"
+#include "base/custom.h"
 #include "base/vector.h"
 #include "control/solver.h"
 
@@ -24,9 +25,7 @@ void sdc_options_init_sized(sdc_options *options, size_t size) {
 int sdc_options_max_ranks(const sdc_options *options) {
     if (options->preconditioner == SDC_FULL)
         return (options->nodes + 1) / 2;
-    return sdc_preconditioner_is_diagonal(options->preconditioner) && !options->batch
-               ? options->nodes
-               : 1;
+    return sdc_options_are_diagonal(options) && !options->batch ? options->nodes : 1;
 }
 
 bool sdc_options_are_adaptive(const sdc_options *options) {
@@ -51,7 +50,7 @@ static void make_fast(sdc_options *options, const sdc_problem *problem) {
     double digits = tolerance > 0 ? -log10(tolerance) : 8;
     options->inexact = true;
     options->start = SDC_START_EXTRAPOLATE;
-    if (full_is_fastest(options, problem, ranks)) {
+    if (options->preconditioner != SDC_CUSTOM && full_is_fastest(options, problem, ranks)) {
         options->preconditioner = SDC_FULL;
         options->nodes = SDC_LANES;
         options->varies_nodes = true;
@@ -60,6 +59,10 @@ static void make_fast(sdc_options *options, const sdc_problem *problem) {
     }
     options->batch = problem->nonstiff && problem->solve_batch && !options->exchange &&
                      options->node_solver == SDC_NODE_STRUCTURED;
+    if (options->preconditioner == SDC_CUSTOM) {
+        options->batch &= sdc_options_are_diagonal(options);
+        return;
+    }
     if (problem->nonstiff)
         options->preconditioner = SDC_MIN_SR_NS;
     else
@@ -188,7 +191,7 @@ static sdc_status check_combination(const sdc_problem *problem, const sdc_option
     if (o->batch && (!problem->solve_batch || o->node_solver != SDC_NODE_STRUCTURED))
         return sdc_fail(error, SDC_INVALID,
                         "batched nodes need the structured solver of a problem with solve_batch");
-    if (o->batch && (!sdc_preconditioner_is_diagonal(o->preconditioner) || o->exchange))
+    if (o->batch && (!sdc_options_are_diagonal(o) || o->exchange))
         return sdc_fail(error, SDC_INVALID,
                         "batched nodes need a diagonal preconditioner and no exchange");
     int most_ranks = o->preconditioner == SDC_FULL ? o->nodes : sdc_options_max_ranks(o);
@@ -210,6 +213,8 @@ sdc_status sdc_check_input(const sdc_problem *problem, const sdc_options *option
         status = check_discontinuities(problem, error);
     if (status == SDC_OK)
         status = sdc_check_scheme(options->preconditioner, options->nodes, error);
+    if (status == SDC_OK)
+        status = sdc_check_custom(options, error);
     if (status == SDC_OK)
         status = check_numbers(options, problem->ny + problem->nz, error);
     return status == SDC_OK ? check_combination(problem, options, error) : status;

@@ -2,6 +2,7 @@
 #include "sweeps/sweeps.h"
 
 #include "base/coefficients.h"
+#include "base/custom.h"
 #include "base/vector.h"
 
 enum { MAX_FALLBACK_UNKNOWNS = 2048 };
@@ -9,7 +10,7 @@ enum { LEAST_VARYING_NODES = 3 }; /* fewer would not pay at any tolerance */
 
 static void fill_defaults(sdc_step *s) {
     sdc_options *o = &s->options;
-    s->diagonal = sdc_preconditioner_is_diagonal(o->preconditioner);
+    s->diagonal = sdc_options_are_diagonal(o);
     s->structured = sdc_uses_node_solver(&s->problem, o);
     if (o->k_max == 0)
         o->k_max = 20 + 3 * o->nodes;
@@ -79,6 +80,11 @@ static void compute_scheme(sdc_step *s, size_t M) {
     scheme->q_delta = scheme->q + M * M;
     sdc_radau_compute(&rule, (int)M);
     sdc_round_collocation(&rule, scheme->c, scheme->q);
+    if (preconditioner == SDC_CUSTOM) {
+        copy(scheme->q_delta, s->options.q_delta, s->q_delta_count * M * M);
+        s->options.q_delta = scheme->q_delta;
+        return;
+    }
     for (size_t k = 0; k < s->q_delta_count; k++)
         sdc_fill_q_delta(&rule, preconditioner == SDC_FULL ? SDC_LU : preconditioner, (int)k + 1,
                          scheme->q_delta + k * M * M);
@@ -105,7 +111,7 @@ static void choose_sweeper(sdc_step *s) {
     s->least_nodes = is_full && s->adaptive && o->varies_nodes && most > LEAST_VARYING_NODES
                          ? LEAST_VARYING_NODES
                          : most;
-    s->q_delta_count = o->preconditioner == SDC_MIN_SR_FLEX ? most + 1 : 1;
+    s->q_delta_count = sdc_q_delta_count(o);
     for (size_t M = s->least_nodes; M <= most; M++)
         compute_scheme(s, M);
     sdc_step_use_nodes(s, most);

@@ -23,7 +23,7 @@ typedef struct {
     void (*forget)(sdc_step *s, bool has_failed);
 } sdc_sweeper;
 
-/* The coefficients for one M. q_delta is one matrix, or for MIN-SR-FLEX one a sweep. */
+/* The coefficients for one M. q_delta is one matrix, or one for each of the first sweeps. */
 typedef struct {
     double *c, *q, *q_delta;
 } sdc_scheme;

@@ -1,0 +1,12 @@
+/* A caller's own Q_delta. */
+#ifndef SDC_CUSTOM_H
+#define SDC_CUSTOM_H
+
+#include <sdcdae/sdcdae.h>
+
+/* How many matrices the options' preconditioner has, be it custom or not. */
+size_t sdc_q_delta_count(const sdc_options *options);
+/* The nodes must be in range. */
+sdc_status sdc_check_custom(const sdc_options *options, sdc_error *error);
+
+#endif
