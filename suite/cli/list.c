@@ -47,6 +47,7 @@ static exit_status list(const arguments *given) {
                p == SDC_FULL                       ? "parallel in its eigenbasis"
                : sdc_preconditioner_is_diagonal(p) ? "parallel"
                                                    : "serial");
+    printf("  %-22s%s\n", "FILE.csv", "your own: parallel if it is diagonal");
     puts("\nKinds of experiment");
     for (names = kind_names(); *names; names++)
         printf("  %-22s%s\n", *names, find_kind(*names)->help);

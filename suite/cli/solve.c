@@ -1,4 +1,5 @@
 #include "cli/arguments.h"
+#include "descriptor/scheme_file.h"
 #include "model/counters.h"
 #include "run/together.h"
 #include "solving/trace.h"
@@ -24,6 +25,7 @@ static settings settings_from(const arguments *given) {
         if (wrong)
             fail(STATUS_BAD_INPUT, "--param %s: %s", *pair, wrong);
     }
+    load_scheme_file(&s);
     return s;
 }
 

@@ -24,7 +24,7 @@ const setting setting_table[SETTING_COUNT] = {
      "or the path of a shared object; default: sdc-c"},
     {CHOICE(preconditioner, "preconditioners", "IE", "EE", "LU", "MIN-SR-NS", "MIN-SR-S",
             "MIN-SR-FLEX", "PICARD", "FULL"),
-     "default: LU"},
+     "or the path of a CSV file; default: LU"},
     {WHOLE(nodes, 1, SDC_MAX_NODES), "collocation nodes M; default: 5"},
     {REAL(dt, 1e-300, 1e300), "the step size, or with a tolerance the first one tried"},
     {REAL(e_tol, 0, 1e300), "fixed steps: sweeps end when the measure falls below it"},
@@ -60,6 +60,7 @@ const setting setting_table[SETTING_COUNT] = {
 settings default_settings(void) {
     return (settings){.problem = "",
                       .method_file = "",
+                      .preconditioner_file = "",
                       .params = "",
                       .preconditioner = SDC_LU,
                       .nodes = 5,
@@ -77,6 +78,10 @@ setting_id find_setting(const char *key) {
 
 bool is_shared_object(const char *problem) {
     return strchr(problem, '/') || ends_with(problem, ".so");
+}
+
+bool is_scheme_file(const char *preconditioner) {
+    return strpbrk(preconditioner, "./");
 }
 
 static const char *check_text(const char *key, const char *text) {
@@ -130,6 +135,10 @@ const char *set_setting(settings *s, setting_id id, const char *text) {
         s->method = METHOD_FILE;
         return check_text(about->key, s->method_file = text);
     }
+    if (id == SET_PRECONDITIONER && is_scheme_file(text)) {
+        s->preconditioner = SDC_CUSTOM;
+        return check_text(about->key, s->preconditioner_file = text);
+    }
     if (about->type == TYPE_CHOICE)
         return set_choice(about, text, field);
     if (about->type != TYPE_TEXT)
@@ -178,13 +187,15 @@ double setting_number(const settings *s, setting_id id) {
     return setting_table[id].type == TYPE_REAL ? *(const double *)field : *(const int *)field;
 }
 
-/* A shared object goes by its file's name, which is the same on every machine. */
+/* A file goes by its name alone, which is the same on every machine. */
 const char *setting_text(const settings *s, setting_id id) {
     const setting *about = &setting_table[id];
     if (about->type == TYPE_TEXT)
         return id == SET_PROBLEM ? file_name_of(s->problem) : s->params;
     if (id == SET_METHOD && s->method == METHOD_FILE)
         return file_name_of(s->method_file);
+    if (id == SET_PRECONDITIONER && s->preconditioner == SDC_CUSTOM)
+        return file_name_of(s->preconditioner_file);
     double number = setting_number(s, id);
     return about->type == TYPE_CHOICE ? about->names[(int)number] : exact_number(number);
 }
@@ -240,10 +251,22 @@ const char *method_name(const settings *s) {
     return s->method == METHOD_FILE ? file_name_of(s->method_file) : methods[s->method].name;
 }
 
+bool same_preconditioner(const settings *a, const settings *b) {
+    return strcmp(setting_text(a, SET_PRECONDITIONER), setting_text(b, SET_PRECONDITIONER)) == 0;
+}
+
+/* LU.csv keeps it, so as not to pass for LU. */
+const char *preconditioner_name(const settings *s) {
+    const char *name = setting_text(s, SET_PRECONDITIONER);
+    const char *stem =
+        ends_with(name, ".csv") ? copy_of(name, strlen(name) - strlen(".csv")) : name;
+    return *stem && find_name(stem, setting_table[SET_PRECONDITIONER].names) < 0 ? stem : name;
+}
+
 const char *scheme_name(const settings *s) {
     if (is_peer(s))
         return method_name(s);
     if (s->mode == MODE_FAST && !is_given(s, SET_PRECONDITIONER))
         return textf("%s, fast mode", method_name(s));
-    return textf("%s-%s", method_name(s), setting_text(s, SET_PRECONDITIONER));
+    return textf("%s-%s", method_name(s), preconditioner_name(s));
 }

@@ -65,13 +65,16 @@ enum { MAX_STEPS = 100000000, MAX_TEXT_SETTING = 1024 };
 
 typedef struct {
     setting_set given;
-    const char *problem, *method_file;
+    const char *problem, *method_file, *preconditioner_file;
     const char *params; /* "key=value;key=value", sorted by key */
     double t_end, dt, e_tol, newton_tol, rtol, atol, atol_ratio;
     /* A choice is its place among the setting's names, which follow the library's enums. */
     int method, preconditioner, nodes, k_max, stop, conditions, node_solver, exchange, start, mode,
         varies_nodes, inexact, batch, reuse_jacobian, control, suppress_z, max_steps, ranks, clock,
         samples, timed_nodes;
+    /* Of a preconditioner from a file, once that has been read. */
+    const double *q_delta;
+    int q_delta_count, file_number;
 } settings;
 
 typedef enum { TYPE_TEXT, TYPE_CHOICE, TYPE_WHOLE, TYPE_REAL } setting_type;
@@ -100,8 +103,10 @@ static inline bool is_given(const settings *s, setting_id id) {
 bool is_peer(const settings *s);
 bool same_method(const settings *a, const settings *b);
 
+bool same_preconditioner(const settings *a, const settings *b);
+
 static inline bool same_scheme(const settings *a, const settings *b) {
-    return same_method(a, b) && a->preconditioner == b->preconditioner;
+    return same_method(a, b) && same_preconditioner(a, b);
 }
 
 /* Each returns NULL, or what is wrong with the text. */
@@ -113,6 +118,7 @@ double setting_number(const settings *s, setting_id id);
 /* NULL if it is not set. */
 const char *parameter_value(const settings *s, const char *key);
 bool is_shared_object(const char *problem);
+bool is_scheme_file(const char *preconditioner);
 
 /* Equal for equal settings among `which`. A setting that was not given differs from one that was.
  */
@@ -120,6 +126,8 @@ const char *settings_key(const settings *s, setting_set which);
 /* For people: "linear/sdc-c/LU/M5/dt=0.05", with `separator` in place of the slashes. */
 const char *settings_label(const settings *s, setting_set which, const char *separator);
 const char *method_name(const settings *s);
+/* For figures: a file goes without its suffix. */
+const char *preconditioner_name(const settings *s);
 /* "SDC-C-LU" or "IDA". */
 const char *scheme_name(const settings *s);
 

@@ -12,6 +12,10 @@ sdc_options options_of(const settings *s) {
     sdc_options options = sdc_default_options();
     options.method = sdc_method_of(s);
     options.preconditioner = (sdc_preconditioner)s->preconditioner;
+    if (s->preconditioner == SDC_CUSTOM) {
+        options.q_delta = s->q_delta;
+        options.q_delta_count = s->q_delta_count;
+    }
     options.nodes = s->nodes;
     options.node_solver = s->node_solver == SOLVER_NEWTON ? SDC_NODE_NEWTON : SDC_NODE_STRUCTURED;
     options.start = (sdc_start)s->start;
@@ -28,6 +32,11 @@ sdc_options options_of(const settings *s) {
     options.inexact = s->inexact;
     options.batch = s->batch;
     return options;
+}
+
+bool is_diagonal(const settings *s) {
+    sdc_options options = options_of(s);
+    return sdc_options_are_diagonal(&options);
 }
 
 static double first_positive(double a, double b) {
@@ -74,7 +83,7 @@ static void choose_fast(const sdc_model *model, settings *s, int ranks) {
     if (!is_given(s, SET_INEXACT))
         s->inexact = fast.inexact;
     if (!is_given(s, SET_BATCH))
-        s->batch = fast.batch && sdc_preconditioner_is_diagonal(options_of(s).preconditioner);
+        s->batch = fast.batch && is_diagonal(s);
 }
 
 static void choose_conditions(const sdc_model *model, settings *s) {
@@ -88,8 +97,8 @@ static void choose_conditions(const sdc_model *model, settings *s) {
     if (!model->problem.solve_node && s->node_solver == SOLVER_STRUCTURED)
         s->node_solver = SOLVER_NEWTON;
     if (s->conditions == CONDITIONS_LANES && !is_given(s, SET_BATCH))
-        s->batch = model->problem.solve_batch && s->node_solver == SOLVER_STRUCTURED &&
-                   sdc_preconditioner_is_diagonal(options_of(s).preconditioner);
+        s->batch =
+            model->problem.solve_batch && s->node_solver == SOLVER_STRUCTURED && is_diagonal(s);
 }
 
 settings resolve(const instance *inst, const settings *given, int available_ranks) {
@@ -181,7 +190,8 @@ static objection check_with_library(const instance *inst, const settings *s) {
     sdc_options options = options_of(s);
     sdc_solver *solver;
     sdc_error error;
-    bool scheme_exists = sdc_q_delta(options.preconditioner, s->nodes, 1, NULL, &error) == SDC_OK;
+    bool scheme_exists =
+        options.q_delta || sdc_q_delta(options.preconditioner, s->nodes, 1, NULL, &error) == SDC_OK;
     if (scheme_exists && sdc_solver_create(problem, &options, &solver, &error) == SDC_OK) {
         sdc_solver_destroy(solver);
         return (objection){0};

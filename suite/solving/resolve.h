@@ -20,6 +20,7 @@ static inline bool is_timed_by_iterations(const settings *s) {
 }
 
 sdc_options options_of(const settings *s);
+bool is_diagonal(const settings *s);
 
 /* Whether the case can run at all. */
 objection check_case(instance *inst, const settings *s);

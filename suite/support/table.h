@@ -15,6 +15,7 @@ typedef struct {
 struct table {
     const char *path;
     text_list columns;
+    size_t header_line;
     LIST(row) rows;
     bool decimal_comma;
 };
@@ -28,6 +29,8 @@ bool has_column(const table *t, const char *name);
 const char *cell(const row *r, const char *column);
 /* NaN for an empty cell. */
 double number_in(const row *r, const char *column);
+/* Likewise, and it may be a fraction such as 1/3. */
+double fraction_in(const row *r, const char *column);
 
 /* Building. `columns` is separated by commas. */
 table *new_table(const char *columns);

@@ -77,6 +77,7 @@ static text_list read_row(reader *in, size_t expected) {
 }
 
 static void set_header(table *t, text_list names, size_t line) {
+    t->header_line = line;
     while (!*LAST(names))
         names.count--;
     for (size_t i = 0; i < names.count; i++) {
@@ -165,17 +166,36 @@ const char *cell(const row *r, const char *column) {
     return r->cells.items[i];
 }
 
-double number_in(const row *r, const char *column) {
-    const char *text = cell(r, column);
+/* `text` is the cell or a part of it. */
+static bool parse_in(const row *r, const char *column, const char *text, double *value) {
     bool comma = r->owner->decimal_comma;
-    double value = NAN;
     if (may_group_thousands(text, comma ? '.' : ','))
         fail(STATUS_BAD_INPUT,
              "%s:%zu: %s is '%s', which may be a fraction or a thousand; save the file without "
              "thousands separators",
              r->owner->path, r->line, column, text);
-    if (*text && !parse_number(text, &value) && !(comma && parse_with_comma(text, &value)))
+    return parse_number(text, value) || (comma && parse_with_comma(text, value));
+}
+
+double number_in(const row *r, const char *column) {
+    const char *text = cell(r, column);
+    double value = NAN;
+    if (*text && !parse_in(r, column, text, &value))
         fail(STATUS_BAD_INPUT, "%s:%zu: %s is '%.60s', which is not a number", r->owner->path,
              r->line, column, text);
     return value;
+}
+
+double fraction_in(const row *r, const char *column) {
+    const char *text = cell(r, column);
+    text_list parts = split(text + (*text == '\'' || *text == '='), '/');
+    double above = NAN, below = 1;
+    if (*text && (parts.count == 0 || parts.count > 2 ||
+                  !parse_in(r, column, trimmed(parts.items[0]), &above) ||
+                  (parts.count == 2 && !parse_in(r, column, trimmed(parts.items[1]), &below))))
+        fail(STATUS_BAD_INPUT,
+             "%s:%zu: %s is '%.60s', which is neither a number nor a fraction such as 1/3. If a "
+             "spreadsheet has made a date of a fraction, type it there as =1/3",
+             r->owner->path, r->line, column, text);
+    return isfinite(below) ? above / below : NAN;
 }
