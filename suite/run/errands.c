@@ -48,6 +48,7 @@ static void hand_out(office *o, int rank) {
     MPI_Request request;
     MPI_Isend(m, sizeof *m, MPI_BYTE, rank, TAG_ERRAND, o->crew.comm, &request);
     MPI_Request_free(&request);
+    send_matrices(&e->test->settings, rank, TAG_ERRAND, o->crew.comm);
 } // NOLINT(clang-analyzer-optin.mpi.MPI-Checker): it does not know MPI_Request_free
 
 static char *checked(char *memory) {
@@ -149,7 +150,7 @@ typedef struct {
 static void carry_out(void *context) {
     assignment *a = context;
     descriptor d = {.kind = find_kind(a->order.kind), .last_step = a->order.last_step};
-    test_case test = {.settings = *unpack_settings(&a->order.settings), .id = a->order.id};
+    test_case test = {.settings = a->order.settings.settings, .id = a->order.id};
     a->record = accuracy_record(&d, &test);
 }
 
@@ -163,6 +164,7 @@ void serve_errands(const crew *c) {
         if (status.MPI_TAG == TAG_STOP)
             return;
         pool_mark mark = pool_now();
+        unpack_settings(&a.order.settings, TAG_ERRAND, c->comm);
         failure ignored;
         if (!has_arrived(c, 0, TAG_STOP))
             attempt(carry_out, &a, &ignored);

@@ -32,13 +32,33 @@ void pack_settings(const settings *s, packed_settings *packed) {
     snprintf(packed->problem, sizeof packed->problem, "%s", s->problem);
     snprintf(packed->method_file, sizeof packed->method_file, "%s", s->method_file);
     snprintf(packed->params, sizeof packed->params, "%s", s->params);
+    snprintf(packed->preconditioner_file, sizeof packed->preconditioner_file, "%s",
+             s->preconditioner_file);
 }
 
-const settings *unpack_settings(packed_settings *packed) {
-    packed->settings.problem = packed->problem;
-    packed->settings.method_file = packed->method_file;
-    packed->settings.params = packed->params;
-    return &packed->settings;
+static int matrix_values(const settings *s) {
+    return s->preconditioner == SDC_CUSTOM ? s->q_delta_count * s->nodes * s->nodes : 0;
+}
+
+void send_matrices(const settings *s, int rank, int tag, MPI_Comm comm) {
+    MPI_Request request;
+    if (matrix_values(s) == 0)
+        return;
+    MPI_Isend(s->q_delta, matrix_values(s), MPI_DOUBLE, rank, tag, comm, &request);
+    MPI_Request_free(&request);
+} // NOLINT(clang-analyzer-optin.mpi.MPI-Checker): it does not know MPI_Request_free
+
+const settings *unpack_settings(packed_settings *packed, int tag, MPI_Comm comm) {
+    settings *s = &packed->settings;
+    s->problem = packed->problem;
+    s->method_file = packed->method_file;
+    s->preconditioner_file = packed->preconditioner_file;
+    s->params = packed->params;
+    double *matrices = NEW(double, (size_t)matrix_values(s));
+    if (matrix_values(s) > 0)
+        MPI_Recv(matrices, matrix_values(s), MPI_DOUBLE, 0, tag, comm, MPI_STATUS_IGNORE);
+    s->q_delta = matrices;
+    return s;
 }
 
 /* Above its eager limit of 4 KiB, Open MPI makes a system call for each message on one host, which
@@ -161,7 +181,7 @@ static void serve(void *context) {
     for (sleep_until_ordered(&received); received.task != TASK_COUNT;
          sleep_until_ordered(&received)) {
         pool_mark mark = pool_now();
-        crew c = form_crew(unpack_settings(&received.settings));
+        crew c = form_crew(unpack_settings(&received.settings, 0, MPI_COMM_WORLD));
         tasks[received.task](&c);
         pool_release(mark);
     }
@@ -186,8 +206,10 @@ void team_start(const task_function tasks[TASK_COUNT], bool expects_several) {
 }
 
 static void send_order(const order *o, int ranks) {
-    for (int rank = 1; rank < ranks; rank++)
+    for (int rank = 1; rank < ranks; rank++) {
         MPI_Send(o, sizeof *o, MPI_BYTE, rank, 0, MPI_COMM_WORLD);
+        send_matrices(&o->settings.settings, rank, 0, MPI_COMM_WORLD);
+    }
 }
 
 crew team_call(task which, const settings *resolved) {

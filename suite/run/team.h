@@ -30,11 +30,15 @@ typedef struct {
 typedef struct {
     settings settings;
     char problem[PATH_MAX + MAX_TEXT_SETTING], params[MAX_TEXT_SETTING];
-    char method_file[PATH_MAX + MAX_TEXT_SETTING];
+    char method_file[PATH_MAX + MAX_TEXT_SETTING], preconditioner_file[MAX_TEXT_SETTING];
 } packed_settings;
 
 void pack_settings(const settings *s, packed_settings *packed);
-const settings *unpack_settings(packed_settings *packed);
+/* A file's matrices follow in a message of their own, since another host may not see the file.
+ * They must stay in place until the rank has answered. */
+void send_matrices(const settings *s, int rank, int tag, MPI_Comm comm);
+/* Receives those too. */
+const settings *unpack_settings(packed_settings *packed, int tag, MPI_Comm comm);
 
 typedef enum { TASK_SOLVE, TASK_TIME, TASK_EXCHANGE, TASK_PROBE, TASK_ERRANDS, TASK_COUNT } task;
 typedef void (*task_function)(const crew *c);
