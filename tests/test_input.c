@@ -21,10 +21,14 @@ typedef struct {
     descriptor *result;
 } reading;
 
+static const char *no_file(const char *path) {
+    return NULL;
+}
+
 static void read_it(void *context) {
     reading *r = context;
     const char *text = decode_text(contents(&r->bytes), r->bytes.length, "d.yaml");
-    r->result = parse_descriptor(text, "d.yaml", &r->changes);
+    r->result = parse_descriptor(text, "d.yaml", &r->changes, no_file);
 }
 
 static buffer bytes_of(const char *text) {

@@ -52,7 +52,11 @@ static case_comparison compare_case(const comparison *all, const references *sto
     if (!e || !(c.after = find_result(e, before->given)))
         return missing_case(all, baseline, before, e);
     case_reference reference = reference_for(stored, baseline, before);
-    if (is_ok(before) && !is_ok(c.after)) {
+    const char *other_matrix = how_matrices_differ(before->given, c.after->given);
+    if (other_matrix) {
+        c.verdict = is_ok(before) && !is_ok(c.after) ? CASE_DIVERGED : CASE_CHANGED;
+        c.detail = other_matrix;
+    } else if (is_ok(before) && !is_ok(c.after)) {
         c.verdict = may_diverge(&reference) ? CASE_SAME_NUMBERS : CASE_DIVERGED;
         c.detail = may_diverge(&reference) ? "diverged, which round-off decides for this case"
                                            : cell(c.after->row, "message");

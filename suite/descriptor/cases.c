@@ -1,6 +1,8 @@
 /* Multiplies a descriptor's lists out into cases. */
 #include "descriptor/descriptor.h"
 
+#include "support/files.h"
+
 #include <math.h>
 #include <sdcdae/model.h>
 #include <string.h>
@@ -70,17 +72,32 @@ static void add_parameters(product *p, const node *params, const node *overridin
             PUSH(p->axes, (axis){SET_PARAMS, item->key, expanded_values(item, TYPE_TEXT)});
 }
 
-static product product_of(const node *root, const node *group) {
+/* Speedups in a league are over the baseline, which is therefore always run. */
+static void add_baseline(const descriptor *d, node *preconditioners) {
+    const char *name = setting_text(&d->baseline, SET_PRECONDITIONER);
+    EACH (value, preconditioners->children)
+        if (same_name(file_name_of(trimmed(value->text)), name))
+            return;
+    if (d->baseline.preconditioner == SDC_CUSTOM)
+        refuse(preconditioners, "the baseline %s must be among the preconditioners", name);
+    add_value(preconditioners, preconditioners, name);
+}
+
+static product product_of(const descriptor *d, const node *root, const node *group) {
     product p = {.places = NEW(const char *, SETTING_COUNT)};
     for (setting_id id = 0; id < SETTING_COUNT; id++) {
         const node *shared = setting_in(root, id), *own = setting_in(group, id);
         const node *given = own ? own : shared;
+        const node usual = {.text = d->kind->usual_problem, .place = group->place};
+        given = !given && id == SET_PROBLEM && usual.text ? &usual : given;
         p.places[id] = given ? given->place : NULL;
         if (id == SET_PARAMS) {
             add_parameters(&p, shared, own);
             add_parameters(&p, own, NULL);
         } else if (given) {
             PUSH(p.axes, (axis){id, NULL, expanded_values(given, setting_table[id].type)});
+            if (id == SET_PRECONDITIONER && d->kind->is_league)
+                add_baseline(d, &LAST(p.axes).values);
         }
     }
     if (!p.places[SET_PROBLEM])
@@ -116,10 +133,45 @@ static void multiply(descriptor *d, const product *p, size_t depth, settings s) 
     }
 }
 
+/* Results know a file by its name alone, so two files must not share one. */
+static const scheme_file *scheme_file_of(descriptor *d, const test_case *c, file_source source) {
+    const char *path = c->settings.preconditioner_file, *place = c->places[SET_PRECONDITIONER];
+    const scheme_file *namesake = NULL;
+    EACH (file, d->scheme_files) {
+        if (strcmp((*file)->path, path) == 0)
+            return *file;
+        namesake = same_name(file_name_of((*file)->path), file_name_of(path)) ? *file : namesake;
+    }
+    const char *text = source(path);
+    if (!text)
+        fail(STATUS_BAD_INPUT, "%s: there is no preconditioner file %s", place, path);
+    if (namesake && (strcmp(namesake->text, text) != 0 ||
+                     strcmp(file_name_of(namesake->path), file_name_of(path)) != 0))
+        fail(STATUS_BAD_INPUT, "%s: %s and %s have the same name; rename one", place,
+             namesake->path, path);
+    if (namesake)
+        return namesake;
+    scheme_file *file = parse_scheme_file(text, path);
+    file->number = (int)d->scheme_files.count;
+    PUSH(d->scheme_files, file);
+    return file;
+}
+
+static void attach_matrices(descriptor *d, size_t first, file_source source) {
+    for (test_case *c = d->cases.items + first; c < d->cases.items + d->cases.count; c++) {
+        if (c->settings.preconditioner != SDC_CUSTOM)
+            continue;
+        const char *wrong = use_scheme_file(&c->settings, scheme_file_of(d, c, source));
+        if (wrong)
+            fail(STATUS_BAD_INPUT, "%s: %s",
+                 c->places[c->places[SET_NODES] ? SET_NODES : SET_PRECONDITIONER], wrong);
+    }
+}
+
 static bool differ(const settings *a, const settings *b, setting_id id) {
     if (is_given(a, id) != is_given(b, id))
         return true;
-    if (setting_table[id].type == TYPE_TEXT)
+    if (setting_table[id].type == TYPE_TEXT || (SCHEME & ONLY(id)))
         return strcmp(setting_text(a, id), setting_text(b, id)) != 0;
     return setting_number(a, id) != setting_number(b, id);
 }
@@ -150,7 +202,7 @@ static void drop_earlier_groups_cases(descriptor *d, size_t first, map *seen) {
         map_put(seen, d->cases.items[i].key, d);
 }
 
-void expand_cases(descriptor *d, const node *root) {
+void expand_cases(descriptor *d, const node *root, file_source source) {
     const node whole = {.type = NODE_MAP, .place = root->place};
     node groups = as_list(child(root, "groups") ? child(root, "groups") : &whole);
     if (groups.children.count == 0)
@@ -158,10 +210,11 @@ void expand_cases(descriptor *d, const node *root) {
     map seen = {0};
     size_t multiplied = 0;
     EACH (group, groups.children) {
-        product p = product_of(root, group);
+        product p = product_of(d, root, group);
         size_t first = d->cases.count;
         multiplied += size_of(&p, multiplied);
         multiply(d, &p, 0, default_settings());
+        attach_matrices(d, first, source);
         drop_earlier_groups_cases(d, first, &seen);
     }
     name_cases(d, root);

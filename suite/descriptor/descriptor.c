@@ -78,11 +78,16 @@ static void read_identity(descriptor *d, const node *root) {
 }
 
 /* Reads a value with the rules of the setting `like`. */
-static double value_like(const node *n, setting_id like) {
+static settings settings_like(const node *n, setting_id like) {
     settings scratch = default_settings();
     const char *wrong = set_setting(&scratch, like, scalar_of(n));
     if (wrong)
         refuse(n, "%s", wrong);
+    return scratch;
+}
+
+static double value_like(const node *n, setting_id like) {
+    settings scratch = settings_like(n, like);
     return setting_number(&scratch, like);
 }
 
@@ -114,7 +119,9 @@ static void read_kind_options(descriptor *d, const node *root) {
     d->may_diverge = child_like(root, "may_diverge", SET_BATCH);
     d->only_with_all = child_like(root, "only_with_all", SET_BATCH);
     d->draw = list_like(root, "draw", SET_NODES);
-    d->baseline = child_like(root, "baseline", SET_PRECONDITIONER);
+    d->baseline =
+        settings_like(child(root, "baseline") ? child(root, "baseline") : &(node){.text = "IE"},
+                      SET_PRECONDITIONER);
     d->baseline_nodes = child_like(root, "baseline_nodes", SET_NODES);
     d->along = child_text(root, "along", "work");
     d->time_label = child_text(root, "time_label", "t");
@@ -128,7 +135,8 @@ static void read_kind_options(descriptor *d, const node *root) {
     d->watch = (int)unknown;
 }
 
-static descriptor *descriptor_from_tree(node root, const char *path, const overrides *changes) {
+static descriptor *descriptor_from_tree(node root, const char *path, const overrides *changes,
+                                        file_source source) {
     descriptor *d = NEW(descriptor, 1);
     d->path = path;
     check_format(&root);
@@ -137,7 +145,8 @@ static descriptor *descriptor_from_tree(node root, const char *path, const overr
     check_all_keys(&root);
     read_identity(d, &root);
     read_kind_options(d, &root);
-    expand_cases(d, &root);
+    expand_cases(d, &root, source);
+    point_to_copies(&root);
     d->as_run = tree_as_yaml(&root);
     return d;
 }
@@ -145,18 +154,20 @@ static descriptor *descriptor_from_tree(node root, const char *path, const overr
 typedef struct {
     const char *text, *path;
     const overrides *changes;
+    file_source source;
     descriptor *made;
 } parsing;
 
 static void parse(void *context) {
     parsing *p = context;
-    p->made = descriptor_from_tree(parse_tree(p->text, p->path), p->path, p->changes);
+    p->made = descriptor_from_tree(parse_tree(p->text, p->path), p->path, p->changes, p->source);
 }
 
 /* Text pasted from a page may have no-break spaces, which YAML takes for letters. They stay
  * wherever that does no harm. */
-descriptor *parse_descriptor(const char *text, const char *path, const overrides *changes) {
-    parsing p = {text, path, changes, NULL};
+descriptor *parse_descriptor(const char *text, const char *path, const overrides *changes,
+                             file_source source) {
+    parsing p = {text, path, changes, source, NULL};
     failure ignored;
     if (!strstr(text, NO_BREAK_SPACE) || !attempt(parse, &p, &ignored)) {
         p.text = replaced(text, NO_BREAK_SPACE, " ");
@@ -165,8 +176,12 @@ descriptor *parse_descriptor(const char *text, const char *path, const overrides
     return p.made;
 }
 
+static const char *from_disk(const char *path) {
+    return exists(path) ? read_text(path, MAX_SCHEME_BYTES) : NULL;
+}
+
 descriptor *read_descriptor(const char *path, const overrides *changes) {
-    return parse_descriptor(read_text(path, MAX_YAML_BYTES), path, changes);
+    return parse_descriptor(read_text(path, MAX_YAML_BYTES), path, changes, from_disk);
 }
 
 text_list shipped_experiments(void) {

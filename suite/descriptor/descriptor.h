@@ -4,7 +4,7 @@
 #define DESCRIPTOR_H
 
 #include "descriptor/kind.h"
-#include "descriptor/settings.h"
+#include "descriptor/scheme_file.h"
 #include "descriptor/tree.h"
 
 enum { DESCRIPTOR_FORMAT = 1, MAX_CASES = 100000 };
@@ -22,6 +22,7 @@ typedef struct {
     const char *path, *name, *title, *caption;
     const struct kind *kind;
     case_list cases;
+    LIST(const scheme_file *) scheme_files;
     setting_set varying;
     const char *as_run; /* YAML, with --all, --quick and --set applied */
     bool may_diverge;   /* some of its cases are expected to */
@@ -30,7 +31,7 @@ typedef struct {
     /* For some kinds */
     bool last_step;
     number_list draw;   /* the M that get a panel; empty for all */
-    int baseline;       /* the serial preconditioner that speedups are over */
+    settings baseline;  /* its preconditioner is the one that speedups are over */
     int baseline_nodes; /* a second reference at a fixed M; 0 for none */
     int watch;          /* the unknown whose turning points are looked for, from 1 */
     bool wraps;         /* it is an angle, which turns where it passes an odd multiple of pi */
@@ -46,7 +47,11 @@ typedef struct {
 } overrides;
 
 descriptor *read_descriptor(const char *path, const overrides *changes);
-descriptor *parse_descriptor(const char *text, const char *path, const overrides *changes);
+/* The text of a file, or NULL if there is none. */
+typedef const char *(*file_source)(const char *path);
+/* `source` supplies the preconditioners' files. */
+descriptor *parse_descriptor(const char *text, const char *path, const overrides *changes,
+                             file_source source);
 /* A path, or the name of an experiment that comes with the program. */
 const char *locate_descriptor(const char *name);
 text_list shipped_experiments(void);
@@ -58,13 +63,17 @@ const char *check_experiment_name(const char *name);
 int child_like(const node *map_node, const char *key, setting_id like);
 
 /* overrides.c */
-/* With `changes`, as for a run, the paths of shared objects are made absolute too. */
+/* The paths of preconditioners are made absolute too, and with `changes`, as for a run, those of
+ * shared objects. */
 void apply_overrides(node *root, const char *path, const overrides *changes);
+/* Makes each preconditioner's path that of its copy in a result folder. */
+void point_to_copies(node *root);
+#define COPIES_FOLDER "preconditioners"
 
 /* cases.c */
 /* The values of a list, with ranges such as 2..8 and 1e-3..1e-9 written out. */
 node expanded_values(const node *n, setting_type type);
-void expand_cases(descriptor *d, const node *root);
+void expand_cases(descriptor *d, const node *root, file_source source);
 
 bool is_drawn(const descriptor *d, int nodes);
 

@@ -20,6 +20,8 @@ typedef struct kind {
     bool fixed_steps;      /* it needs SDC with a dt */
     bool amplification;    /* a second, perturbed run gives the growth of errors */
     bool compares_solvers; /* errors count at SDC's nodes too */
+    bool is_league; /* the baseline is added to the preconditioners, and `run` prints the table */
+    const char *usual_problem; /* if the descriptor need not name one */
 } kind;
 
 const kind *find_kind(const char *name);

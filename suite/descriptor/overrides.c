@@ -106,32 +106,58 @@ static void assign(node *root, const char *assignment) {
             change(group, value.key, NULL);
 }
 
-/* So that the descriptor as run finds its shared objects from the result folder too. */
-static void anchor(node *map_node, const char *key, const char *folder) {
+typedef const char *(*relocation)(const char *text, const char *folder);
+
+static void relocate(node *map_node, const char *key, relocation move, const char *folder) {
     const node *given = entry(map_node, key);
     if (!given || given->type == NODE_MAP)
         return;
     node list = as_list(given),
-         anchored = {.type = NODE_LIST, .key = given->key, .place = given->place};
+         moved = {.type = NODE_LIST, .key = given->key, .place = given->place};
     EACH (item, list.children) {
-        const char *file = trimmed(scalar_of(item));
-        PUSH(anchored.children, *item);
-        if (is_shared_object(file) && *file != '/')
-            LAST(anchored.children).text = path_in(absolute_path(folder), file);
+        PUSH(moved.children, *item);
+        LAST(moved.children).text = move(trimmed(scalar_of(item)), folder);
     }
-    put(map_node, key, given->type == NODE_LIST ? &anchored : anchored.children.items);
+    put(map_node, key, given->type == NODE_LIST ? &moved : moved.children.items);
 }
 
-static void anchor_files(node *map_node, const char *folder) {
-    anchor(map_node, "problem", folder);
-    anchor(map_node, "method", folder);
+static const char *anchored(const char *file, const char *folder) {
+    return *file == '/' ? file : path_in(absolute_path(folder), file);
+}
+
+/* So that the descriptor as run finds its shared objects from the result folder too. */
+static const char *anchored_object(const char *text, const char *folder) {
+    return is_shared_object(text) ? anchored(text, folder) : text;
+}
+
+static const char *anchored_scheme(const char *text, const char *folder) {
+    return is_scheme_file(text) ? anchored(text, folder) : text;
+}
+
+static const char *copied_scheme(const char *text, const char *folder) {
+    return is_scheme_file(text) ? path_in(folder, file_name_of(text)) : text;
+}
+
+static void anchor_files(node *map_node, const char *folder, const overrides *changes) {
+    relocate(map_node, "preconditioner", anchored_scheme, folder);
+    if (!changes)
+        return;
+    relocate(map_node, "problem", anchored_object, folder);
+    relocate(map_node, "method", anchored_object, folder);
+}
+
+void point_to_copies(node *root) {
+    relocate(root, "preconditioner", copied_scheme, COPIES_FOLDER);
+    node *groups = own_groups(root);
+    if (groups)
+        EACH (group, groups->children)
+            relocate(group, "preconditioner", copied_scheme, COPIES_FOLDER);
 }
 
 static void prepare(node *map_node, const char *path, const overrides *changes) {
     apply_variant(map_node, "all", changes && changes->all);
     apply_variant(map_node, "quick", changes && changes->quick);
-    if (changes)
-        anchor_files(map_node, folder_of(path));
+    anchor_files(map_node, folder_of(path), changes);
 }
 
 /* Takes the key out. */
@@ -165,5 +191,5 @@ void apply_overrides(node *root, const char *path, const overrides *changes) {
         return;
     EACH (assignment, changes->assignments)
         assign(root, *assignment);
-    anchor_files(root, ".");
+    anchor_files(root, ".", changes);
 }

@@ -14,6 +14,9 @@ static change change_between(const case_course *course, const result *before, co
     if (!after) {
         c.what = CASE_MISSING;
         c.detail = "no row with these settings";
+    } else if (before && how_matrices_differ(before->given, after->given)) {
+        c.what = is_ok(before) && !is_ok(after) ? CASE_DIVERGED : CASE_CHANGED;
+        c.detail = how_matrices_differ(before->given, after->given);
     } else if (!is_ok(after)) {
         c.what = CASE_DIVERGED;
         c.detail = cell(after->row, "message");

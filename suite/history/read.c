@@ -82,7 +82,7 @@ static case_course *course_of(reading *r, const experiment *e, const result *eac
 static const result *kind_of(reading *r, case_course *course, const result *each) {
     for (size_t i = course->kinds.count; i-- > 0;) {
         const result *known = course->kinds.items[i];
-        if (is_ok(known) == is_ok(each) &&
+        if (is_ok(known) == is_ok(each) && !how_matrices_differ(known->given, each->given) &&
             (!is_ok(each) || !numbers_that_differ(&course->reference, known, each)))
             return known;
     }

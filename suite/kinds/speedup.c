@@ -44,7 +44,7 @@ void add_papers_speedups(const paper_speedup_list *values, const settings *schem
 }
 
 const char *baseline_name(const experiment *e) {
-    return setting_table[SET_PRECONDITIONER].names[e->descriptor->baseline];
+    return preconditioner_name(&e->descriptor->baseline);
 }
 
 static void draw_panel(const experiment *e, figure *f, const result_list *results, size_t row) {

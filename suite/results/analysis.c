@@ -53,7 +53,8 @@ speedup speedup_over(const result *reference, const result *r) {
 
 const result *baseline_of(const experiment *e, const result *r, int nodes) {
     settings wanted = *r->given;
-    wanted.preconditioner = e->descriptor->baseline;
+    wanted.preconditioner = e->descriptor->baseline.preconditioner;
+    wanted.preconditioner_file = e->descriptor->baseline.preconditioner_file;
     wanted.nodes = nodes > 0 ? nodes : wanted.nodes;
     return find_result(e, &wanted);
 }

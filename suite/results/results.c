@@ -130,7 +130,7 @@ static void add_experiment(result_folder *folder, const char *name, const json_t
         PUSH(folder->lost, name);
         return;
     }
-    e.descriptor = parse_descriptor(text, path, NULL);
+    e.descriptor = parse_descriptor(text, path, NULL, source);
     if (strcmp(e.descriptor->name, name) != 0)
         fail(STATUS_BAD_INPUT, "%s: its name is '%s', not that of its folder", path,
              e.descriptor->name);
@@ -171,8 +171,9 @@ const result *find_result(const experiment *e, const settings *given) {
 
 bool is_run_as(const experiment *e, const descriptor *d) {
     const descriptor *own = e->descriptor;
-    return own->kind == d->kind && own->last_step == d->last_step && own->baseline == d->baseline &&
-           own->watch == d->watch && own->wraps == d->wraps;
+    return own->kind == d->kind && own->last_step == d->last_step &&
+           same_preconditioner(&own->baseline, &d->baseline) && own->watch == d->watch &&
+           own->wraps == d->wraps;
 }
 
 bool is_ok(const result *r) {

@@ -36,9 +36,6 @@ typedef struct {
     text_list lost; /* experiments that the manifest lists but that are not there */
 } result_folder;
 
-/* The text of a file in the folder, or NULL if there is none. */
-typedef const char *(*file_source)(const char *path);
-
 result_folder read_results(const char *path);
 result_folder read_results_from(const char *path, file_source source);
 json_t *read_manifest(const char *folder);

@@ -29,6 +29,9 @@ static const char *settings_fingerprint(const descriptor *d) {
     map seen = {0};
     append(&all, d->as_run);
     EACH (c, d->cases) {
+        size_t M = (size_t)c->settings.nodes, values = (size_t)c->settings.q_delta_count * M * M;
+        if (values > 0)
+            appendf(&all, "%" PRIx64, hash_of(c->settings.q_delta, values * sizeof(double)));
         const char *files[] = {c->settings.problem, c->settings.method_file};
         for (size_t k = 0; k < COUNT_OF(files); k++) {
             if (is_shared_object(files[k]) && !map_get(&seen, files[k])) {
@@ -104,7 +107,8 @@ static void refuse_clash(const run_folder *folder, const descriptor *d) {
     if (entry &&
         strcmp(json_as_text(json_object_get(entry, "settings")), settings_fingerprint(d)) != 0)
         fail(STATUS_BAD_INPUT,
-             "%s was run with other settings or another build of its problem; use another folder, "
+             "%s was run with other settings, another build of its problem or another matrix in a "
+             "preconditioner's file; use another folder, "
              "or --overwrite to discard it",
              path);
 }

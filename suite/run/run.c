@@ -71,6 +71,11 @@ static void open_campaign(runner *r, const run_folder *folder, const descriptor 
     size_t cases = d->cases.count;
     campaign c = {.descriptor = d, .path = path_in(folder->path, d->name), .published = SIZE_MAX};
     make_folders(c.path);
+    EACH (file, d->scheme_files) {
+        make_folders(path_in(c.path, COPIES_FOLDER));
+        write_file(textf("%s/" COPIES_FOLDER "/%s", c.path, file_name_of((*file)->path)),
+                   (*file)->text);
+    }
     write_file(path_in(c.path, "descriptor.yaml"), d->as_run);
     c.journal = open_journal(journal_path(folder, d));
     size_t done = c.journal->records, all = cases * (size_t)(1 + rounds_of(d));
@@ -199,8 +204,7 @@ static void warn_of_clocks(const runner *r) {
         EACH (test, c->descriptor->cases)
             any_parallel |=
                 c->descriptor->kind->timed != TIME_NOTHING && test->settings.ranks != 1 &&
-                test->settings.conditions != CONDITIONS_LANES &&
-                sdc_preconditioner_is_diagonal(options_of(&test->settings).preconditioner);
+                test->settings.conditions != CONDITIONS_LANES && is_diagonal(&test->settings);
     if (team()->sharing)
         warn("%s. %s", team()->sharing,
              team()->measurable > 0 ? "No parallel time will count as measured."

@@ -10,11 +10,16 @@ typedef struct {
     const descriptor *result;
 } input;
 
+static const char *any_file(const char *path) {
+    (void)path;
+    return "nodes,row,col,value\n2,1,1,1/3\n5,2,1,1\n";
+}
+
 static void read_it(void *context) {
     input *in = context;
     overrides changes = {.quick = in->length % 2};
     const char *text = decode_text(in->bytes, in->length, "d.yaml");
-    in->result = parse_descriptor(text, "d.yaml", &changes);
+    in->result = parse_descriptor(text, "d.yaml", &changes, any_file);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length) {
