@@ -162,6 +162,7 @@ const char *accuracy_record(const descriptor *d, const test_case *c) {
     s.inst->may_compute_reference = true;
     s.settings = resolve_for_run(s.inst, c);
     trace_request request = {.score = true,
+                             .allows_growth = d->kind->amplification,
                              .score_nodes = d->kind->compares_solvers,
                              .keep = steps_needed(d),
                              .observe = d->kind->timed == TIME_EVERY_STEP ? add_step : NULL,

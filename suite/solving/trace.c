@@ -13,6 +13,7 @@ typedef struct {
     trace result;
     traced_step step; /* the one in hand */
     double *before;   /* its starting state */
+    double *after;
     authors_problem *authors;
 } tracer;
 
@@ -102,6 +103,37 @@ static void score_step(tracer *self, const stepper *integrator, bool is_last) {
             score(self, t, u);
 }
 
+static double largest_of(const double *values, size_t count) {
+    double largest = 0;
+    for (size_t i = 0; i < count; i++)
+        largest = fmax(largest, fabs(values[i]));
+    return largest;
+}
+
+/* Sweeps that diverge still end at k_max, often with finite values. An e_tol of 0 asks for those.
+ */
+static bool has_blown_up(tracer *self, stepper *integrator) {
+    static const double beyond_inaccuracy = 1e4; /* times the solution's size */
+    instance *inst = self->inst;
+    if (!self->request->score || self->request->allows_growth || !inst->model.solution ||
+        !(self->settings->e_tol > 0) || is_adaptive(self->settings) ||
+        integrator->counters(integrator).steps_at_k_max == 0)
+        return false;
+    double *u = self->after;
+    integrator->state(integrator, u);
+    if (!inst->model.solution(integrator->t, inst->solution, inst->model.problem.user))
+        return false;
+    errors found = errors_at(inst, integrator->t, u, u + inst->ny);
+    double size = fmax(largest_of(inst->solution, inst->n),
+                       largest_of(present(inst, inst->initial, inst->initial + inst->ny), inst->n));
+    if (!(size > 0 && fmax(found.y, found.z) > beyond_inaccuracy * size))
+        return false;
+    integrator->message =
+        textf("the sweeps end at k_max, and by t = %.15g the error has grown to %.3g",
+              integrator->t, fmax(found.y, found.z));
+    return true;
+}
+
 /* Peers do not look for NaN themselves. */
 static bool take_state(tracer *self, stepper *integrator) {
     instance *inst = self->inst;
@@ -130,7 +162,7 @@ static bool traced_step_of(tracer *self, stepper *integrator) {
     bool ok = integrator->step(integrator);
     self->result.seconds += now() - began;
     self->step.seconds = self->result.seconds - seconds_before;
-    if (!ok || !take_state(self, integrator))
+    if (!ok || has_blown_up(self, integrator) || !take_state(self, integrator))
         return false;
     bool is_last = has_ended(integrator, self->settings->t_end);
     self->step.h = integrator->t - self->step.t;
@@ -145,7 +177,8 @@ trace trace_case(instance *inst, const settings *resolved, const trace_request *
     *result = (trace){.t = inst->model.t_start, .error = {NAN, NAN, NAN}};
     result->u = memcpy(NEW(double, inst->n), request->initial ? request->initial : inst->initial,
                        inst->n * sizeof(double));
-    self.before = NEW(double, inst->n);
+    self.before = NEW(double, 2 * inst->n);
+    self.after = self.before + inst->n;
 
     sdc_options options = options_of(resolved);
     options.exchange = request->exchange;

@@ -25,6 +25,7 @@ typedef struct {
     sdc_exchange *exchange;
     const double *initial; /* NULL for the model's */
     bool score;            /* work out errors */
+    bool allows_growth;    /* which is then no divergence */
     bool score_nodes;      /* at SDC's nodes too */
     steps_to_keep keep;
     /* Called with presented values at the start and after each step. */
