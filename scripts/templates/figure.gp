@@ -2,7 +2,7 @@
 if (!exists("formats")) formats = "svg pdf png"
 if (!exists("prefix")) prefix = ""
 
-CURVE = 0; DOTTED = 1; MARKS = 2; BOXES = 3; LINE = 4
+CURVE = 0; DOTTED = 1; MARKS = 2; BOXES = 3; LINE = 4; CELLS = 5
 STAR = 3 # markers up to this one are strokes
 larger(a, b) = a > b ? a : b
 
@@ -21,7 +21,8 @@ tic_step(span) = nice(span / 8., 10. ** floor(log10(span / 8.)))
 decades(least, most) = log10(most / least)
 
 set datafile missing "none"
-set border 15 linewidth 0.8
+set border 15 front linewidth 0.8
+set clip two
 set tics scale 0.6, 0.3
 set grid linecolor rgb "#E4E4E4" linetype 1 linewidth 0.6
 set errorbars 0
@@ -51,7 +52,7 @@ do for [format in formats] {
         if (legend_shape[i] != MARKS) {
             set arrow from screen left / width, screen level to screen (left + 0.28) / width, screen level \
                 nohead linecolor rgb legend_colour[i] dashtype 1 + 2 * (legend_shape[i] == DOTTED) \
-                linewidth (legend_shape[i] == BOXES ? 7 : legend_shape[i] == LINE ? 0.6 : 1) * stroke
+                linewidth (legend_shape[i] == BOXES || legend_shape[i] == CELLS ? 7 : legend_shape[i] == LINE ? 0.6 : 1) * stroke
         }
         if (legend_marker[i] > 0) {
             set label "" at screen (left + 0.14) / width, screen level \
@@ -68,7 +69,7 @@ do for [format in formats] {
     do for [p = 1:panels] {
         left = (p - 1) % panel_columns * panel_width
         top = height - 0.32 - (p - 1) / panel_columns * panel_height
-        set lmargin at screen (left + 0.72) / width
+        set lmargin at screen (left + (y_bare[p] ? 0.3 : 0.72)) / width
         set rmargin at screen (left + panel_width - 0.14) / width
         set tmargin at screen (top - 0.26) / height
         set bmargin at screen (top - panel_height + 0.5) / height
@@ -116,6 +117,8 @@ do for [format in formats] {
         set tics scale 0.6, 0.3
         set xtics offset 0, 0.25
         set ytics offset 0.4, 0
+        if (x_bare[p]) { unset xtics }
+        if (y_bare[p]) { unset ytics }
 
         do for [i = 1:tags] {
             if (tag_panel[i] == p) {
@@ -132,7 +135,8 @@ do for [format in formats] {
         # Columns: x, y, then both bars, or a marker's size and type, and last the colour.
         layer(name) = sprintf("$%s%d", name, p)
         set pointsize marker_size
-        plot layer("boxes") using 1:2:3:4:5:6:7 with boxxyerror linecolor rgb variable linewidth 0.3, \
+        plot layer("cells") using 1:2:3:4:5:6:7 with boxxyerror fillstyle solid 1 noborder linecolor rgb variable, \
+            layer("boxes") using 1:2:3:4:5:6:7 with boxxyerror linecolor rgb variable linewidth 0.3, \
             layer("lines") using 1:2:3 with lines linecolor rgb variable linewidth 0.6 * stroke, \
             layer("dotted") using 1:2:3 with lines linecolor rgb variable linewidth 1.6 * stroke dashtype 3, \
             layer("dashed") using 1:2:3 with lines linecolor rgb variable linewidth stroke dashtype (9, 7), \

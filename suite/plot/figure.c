@@ -1,6 +1,7 @@
 #include "plot/figure.h"
 
 #include <math.h>
+#include <sdcdae/sdcdae.h>
 #include <string.h>
 
 static const double least_decades = 0.2;
@@ -69,6 +70,8 @@ range values_in(const panel *p) {
 
 range range_of(const figure *f, const panel *p, bool of_y) {
     const axis_style *axis = of_y ? &p->y : &p->x;
+    if (axis->least < axis->most)
+        return (range){axis->least, axis->most};
     range r = {NAN, NAN};
     EACH (other, f->panels)
         if (*other == p || (!axis->own_range && p->shares_ranges && (*other)->shares_ranges &&
@@ -98,8 +101,6 @@ double panel_height_of(const figure *f) {
     return f->panel_height > 0 ? f->panel_height : 2.7;
 }
 
-/* A hue for each preconditioner, after the palette of Okabe and Ito: dark for SDC-C and light for
- * SI-SDC. Markers tell apart the schemes that share a hue or a lightness. */
 static style style_of_peer(const settings *s) {
     static const style peers[METHOD_COUNT] = {[METHOD_IDA] = {SHAPE_CURVE, 0x000000, SQUARE},
                                               [METHOD_RK8PD] = {SHAPE_CURVE, 0x0072B2, TRIANGLE},
@@ -114,6 +115,24 @@ static style style_of_peer(const settings *s) {
                    hash / 8 % 2 ? PENTAGON : CIRCLE};
 }
 
+/* Hues a golden angle apart, so that any number of files stay distinct. The first is a purple that
+ * no built-in scheme has. SI-SDC's are the lighter. */
+static style style_of_file(const settings *s) {
+    static const int markers[] = {PENTAGON, CIRCLE, SQUARE, TRIANGLE, DIAMOND, WEDGE};
+    const double first_hue = 285, golden_angle = 137.508;
+    bool is_light = s->method == METHOD_SI_SDC;
+    double hue = first_hue + golden_angle * s->file_number, least = is_light ? 110 : 10,
+           most = is_light ? 215 : 165;
+    unsigned colour = 0;
+    for (int channel = 0; channel < 3; channel++) {
+        double away = fabs(remainder(hue - 120 * channel, 360));
+        colour = colour << 8 | (unsigned)(most - (most - least) * fmax(0, fmin(away / 60 - 1, 1)));
+    }
+    return (style){SHAPE_CURVE, colour, markers[(size_t)s->file_number % COUNT_OF(markers)]};
+}
+
+/* A hue for each preconditioner, after the palette of Okabe and Ito: dark for SDC-C and light for
+ * SI-SDC. Markers tell apart the schemes that share a hue or a lightness. */
 style style_of_scheme(const settings *s) {
     static const style schemes[2][8] = {{{SHAPE_CURVE, 0x0060A8, CIRCLE},
                                          {SHAPE_CURVE, 0x000000, TRIANGLE},
@@ -135,7 +154,8 @@ style style_of_scheme(const settings *s) {
         return style_of_peer(s);
     if (s->mode == MODE_FAST && !is_given(s, SET_PRECONDITIONER))
         return (style){SHAPE_CURVE, s->method == METHOD_SDC_C ? 0xCC3311 : 0xEE7733, CIRCLE};
-    return schemes[s->method][s->preconditioner];
+    return s->preconditioner == SDC_CUSTOM ? style_of_file(s)
+                                           : schemes[s->method][s->preconditioner];
 }
 
 style style_number(size_t index) {

@@ -5,7 +5,15 @@
 #include "descriptor/settings.h"
 #include "support/statistics.h"
 
-typedef enum { SHAPE_CURVE, SHAPE_DOTTED, SHAPE_MARKS, SHAPE_BOXES, SHAPE_LINE } shape;
+typedef enum {
+    SHAPE_CURVE,
+    SHAPE_DOTTED,
+    SHAPE_MARKS,
+    SHAPE_BOXES,
+    SHAPE_LINE,
+    SHAPE_CELLS,
+    SHAPE_SOLID
+} shape;
 
 enum {
     CROSS = 2,
@@ -30,6 +38,7 @@ typedef struct {
     const char *label;
     const char *hint; /* a few digits, shown where they cover nothing */
     bool is_minor;    /* a dot in place of the marker */
+    bool starts_anew; /* no line leads to it */
 } point;
 
 typedef struct {
@@ -42,7 +51,9 @@ typedef struct {
 typedef struct {
     const char *label;
     bool logarithmic, whole_numbers, from_zero;
-    bool own_range; /* even if the panel shares its ranges */
+    bool own_range;     /* even if the panel shares its ranges */
+    bool is_bare;       /* without tics */
+    double least, most; /* if they differ, the range, beyond which points are cut off */
 } axis_style;
 
 typedef struct {

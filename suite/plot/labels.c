@@ -40,8 +40,8 @@ static int lowest_first(const void *a, const void *b) {
 }
 
 /* Pushes labels apart, upwards and then back down from the top. */
-static void separate(tag *tags, size_t count) {
-    const double gap = 0.07, top = 0.96;
+static void separate(tag *tags, size_t count, double panel_height) {
+    const double gap = 0.14 / panel_height, top = 0.96;
     qsort(tags, count, sizeof *tags, lowest_first);
     for (size_t i = 1; i < count; i++)
         tags[i].height = fmax(tags[i].height, tags[i - 1].height + gap);
@@ -56,7 +56,7 @@ static void add_labels(const canvas *c, tag_list *tags) {
             if (at->label)
                 PUSH(*tags, tag_at(c, *s, at, at->label));
     if (tags->count > first)
-        separate(tags->items + first, tags->count - first);
+        separate(tags->items + first, tags->count - first, c->height);
 }
 
 static bool is_free(const canvas *c, box b) {

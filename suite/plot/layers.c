@@ -2,9 +2,9 @@
 
 #include <math.h>
 
-enum { BOXES, LINES, DOTTED, DASHED, SOLID, BARS, MARKERS, STROKES, LAYERS };
+enum { CELLS, BOXES, LINES, DOTTED, DASHED, SOLID, BARS, MARKERS, STROKES, LAYERS };
 
-static const char *const names[LAYERS] = {"boxes", "lines", "dotted",  "dashed",
+static const char *const names[LAYERS] = {"cells", "boxes", "lines",   "dotted", "dashed",
                                           "solid", "bars",  "markers", "strokes"};
 static const unsigned white = 0xFFFFFF;
 static const double dot_size = 0.36, stroke_size = 1.5; /* of a marker's */
@@ -25,8 +25,8 @@ static void add_line(buffer *layer, const series *s, bool measured_only) {
     EACH (at, s->points) {
         bool is_left_out = measured_only && at->projected;
         if (!is_left_out)
-            appendf(layer, "%s%.6g %.6g %u\n", is_broken ? "\n" : "", at->x.median, at->y.median,
-                    s->style.colour);
+            appendf(layer, "%s%.6g %.6g %u\n", is_broken || at->starts_anew ? "\n" : "",
+                    at->x.median, at->y.median, s->style.colour);
         is_broken = is_left_out;
     }
 }
@@ -50,13 +50,15 @@ static void sort_into(buffer *layers, const series *s) {
     shape kind = s->style.shape;
     if (kind == SHAPE_LINE || kind == SHAPE_DOTTED)
         add_line(&layers[kind == SHAPE_LINE ? LINES : DOTTED], s, false);
+    if (kind == SHAPE_SOLID)
+        add_line(&layers[SOLID], s, false);
     if (kind == SHAPE_CURVE) {
         add_line(&layers[DASHED], s, false);
         add_line(&layers[SOLID], s, true);
     }
     EACH (at, s->points) {
-        if (kind == SHAPE_BOXES)
-            add_extent(&layers[BOXES], at, s->style.colour);
+        if (kind == SHAPE_BOXES || kind == SHAPE_CELLS)
+            add_extent(&layers[kind == SHAPE_BOXES ? BOXES : CELLS], at, s->style.colour);
         if (s->style.marker > 0)
             add_mark(layers, &s->style, at);
     }

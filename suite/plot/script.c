@@ -54,6 +54,7 @@ static void add_axes(buffer *script, const figure *f, bool of_y) {
     ADD_ARRAY(script, textf("%s_label", axis), p, f->panels, quoted(AXIS->label));
     ADD_ARRAY(script, textf("%s_log", axis), p, f->panels, AXIS->logarithmic ? "1" : "0");
     ADD_ARRAY(script, textf("%s_whole", axis), p, f->panels, AXIS->whole_numbers ? "1" : "0");
+    ADD_ARRAY(script, textf("%s_bare", axis), p, f->panels, AXIS->is_bare ? "1" : "0");
     ADD_ARRAY(script, textf("%s_least", axis), p, f->panels, number(range_of(f, *p, of_y).least));
     ADD_ARRAY(script, textf("%s_most", axis), p, f->panels, number(range_of(f, *p, of_y).most));
 #undef AXIS
