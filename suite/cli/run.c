@@ -1,5 +1,6 @@
 #include "run/run.h"
 #include "cli/arguments.h"
+#include "kinds/kinds.h"
 
 #include <stdio.h>
 
@@ -43,6 +44,11 @@ static descriptor_list read_experiments(const arguments *given) {
     return experiments;
 }
 
+static void print_league(const char *out, const descriptor *d) {
+    result_folder folder = read_results(out);
+    print_table(tabulate_league(find_experiment(&folder, d->name)), SIZE_MAX);
+}
+
 static exit_status run(const arguments *given) {
     bool dry = flag_value(given, "dry-run");
     start_ranks(given);
@@ -63,6 +69,8 @@ static exit_status run(const arguments *given) {
                 printf("%s %s\n", (*d)->name, c->id);
         else
             printf("%s/%s: %zu cases\n", request.out, (*d)->name, (*d)->cases.count);
+        if (!dry && (*d)->kind->is_league)
+            print_league(request.out, *d);
     }
     return STATUS_OK;
 }
