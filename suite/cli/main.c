@@ -74,6 +74,7 @@ int main(int count, char **words) {
     invocation call = {count, words, STATUS_OK};
     failure why;
     pool_init();
+    use_one_blas_thread();
     signal(SIGXFSZ, SIG_IGN); /* a file size limit then fails a write, as a full disk does */
     if (!attempt(dispatch, &call, &why)) {
         fprintf(stderr, "sdcdae: %s\n", why.message);

@@ -1,7 +1,6 @@
 #include "cli/arguments.h"
 #include "run/clocks.h"
 #include "run/contention.h"
-#include "run/environment.h"
 #include "run/errands.h"
 #include "run/together.h"
 
@@ -15,7 +14,6 @@ void start_ranks(const arguments *given) {
     double expected = 0;
     if (text && (!parse_number(text, &expected) || expected < 1 || expected != floor(expected)))
         fail(STATUS_BAD_INPUT, "--ranks is '%s'; it must be a whole number from 1", text);
-    use_one_blas_thread();
     team_start(tasks, expected > 1);
     /* Open MPI 5 may put the first piece of a long line into the other stream, so write it whole.
      */

@@ -5,7 +5,8 @@
 
 static const presentation presentations[] = {
     {"work-precision", draw_work_precision, .tabulate = tabulate_cases},
-    {"sweeps", draw_sweeps, tabulate_speedups, .adds_speedups = true},
+    {"sweeps", draw_sweeps, tabulate_speedups, .more_figures = speedup_figures,
+     .draw_more = draw_step_speedup},
     {"speedup", draw_speedup, tabulate_speedups,
      .needs = "a parallel preconditioner and, at the same M, the baseline"},
     {"steps", draw_steps, .tabulate = tabulate_steps},
@@ -16,6 +17,9 @@ static const presentation presentations[] = {
     {"break-even", draw_break_even, tabulate_break_even,
      .needs = "the same scheme on one rank and on several, as in ranks: [1, 2]"},
     {"peers", draw_peers, .tabulate = tabulate_peers},
+    {"contraction", draw_contraction, tabulate_contraction, .needs = "a case of SDC",
+     contraction_maps, draw_contraction_map, .draws_diverged = true},
+    {"league", draw_league, tabulate_league, .draws_diverged = true},
 };
 
 const presentation *presentation_of(const descriptor *d) {

@@ -4,14 +4,21 @@
 
 #include "plot/figure.h"
 #include "results/analysis.h"
+#include "results/iteration.h"
 #include "results/paper.h"
+
+#define SPEEDUP_SUFFIX "-speedup"
+#define MAP_SUFFIX "-M%d"
 
 typedef struct {
     const char *name;
     void (*draw)(const experiment *e, figure *f);
     table *(*tabulate)(const experiment *e);
-    const char *needs;  /* other cases, without which it has nothing to draw */
-    bool adds_speedups; /* in a second figure */
+    const char *needs; /* other cases, without which it has nothing to draw */
+    /* Optional: the suffixes of further figures, and how one of them is drawn, title and all. */
+    text_list (*more_figures)(const experiment *e);
+    void (*draw_more)(const experiment *e, size_t index, figure *f);
+    bool draws_diverged; /* cases too */
 } presentation;
 
 const presentation *presentation_of(const descriptor *d);
@@ -37,7 +44,8 @@ void add_scheme_curves(const experiment *e, const result_list *results, panel *p
 const char *short_value(const result *r, const char *column);
 
 /* speedup.c. `counted` may be NULL, and `per_worker` makes a speedup an efficiency. */
-bool has_speedups(const experiment *e);
+text_list speedup_figures(const experiment *e);
+void draw_step_speedup(const experiment *e, size_t index, figure *f);
 const char *baseline_name(const experiment *e);
 void add_speedups(const experiment *e, const result_list *curve, const panel *p, series *timed,
                   series *counted, bool per_worker);
@@ -54,6 +62,17 @@ void draw_accuracy(const experiment *e, figure *f);
 void draw_stability(const experiment *e, figure *f);
 void draw_break_even(const experiment *e, figure *f);
 void draw_peers(const experiment *e, figure *f);
+void draw_contraction(const experiment *e, figure *f);
+void draw_league(const experiment *e, figure *f);
+
+/* contraction_map.c: one for each M that is drawn. */
+text_list contraction_maps(const experiment *e);
+void draw_contraction_map(const experiment *e, size_t index, figure *f);
+/* contraction.c */
+iteration iteration_in(const result *r);
+/* SDC's results at the M that `draw` lists, or at all if none of those was run. A group for each.
+ */
+group_list drawn_node_counts(const experiment *e);
 
 table *tabulate_cases(const experiment *e);
 table *tabulate_speedups(const experiment *e);
@@ -62,5 +81,7 @@ table *tabulate_orders(const experiment *e);
 table *tabulate_stability(const experiment *e);
 table *tabulate_break_even(const experiment *e);
 table *tabulate_peers(const experiment *e);
+table *tabulate_contraction(const experiment *e);
+table *tabulate_league(const experiment *e);
 
 #endif

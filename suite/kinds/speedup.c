@@ -80,11 +80,22 @@ void draw_speedup(const experiment *e, figure *f) {
                baseline_name(e)));
 }
 
-bool has_speedups(const experiment *e) {
+text_list speedup_figures(const experiment *e) {
+    text_list suffixes = {0};
     EACH (r, e->results)
-        if (r->row && is_parallel(r) && baseline_of(e, r, 0))
-            return true;
-    return false;
+        if (suffixes.count == 0 && r->row && is_parallel(r) && baseline_of(e, r, 0))
+            PUSH(suffixes, SPEEDUP_SUFFIX);
+    return suffixes;
+}
+
+void draw_step_speedup(const experiment *e, size_t index, figure *f) {
+    const descriptor *d = e->descriptor;
+    (void)index;
+    f->title = textf("Speedup and efficiency in the %s step%s", d->last_step ? "last" : "first",
+                     d->varying & ONLY(SET_PROBLEM)
+                         ? ""
+                         : textf(", %s", setting_text(&d->cases.items[0].settings, SET_PROBLEM)));
+    draw_speedup(e, f);
 }
 
 table *tabulate_speedups(const experiment *e) {

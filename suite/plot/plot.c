@@ -49,15 +49,35 @@ static bool is_blank(const figure *f) {
     return true;
 }
 
-static void explain_gaps(const experiment *e, figure *f) {
-    size_t diverged = 0, missing = 0;
-    EACH (r, e->results) {
-        missing += !r->row;
-        diverged += r->row && !is_ok(r);
+/* A scheme with no point left keeps its place in the legend. */
+static void explain_divergence(const experiment *e, figure *f) {
+    result_list present = present_results(e);
+    group_list schemes = group_by(&present, SCHEME);
+    buffer names = {0};
+    size_t diverged = 0;
+    EACH (scheme, schemes) {
+        size_t count = 0;
+        EACH (r, *scheme)
+            count += !is_ok(*r);
+        const settings *given = scheme->items[0]->given;
+        if (count > 0)
+            append_item(&names, ", ", textf("%zu of %s", count, scheme_name(given)));
+        if (count == scheme->count && f->panels.count > 0)
+            add_key(f->panels.items[0], textf("%s: diverged", scheme_name(given)),
+                    (style){SHAPE_MARKS, style_of_scheme(given).colour, CROSS});
+        diverged += count;
     }
     if (diverged > 0)
-        PUSH(f->notes,
-             textf("Not drawn: %s that diverged or gave up.", number_and_noun(diverged, "case")));
+        PUSH(f->notes, textf("Not drawn: %s that diverged or gave up (%s).",
+                             number_and_noun(diverged, "case"), contents(&names)));
+}
+
+static void explain_gaps(const experiment *e, figure *f) {
+    size_t missing = 0;
+    EACH (r, e->results)
+        missing += !r->row;
+    if (!presentation_of(e->descriptor)->draws_diverged)
+        explain_divergence(e, f);
     if (missing > 0)
         PUSH(f->notes, textf("Missing: %s.", number_and_noun(missing, "case")));
     if (f->panels.count > MAX_PANELS) {
@@ -79,8 +99,10 @@ static void explain_gaps(const experiment *e, figure *f) {
 text_list figure_names(const experiment *e) {
     text_list names = {0};
     PUSH(names, e->descriptor->name);
-    if (presentation_of(e->descriptor)->adds_speedups && has_speedups(e))
-        PUSH(names, textf("%s" SPEEDUP_SUFFIX, e->descriptor->name));
+    const presentation *shown = presentation_of(e->descriptor);
+    text_list suffixes = shown->more_figures ? shown->more_figures(e) : (text_list){0};
+    EACH (suffix, suffixes)
+        PUSH(names, textf("%s%s", e->descriptor->name, *suffix));
     return names;
 }
 
@@ -89,12 +111,9 @@ figure *figure_of(const experiment *e, size_t index) {
     figure *f = NEW(figure, 1);
     *f = (figure){.title = d->title, .columns = 2};
     if (index > 0)
-        f->title =
-            textf("Speedup and efficiency in the %s step%s", d->last_step ? "last" : "first",
-                  d->varying & ONLY(SET_PROBLEM)
-                      ? ""
-                      : textf(", %s", setting_text(&d->cases.items[0].settings, SET_PROBLEM)));
-    (index > 0 ? draw_speedup : presentation_of(d)->draw)(e, f);
+        presentation_of(d)->draw_more(e, index - 1, f);
+    else
+        presentation_of(d)->draw(e, f);
     explain_clocks(e, f);
     explain_gaps(e, f);
     return f;

@@ -5,9 +5,8 @@
 #include "results/results.h"
 
 #define ALL_FORMATS "svg pdf png"
-#define SPEEDUP_SUFFIX "-speedup"
 
-/* Its own, and for some kinds a second with its speedups. */
+/* Its own, and for some kinds further ones. */
 text_list figure_names(const experiment *e);
 /* With notes on how to read its clocks. `index` is among those names. */
 figure *figure_of(const experiment *e, size_t index);

@@ -1,7 +1,7 @@
 #include "run/folder.h"
 
+#include "kinds/kinds.h"
 #include "plot/overview.h"
-#include "plot/plot.h"
 #include "run/environment.h"
 #include "support/files.h"
 
@@ -142,6 +142,8 @@ static void discard(const run_folder *folder, const descriptor *d) {
     }
     remove_figure(path, d->name);
     remove_figure(path, textf("%s" SPEEDUP_SUFFIX, d->name));
+    for (int nodes = 1; nodes <= SDC_MAX_NODES; nodes++)
+        remove_figure(path, textf("%s" MAP_SUFFIX, d->name, nodes));
 }
 
 /* They would describe results that are gone. */
