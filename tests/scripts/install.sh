@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The installed product, used from outside as docs/tutorial.md describes.
+# The installed product, used from outside as the tutorials in docs/ describe.
 # shellcheck source=tests/scripts/testing.sh
 source "$(dirname "$0")/testing.sh"
 
@@ -38,12 +38,15 @@ same "$(completed solve --preconditioner MIN-SR-F)" MIN-SR-FLEX
 same "$(completed run fig1)" fig10
 same "$(completed check who)" whole
 
-# The tutorial names each file in bold before its code, and its commands are the `sh` blocks.
+# A tutorial names each file in bold before its code, and its commands are the `sh` blocks.
+unpack() {
+    awk '/^\*\*`.*`\*\*/ { split($0, parts, "`"); file = parts[2] }
+         /^```/ { target = inside ? "" : $0 == "```sh" ? "commands.sh" : file; inside = !inside; file = ""; next }
+         target { print >target }' "$source_root/docs/$1"
+}
 mkdir tutorial
 cd tutorial
-awk '/^\*\*`.*`\*\*/ { split($0, parts, "`"); file = parts[2] }
-     /^```/ { target = inside ? "" : $0 == "```sh" ? "commands.sh" : file; inside = !inside; file = ""; next }
-     target { print >target }' "$source_root/docs/tutorial.md"
+unpack tutorial.md
 mkdir ../bin
 ln -s "$MPIEXEC" ../bin/mpiexec
 PKG_CONFIG_PATH=$(dirname "$(find "$prefix" -name sdcdae.pc)")
@@ -54,6 +57,12 @@ same "$(grep -c "$answer" ../output)" 2
 contains results/manifest.json '"ranks": 2'
 [ -s results/speedup/speedup.png ] || failed "no speedup plot"
 contains raced/race/table.csv "^plei,0.001,rk4.so,1e-"
+
+unpack preconditioners.md
+expect 0 "Report: figures" bash -e commands.sh
+contains ranked/league/table.csv "^andrews,1e-06,diagQ.csv,reached,[0-9]*,8,[0-9],6\.8"
+contains ranked/league/table.csv "^reaction-diffusion,1e-06,diagQ.csv,reached,.*,4 of 7$"
+contains why/contraction/table.csv "diagQ.csv/M5/[^,]*,[^,]*,1\."
 
 cat >both.cpp <<'END'
 #include <sdcdae/model.h>
