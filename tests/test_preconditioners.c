@@ -129,14 +129,14 @@ TEST(the_library_copies_matrices_and_refuses_wrong_ones) {
 
 /* y' = lambda y, as its real and imaginary parts. */
 static int dahlquist(double t, const double *y, const double *z, double *out, void *lambda) {
-    double complex slope = *(double complex *)lambda * CMPLX(y[0], y[1]);
+    double complex slope = *(double complex *)lambda * (y[0] + y[1] * I);
     out[0] = creal(slope);
     out[1] = cimag(slope);
     return SDC_SUCCESS;
 }
 
 static void note_end(const sdc_progress *progress, void *ends) {
-    ((double complex *)ends)[progress->sweeps] = CMPLX(progress->y[0], progress->y[1]);
+    ((double complex *)ends)[progress->sweeps] = (progress->y[0] + progress->y[1] * I);
 }
 
 /* y after each sweep of one real step. */
@@ -164,7 +164,7 @@ static double increment_near(const double complex *ends, int sweep) {
 }
 
 TEST(real_sweeps_contract_at_the_spectral_radius) {
-    const double complex places[] = {-3, -20, -1000, CMPLX(-2, 8), CMPLX(0, 30)};
+    const double complex places[] = {-3, -20, -1000, (-2 + 8 * I), (0 + 30 * I)};
     size_t compared = 0;
     for (size_t i = 0; i < 3 * COUNT_OF(places) * SDC_FULL; i++) {
         settings s = settings_of(textf("nodes=%zu preconditioner=%s", 3 + i % 3,
@@ -190,7 +190,7 @@ TEST(real_steps_amplify_as_predicted) {
                                           "preconditioner=MIN-SR-FLEX method=si-sdc start=slope",
                                           "preconditioner=MIN-SR-NS",
                                           "preconditioner=FULL"};
-    const double complex z = CMPLX(-7, 3);
+    const double complex z = (-7 + 3 * I);
     for (size_t i = 0; i < COUNT_OF(schemes); i++) {
         for (int sweeps = 1; sweeps <= 7; sweeps += 3) {
             settings s = settings_of(textf("nodes=4 %s", schemes[i]));

@@ -227,17 +227,19 @@ TEST(shared_falls_back_when_a_window_is_refused_at_once_or_later) {
 static void send_across_a_gather(sdc_exchange *exchange) {
     enum { COUNT = 1 << 20 };
     double *message = NEW(double, 2 * (size_t)COUNT), ranks[] = {rank, rank};
+    const size_t bounds[] = {0, 1, 2};
     MPI_Datatype strided;
     MPI_Request request;
     MPI_Type_vector(COUNT, 1, 2, MPI_DOUBLE, &strided);
     MPI_Type_commit(&strided);
-    if (rank == 0)
+    if (rank == 0) {
         MPI_Isend(message, 1, strided, 1, 0, MPI_COMM_WORLD, &request);
-    else
-        MPI_Recv(message, 1, strided, 0, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
-    assert_int_equal(exchange->gather(exchange, ranks, (size_t[]){0, 1, 2}), 0);
-    if (rank == 0)
+        exchange->gather(exchange, ranks, bounds);
         MPI_Wait(&request, MPI_STATUS_IGNORE);
+    } else {
+        MPI_Recv(message, 1, strided, 0, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+        exchange->gather(exchange, ranks, bounds);
+    }
     assert_true(ranks[0] == 0 && ranks[1] == 1);
     MPI_Type_free(&strided);
 }

@@ -125,6 +125,12 @@ void load_scheme_file(settings *s) {
         fail(STATUS_BAD_INPUT, "%s", wrong);
 }
 
+size_t matrix_bytes(const settings *s) {
+    return s->preconditioner == SDC_CUSTOM
+               ? (size_t)(s->q_delta_count * s->nodes * s->nodes) * sizeof(double)
+               : 0;
+}
+
 q_delta_list q_deltas_of(const settings *s) {
     size_t M = (size_t)s->nodes;
     if (s->preconditioner == SDC_CUSTOM)

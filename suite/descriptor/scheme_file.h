@@ -22,6 +22,9 @@ const char *use_scheme_file(settings *s, const scheme_file *file);
 /* For a command line: reads and uses the file that the settings name, if any. */
 void load_scheme_file(settings *s);
 
+/* Of the settings' q_delta; 0 for a built-in preconditioner. */
+size_t matrix_bytes(const settings *s);
+
 /* The matrices of the first sweeps, of a built-in preconditioner too. */
 typedef struct {
     size_t nodes, count;

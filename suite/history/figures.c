@@ -36,8 +36,9 @@ static void add_mean_curve(panel *p, series *curve, const track *t, const course
         for (size_t run = 0; run < t->runs.count; run++)
             if (!isnan(value_in(&(*course)->runs[run], of_error)))
                 PUSH(own, value_in(&(*course)->runs[run], of_error));
-        if (own.count > 0)
-            PUSH(usual, spread_of(&own).median);
+        if (own.count == 0)
+            continue;
+        PUSH(usual, spread_of(&own).median);
         for (size_t run = 0; run < t->runs.count; run++)
             if (!isnan(value_in(&(*course)->runs[run], of_error)))
                 PUSH(ratios[run], value_in(&(*course)->runs[run], of_error) / LAST(usual));

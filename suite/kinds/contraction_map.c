@@ -20,11 +20,11 @@ static double finite_logarithm(double value) {
 }
 
 static double log_radius(double x, double y, const void *it) {
-    return finite_logarithm(spectral_radius(it, CMPLX(-x, y)));
+    return finite_logarithm(spectral_radius(it, -x + y * I));
 }
 
 static double log_amplification(double x, double y, const void *it) {
-    return finite_logarithm(step_amplification(it, CMPLX(-x, y)));
+    return finite_logarithm(step_amplification(it, -x + y * I));
 }
 
 static void add_radius_bands(panel *p, const iteration *it) {

@@ -120,16 +120,22 @@ static bool advance(const tracing *t, edge *e) {
     return false;
 }
 
-/* Marching squares, in whole lines so that dots keep their spacing. Each is followed both ways. */
+static void follow_from(const tracing *t, edge start) {
+    for (int way = 0, ways = is_to_draw(t, start) ? 2 : 0; way < ways; way++) {
+        draw_crossing(t, start, true);
+        for (edge e = start; advance(t, &e);)
+            draw_crossing(t, e, false);
+    }
+}
+
+/* Marching squares. Whole lines have clean joins, and make a smaller file than their pieces. */
 void add_contour(const field *values, series *line) {
     size_t side = values->side;
     tracing t = {values, line, NEW(bool, 2 * side * side)};
-    for (size_t i = 0; i < 2 * side * side; i++) {
-        const edge start = {i / 2 % side, i / 2 / side, i % 2};
-        for (int way = 0, ways = is_to_draw(&t, start) ? 2 : 0; way < ways; way++) {
-            draw_crossing(&t, start, true);
-            for (edge e = start; advance(&t, &e);)
-                draw_crossing(&t, e, false);
+    for (size_t row = 0; row < side; row++) {
+        for (size_t column = 0; column < side; column++) {
+            follow_from(&t, (edge){column, row, false});
+            follow_from(&t, (edge){column, row, true});
         }
     }
 }

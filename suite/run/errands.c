@@ -45,11 +45,9 @@ static void hand_out(office *o, int rank) {
     snprintf(m->id, sizeof m->id, "%s", e->test->id);
     m->last_step = e->descriptor->last_step;
     /* A blocking send could meet the helper's own. Its answer shows that the slot is free again. */
-    MPI_Request request;
-    MPI_Isend(m, sizeof *m, MPI_BYTE, rank, TAG_ERRAND, o->crew.comm, &request);
-    MPI_Request_free(&request);
+    send_unawaited(m, sizeof *m, rank, TAG_ERRAND, o->crew.comm);
     send_matrices(&e->test->settings, rank, TAG_ERRAND, o->crew.comm);
-} // NOLINT(clang-analyzer-optin.mpi.MPI-Checker): it does not know MPI_Request_free
+}
 
 static char *checked(char *memory) {
     if (!memory)

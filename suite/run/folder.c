@@ -29,9 +29,8 @@ static const char *settings_fingerprint(const descriptor *d) {
     map seen = {0};
     append(&all, d->as_run);
     EACH (c, d->cases) {
-        size_t M = (size_t)c->settings.nodes, values = (size_t)c->settings.q_delta_count * M * M;
-        if (values > 0)
-            appendf(&all, "%" PRIx64, hash_of(c->settings.q_delta, values * sizeof(double)));
+        if (matrix_bytes(&c->settings) > 0)
+            appendf(&all, "%" PRIx64, hash_of(c->settings.q_delta, matrix_bytes(&c->settings)));
         const char *files[] = {c->settings.problem, c->settings.method_file};
         for (size_t k = 0; k < COUNT_OF(files); k++) {
             if (is_shared_object(files[k]) && !map_get(&seen, files[k])) {

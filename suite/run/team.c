@@ -1,6 +1,6 @@
 #include "run/team.h"
 
-#include "run/cores.h"
+#include "descriptor/scheme_file.h"
 #include "run/environment.h"
 #include "run/launcher.h"
 
@@ -36,17 +36,16 @@ void pack_settings(const settings *s, packed_settings *packed) {
              s->preconditioner_file);
 }
 
-static int matrix_values(const settings *s) {
-    return s->preconditioner == SDC_CUSTOM ? s->q_delta_count * s->nodes * s->nodes : 0;
-}
-
-void send_matrices(const settings *s, int rank, int tag, MPI_Comm comm) {
+void send_unawaited(const void *bytes, size_t count, int rank, int tag, MPI_Comm comm) {
     MPI_Request request;
-    if (matrix_values(s) == 0)
-        return;
-    MPI_Isend(s->q_delta, matrix_values(s), MPI_DOUBLE, rank, tag, comm, &request);
+    MPI_Isend(bytes, (int)count, MPI_BYTE, rank, tag, comm, &request);
     MPI_Request_free(&request);
 } // NOLINT(clang-analyzer-optin.mpi.MPI-Checker): it does not know MPI_Request_free
+
+void send_matrices(const settings *s, int rank, int tag, MPI_Comm comm) {
+    if (matrix_bytes(s) > 0)
+        send_unawaited(s->q_delta, matrix_bytes(s), rank, tag, comm);
+}
 
 const settings *unpack_settings(packed_settings *packed, int tag, MPI_Comm comm) {
     settings *s = &packed->settings;
@@ -54,9 +53,9 @@ const settings *unpack_settings(packed_settings *packed, int tag, MPI_Comm comm)
     s->method_file = packed->method_file;
     s->preconditioner_file = packed->preconditioner_file;
     s->params = packed->params;
-    double *matrices = NEW(double, (size_t)matrix_values(s));
-    if (matrix_values(s) > 0)
-        MPI_Recv(matrices, matrix_values(s), MPI_DOUBLE, 0, tag, comm, MPI_STATUS_IGNORE);
+    void *matrices = pool_allocate(matrix_bytes(s), 1);
+    if (matrix_bytes(s) > 0)
+        MPI_Recv(matrices, (int)matrix_bytes(s), MPI_BYTE, 0, tag, comm, MPI_STATUS_IGNORE);
     s->q_delta = matrices;
     return s;
 }

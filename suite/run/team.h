@@ -34,8 +34,9 @@ typedef struct {
 } packed_settings;
 
 void pack_settings(const settings *s, packed_settings *packed);
-/* A file's matrices follow in a message of their own, since another host may not see the file.
- * They must stay in place until the rank has answered. */
+/* The bytes must stay in place until the rank has answered. */
+void send_unawaited(const void *bytes, size_t count, int rank, int tag, MPI_Comm comm);
+/* A file's matrices follow the settings in that way, since another host may not see the file. */
 void send_matrices(const settings *s, int rank, int tag, MPI_Comm comm);
 /* Receives those too. */
 const settings *unpack_settings(packed_settings *packed, int tag, MPI_Comm comm);

@@ -38,6 +38,7 @@ lacks "$folder/out/report.html" "<script|<img src=x"
 contains "$folder/out/report.html" "&#60;script&#62;&#38;amp;"
 
 # So does a result folder's, wherever compare and history repeat it.
+# shellcheck disable=SC2016 # it must not be run
 sed -i 's/"commit": "/"commit": "<script>|%s*a*[b](c)\\u001b\\n# /; s/"cpu": "/"cpu": "`touch made`<script>/' "$folder/out/manifest.json"
 succeeds "$program" compare plain "$folder/out" --junit junit.xml --markdown summary.md
 succeeds "$program" history plain "$folder/out" "<script>" --out history.html
