@@ -127,6 +127,32 @@ TEST(the_library_copies_matrices_and_refuses_wrong_ones) {
                     "row 1, column 2 of matrix 2");
 }
 
+TEST(a_large_matrix_does_not_pass_for_converged) {
+    static const char *const problems[] = {
+        "problem=linear", "problem=linear method=si-sdc conditions=lanes",
+        "problem=andrews reference=refined", "problem=andrews reference=refined mode=fast"};
+    static const double sizes[] = {3, 30, -30, 1e3, 1e15, 1e300};
+    size_t successes = 0;
+    for (size_t i = 0; i < COUNT_OF(problems) * COUNT_OF(sizes); i++) {
+        const char *which =
+            textf("%s nodes=3 preconditioner=large.csv", problems[i / COUNT_OF(sizes)]);
+        double d = sizes[i % COUNT_OF(sizes)];
+        const scheme_file *file = parse_scheme_file(
+            textf("nodes,row,col,value\n3,1,1,%g\n3,2,2,%g\n3,3,3,%g", d, d, d), "large.csv");
+        settings adaptive = settings_of(textf("%s rtol=1e-6 max_steps=5000", which)),
+                 fixed = settings_of(which);
+        use_scheme_file(&adaptive, file);
+        use_scheme_file(&fixed, file);
+        trace t = trace_of(&adaptive);
+        if (t.ok)
+            assert_close(t.error.all, 0, 1e-5);
+        successes += t.ok;
+        t = trace_of(&fixed);
+        assert_true(!t.ok || t.counters.steps_at_k_max > 0);
+    }
+    assert_true(successes >= COUNT_OF(problems));
+}
+
 /* y' = lambda y, as its real and imaginary parts. */
 static int dahlquist(double t, const double *y, const double *z, double *out, void *lambda) {
     double complex slope = *(double complex *)lambda * (y[0] + y[1] * I);
@@ -233,6 +259,7 @@ int main(void) {
         T(a_file_gives_the_bits_of_the_name), T(files_read_alike_however_they_are_saved),
         T(mistakes_get_the_file_the_line_and_the_cause),
         T(the_library_copies_matrices_and_refuses_wrong_ones),
+        T(a_large_matrix_does_not_pass_for_converged),
         T(real_sweeps_contract_at_the_spectral_radius), T(real_steps_amplify_as_predicted),
         T(the_prediction_is_what_the_stability_experiment_finds),
         T(limits_are_those_of_the_radius));

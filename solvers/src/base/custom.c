@@ -43,3 +43,16 @@ sdc_status sdc_check_custom(const sdc_options *options, sdc_error *error) {
     }
     return SDC_OK;
 }
+
+double sdc_custom_damping(const sdc_options *options) {
+    const double usual_size = 2; /* above that of every built-in matrix, whose bits thus stay */
+    size_t M = (size_t)options->nodes;
+    double size = 0;
+    for (size_t row = 0; options->q_delta && row < sdc_q_delta_count(options) * M; row++) {
+        double sum = 0;
+        for (size_t j = 0; j < M; j++)
+            sum += fabs(options->q_delta[row * M + j]);
+        size = fmax(size, sum);
+    }
+    return size > usual_size ? size : 1;
+}

@@ -11,6 +11,7 @@ enum { LEAST_VARYING_NODES = 3 }; /* fewer would not pay at any tolerance */
 static void fill_defaults(sdc_step *s) {
     sdc_options *o = &s->options;
     s->diagonal = sdc_options_are_diagonal(o);
+    s->damping = sdc_custom_damping(o);
     s->structured = sdc_uses_node_solver(&s->problem, o);
     if (o->k_max == 0)
         o->k_max = 20 + 3 * o->nodes;

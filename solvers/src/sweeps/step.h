@@ -46,6 +46,7 @@ struct sdc_step {
     sdc_scheme schemes[SDC_MAX_NODES + 1]; /* by M */
     const double *c, *q, *q_delta;
     size_t q_delta_count;
+    double damping; /* 1, but for a large custom matrix */
 
     /* Where the run stands */
     sdc_clock clock;

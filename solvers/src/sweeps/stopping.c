@@ -45,7 +45,7 @@ static sdc_fault measure_fixed_step(sdc_step *s) {
         sdc_progress progress = sdc_progress_at(s, end);
         double measure =
             s->options.measure ? s->options.measure(&progress, s->options.user) : increment(s, end);
-        s->measure = larger(DBL_EPSILON, measure);
+        s->measure = larger(DBL_EPSILON, measure) * (s->options.measure ? 1 : s->damping);
     }
     return sdc_reduces(s) ? sdc_share_from_last(s, &s->measure, 1) : FAULT_NONE;
 }
@@ -71,6 +71,12 @@ sdc_verdict sdc_judge_sweep(const sdc_step *s, sdc_trend *seen, double change) {
     return stalled || !(change < 1e4 * seen->least) ? SWEEPS_HOPELESS : SWEEPS_GO_ON;
 }
 
+/* A large matrix also makes as many times more steps, whose leftovers add up, and its round-off may
+ * hide a change altogether. */
+static double undamped_change(const sdc_step *s) {
+    return s->damping * larger(DBL_EPSILON / s->tolerances.smallest_rtol, s->damping * s->measure);
+}
+
 static void tell_of_sweep(sdc_step *s) {
     sdc_progress progress = sdc_progress_at(s, sdc_node_state(s, s->M - 1));
     s->options.on_sweep(&progress, s->options.user);
@@ -86,6 +92,8 @@ sdc_fault sdc_sweep_until_done(sdc_step *s, sdc_fault (*sweep)(sdc_step *, doubl
         sdc_fault fault = sweep(s, &s->measure);
         if (fault || (!s->adaptive && (fault = measure_fixed_step(s))))
             return fault;
+        if (s->damping > 1 && s->adaptive)
+            s->measure = undamped_change(s);
         if (s->options.on_sweep && s->end == s->M)
             tell_of_sweep(s);
         sdc_verdict result = s->adaptive                     ? judge(s, &seen, s->measure)
