@@ -6,13 +6,13 @@ enum { CASES_PRINTED = 5 };
 
 static json_t *change_as_json(const change *c) {
     const past_run *run = &c->track->runs.items[c->run];
-    return json_pack("{so so so ss so so so so so}", "experiment",
-                     json_of_text(c->course->experiment), "case",
-                     json_of_text(c->course->first->test->id), "folder", json_of_text(run->folder),
-                     "what", case_verdict_names[c->what], "ratio", json_of_number(c->ratio),
-                     "commit", json_of_text(manifest_text(run->manifest, "commit")),
-                     "commit_before", json_of_text(manifest_text(run[-1].manifest, "commit")),
-                     "machine", json_of_text(c->track->name), "detail", json_of_text(c->detail));
+    return json_pack(
+        "{so so so ss so so so so so}", "experiment", json_of_text(c->course->experiment), "case",
+        json_of_text(c->course->first->test->id), "folder", json_of_text(run->folder), "what",
+        case_verdict_names[c->what], "ratio", json_of_number(c->ratio), "commit",
+        json_of_text(manifest_text(run->manifest, "commit")), "commit_before",
+        json_of_text(manifest_text(c->track->runs.items[c->run_before].manifest, "commit")),
+        "machine", json_of_text(c->track->name), "detail", json_of_text(c->detail));
 }
 
 static json_t *history_as_json(const history *h) {

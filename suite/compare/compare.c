@@ -76,13 +76,29 @@ static case_comparison compare_case(const comparison *all, const references *sto
     return c;
 }
 
-static bool is_wanted(const comparison *all, const experiment *e, const result *r) {
+static bool matches(const char *pattern, const experiment *e, const result *r) {
     const char *name = normal_name(textf("%s/%s", e->descriptor->name, r->test->id));
+    return strstr(name, normal_name(pattern)) ||
+           fnmatch(textf("*%s*", normal_name(pattern)), name, 0) == 0;
+}
+
+static bool is_wanted(const comparison *all, const experiment *e, const result *r) {
     EACH (pattern, all->request.patterns)
-        if (strstr(name, normal_name(*pattern)) ||
-            fnmatch(textf("*%s*", normal_name(*pattern)), name, 0) == 0)
+        if (matches(*pattern, e, r))
             return r->row;
     return r->row && all->request.patterns.count == 0;
+}
+
+/* A mistyped one would leave its cases unjudged. */
+static void require_match(const result_folder *baseline, const char *pattern) {
+    EACH (e, baseline->experiments)
+        EACH (r, e->results)
+            if (matches(pattern, e, r))
+                return;
+    fail(STATUS_BAD_INPUT,
+         "--only '%s' matches no case of %s; it takes a part of EXPERIMENT/CASE, with * and ? as "
+         "in the shell",
+         pattern, baseline->path);
 }
 
 static void add_case(comparison *all, case_comparison c) {
@@ -124,11 +140,6 @@ static void require_cases(const comparison *all) {
         return;
     if (all->left_out > 0)
         fail(STATUS_BAD_INPUT, "%s and %s have no case in common", path, all->folder->path);
-    if (all->request.patterns.count > 0)
-        fail(STATUS_BAD_INPUT,
-             "--only matches no case of %s; it takes a part of EXPERIMENT/CASE, with * and ? as in "
-             "the shell",
-             path);
     fail(STATUS_BAD_INPUT, "the baseline %s has no finished case to compare with", path);
 }
 
@@ -160,6 +171,8 @@ comparison compare_results(const result_folder *baseline, const result_folder *f
     if (baseline->lost.count > 0)
         fail(STATUS_BAD_INPUT, "the baseline %s has lost its experiment %s", baseline->path,
              baseline->lost.items[0]);
+    EACH (pattern, request->patterns)
+        require_match(baseline, *pattern);
     references stored = load_references();
     bool is_one_machine = same_hardware(baseline->manifest, folder->manifest);
     comparison c = {baseline, folder, *request,

@@ -13,7 +13,7 @@ static change change_between(const case_course *course, const result *before, co
     change c = {.course = course, .what = CASE_CHANGED, .ratio = NAN};
     if (!after) {
         c.what = CASE_MISSING;
-        c.detail = "no row with these settings";
+        c.detail = "no row with these settings, or no timing samples";
     } else if (before && how_matrices_differ(before->given, after->given)) {
         c.what = is_ok(before) && !is_ok(after) ? CASE_DIVERGED : CASE_CHANGED;
         c.detail = how_matrices_differ(before->given, after->given);
@@ -40,6 +40,7 @@ static void find_number_changes(const track *t, const case_course *course, chang
             continue;
         change c = change_between(course, last_present, current);
         c.track = t;
+        c.run_before = (size_t)(seen.items[i - 1] - course->runs);
         c.run = (size_t)(seen.items[i] - course->runs);
         if (c.detail && last_present && current != last_present)
             PUSH(*found, c);

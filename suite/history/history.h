@@ -49,7 +49,8 @@ typedef struct {
 typedef struct {
     const track *track;
     const case_course *course;
-    size_t run; /* the first to show it */
+    size_t run_before,
+        run; /* the last that had the case as it was, and the first to show the change */
     case_verdict what;
     double ratio; /* for slower and faster; else NaN */
     const char *detail;

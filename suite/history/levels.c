@@ -258,8 +258,9 @@ void find_time_changes(const track *t, double threshold, change_list *found) {
         add_steps_of(t, *course, threshold, &steps);
     EACH (step, steps)
         ++*votes_for(votes, step, step->after.first);
-    EACH (step, steps)
-        PUSH(*found,
-             (change){t, step->series->course, step->series->runs[likeliest_cut(votes, step)],
-                      step->shift > 0 ? CASE_SLOWER : CASE_FASTER, exp(step->shift), ""});
+    EACH (step, steps) {
+        const size_t *run = &step->series->runs[likeliest_cut(votes, step)];
+        PUSH(*found, (change){t, step->series->course, run[-1], run[0],
+                              step->shift > 0 ? CASE_SLOWER : CASE_FASTER, exp(step->shift), ""});
+    }
 }

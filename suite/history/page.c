@@ -68,15 +68,19 @@ static void add_summary(writer *w) {
 
 static void add_change(writer *w, const change *first, size_t count, bool is_drawn) {
     table *cases = new_table("experiment,case,time ratio,detail");
-    for (const change *c = first; c < first + count; c++)
+    size_t earliest = first->run;
+    for (const change *c = first; c < first + count; c++) {
+        earliest = c->run_before < earliest ? c->run_before : earliest;
         ADD_ROW(cases, c->course->experiment, c->course->first->test->id, short_number(c->ratio),
                 c->detail);
+    }
     const past_run *run = &first->track->runs.items[first->run];
-    appendf(&w->page, "<h3 id=\"c%td\">%s</h3>\n<p>On %s. The run before it is %s (%s).</p>\n",
-            first - w->history->changes.items, escaped(describe_changes(first, count)),
-            escaped(first->track->name), escaped(run[-1].folder),
-            escaped(origin_of(run[-1].manifest)));
-    difference_list differences = environment_differences(run[-1].manifest, run->manifest);
+    const past_run *before = &first->track->runs.items[earliest];
+    appendf(
+        &w->page, "<h3 id=\"c%td\">%s</h3>\n<p>On %s. The last run without it is %s (%s).</p>\n",
+        first - w->history->changes.items, escaped(describe_changes(first, count)),
+        escaped(first->track->name), escaped(before->folder), escaped(origin_of(before->manifest)));
+    difference_list differences = environment_differences(before->manifest, run->manifest);
     EACH (d, differences)
         appendf(&w->page, "<p class=\"run\">%s: %s &rarr; %s</p>\n", escaped(d->what),
                 escaped(d->before), escaped(d->after));

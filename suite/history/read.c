@@ -97,6 +97,8 @@ static void note_result(reading *r, const experiment *e, const result *each) {
     const char *conditions = timing_conditions(each);
     *seen = (sighting){true, kind_of(r, course, each), value_of(each, "error"),
                        main_seconds(each).median, .time = run_time_of(each)};
+    if (e->finished && is_ok(each) && each->samples.count == 0 && course->first->samples.count > 0)
+        seen->like = NULL;
     if (is_ok(each) && conditions && !isnan(seen->seconds))
         seen->conditions = hash_of(conditions, strlen(conditions)) | 1;
 }

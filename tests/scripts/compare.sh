@@ -106,7 +106,7 @@ change $samples "/LU/" seconds "x * 2"
 judged() { expect "$1" "$2" "$program" compare base copy --no-plot "${@:3}"; }
 judged 0 "6 unchanged" --only /IE/
 judged 1 "1 slower, 3 unchanged" --only 'fig02/*sdc-c/lu/m3' --only si-sdc/EE
-judged 2 "--only matches no case" --only nothing
+judged 2 "--only 'nothing' matches no case" --only LU --only nothing
 judged 0 "6 inconclusive, 24 unchanged" --threshold 2.5
 judged 2 "a ratio above 1" --threshold 0.2
 judged 0 "30 same numbers" --no-times

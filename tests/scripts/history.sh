@@ -46,6 +46,14 @@ on 14 20 cases.csv sdc-c/IE/M3 status '"diverged"'
 sed -i '/si-sdc\/EE\/M2/d' {18..20}/fig02/cases.csv
 same "$(changes {01..20})" " 1 09 changed, 4 12 slower, 1 14 diverged, 4 17 faster, 1 18 missing"
 
+# The last good commit is that of a run which had the case, and lost samples are missed.
+succeeds "$program" run fig04 --quick --set nodes=2 --out between
+sed -i 's/"started": .*/"started": "2026-01-08T12:00:00Z",/; s/"commit": .*/"commit": "other",/' between/manifest.json
+sed -i 's/"commit": .*/"commit": "good",/' 08/manifest.json
+expect 0 '"commit_before": "good"' "$program" history 07 08 between 09 10 --json
+for run in 03 04; do cp -r $run lost$run && rm lost$run/fig02/samples.csv; done
+same "$(changes 01 02 lost03 lost04)" " 20 lost03 missing"
+
 # Another machine has a course of its own, and what cannot be read is named.
 sed -i 's/"cpu": "/"cpu": "Another /' {12..20}/manifest.json
 echo '"' >>03/fig02/samples.csv
