@@ -74,13 +74,20 @@ static void add_parameters(product *p, const node *params, const node *overridin
 
 /* Speedups in a league are over the baseline, which is therefore always run. */
 static void add_baseline(const descriptor *d, node *preconditioners) {
-    const char *name = setting_text(&d->baseline, SET_PRECONDITIONER);
+    const settings *baseline = &d->baseline;
+    const char *name = setting_text(baseline, SET_PRECONDITIONER);
+    bool is_file = baseline->preconditioner == SDC_CUSTOM;
     EACH (value, preconditioners->children)
-        if (same_name(file_name_of(trimmed(value->text)), name))
+        if (is_file ? strcmp(file_name_of(value->text), name) == 0 : same_name(value->text, name))
             return;
-    if (d->baseline.preconditioner == SDC_CUSTOM)
-        refuse(preconditioners, "the baseline %s must be among the preconditioners", name);
-    add_value(preconditioners, preconditioners, name);
+    add_value(preconditioners, preconditioners, is_file ? baseline->preconditioner_file : name);
+}
+
+/* What the kind takes for a key that is missing; NULL for nothing. */
+static const char *usual_value(const kind *k, setting_id id) {
+    return id == SET_PROBLEM                          ? k->usual_problem
+           : id == SET_PRECONDITIONER && k->is_league ? "LU"
+                                                      : NULL;
 }
 
 static product product_of(const descriptor *d, const node *root, const node *group) {
@@ -88,8 +95,8 @@ static product product_of(const descriptor *d, const node *root, const node *gro
     for (setting_id id = 0; id < SETTING_COUNT; id++) {
         const node *shared = setting_in(root, id), *own = setting_in(group, id);
         const node *given = own ? own : shared;
-        const node usual = {.text = d->kind->usual_problem, .place = group->place};
-        given = !given && id == SET_PROBLEM && usual.text ? &usual : given;
+        const node usual = {.text = usual_value(d->kind, id), .place = group->place};
+        given = !given && usual.text ? &usual : given;
         p.places[id] = given ? given->place : NULL;
         if (id == SET_PARAMS) {
             add_parameters(&p, shared, own);
@@ -134,8 +141,8 @@ static void multiply(descriptor *d, const product *p, size_t depth, settings s) 
 }
 
 /* Results know a file by its name alone, so two files must not share one. */
-static const scheme_file *scheme_file_of(descriptor *d, const test_case *c, file_source source) {
-    const char *path = c->settings.preconditioner_file, *place = c->places[SET_PRECONDITIONER];
+static const scheme_file *scheme_file_of(descriptor *d, const char *path, const char *place,
+                                         file_source source) {
     const scheme_file *namesake = NULL;
     EACH (file, d->scheme_files) {
         if (strcmp((*file)->path, path) == 0)
@@ -161,7 +168,9 @@ static void attach_matrices(descriptor *d, size_t first, file_source source) {
     for (test_case *c = d->cases.items + first; c < d->cases.items + d->cases.count; c++) {
         if (c->settings.preconditioner != SDC_CUSTOM)
             continue;
-        const char *wrong = use_scheme_file(&c->settings, scheme_file_of(d, c, source));
+        const char *wrong =
+            use_scheme_file(&c->settings, scheme_file_of(d, c->settings.preconditioner_file,
+                                                         c->places[SET_PRECONDITIONER], source));
         if (wrong)
             fail(STATUS_BAD_INPUT, "%s: %s",
                  c->places[c->places[SET_NODES] ? SET_NODES : SET_PRECONDITIONER], wrong);
@@ -217,5 +226,7 @@ void expand_cases(descriptor *d, const node *root, file_source source) {
         attach_matrices(d, first, source);
         drop_earlier_groups_cases(d, first, &seen);
     }
+    if (d->baseline.preconditioner == SDC_CUSTOM) /* it must not be another file of a case's name */
+        scheme_file_of(d, d->baseline.preconditioner_file, child(root, "baseline")->place, source);
     name_cases(d, root);
 }

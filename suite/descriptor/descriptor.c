@@ -82,7 +82,10 @@ static settings settings_like(const node *n, setting_id like) {
     settings scratch = default_settings();
     const char *wrong = set_setting(&scratch, like, scalar_of(n));
     if (wrong)
-        refuse(n, "%s", wrong);
+        refuse(n, "%s",
+               n->key && like != SET_PRECONDITIONER
+                   ? replaced(wrong, setting_table[like].key, n->key)
+                   : wrong);
     return scratch;
 }
 
@@ -100,8 +103,10 @@ static number_list list_like(const node *root, const char *key, setting_id like)
     if (!child(root, key))
         return numbers;
     node values = expanded_values(child(root, key), setting_table[like].type);
-    EACH (value, values.children)
+    EACH (value, values.children) {
+        value->key = key;
         PUSH(numbers, value_like(value, like));
+    }
     return numbers;
 }
 

@@ -140,6 +140,7 @@ static const char *copied_scheme(const char *text, const char *folder) {
 
 static void anchor_files(node *map_node, const char *folder, const overrides *changes) {
     relocate(map_node, "preconditioner", anchored_scheme, folder);
+    relocate(map_node, "baseline", anchored_scheme, folder);
     if (!changes)
         return;
     relocate(map_node, "problem", anchored_object, folder);
@@ -148,6 +149,7 @@ static void anchor_files(node *map_node, const char *folder, const overrides *ch
 
 void point_to_copies(node *root) {
     relocate(root, "preconditioner", copied_scheme, COPIES_FOLDER);
+    relocate(root, "baseline", copied_scheme, COPIES_FOLDER);
     node *groups = own_groups(root);
     if (groups)
         EACH (group, groups->children)

@@ -4,7 +4,8 @@
 
 #include <math.h>
 
-static const char *const outcome_names[OUTCOMES] = {"reached", "not reached", "diverged"};
+static const char *const outcome_names[OUTCOMES] = {"reached", "not run on all", "not reached",
+                                                    "diverged"};
 
 /* Sweeps, counted speedup or milliseconds. */
 static spread value_shown(const standing *s, const contender *c, int criterion) {

@@ -1,11 +1,14 @@
 #include "kinds/standings.h"
 
 #include "kinds/kinds.h"
+#include "solving/resolve.h"
 
 #include <math.h>
 
 /* What a preconditioner may choose, to reach the error at the least cost. */
-#define CHOICES (ONLY(SET_NODES) | ONLY(SET_DT) | ONLY(SET_E_TOL) | ONLY(SET_RTOL) | ONLY(SET_ATOL))
+#define CHOICES                                                                                    \
+    (ONLY(SET_NODES) | ONLY(SET_DT) | ONLY(SET_E_TOL) | ONLY(SET_K_MAX) | ONLY(SET_RTOL) |         \
+     ONLY(SET_ATOL))
 #define WITHIN (ONLY(SET_PRECONDITIONER) | CHOICES)
 
 static const double usual_target = 1e-6;
@@ -15,10 +18,12 @@ static bool has_diverged(const result *r) {
     return !is_ok(r) || (value_of(r, "steps_at_k_max") > 0 && value_of(r, "error") > 1);
 }
 
+/* Node solves are counted with a rank for each node, whatever the case ran on. */
 static spread cost_of(const result *r, int criterion) {
-    return criterion == BY_TIME
-               ? main_seconds(r)
-               : exactly(value_of(r, criterion == BY_SWEEPS ? "sweeps" : "counted_solves"));
+    if (criterion == BY_TIME)
+        return main_seconds(r);
+    return exactly(
+        value_of(r, criterion == BY_SWEEPS || is_diagonal(r->given) ? "sweeps" : "counted_solves"));
 }
 
 static contender blank_contender(const settings *scheme) {
@@ -78,14 +83,12 @@ static void rank(const experiment *e, standing *s) {
 }
 
 static standing standing_in(const experiment *e, const result_list *results, double target) {
-    const setting_set shown =
-        e->descriptor->varying & ~(WITHIN | ONLY(SET_PARAMS) | ONLY(SET_K_MAX));
+    const setting_set shown = e->descriptor->varying & ~(WITHIN | ONLY(SET_PARAMS));
     standing s = {settings_label(results->items[0]->given, shown | ONLY(SET_PROBLEM), ", "),
                   target,
                   {0},
                   NAN};
-    if (variants_of(e, WITHIN | ONLY(SET_PARAMS) | ONLY(SET_K_MAX)).count <
-        variants_of(e, WITHIN).count)
+    if (variants_of(e, WITHIN | ONLY(SET_PARAMS)).count < variants_of(e, WITHIN).count)
         s.title = variant_title(e, results->items[0], WITHIN, "");
     group_list preconditioners = group_by(results, ONLY(SET_PRECONDITIONER));
     EACH (own, preconditioners)
@@ -107,7 +110,7 @@ static contender overall_contender(const settings *scheme, const standing_list *
         all.by[criterion].cost = (spread){1, 1, 1, NAN};
     EACH (part, *parts) {
         contender own = blank_contender(scheme);
-        own.outcome = NOT_REACHED;
+        own.outcome = NOT_RUN;
         EACH (c, part->contenders)
             own = same_preconditioner(c->scheme, scheme) ? *c : own;
         all.outcome = own.outcome > all.outcome ? own.outcome : all.outcome;

@@ -5,7 +5,7 @@
 #include "results/analysis.h"
 
 /* The best first. */
-typedef enum { REACHED, NOT_REACHED, DIVERGED, OUTCOMES } league_outcome;
+typedef enum { REACHED, NOT_RUN, NOT_REACHED, DIVERGED, OUTCOMES } league_outcome;
 enum { BY_SWEEPS, BY_COUNT, BY_TIME, CRITERIA };
 
 typedef struct {

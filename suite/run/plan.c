@@ -86,6 +86,10 @@ plan plan_from(const char *text) {
 }
 
 objection check_kind(const kind *k, const instance *inst, const settings *s) {
+    if (k->is_league && is_peer(s))
+        return (objection){"a league ranks preconditioners, so its methods are sdc-c and si-sdc; "
+                           "the kind peers ranks solvers",
+                           SET_METHOD};
     if (k->fixed_steps && is_adaptive(s))
         return (objection){textf("the kind %s needs SDC with fixed steps; give dt, and no rtol or "
                                  "atol",

@@ -31,6 +31,7 @@ expect 2 "--set nodes=5: $scratch/study/serial.csv has no entries for M = 5" "${
 expect 2 "no preconditioner file" "${run[@]}" study/d.yaml --set preconditioners=absent.csv --out none
 cp IE.csv other/serial.csv
 expect 2 "have the same name" "${run[@]}" study/d.yaml --set preconditioners=study/serial.csv,other/serial.csv --out none
+expect 2 "have the same name" "${run[@]}" study/d.yaml --set baseline=other/serial.csv --out none
 [ ! -e none ] || failed "a refused run left a folder"
 
 succeeds "${run[@]}" study/d.yaml --out first
@@ -65,6 +66,12 @@ contains output "^all problems +0.1 +IE +reached "
 succeeds "$program" plot league
 contains league/league/league.gp "4. bad: diverged"
 same "$(awk -F, '$1 == "all problems" && $10 == 1 { print $3 }' league/league/table.csv)" good.csv
+counted() { awk '$1 == "linear" && $3 == "good.csv" { print $8 }' output; }
+succeeds "$program" run league --quick --set preconditioners=good.csv --set baseline=LU.csv --set nodes=3 --out ranks
+on_ranks=$(counted)
+contains output "^linear +1e-06 +good.csv +reached +[0-9]+ +3 +[12] +[23]\."
+succeeds "$program" run ranks/league/descriptor.yaml --quick --set conditions=lanes --out lanes
+same "$(counted)" "$on_ranks"
 succeeds "$program" run fig02 --quick --set preconditioners=bad.csv,good.csv,LU.csv --set nodes=3 --out curves
 succeeds "$program" plot curves
 contains curves/fig02/fig02.gp "SDC-C-bad: diverged"
