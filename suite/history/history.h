@@ -81,9 +81,7 @@ const char *describe_changes(const change *first, size_t count);
 /* One for the whole. */
 const char *history_summary(const history *h);
 
-/* levels.c */
-run_time run_time_of(const result *r);
-/* The runs at which a case's time moved to another level and stayed there. */
+/* levels.c: the runs at which a case's time moved to another level and stayed there. */
 void find_time_changes(const track *t, double threshold, change_list *found);
 
 /* figures.c */

@@ -1,26 +1,12 @@
 /* Cuts a case's times into stretches of one level, and keeps the steps between them that noise
  * cannot explain. docs/history.md has the trial behind the bounds. */
-#include "history/history.h"
-
-#include "check/noise.h"
+#include "history/series.h"
 
 #include <math.h>
 
-enum { LEAST_RUNS = 2 };                /* on either side of a step */
-static const double least_noise = 0.02; /* of a logarithm; no machine is steadier for long */
-static const double least_significance =
-    5; /* standard errors, since thousands of steps are tried */
-
-static const double middling_power = (LEAST_DRIFT_POWER + MOST_DRIFT_POWER) / 2;
-
-/* The runs that timed a case under the same conditions. */
-typedef struct {
-    const case_course *course;
-    size_t count, *runs;
-    double *values; /* the time's logarithm, less the machine's drift */
-    double doubt;   /* about the power of the kernel that `values` are divided by */
-    double noise;   /* the standard deviation of one value */
-} time_series;
+enum { LEAST_RUNS = 2 }; /* on either side of a step */
+/* In standard errors, and so high because thousands of steps are tried. */
+static const double least_significance = 5;
 
 typedef struct {
     size_t first, end;
@@ -29,71 +15,10 @@ typedef struct {
 typedef struct {
     const time_series *series;
     stretch before, after;
-    double shift;
+    double shift, strength;
 } level_step;
 
 typedef LIST(level_step) step_list;
-
-run_time run_time_of(const result *r) {
-    number_list steadied = main_samples(r, "seconds"),
-                kernels = main_samples(r, "calibration_seconds");
-    number_list latencies = has_latency(r) ? main_samples(r, "latency_seconds") : (number_list){0};
-    for (size_t i = 0; i < steadied.count; i++)
-        steadied.items[i] = log(steadied.items[i]) - middling_power * log(kernels.items[i]);
-    return (run_time){spread_of(&steadied).median, log(spread_of(&kernels).median),
-                      latencies.count > 0 ? log(spread_of(&latencies).median) : 0,
-                      why_contended(r)};
-}
-
-static const run_time *time_at(const time_series *s, size_t i) {
-    return &s->course->runs[s->runs[i]].time;
-}
-
-/* From neighbours' differences, which a step hardly enters. */
-static double noise_of(const time_series *s) {
-    static const double deviations_a_median = 1.4826 / M_SQRT2;
-    number_list jumps = {0};
-    for (size_t i = 1; i < s->count; i++)
-        PUSH(jumps, fabs(s->values[i] - s->values[i - 1]));
-    return fmax(deviations_a_median * spread_of(&jumps).median, least_noise);
-}
-
-/* Where the machine has often changed its speed between two runs, those show how this case drifts
- * with the kernel. Otherwise any power that `compare` allows for is possible. */
-static void remove_drift(time_series *s) {
-    enum { LEAST_SWINGS = 3 };
-    const double least_swing = 0.15, most_doubt = MOST_DRIFT_POWER - middling_power;
-    number_list powers = {0};
-    for (size_t i = 1; i < s->count; i++) {
-        double swing = time_at(s, i)->kernel - time_at(s, i - 1)->kernel;
-        if (fabs(swing) > least_swing)
-            PUSH(powers, (s->values[i] - s->values[i - 1]) / swing);
-    }
-    s->doubt = most_doubt;
-    if (powers.count < LEAST_SWINGS)
-        return;
-    spread excess = spread_of(&powers);
-    s->doubt = fmin((excess.high - excess.low) / sqrt((double)powers.count), most_doubt);
-    for (size_t i = 0; i < s->count; i++)
-        s->values[i] -=
-            fmax(-middling_power, fmin(excess.median, most_doubt)) * time_at(s, i)->kernel;
-}
-
-static time_series *series_from(const track *t, const case_course *course, size_t first) {
-    size_t most = t->runs.count;
-    time_series *s = NEW(time_series, 1);
-    *s = (time_series){course, .runs = NEW(size_t, most), .values = NEW(double, most)};
-    for (size_t run = first; run < most; run++) {
-        const sighting *seen = &course->runs[run];
-        if (seen->conditions != course->runs[first].conditions)
-            continue;
-        s->values[s->count] = seen->time.steadied;
-        s->runs[s->count++] = run;
-    }
-    remove_drift(s);
-    s->noise = noise_of(s);
-    return s;
-}
 
 /* A median of three removes a single noisy run, and leaves a step where it is. */
 static double without_outlier(const time_series *s, size_t i) {
@@ -153,9 +78,10 @@ static double doubt_of_level(const number_list *values) {
     return values->count > LEAST_RUNS ? 0 : fabs(values->items[0] - values->items[1]) / 2;
 }
 
-/* 1 or more if the step is large enough beyond what the machine may have caused, and stands clear
- * of the noise. */
-static double strength_of(level_step *step, double threshold) {
+/* Its strength is 1 or more if the step is large enough beyond what the machine may have caused,
+ * and stands clear of the noise. */
+static void weigh(level_step *step, double threshold) {
+    pool_mark mark = pool_now();
     const time_series *s = step->series;
     stretch_runs before = runs_in(s, step->before), after = runs_in(s, step->after);
     step->shift = rise(&before.values, &after.values);
@@ -169,28 +95,32 @@ static double strength_of(level_step *step, double threshold) {
         s->noise * sqrt(1 / (double)before.values.count + 1 / (double)after.values.count);
     double strength =
         fmin((size - of_machine) / log(threshold), size / (least_significance * error));
-    return slow->is_disturbed && !fast->is_disturbed ? fmin(strength, 0) : strength;
+    step->strength = slow->is_disturbed && !fast->is_disturbed ? fmin(strength, 0) : strength;
+    pool_release(mark);
 }
 
 /* Merges across the weakest step until all that are left hold. */
 static void drop_weak_steps(step_list *steps, double threshold) {
+    level_step *all = steps->items;
+    EACH (step, *steps)
+        weigh(step, threshold);
     while (steps->count > 0) {
         size_t weakest = 0;
-        double least = HUGE_VAL;
-        for (size_t i = 0; i < steps->count; i++) {
-            double strength = strength_of(&steps->items[i], threshold);
-            weakest = strength < least ? i : weakest;
-            least = fmin(least, strength);
-        }
-        if (least >= 1)
+        for (size_t i = 1; i < steps->count; i++)
+            weakest = all[i].strength < all[weakest].strength ? i : weakest;
+        if (all[weakest].strength >= 1)
             return;
-        stretch merged = {steps->items[weakest].before.first, steps->items[weakest].after.end};
-        if (weakest > 0)
-            steps->items[weakest - 1].before = merged;
+        stretch merged = {all[weakest].before.first, all[weakest].after.end};
         for (size_t i = weakest; i + 1 < steps->count; i++)
-            steps->items[i] = steps->items[i + 1];
-        if (weakest < --steps->count)
-            steps->items[weakest].after = merged;
+            all[i] = all[i + 1];
+        if (weakest > 0) {
+            all[weakest - 1].before = merged;
+            weigh(&all[weakest - 1], threshold);
+        }
+        if (weakest < --steps->count) {
+            all[weakest].after = merged;
+            weigh(&all[weakest], threshold);
+        }
     }
 }
 
@@ -201,7 +131,7 @@ static step_list steps_in(const time_series *s, double threshold) {
         return steps;
     const size_t *begins = best_cuts(s);
     for (size_t end = s->count, cut; (cut = begins[end]) > 0; end = cut)
-        PUSH(steps, (level_step){s, {begins[cut], cut}, {cut, end}, 0});
+        PUSH(steps, (level_step){s, {begins[cut], cut}, {cut, end}, 0, 0});
     drop_weak_steps(&steps, threshold);
     return steps;
 }

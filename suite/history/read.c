@@ -1,6 +1,6 @@
 /* Reads the folders one by one. A folder stays in memory only if it has the first result of some
  * kind, with which later ones are compared. */
-#include "history/history.h"
+#include "history/series.h"
 
 #include "support/files.h"
 
