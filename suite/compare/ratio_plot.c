@@ -69,7 +69,8 @@ static int furthest_first(const void *left, const void *right) {
 
 static void add_cases(figure *f, const comparison *all) {
     LIST(marked_case) cases = {0};
-    map panels = {0};
+    map panels = {0}, named = {0};
+    int numbers = 0;
     EACH (c, all->cases)
         if (!isnan(c->ratio.median))
             PUSH(cases, (marked_case){c, c->is_timed_alike ? fmax(c->ratio.low / centre_of(all),
@@ -78,8 +79,11 @@ static void add_cases(figure *f, const comparison *all) {
     SORT(cases, furthest_first);
     EACH (each, cases) {
         const case_comparison *c = each->c;
-        ptrdiff_t place = each - cases.items + 1;
-        const char *label = place <= CASES_NAMED ? textf("%td", place) : NULL;
+        const char *group = textf("%s\n%s\n%d", c->experiment, cell(c->before->row, "problem"),
+                                  c->ratio.median > centre_of(all));
+        const char *label =
+            numbers < CASES_NAMED && !map_get(&named, group) ? textf("%d", ++numbers) : NULL;
+        map_put(&named, group, c);
         problem_panel *p = panel_for(f, &panels, cell(c->before->row, "problem"));
         add_point(p->panel, p->series[look_of(all, c)],
                   (point){exactly(main_seconds(c->before).median), c->ratio, !is_measured(c->after),
@@ -97,7 +101,8 @@ void plot_comparison(const comparison *c, const char *folder) {
     PUSH(f.notes,
          textf("Now: %s; %s.", origin_of(c->folder->manifest), hardware_of(c->folder->manifest)));
     PUSH(f.notes, "A point a case, from medians; bars are the widest ratios of the quartiles. "
-                  "Hollow markers are projected. The furthest cases are numbered.");
+                  "Hollow markers are projected. Numbers mark the furthest case of an experiment "
+                  "and problem, on either side.");
     add_cases(&f, c);
     if (f.panels.count > MAX_PANELS)
         f.panels.count = MAX_PANELS;

@@ -14,7 +14,7 @@ typedef struct {
 /* A case's time in one run, as medians of logarithms. */
 typedef struct {
     double steadied; /* the time over a middling power of the kernel's */
-    double kernel, latency;
+    double seconds, kernel, latency;
     bool was_disturbed;
 } run_time;
 

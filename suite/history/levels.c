@@ -49,7 +49,7 @@ static size_t *best_cuts(const time_series *s) {
 }
 
 typedef struct {
-    number_list values, kernels, latencies;
+    number_list values, of_medians, kernels, latencies;
     bool is_disturbed;
 } stretch_runs;
 
@@ -63,6 +63,7 @@ static stretch_runs runs_in(const time_series *s, stretch part) {
         if (time_at(s, i)->was_disturbed && !runs.is_disturbed)
             continue;
         PUSH(runs.values, s->values[i]);
+        PUSH(runs.of_medians, time_at(s, i)->seconds - s->power * time_at(s, i)->kernel);
         PUSH(runs.kernels, time_at(s, i)->kernel);
         PUSH(runs.latencies, time_at(s, i)->latency);
     }
@@ -87,10 +88,12 @@ static void weigh(level_step *step, double threshold) {
     step->shift = rise(&before.values, &after.values);
     const stretch_runs *fast = step->shift > 0 ? &before : &after,
                        *slow = step->shift > 0 ? &after : &before;
+    double drift = rise(&fast->kernels, &slow->kernels);
+    /* Drift within a run may have been taken out too strongly, so the runs' medians must agree. */
     double size =
-        fabs(step->shift) - doubt_of_level(&before.values) - doubt_of_level(&after.values);
-    double of_machine = s->doubt * fabs(rise(&fast->kernels, &slow->kernels)) +
-                        fmax(rise(&fast->latencies, &slow->latencies), 0);
+        fmin(fabs(step->shift) - doubt_of_level(&before.values) - doubt_of_level(&after.values),
+             rise(&fast->of_medians, &slow->of_medians));
+    double of_machine = s->doubt * fabs(drift) + fmax(rise(&fast->latencies, &slow->latencies), 0);
     double error =
         s->noise * sqrt(1 / (double)before.values.count + 1 / (double)after.values.count);
     double strength =

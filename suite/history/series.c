@@ -14,9 +14,9 @@ run_time run_time_of(const result *r) {
     number_list latencies = has_latency(r) ? main_samples(r, "latency_seconds") : (number_list){0};
     for (size_t i = 0; i < steadied.count; i++)
         steadied.items[i] = log(steadied.items[i]) - middling_power * log(kernels.items[i]);
-    return (run_time){spread_of(&steadied).median, log(spread_of(&kernels).median),
-                      latencies.count > 0 ? log(spread_of(&latencies).median) : 0,
-                      why_contended(r)};
+    return (run_time){
+        spread_of(&steadied).median, log(main_seconds(r).median), log(spread_of(&kernels).median),
+        latencies.count > 0 ? log(spread_of(&latencies).median) : 0, why_contended(r)};
 }
 
 /* From neighbours' differences, which a step hardly enters. */
@@ -39,14 +39,15 @@ static void remove_drift(time_series *s) {
         if (fabs(swing) > least_swing)
             PUSH(powers, (s->values[i] - s->values[i - 1]) / swing);
     }
+    s->power = middling_power;
     s->doubt = most_doubt;
     if (powers.count < LEAST_SWINGS)
         return;
     spread excess = spread_of(&powers);
     s->doubt = fmin((excess.high - excess.low) / sqrt((double)powers.count), most_doubt);
+    s->power = fmax(0, fmin(middling_power + excess.median, MOST_DRIFT_POWER));
     for (size_t i = 0; i < s->count; i++)
-        s->values[i] -=
-            fmax(-middling_power, fmin(excess.median, most_doubt)) * time_at(s, i)->kernel;
+        s->values[i] -= (s->power - middling_power) * time_at(s, i)->kernel;
 }
 
 time_series *series_from(const track *t, const case_course *course, size_t first) {

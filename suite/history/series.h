@@ -8,9 +8,9 @@
 typedef struct {
     const case_course *course;
     size_t count, *runs;
-    double *values; /* the time's logarithm, less the machine's drift */
-    double doubt;   /* about the power of the kernel that `values` are divided by */
-    double noise;   /* the standard deviation of one value */
+    double *values;      /* the time's logarithm, less the machine's drift */
+    double power, doubt; /* of the kernel that `values` are divided by, and about that */
+    double noise;        /* the standard deviation of one value */
 } time_series;
 
 run_time run_time_of(const result *r);
