@@ -157,29 +157,35 @@ static size_t *votes_for(size_t *votes, const level_step *step, size_t cut) {
     return &votes[2 * step->series->runs[cut] + (step->shift > 0)];
 }
 
-/* Whether the runs between the step and `cut` plainly have the level that the step gives them. */
-static bool is_plainly_placed(const level_step *step, size_t cut) {
-    const double deviations = 2.5;
+/* Whether the runs between the step and `cut` could have the other level: if on average they are
+ * nearer to it, or if they are few and do not plainly have their own. */
+static bool could_lie_at(const level_step *step, size_t cut) {
+    enum { FEW_RUNS = 2 };
     const time_series *s = step->series;
-    size_t own_cut = step->after.first;
-    stretch between = cut < own_cut ? (stretch){cut, own_cut} : (stretch){own_cut, cut};
-    stretch_runs side = runs_in(s, cut < own_cut ? step->before : step->after);
-    for (size_t i = between.first; i < between.end; i++)
-        if (fabs(s->values[i] - spread_of(&side.values).median) > deviations * s->noise ||
-            time_at(s, i)->was_disturbed)
-            return false;
-    return fabs(step->shift) > 2 * deviations * s->noise;
+    const double plain = 2.5 * s->noise;
+    bool is_earlier = cut < step->after.first;
+    stretch between =
+        is_earlier ? (stretch){cut, step->after.first} : (stretch){step->after.first, cut};
+    stretch_runs side = runs_in(s, is_earlier ? step->before : step->after);
+    double level = spread_of(&side.values).median, gap = is_earlier ? step->shift : -step->shift;
+    double way_across = 0;
+    bool is_plain = fabs(gap) > 2 * plain;
+    for (size_t i = between.first; i < between.end; i++) {
+        way_across += (s->values[i] - level) / gap;
+        is_plain &= fabs(s->values[i] - level) <= plain && !time_at(s, i)->was_disturbed;
+    }
+    size_t count = between.end - between.first;
+    return way_across > (double)count / 2 || (count <= FEW_RUNS && !is_plain);
 }
 
-/* A noisy run beside a step can shift it. One cause is likelier than two, so where a case leaves
- * room for doubt it goes with the many that changed nearby. */
+/* Noisy runs beside a step can shift it. One cause is likelier than two, so where a case leaves
+ * room for doubt it goes with the many that changed together. */
 static size_t likeliest_cut(size_t *votes, const level_step *step) {
-    enum { NEARBY_RUNS = 2, MAJORITY = 3 };
-    size_t own = step->after.first, best = own;
+    enum { MAJORITY = 3 };
+    size_t best = step->after.first;
     for (size_t cut = step->before.first + 1; cut < step->after.end; cut++)
-        if (cut + NEARBY_RUNS >= own && cut <= own + NEARBY_RUNS &&
-            *votes_for(votes, step, cut) >= MAJORITY * *votes_for(votes, step, best) &&
-            !is_plainly_placed(step, cut))
+        if (*votes_for(votes, step, cut) >= MAJORITY * *votes_for(votes, step, best) &&
+            could_lie_at(step, cut))
             best = cut;
     return best;
 }

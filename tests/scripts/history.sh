@@ -40,6 +40,14 @@ same "$(changes {01..20} --threshold 2)" ""
 expect 0 "4 cases of linear slower, at 1.5" "$program" history {01..20} --out page.html
 contains page.html "<td>linear/si-sdc/LU/M3/dt=0.05</td>"
 
+# Noisy runs before a step do not move one case from the rest, but an earlier step keeps its place.
+mkdir kept && cp -r {01..20} kept
+on 12 20 samples.csv sdc-c/EE/M2 seconds "x * 1.5"
+on 9 10 samples.csv sdc-c/EE/M2 seconds "x * 1.3"
+on 8 20 samples.csv sdc-c/EE/M3 seconds "x * 1.5"
+same "$(changes {01..20})" " 1 08 slower, 5 12 slower"
+cp -r kept/* .
+
 on 17 20 samples.csv /LU/ seconds "x / 1.5"
 on 9 20 cases.csv sdc-c/IE/M2 error "x * 2"
 on 14 20 cases.csv sdc-c/IE/M3 status '"diverged"'
