@@ -11,11 +11,15 @@ typedef struct {
     size_t place; /* among the folders given */
 } past_run;
 
-/* A case's time in one run, as medians of logarithms. */
+/* A run's samples count by their medians, and by their fastest. That one is the steadier where the
+ * machine's speed changes from sample to sample. */
+typedef enum { BY_MEDIAN, BY_FASTEST, VIEWS } time_view;
+
+/* A case's time in one run, as logarithms. */
 typedef struct {
-    double steadied; /* the time over a middling power of the kernel's */
-    double seconds, kernel, latency;
-    bool was_disturbed;
+    double steadied[VIEWS]; /* the time over a middling power of the kernel's */
+    double kernel[VIEWS], median, latency;
+    bool has_latency, was_disturbed;
 } run_time;
 
 /* What one run found for a case. A zeroed one knows nothing of it. */

@@ -49,7 +49,7 @@ static size_t *best_cuts(const time_series *s) {
 }
 
 typedef struct {
-    number_list values, of_medians, kernels, latencies;
+    number_list values, witnesses, kernels, latencies;
     bool is_disturbed;
 } stretch_runs;
 
@@ -63,8 +63,8 @@ static stretch_runs runs_in(const time_series *s, stretch part) {
         if (time_at(s, i)->was_disturbed && !runs.is_disturbed)
             continue;
         PUSH(runs.values, s->values[i]);
-        PUSH(runs.of_medians, time_at(s, i)->seconds - s->power * time_at(s, i)->kernel);
-        PUSH(runs.kernels, time_at(s, i)->kernel);
+        PUSH(runs.witnesses, s->witnesses[i]);
+        PUSH(runs.kernels, time_at(s, i)->kernel[s->view]);
         PUSH(runs.latencies, time_at(s, i)->latency);
     }
     return runs;
@@ -89,10 +89,9 @@ static void weigh(level_step *step, double threshold) {
     const stretch_runs *fast = step->shift > 0 ? &before : &after,
                        *slow = step->shift > 0 ? &after : &before;
     double drift = rise(&fast->kernels, &slow->kernels);
-    /* Drift within a run may have been taken out too strongly, so the runs' medians must agree. */
     double size =
         fmin(fabs(step->shift) - doubt_of_level(&before.values) - doubt_of_level(&after.values),
-             rise(&fast->of_medians, &slow->of_medians));
+             rise(&fast->witnesses, &slow->witnesses));
     double of_machine = s->doubt * fabs(drift) + fmax(rise(&fast->latencies, &slow->latencies), 0);
     double error =
         s->noise * sqrt(1 / (double)before.values.count + 1 / (double)after.values.count);
@@ -139,6 +138,17 @@ static step_list steps_in(const time_series *s, double threshold) {
     return steps;
 }
 
+/* By whichever view shows more. A case on several ranks is fastest when the latency happens to be
+ * low, which says nothing of the code. */
+static step_list steps_from(const track *t, const case_course *course, size_t first,
+                            double threshold) {
+    step_list typical = steps_in(series_from(t, course, first, BY_MEDIAN), threshold);
+    if (course->runs[first].time.has_latency)
+        return typical;
+    step_list fastest = steps_in(series_from(t, course, first, BY_FASTEST), threshold);
+    return fastest.count >= typical.count ? fastest : typical;
+}
+
 static void add_steps_of(const track *t, const case_course *course, double threshold,
                          step_list *all) {
     number_list done = {0};
@@ -147,7 +157,7 @@ static void add_steps_of(const track *t, const case_course *course, double thres
         if (conditions == 0 || has_number(&done, (double)conditions))
             continue;
         PUSH(done, (double)conditions);
-        step_list steps = steps_in(series_from(t, course, run), threshold);
+        step_list steps = steps_from(t, course, run, threshold);
         EACH (step, steps)
             PUSH(*all, *step);
     }

@@ -57,7 +57,7 @@ static void read_whole(void *context) {
             numbers_that_differ(&reference, each, each);
             cell(each->row, "message");
             timing_conditions(each);
-            run_time_of(each);
+            run_time_of(each, &(number_list){0});
             pool_release(mark);
         }
     }
@@ -91,12 +91,13 @@ static const result *kind_of(reading *r, case_course *course, const result *each
     return each;
 }
 
-static void note_result(reading *r, const experiment *e, const result *each) {
+static void note_result(reading *r, const experiment *e, const result *each,
+                        const number_list *kernels) {
     case_course *course = course_of(r, e, each);
     sighting *seen = &course->runs[r->track->runs.count];
     const char *conditions = timing_conditions(each);
     *seen = (sighting){true, kind_of(r, course, each), value_of(each, "error"),
-                       main_seconds(each).median, .time = run_time_of(each)};
+                       main_seconds(each).median, .time = run_time_of(each, kernels)};
     if (e->finished && is_ok(each) && each->samples.count == 0 && course->first->samples.count > 0)
         seen->like = NULL;
     if (is_ok(each) && conditions && !isnan(seen->seconds))
@@ -107,9 +108,10 @@ static void note_folder(reading *r) {
     map finished = {0};
     EACH (e, r->folder.experiments) {
         map_put(&finished, e->descriptor->name, e->finished ? e : NULL);
+        number_list kernels = kernels_of(e);
         EACH (each, e->results)
             if (each->row)
-                note_result(r, e, each);
+                note_result(r, e, each, &kernels);
     }
     EACH (course, r->track->cases)
         (*course)->runs[r->track->runs.count].was_due |=

@@ -20,19 +20,26 @@ static double *sorted(const number_list *values) {
     return copy;
 }
 
-static double quantile(const double *ordered, size_t count, double fraction) {
-    double place = fraction * (double)(count - 1);
-    double below = ordered[(size_t)floor(place)], above = ordered[(size_t)ceil(place)];
+number_list in_ascending_order(const number_list *values) {
+    return (number_list){
+        .items = sorted(values), .count = values->count, .capacity = values->count};
+}
+
+double quantile(const number_list *ordered, double fraction) {
+    if (ordered->count == 0)
+        return NAN;
+    double place = fraction * (double)(ordered->count - 1);
+    double below = ordered->items[(size_t)floor(place)],
+           above = ordered->items[(size_t)ceil(place)];
     return below + (above - below) * (place - floor(place));
 }
 
 spread spread_of(const number_list *values) {
-    size_t count = values->count;
-    if (count == 0)
+    if (values->count == 0)
         return (spread){NAN, NAN, NAN, NAN};
-    const double *ordered = sorted(values);
-    return (spread){quantile(ordered, count, 0.5), quantile(ordered, count, 0.25),
-                    quantile(ordered, count, 0.75), ordered[0]};
+    number_list ordered = in_ascending_order(values);
+    return (spread){quantile(&ordered, 0.5), quantile(&ordered, 0.25), quantile(&ordered, 0.75),
+                    ordered.items[0]};
 }
 
 bool has_number(const number_list *values, double number) {

@@ -11,6 +11,8 @@ typedef struct {
 } spread;
 
 spread spread_of(const number_list *values);
+number_list in_ascending_order(const number_list *values);
+double quantile(const number_list *ordered, double fraction); /* NaN for no values */
 bool has_number(const number_list *values, double number);
 double sum_of(const number_list *values);
 double mean_of(const number_list *values);

@@ -48,6 +48,14 @@ on 8 20 samples.csv sdc-c/EE/M3 seconds "x * 1.5"
 same "$(changes {01..20})" " 1 08 slower, 5 12 slower"
 cp -r kept/* .
 
+# The fastest samples show a step that noise hides in the medians, but do not make one alone.
+for run in {2..20..2}; do on "$run" "$run" samples.csv sdc-c/EE/M2 seconds "x * (\$3 > 1 ? 1.7 : 1)"; done
+on 12 20 samples.csv sdc-c/EE/M2 seconds "x * 1.5"
+on 6 20 samples.csv sdc-c/EE/M3 seconds "x / (\$3 > 1 ? 1 : 1.5)"
+on 6 20 samples.csv si-sdc/EE/M3 seconds "x * (\$3 > 1 ? 1.5 : 1)"
+same "$(changes {01..20})" " 1 06 slower, 5 12 slower"
+cp -r kept/* .
+
 on 17 20 samples.csv /LU/ seconds "x / 1.5"
 on 9 20 cases.csv sdc-c/IE/M2 error "x * 2"
 on 14 20 cases.csv sdc-c/IE/M3 status '"diverged"'
