@@ -138,14 +138,14 @@ static step_list steps_in(const time_series *s, double threshold) {
     return steps;
 }
 
-/* By whichever view shows more. A case on several ranks is fastest when the latency happens to be
- * low, which says nothing of the code. */
+/* By whichever view shows more, and else by the sharper one. A case on several ranks is fastest
+ * when the latency happens to be low, so there the medians say how many steps there are. */
 static step_list steps_from(const track *t, const case_course *course, size_t first,
                             double threshold) {
     step_list typical = steps_in(series_from(t, course, first, BY_MEDIAN), threshold);
-    if (course->runs[first].time.has_latency)
-        return typical;
     step_list fastest = steps_in(series_from(t, course, first, BY_FASTEST), threshold);
+    if (course->runs[first].time.has_latency)
+        return fastest.count == typical.count ? fastest : typical;
     return fastest.count >= typical.count ? fastest : typical;
 }
 
