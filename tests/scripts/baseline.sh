@@ -7,16 +7,13 @@ source "$(dirname "$0")/testing.sh"
 copy_of "$source_root/results/baseline-quick"
 succeeds "$program" check copy
 
-has_all_peers=true
-if "$program" list | grep -E '^ +(ida|rk8pd) .*not in this build' >/dev/null; then has_all_peers=false; fi
+if "$program" list | grep -E '^ +(ida|rk8pd) .*not in this build' >/dev/null; then rm -r copy/peers; fi
 names=()
-only=()
 for descriptor in "$source_root"/experiments/*.yaml; do
     name=$(basename "$descriptor" .yaml)
-    if grep -q '^only_with_all: true' "$descriptor" || { [ "$name" = peers ] && ! $has_all_peers; }; then continue; fi
+    if grep -q '^only_with_all: true' "$descriptor" || { [ "$name" = peers ] && [ ! -d copy/peers ]; }; then continue; fi
     names+=("$name")
-    only+=(--only "$name/")
 done
 succeeds "$program" run "${names[@]}" --quick --set samples=1 --out now
-"$program" compare copy now --no-times "${only[@]}" | tee compared
+"$program" compare copy now --no-times | tee compared
 lacks compared "[0-9] new"
