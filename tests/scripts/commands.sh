@@ -104,7 +104,7 @@ expect 2 "at most 16 nodes" "$program" solve --problem hires --mode fast --preco
 expect 0 '"preconditioner": "LU"' "$program" solve --problem hires --mode fast --nodes 17 --json
 expect 2 "exports no method" "$program" solve --problem hires --method "$build/tests/banded.so"
 expect 2 "install r-cran-desolve" env SDCDAE_DESOLVE=/nowhere "$program" solve --problem hires --method radau5
-if "$program" list | grep -q "RADAU5 from"; then
+if "$program" list | grep "RADAU5 from" >/dev/null; then
     expect 1 "RADAU5 stopped at" "$program" solve --problem vdpol --method radau5 --max-steps 20
     expect 1 "RADAU5 stopped at" "$program" solve --problem vdpol --method radau5 --rtol 1e-17
     succeeds "$program" run test-set --quick --set max_steps=100 --out race

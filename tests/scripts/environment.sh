@@ -33,7 +33,7 @@ if [ "$("$program" list --cores)" -ge 2 ]; then
     # Where there is no shared window, `shared` falls back, and the results say so.
     nowhere=OMPI_MCA_osc_sm_backing_directory=$scratch/nowhere
     obstacles=("$nowhere")
-    if ! "$MPIEXEC" --version | grep -q HYDRA; then obstacles+=(OMPI_MCA_osc=ucx); fi
+    if ! "$MPIEXEC" --version | grep HYDRA >/dev/null; then obstacles+=(OMPI_MCA_osc=ucx); fi
     expect 0 '"exchange": "shared"' "$MPIEXEC" -n 2 "${solve[@]}" --exchange shared
     for obstacle in "${obstacles[@]}"; do
         expect 0 '"exchange": "allgather"' env "$obstacle" "$MPIEXEC" -n 2 "${solve[@]}" --exchange shared

@@ -16,7 +16,7 @@ expect 1 "step 1, node" "$MPIEXEC" -n 2 "$program" solve --problem reaction-diff
 expect 2 "unknown problem" "$MPIEXEC" -n 2 "$program" solve --problem none
 
 # Neither MPI heeds the other's variables, so this is what its launcher looks like.
-if "$MPIEXEC" --version | grep -q HYDRA; then foreign=OMPI_COMM_WORLD_SIZE; else foreign=PMI_SIZE; fi
+if "$MPIEXEC" --version | grep HYDRA >/dev/null; then foreign=OMPI_COMM_WORLD_SIZE; else foreign=PMI_SIZE; fi
 expect 3 "launcher of another MPI" env $foreign=2 "${solve[@]}"
 
 run=("$program" run fig04 --quick --set "nodes=2,3" --set methods=sdc-c --set "preconditioners=IE,MIN-SR-S"
