@@ -7,7 +7,10 @@ source "$(dirname "$0")/testing.sh"
 copy_of "$source_root/results/baseline-quick"
 succeeds "$program" check copy
 
-if "$program" list | grep -E '^ +(ida|rk8pd) .*not in this build' >/dev/null; then rm -r copy/peers; fi
+if "$program" list | grep -E '^ +(ida|rk8pd) .*not in this build' >/dev/null; then
+    rm -r copy/peers
+    sed -i '/^    "peers": {/,/^    },/d' copy/manifest.json
+fi
 names=()
 for descriptor in "$source_root"/experiments/*.yaml; do
     name=$(basename "$descriptor" .yaml)
