@@ -126,7 +126,7 @@ do for [format in formats] {
                     set label tag_text[i] at graph tag_x[i], graph tag_height[i] center front \
                         font tiny textcolor rgb tag_colour[i] noenhanced
                 } else {
-                    set label tag_text[i] at graph tag_x[i], graph tag_height[i] left offset 0.8, 0 \
+                    set label tag_text[i] at graph tag_x[i], graph tag_height[i] left offset 0.8, 0 front \
                         font small textcolor rgb tag_colour[i] noenhanced
                 }
             }

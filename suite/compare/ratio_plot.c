@@ -50,6 +50,7 @@ static problem_panel *panel_for(figure *f, map *panels, const char *problem) {
         (axis_style){"time over the baseline's", .logarithmic = true});
     found->panel->shares_ranges = "all";
     found->panel->room_for_labels = true;
+    found->panel->black_labels = true;
     for (size_t i = 0; i < COUNT_OF(from_back_to_front); i++) {
         int look = from_back_to_front[i];
         found->series[look] = add_series(found->panel, looks[look].name, looks[look].style);

@@ -67,6 +67,7 @@ typedef struct {
     LIST(named_tic) tics;      /* along x, in place of numbers */
     const char *shares_ranges; /* panels with the same text here get the same ranges */
     bool room_for_labels;      /* to the right of the last points */
+    bool black_labels;         /* which a cloud of points in their own colour would hide */
     LIST(series *) series;
 } panel;
 

@@ -27,7 +27,7 @@ static double fraction_of(const axis_style *axis, range r, double value) {
 
 static tag tag_at(const canvas *c, const series *s, const point *at, const char *text) {
     return (tag){text,
-                 s->style.colour,
+                 c->panel->black_labels ? 0x000000 : s->style.colour,
                  c->number,
                  fraction_of(&c->panel->x, c->x, at->x.median),
                  fraction_of(&c->panel->y, c->y, at->y.median),
