@@ -64,20 +64,35 @@ is_present() {
     esac
 }
 
+# logged LOG COMMAND..: keeps the command's output in LOG, and shows its end if the command fails.
+logged() {
+    local log=$1
+    shift
+    mkdir -p "$(dirname "$log")"
+    "$@" >"$log" 2>&1 && return
+    tail -n 40 "$log" >&2
+    return 1
+}
+
 # Leaves out those that this release of the system does not have.
+apt_install_available() {
+    local available=() package
+    "${as_root[@]}" apt-get update -q || return 1
+    for package in "$@"; do
+        if apt-cache show "$package" >/dev/null 2>&1; then available+=("$package"); fi
+    done
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -q -y --no-install-recommends "${available[@]}"
+}
+
 apt_install() {
-    local as_root=() available=() package
+    local as_root=()
     if [ "$(id -u)" != 0 ]; then
         has_command sudo || return 1
         as_root=(sudo)
     fi
     say "Installing with ${as_root[*]:+sudo }apt-get: $*"
-    "${as_root[@]}" apt-get update -qq >&2 || return 1
-    for package in "$@"; do
-        if apt-cache show "$package" >/dev/null 2>&1; then available+=("$package"); fi
-    done
-    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
-        apt-get install -qq -y --no-install-recommends "${available[@]}" >&2
+    logged "$root/build/install.log" apt_install_available "$@"
 }
 
 list_missing() {
@@ -90,7 +105,7 @@ need() {
     local missing
     mapfile -t missing < <(list_missing "$@")
     if [ ${#missing[@]} -gt 0 ] && $may_install && has_command apt-get; then
-        apt_install "${missing[@]}" || say "Could not install them"
+        apt_install "${missing[@]}" || say "Could not install them; $root/build/install.log has apt's output"
         mapfile -t missing < <(list_missing "${missing[@]}")
     fi
     # Any LAPACK will do in its place, and `sdcdae reproduce` warns of a slow one.
@@ -117,11 +132,8 @@ need_for_tests() {
 
 # configure DIR [CMAKE_OPTION..]
 configure() {
-    mkdir -p "$1"
-    cmake -S "$root" -B "$@" >"$1/configure.log" 2>&1 || {
-        cat "$1/configure.log" >&2
-        stop 3 "CMake could not configure $1"
-    }
+    logged "$1/configure.log" cmake -S "$root" -B "$@" ||
+        stop 3 "CMake could not configure $1; $1/configure.log has all of its output"
 }
 
 # compile DIR [TARGET..]
@@ -129,10 +141,8 @@ compile() {
     local folder=$1
     shift
     say "Building in $folder"
-    cmake --build "$folder" --parallel "$(nproc)" ${1:+--target "$@"} >"$folder/build.log" 2>&1 || {
-        tail -n 60 "$folder/build.log" >&2
+    logged "$folder/build.log" cmake --build "$folder" --parallel "$(nproc)" ${1:+--target "$@"} ||
         stop 3 "the build failed; $folder/build.log has all of its output"
-    }
 }
 
 # The optimised build in build/, with the tests if cmocka is there. build_optimised [TARGET..]
