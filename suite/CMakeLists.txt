@@ -6,21 +6,21 @@ find_package(LAPACK REQUIRED)
 find_package(MPI REQUIRED COMPONENTS C)
 find_package(ZLIB REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS
-  check/*.c compare/*.c descriptor/*.c history/*.c kinds/*.c model/*.c plot/*.c report/*.c results/*.c
-  run/*.c solving/*.c support/*.c)
-add_library(sdcdae_suite STATIC ${sources} run/benchmark.cpp peers/peers.c peers/elimination.c
-            peers/plugged.c peers/radau5.c)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS
+  execution/*.c execution/*.cpp formats/*.c machine/*.c stages/*.c support/*.c)
+list(FILTER sources EXCLUDE REGEX "/peers/(gsl|ida)\\.c$") # added below where they are found
+add_library(sdcdae_suite STATIC ${sources})
 target_include_directories(sdcdae_suite PUBLIC . PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(sdcdae_suite
   PUBLIC sdcdae_problems sdcdae_mpi_static PkgConfig::JANSSON
   PRIVATE PkgConfig::YAML PkgConfig::FFTW benchmark::benchmark LAPACK::LAPACK ZLIB::ZLIB ${CMAKE_DL_LIBS})
-target_link_options(sdcdae_suite INTERFACE LINKER:--dynamic-list=${CMAKE_CURRENT_SOURCE_DIR}/peers/radau5.symbols)
+target_link_options(sdcdae_suite INTERFACE
+  LINKER:--dynamic-list=${CMAKE_CURRENT_SOURCE_DIR}/execution/peers/radau5.symbols)
 
 file(RELATIVE_PATH data_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/sdcdae)
 set_source_files_properties(support/files.c PROPERTIES COMPILE_DEFINITIONS
   "DATA_FROM_PROGRAM=\"${data_from_program}\";SOURCE_FOLDER=\"${PROJECT_SOURCE_DIR}\"")
-set_source_files_properties(run/calibration.c PROPERTIES COMPILE_OPTIONS
+set_source_files_properties(machine/calibration.c PROPERTIES COMPILE_OPTIONS
   "-O2;-fno-tree-vectorize;-ffp-contract=off;-falign-functions=64;-falign-loops=32")
 
 string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)

@@ -2,7 +2,7 @@
 #ifndef CASES_H
 #define CASES_H
 
-#include "solving/trace.h"
+#include "execution/solving/trace.h"
 #include "support/files.h"
 #include "support/table.h"
 

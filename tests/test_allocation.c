@@ -1,6 +1,6 @@
 /* Counts every allocation in the process, LAPACK's and FFTW's too, by standing in for glibc's. */
 #include "cases.h"
-#include "model/stepper.h"
+#include "execution/model/stepper.h"
 
 // NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl*,readability-inconsistent-declaration-parameter-name)
 void *__libc_malloc(size_t size), *__libc_calloc(size_t count, size_t size);

@@ -1,7 +1,7 @@
 /* The node solver `authors`: its rule, its errors, and the cheap way to count its iterations. */
 #include "cases.h"
 
-#include "model/authors.h"
+#include "execution/model/authors.h"
 
 static const char *const methods[] = {"sdc-c", "si-sdc"};
 

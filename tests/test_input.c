@@ -1,6 +1,6 @@
 /* Descriptors and CSV as people write them: examples, and seeded properties. */
 #include "cases.h"
-#include "descriptor/descriptor.h"
+#include "formats/descriptor/descriptor.h"
 
 #include <ctype.h>
 

@@ -1,6 +1,6 @@
 /* Preconditioners from files and as matrices, and what `contraction` says of them. */
 #include "cases.h"
-#include "results/iteration.h"
+#include "formats/results/iteration.h"
 #include "small_problems.h"
 
 static const char *as_file(const settings *s) {

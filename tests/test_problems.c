@@ -1,6 +1,6 @@
 /* Each problem's tuned code against its plain equations. */
 #include "cases.h"
-#include "peers/peers.h"
+#include "execution/peers/peers.h"
 
 #include <complex.h>
 #include <stdlib.h>

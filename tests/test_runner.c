@@ -1,8 +1,8 @@
 /* The parts of the runner and of `compare` that need no clock. */
 #include "cases.h"
-#include "run/cores.h"
-#include "run/journal.h"
-#include "run/replay.h"
+#include "execution/timing/replay.h"
+#include "machine/cores.h"
+#include "stages/run/journal.h"
 #include "support/statistics.h"
 
 #include <stdlib.h>

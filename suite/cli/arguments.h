@@ -2,7 +2,7 @@
 #ifndef ARGUMENTS_H
 #define ARGUMENTS_H
 
-#include "descriptor/settings.h"
+#include "formats/descriptor/settings.h"
 
 typedef struct {
     const char *name;

@@ -1,5 +1,5 @@
 #include "cli/arguments.h"
-#include "descriptor/descriptor.h"
+#include "formats/descriptor/descriptor.h"
 #include "support/json.h"
 
 static json_t *json_of_matrix(const double *rows, size_t n) {

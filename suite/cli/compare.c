@@ -1,4 +1,4 @@
-#include "compare/compare.h"
+#include "stages/compare/compare.h"
 #include "cli/arguments.h"
 #include "cli/stages.h"
 #include "support/files.h"

@@ -1,4 +1,4 @@
-#include "history/history.h"
+#include "stages/history/history.h"
 #include "cli/arguments.h"
 #include "support/files.h"
 

@@ -1,7 +1,7 @@
 #include "cli/launch.h"
 
-#include "run/cores.h"
-#include "run/launcher.h"
+#include "machine/cores.h"
+#include "machine/launcher.h"
 #include "support/files.h"
 
 #include <errno.h>

@@ -1,7 +1,7 @@
 #include "cli/arguments.h"
-#include "descriptor/descriptor.h"
-#include "peers/peers.h"
-#include "run/cores.h"
+#include "execution/peers/peers.h"
+#include "formats/descriptor/descriptor.h"
+#include "machine/cores.h"
 #include "support/files.h"
 
 #include <problems.h>

@@ -1,6 +1,6 @@
 #include "cli/arguments.h"
-#include "run/environment.h"
-#include "run/team.h"
+#include "execution/ranks/ranks.h"
+#include "stages/run/environment.h"
 
 #include <errno.h>
 #include <signal.h>

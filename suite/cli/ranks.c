@@ -1,8 +1,8 @@
 #include "cli/arguments.h"
-#include "run/clocks.h"
-#include "run/contention.h"
-#include "run/errands.h"
-#include "run/together.h"
+#include "execution/ranks/joint_solve.h"
+#include "execution/timing/clocks.h"
+#include "execution/timing/contention.h"
+#include "stages/run/accuracy_round.h"
 
 #include <math.h>
 #include <stdio.h>

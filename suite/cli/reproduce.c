@@ -2,9 +2,9 @@
 #include "cli/arguments.h"
 #include "cli/launch.h"
 #include "cli/stages.h"
-#include "peers/peers.h"
-#include "plot/plot.h"
-#include "run/environment.h"
+#include "execution/peers/peers.h"
+#include "stages/plot/plot.h"
+#include "stages/run/environment.h"
 #include "support/files.h"
 
 #include <string.h>

@@ -1,6 +1,6 @@
-#include "run/run.h"
+#include "stages/run/run.h"
 #include "cli/arguments.h"
-#include "kinds/kinds.h"
+#include "stages/plot/kinds/kinds.h"
 
 #include <stdio.h>
 

@@ -1,11 +1,11 @@
 /* The commands that read one result folder. */
 #include "cli/stages.h"
 
-#include "check/check.h"
 #include "cli/arguments.h"
-#include "plot/plot.h"
-#include "report/report.h"
-#include "report/summary.h"
+#include "stages/check/check.h"
+#include "stages/plot/plot.h"
+#include "stages/report/report.h"
+#include "stages/report/summary.h"
 #include "support/files.h"
 
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef STAGES_H
 #define STAGES_H
 
-#include "check/claims.h"
+#include "stages/check/claims.h"
 
 /* Warns of a failure. A verdict stands even where its by-products cannot be saved, as in a
  * read-only archive. */

@@ -1,5 +1,5 @@
 /* Any bytes as a descriptor. One that is accepted must be accepted again as it is stored. */
-#include "descriptor/descriptor.h"
+#include "formats/descriptor/descriptor.h"
 #include "support/files.h"
 
 #include <stdlib.h>

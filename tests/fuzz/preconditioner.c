@@ -1,7 +1,7 @@
 /* Any bytes as a preconditioner's file. The library must take whatever is accepted, and the
  * analysis must cope with it. */
-#include "results/iteration.h"
-#include "solving/resolve.h"
+#include "execution/solving/resolve.h"
+#include "formats/results/iteration.h"
 #include "support/files.h"
 
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 /* Any bytes as a result folder, read and then tabulated, drawn and compared. The input is the
  * folder's files, in the order below, with the byte 1 between them. */
-#include "compare/compare.h"
-#include "kinds/kinds.h"
-#include "plot/plot.h"
+#include "stages/compare/compare.h"
+#include "stages/plot/kinds/kinds.h"
+#include "stages/plot/plot.h"
 #include "support/files.h"
 
 #include <string.h>

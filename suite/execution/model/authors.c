@@ -1,0 +1,70 @@
+#include "execution/model/authors.h"
+
+#include <string.h>
+
+static int f(double t, const double *y, const double *z, double *out, void *user) {
+    const sdc_problem *own = &((authors_problem *)user)->model->problem;
+    return own->f(t, y, z, out, own->user);
+}
+
+static int g(double t, const double *y, const double *z, double *out, void *user) {
+    const sdc_problem *own = &((authors_problem *)user)->model->problem;
+    return own->g(t, y, z, out, own->user);
+}
+
+static double norm(const double *dy, const double *dz, void *user) {
+    const sdc_problem *own = &((authors_problem *)user)->model->problem;
+    return own->norm(dy, dz, own->user);
+}
+
+/* One core solves the nodes in order, sweep after sweep. */
+static void count(authors_problem *self, long iterations) {
+    long node = self->solves++ % self->nodes;
+    if (node == 0) {
+        memset(self->of_rank, 0, sizeof self->of_rank);
+        self->longest = 0;
+    }
+    long made = self->of_rank[sdc_rank_of_node((int)node, (int)self->nodes, (int)self->ranks)] +=
+        iterations;
+    if (made > self->longest) {
+        self->critical_iterations += made - self->longest;
+        self->longest = made;
+    }
+}
+
+/* Another solver must not take over under this one's name, so every failure is fatal. */
+static int solve_node(sdc_node *node, void *user) {
+    authors_problem *self = user;
+    int returned = self->model->solve_as_authors(node, &self->rule, self->model->problem.user);
+    if (node->last_slope)
+        count(self, node->iterations);
+    return returned == SDC_SUCCESS ? SDC_SUCCESS : SDC_FATAL;
+}
+
+authors_problem *new_authors_problem(const instance *inst, const settings *s) {
+    const sdc_problem *own = &inst->model.problem;
+    authors_problem *self = NEW(authors_problem, 1);
+    *self = (authors_problem){.problem = {.ny = own->ny,
+                                          .nz = own->nz,
+                                          .f = f,
+                                          .g = g,
+                                          .user = self,
+                                          .solve_node = solve_node,
+                                          .norm = own->norm ? norm : NULL},
+                              .model = &inst->model,
+                              .rule = {sdc_method_of(s), s->newton_tol, false},
+                              .nodes = s->nodes,
+                              .ranks = s->ranks};
+    return self;
+}
+
+void warm_up_authors_solver(instance *inst, const settings *s) {
+    if (inst->authors_solver_is_warm)
+        return;
+    double *u = memcpy(NEW(double, inst->n + inst->ny), inst->initial, inst->n * sizeof(double));
+    sdc_node node = {inst->model.t_start + s->dt, s->dt, inst->initial, u, u + inst->ny,
+                     .slope = u + inst->n};
+    inst->model.solve_as_authors(&node, &(sdc_authors_rule){SDC_METHOD_C, s->newton_tol, false},
+                                 inst->model.problem.user);
+    inst->authors_solver_is_warm = true;
+}

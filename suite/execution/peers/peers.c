@@ -1,0 +1,68 @@
+#include "execution/peers/peers.h"
+
+enum { MAX_DENSE_PEER_UNKNOWNS = 4096 };
+
+#ifndef HAVE_IDA
+const char *ida_description(void) {
+    return NULL;
+}
+#define new_ida NULL
+#endif
+
+#ifndef HAVE_GSL
+const char *gsl_description(void) {
+    return NULL;
+}
+#define new_gsl NULL
+#endif
+
+/* Those without `create` have the form of sdcdae/method.h. */
+static const struct {
+    const char *(*description)(void);
+    const char *remedy;
+    stepper *(*create)(instance *inst, const settings *s);
+    const sdc_method_type *type;
+    bool is_dense;
+} peers[METHOD_COUNT] = {
+    [METHOD_IDA] = {ida_description, "install SUNDIALS 6 or later and build again", new_ida,
+                    .is_dense = true},
+    [METHOD_RK8PD] = {gsl_description, "install GSL and build again", .create = new_gsl},
+    [METHOD_BSIMP] = {gsl_description, "install GSL and build again", new_gsl, .is_dense = true},
+    [METHOD_MSBDF] = {gsl_description, "install GSL and build again", new_gsl, .is_dense = true},
+    [METHOD_RADAU5] = {radau5_description,
+                       "install r-cran-desolve, or name its deSolve.so in SDCDAE_DESOLVE",
+                       .type = &radau5_method},
+};
+
+const char *peer_description(const settings *s) {
+    return peers[s->method].description ? peers[s->method].description() : s->method_file;
+}
+
+static const sdc_method_type *plugged_type(const settings *s, const char **cause) {
+    return s->method == METHOD_FILE ? load_method(s->method_file, cause) : peers[s->method].type;
+}
+
+const char *check_peer(const instance *inst, const settings *s) {
+    if (!peer_description(s))
+        return textf("this build has no %s; %s", scheme_name(s), peers[s->method].remedy);
+    /* A user's method sees the whole model, and may refuse it. */
+    if (has_discontinuities(inst) && s->method != METHOD_FILE)
+        return textf("%s has events or breakpoints, which only SDC heeds here", inst->type->name);
+    bool is_dense =
+        peers[s->method].is_dense &&
+        !(s->method == METHOD_IDA && (inst->model.precondition || ida_takes_band(inst)));
+    if (is_dense && inst->n > MAX_DENSE_PEER_UNKNOWNS)
+        return textf("%s uses dense matrices here, which are limited to %d unknowns, not %zu",
+                     scheme_name(s), MAX_DENSE_PEER_UNKNOWNS, inst->n);
+    const char *cause = NULL;
+    const sdc_method_type *type = plugged_type(s, &cause);
+    return type ? check_plugged(type, inst, &(size_t){0}) : cause;
+}
+
+stepper *new_peer(instance *inst, const settings *s) {
+    const char *cause = check_peer(inst, s);
+    if (cause)
+        fail(STATUS_BAD_INPUT, "%s", cause);
+    return peers[s->method].create ? peers[s->method].create(inst, s)
+                                   : new_plugged(plugged_type(s, &cause), inst, s);
+}

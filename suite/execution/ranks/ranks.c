@@ -1,0 +1,240 @@
+#include "execution/ranks/ranks.h"
+
+#include "formats/descriptor/scheme_file.h"
+#include "machine/launcher.h"
+#include "stages/run/environment.h"
+
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+enum { EXCHANGE_KINDS = SDC_SHARED + 1 };
+
+typedef struct {
+    int task; /* TASK_COUNT to leave */
+    packed_settings settings;
+} order;
+
+static team_facts facts = {.size = 1, .measurable = 1, .sharing_memory = 1, .binding = "none"};
+static bool has_mpi, crew_is_busy;
+static int world_rank;
+static MPI_Comm comms[SDC_MAX_NODES + 1];
+static sdc_exchange *exchanges[SDC_MAX_NODES + 1][EXCHANGE_KINDS];
+
+const team_facts *team(void) {
+    return &facts;
+}
+
+void pack_settings(const settings *s, packed_settings *packed) {
+    packed->settings = *s;
+    snprintf(packed->problem, sizeof packed->problem, "%s", s->problem);
+    snprintf(packed->method_file, sizeof packed->method_file, "%s", s->method_file);
+    snprintf(packed->params, sizeof packed->params, "%s", s->params);
+    snprintf(packed->preconditioner_file, sizeof packed->preconditioner_file, "%s",
+             s->preconditioner_file);
+}
+
+void send_unawaited(const void *bytes, size_t count, int rank, int tag, MPI_Comm comm) {
+    MPI_Request request;
+    MPI_Isend(bytes, (int)count, MPI_BYTE, rank, tag, comm, &request);
+    MPI_Request_free(&request);
+} // NOLINT(clang-analyzer-optin.mpi.MPI-Checker): it does not know MPI_Request_free
+
+void send_matrices(const settings *s, int rank, int tag, MPI_Comm comm) {
+    if (matrix_bytes(s) > 0)
+        send_unawaited(s->q_delta, matrix_bytes(s), rank, tag, comm);
+}
+
+const settings *unpack_settings(packed_settings *packed, int tag, MPI_Comm comm) {
+    settings *s = &packed->settings;
+    s->problem = packed->problem;
+    s->method_file = packed->method_file;
+    s->preconditioner_file = packed->preconditioner_file;
+    s->params = packed->params;
+    void *matrices = pool_allocate(matrix_bytes(s), 1);
+    if (matrix_bytes(s) > 0)
+        MPI_Recv(matrices, (int)matrix_bytes(s), MPI_BYTE, 0, tag, comm, MPI_STATUS_IGNORE);
+    s->q_delta = matrices;
+    return s;
+}
+
+/* Above its eager limit of 4 KiB, Open MPI makes a system call for each message on one host, which
+ * costs more than a node solve of the PDAE. The component was renamed in version 5, where the old
+ * name would override a user's value under the new one. */
+static void raise_eager_limit(void) {
+    const char *names[] = {"OMPI_MCA_btl_vader_eager_limit", "OMPI_MCA_btl_sm_eager_limit"};
+    if (getenv(names[0]) || getenv(names[1]))
+        return;
+#if defined(OMPI_MAJOR_VERSION)
+    setenv(names[OMPI_MAJOR_VERSION >= 5], "32768", 0);
+#endif
+}
+
+static void start_mpi(bool expects_several) {
+    launch_facts launched = how_launched(expects_several);
+    if (launched.ranks == 0 || launched.ranks == 1)
+        return;
+    raise_eager_limit();
+    MPI_Init(NULL, NULL);
+    MPI_Comm_rank(MPI_COMM_WORLD, &world_rank);
+    MPI_Comm_size(MPI_COMM_WORLD, &facts.size);
+    has_mpi = true;
+    for (size_t size = 0; size < COUNT_OF(comms); size++)
+        comms[size] = MPI_COMM_NULL;
+    if (facts.size > 1 || launched.ranks < 0)
+        return;
+    fail(STATUS_ENVIRONMENT,
+         "the launcher started %ld ranks (%s), but MPI sees each one alone: it is the launcher of "
+         "another MPI. Use the mpiexec of %s, or srun with a matching --mpi",
+         launched.ranks, launched.variable, describe_mpi());
+}
+
+static void take_seats(void) {
+    seat here = this_seat(), *seats = NEW(seat, (size_t)facts.size);
+    int *core_of_rank = NEW(int, (size_t)facts.size);
+    snprintf(here.cpu, sizeof here.cpu, "%s", describe_cpu());
+    seats[0] = here;
+    if (has_mpi)
+        MPI_Allgather(&here, sizeof here, MPI_BYTE, seats, sizeof here, MPI_BYTE, MPI_COMM_WORLD);
+    facts.seats = seats;
+    facts.sharing = assign_cores(seats, facts.size, core_of_rank);
+    facts.measurable = !facts.sharing ? facts.size : here.quota >= 1 ? 1 : 0;
+    if (facts.sharing || facts.size == 1)
+        return;
+    bind_to_core(core_of_rank[world_rank]);
+    buffer binding = {0};
+    for (int rank = 0; rank < facts.size; rank++)
+        append_item(&binding, ",", textf("%d", core_of_rank[rank]));
+    facts.binding = textf("one rank a core: %s", contents(&binding));
+}
+
+static MPI_Comm comm_of_size(int size) {
+    if (comms[size] == MPI_COMM_NULL) {
+        MPI_Group world, first;
+        int range[1][3] = {{0, size - 1, 1}};
+        MPI_Comm_group(MPI_COMM_WORLD, &world);
+        MPI_Group_range_incl(world, 1, range, &first);
+        MPI_Comm_create_group(MPI_COMM_WORLD, first, size, &comms[size]);
+        MPI_Group_free(&first);
+        MPI_Group_free(&world);
+    }
+    return comms[size];
+}
+
+static sdc_exchange *exchange_of(int size, sdc_exchange_kind kind) {
+    sdc_exchange **exchange = &exchanges[size][kind];
+    sdc_error error;
+    if (!*exchange && sdc_exchange_create_mpi(comm_of_size(size), kind, exchange, &error))
+        fail(STATUS_ENVIRONMENT, "%s", error.message);
+    return *exchange;
+}
+
+/* A crew is always the first ranks, so those on rank 0's host try it. */
+static void try_shared_memory(void) {
+    int together = 1;
+    while (together < facts.size && together < SDC_MAX_NODES &&
+           same_host(&facts.seats[together], &facts.seats[0]))
+        together++;
+    if (together > 1 && world_rank < together &&
+        sdc_exchange_kind_mpi(exchange_of(together, SDC_SHARED)) == SDC_SHARED)
+        facts.sharing_memory = together;
+    if (has_mpi)
+        MPI_Bcast(&facts.sharing_memory, 1, MPI_INT, 0, MPI_COMM_WORLD);
+}
+
+static crew form_crew(const settings *s) {
+    return (crew){comm_of_size(s->ranks), world_rank, s->ranks, s,
+                  exchange_of(s->ranks, (sdc_exchange_kind)s->exchange)};
+}
+
+static void finish_mpi(void) {
+    for (size_t size = 0; size < COUNT_OF(comms); size++) {
+        for (size_t kind = 0; kind < EXCHANGE_KINDS; kind++)
+            sdc_exchange_destroy_mpi(exchanges[size][kind]);
+        if (comms[size] != MPI_COMM_NULL)
+            MPI_Comm_free(&comms[size]);
+    }
+    MPI_Finalize();
+    has_mpi = false;
+}
+
+/* MPI_Recv would spin. */
+static void sleep_until_ordered(order *received) {
+    long longest = facts.sharing ? 20000000 : 1000000;
+    int arrived = 0;
+    for (long pause = 20000;; pause = 2 * pause < longest ? 2 * pause : longest) {
+        for (int look = 0; look < 2 && !arrived; look++) /* the first may only make progress */
+            MPI_Iprobe(0, 0, MPI_COMM_WORLD, &arrived, MPI_STATUS_IGNORE);
+        if (arrived)
+            break;
+        nanosleep(&(struct timespec){.tv_nsec = pause}, NULL);
+    }
+    MPI_Recv(received, sizeof *received, MPI_BYTE, 0, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+}
+
+static void serve(void *context) {
+    const task_function *tasks = context;
+    order received;
+    for (sleep_until_ordered(&received); received.task != TASK_COUNT;
+         sleep_until_ordered(&received)) {
+        pool_mark mark = pool_now();
+        crew c = form_crew(unpack_settings(&received.settings, 0, MPI_COMM_WORLD));
+        tasks[received.task](&c);
+        pool_release(mark);
+    }
+}
+
+void team_start(const task_function tasks[TASK_COUNT], bool expects_several) {
+    start_mpi(expects_several);
+    take_seats();
+    try_shared_memory();
+    if (world_rank == 0)
+        return;
+    /* Rank 0 winds the run up on a signal, and may need the others for that. */
+    signal(SIGTERM, SIG_IGN);
+    signal(SIGINT, SIG_IGN);
+    failure why;
+    if (!attempt(serve, (void *)tasks, &why)) {
+        fprintf(stderr, "sdcdae: rank %d: %s\n", world_rank, why.message);
+        MPI_Abort(MPI_COMM_WORLD, (int)why.status);
+    }
+    finish_mpi();
+    exit(STATUS_OK);
+}
+
+static void send_order(const order *o, int ranks) {
+    for (int rank = 1; rank < ranks; rank++) {
+        MPI_Send(o, sizeof *o, MPI_BYTE, rank, 0, MPI_COMM_WORLD);
+        send_matrices(&o->settings.settings, rank, 0, MPI_COMM_WORLD);
+    }
+}
+
+crew team_call(task which, const settings *resolved) {
+    order o = {.task = (int)which};
+    pack_settings(resolved, &o.settings);
+    crew_is_busy = true;
+    send_order(&o, resolved->ranks);
+    return form_crew(resolved);
+}
+
+crew team_call_all(task which) {
+    settings *everyone = NEW(settings, 1);
+    *everyone = default_settings();
+    everyone->ranks = facts.size < SDC_MAX_NODES ? facts.size : SDC_MAX_NODES;
+    return team_call(which, everyone);
+}
+
+void team_dismiss(void) {
+    crew_is_busy = false;
+}
+
+void team_stop(void) {
+    if (!has_mpi)
+        return;
+    if (crew_is_busy)
+        MPI_Abort(MPI_COMM_WORLD, STATUS_ENVIRONMENT);
+    send_order(&(order){.task = TASK_COUNT}, facts.size);
+    finish_mpi();
+}

@@ -1,0 +1,207 @@
+#include "execution/solving/trace.h"
+
+#include "execution/model/stepper.h"
+#include "support/statistics.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+    instance *inst;
+    const settings *settings;
+    const trace_request *request;
+    trace result;
+    traced_step step; /* the one in hand */
+    double *before;   /* its starting state */
+    double *after;
+    authors_problem *authors;
+} tracer;
+
+static double error_of(tracer *self, const sdc_progress *progress) {
+    double began = now();
+    double error = errors_at(self->inst, progress->t, progress->y, progress->z).all;
+    self->result.seconds -= now() - began;
+    return error;
+}
+
+static double measure_error(const sdc_progress *progress, void *context) {
+    return error_of(context, progress);
+}
+
+static bool is_kept_alone(const tracer *self, double t, double h) {
+    steps_to_keep keep = self->request->keep;
+    if (keep == KEEP_LAST_STEP)
+        return t + h > self->settings->t_end - 1e-6 * h;
+    return keep == KEEP_FIRST_STEP && self->result.steps.count == 0;
+}
+
+/* Only a step that will be timed is worth its dense solves. */
+static bool is_untimed(const tracer *self, double t) {
+    steps_to_keep keep = self->request->keep;
+    return is_timed_by_iterations(self->settings) ||
+           ((keep == KEEP_FIRST_STEP || keep == KEEP_LAST_STEP) &&
+            !is_kept_alone(self, t, self->settings->dt));
+}
+
+static void note_sweep(const sdc_progress *progress, void *context) {
+    tracer *self = context;
+    traced_step *step = &self->step;
+    step->sweeps = progress->sweeps;
+    if (step->sweeps == 1) /* again, if the step failed in lanes */
+        step->sweep_errors.count = step->sweep_measures.count = 0;
+    if (self->authors) {
+        long *counted = &self->result.critical_iterations;
+        PUSH(step->sweep_iterations, (double)(self->authors->critical_iterations - *counted));
+        *counted = self->authors->critical_iterations;
+    }
+    if (!self->request->score || !is_kept_alone(self, step->t, progress->h))
+        return;
+    PUSH(step->sweep_errors, error_of(self, progress));
+    PUSH(step->sweep_measures, progress->measure);
+}
+
+static int note_event(const sdc_event *event, void *context) {
+    PUSH(((tracer *)context)->result.events,
+         ((traced_event){event->t, event->root, event->direction}));
+    return 0;
+}
+
+static void keep_step(tracer *self, bool is_last) {
+    trace *result = &self->result;
+    steps_to_keep keep = self->request->keep;
+    if (self->settings->stop == STOP_ERROR)
+        PUSH(result->schedule, self->step.sweeps);
+    if (keep == KEEP_NO_STEP || (keep == KEEP_LAST_STEP && !is_last) ||
+        (keep == KEEP_FIRST_STEP && result->steps.count > 0))
+        return;
+    if (result->steps.count == MAX_KEPT_STEPS)
+        fail(STATUS_BAD_INPUT, "this kind times each step, and is limited to %d", MAX_KEPT_STEPS);
+    size_t n = self->inst->n;
+    if (keep != KEEP_EVERY_STEP)
+        self->step.start = memcpy(NEW(double, n), self->before, n * sizeof(double));
+    PUSH(result->steps, self->step);
+}
+
+static void score(tracer *self, double t, const double *u) {
+    errors found = errors_at(self->inst, t, u, u + self->inst->ny), *worst = &self->result.error;
+    *worst =
+        (errors){fmax(worst->all, found.all), fmax(worst->y, found.y), fmax(worst->z, found.z)};
+}
+
+/* A computed reference is costly, so it scores the end alone. */
+static void score_step(tracer *self, const stepper *integrator, bool is_last) {
+    const instance *inst = self->inst;
+    bool at_end = inst->model.error_at_end || !inst->model.solution;
+    if (!self->request->score || (at_end && !is_last))
+        return;
+    score(self, integrator->t, self->result.u);
+    if (at_end || !self->request->score_nodes || !integrator->solver)
+        return;
+    double t, *u = self->before;
+    for (int node = 1; node < self->settings->nodes; node++)
+        if (sdc_solver_node(integrator->solver, node, &t, u, u + inst->ny, NULL) == SDC_OK)
+            score(self, t, u);
+}
+
+static double largest_of(const double *values, size_t count) {
+    double largest = 0;
+    for (size_t i = 0; i < count; i++)
+        largest = fmax(largest, fabs(values[i]));
+    return largest;
+}
+
+/* Sweeps that diverge still end at k_max, often with finite values. An e_tol of 0 asks for those.
+ */
+static bool has_blown_up(tracer *self, stepper *integrator) {
+    static const double beyond_inaccuracy = 1e4; /* times the solution's size */
+    instance *inst = self->inst;
+    if (!self->request->score || self->request->allows_growth || !inst->model.solution ||
+        !(self->settings->e_tol > 0) || is_adaptive(self->settings) ||
+        integrator->counters(integrator).steps_at_k_max == 0)
+        return false;
+    double *u = self->after;
+    integrator->state(integrator, u);
+    if (!inst->model.solution(integrator->t, inst->solution, inst->model.problem.user))
+        return false;
+    errors found = errors_at(inst, integrator->t, u, u + inst->ny);
+    double size = fmax(largest_of(inst->solution, inst->n),
+                       largest_of(present(inst, inst->initial, inst->initial + inst->ny), inst->n));
+    if (!(size > 0 && fmax(found.y, found.z) > beyond_inaccuracy * size))
+        return false;
+    integrator->message =
+        textf("the sweeps end at k_max, and by t = %.15g the error has grown to %.3g",
+              integrator->t, fmax(found.y, found.z));
+    return true;
+}
+
+/* Peers do not look for NaN themselves. */
+static bool take_state(tracer *self, stepper *integrator) {
+    instance *inst = self->inst;
+    double *u = self->result.u;
+    memcpy(self->before, u, inst->n * sizeof *u);
+    integrator->state(integrator, u);
+    for (size_t i = 0; i < inst->n; i++) {
+        if (!isfinite(u[i])) {
+            integrator->message = textf("a value is not finite at t = %.15g", integrator->t);
+            memcpy(u, self->before, inst->n * sizeof *u);
+            return false;
+        }
+    }
+    self->result.t = integrator->t;
+    if (self->request->observe)
+        self->request->observe(integrator->t, &self->step, present(inst, u, u + inst->ny),
+                               self->request->context);
+    return true;
+}
+
+static bool traced_step_of(tracer *self, stepper *integrator) {
+    self->step = (traced_step){.t = integrator->t};
+    if (self->authors)
+        self->authors->rule.untimed = is_untimed(self, integrator->t);
+    double seconds_before = self->result.seconds, began = now();
+    bool ok = integrator->step(integrator);
+    self->result.seconds += now() - began;
+    self->step.seconds = self->result.seconds - seconds_before;
+    if (!ok || has_blown_up(self, integrator) || !take_state(self, integrator))
+        return false;
+    bool is_last = has_ended(integrator, self->settings->t_end);
+    self->step.h = integrator->t - self->step.t;
+    keep_step(self, is_last);
+    score_step(self, integrator, is_last);
+    return true;
+}
+
+trace trace_case(instance *inst, const settings *resolved, const trace_request *request) {
+    tracer self = {.inst = inst, .settings = resolved, .request = request};
+    trace *result = &self.result;
+    *result = (trace){.t = inst->model.t_start, .error = {NAN, NAN, NAN}};
+    result->u = memcpy(NEW(double, inst->n), request->initial ? request->initial : inst->initial,
+                       inst->n * sizeof(double));
+    self.before = NEW(double, 2 * inst->n);
+    self.after = self.before + inst->n;
+
+    sdc_options options = options_of(resolved);
+    options.exchange = request->exchange;
+    options.user = &self;
+    options.on_event = note_event;
+    options.measure = resolved->stop == STOP_ERROR ? measure_error : NULL;
+    options.on_sweep = options.measure || request->keep != KEEP_NO_STEP ? note_sweep : NULL;
+    stepper *integrator = new_stepper(inst, resolved, &options);
+    self.authors = integrator->authors;
+    integrator->shows_steps =
+        request->observe || (inst->model.solution && !inst->model.error_at_end);
+
+    double began = now();
+    bool ok = integrator->start(integrator, result->t, resolved->t_end, result->u);
+    result->seconds = now() - began;
+    ok = ok && take_state(&self, integrator);
+    while (ok && !has_ended(integrator, resolved->t_end))
+        ok = traced_step_of(&self, integrator);
+    result->ok = ok;
+    result->message = ok ? "" : integrator->message;
+    result->counters = integrator->counters(integrator);
+    result->critical_iterations = self.authors ? self.authors->critical_iterations : 0;
+    if (!ok)
+        result->error = (errors){NAN, NAN, NAN};
+    return *result;
+}

@@ -1,0 +1,33 @@
+#include "formats/descriptor/kind.h"
+
+#include "support/text.h"
+
+static const kind kinds[] = {
+    {"work-precision", "time of the run against its error", .timed = TIME_RUN},
+    {"sweeps", "time against error after each sweep of one step", TIME_SWEEPS, .fixed_steps = true},
+    {"speedup", "speedup and efficiency over a serial baseline", .timed = TIME_RUN},
+    {"steps", "the solution, and the time of each step", TIME_EVERY_STEP, .fixed_steps = true},
+    {"timeline", "one step as a timeline of each rank", TIME_SHARES, .fixed_steps = true},
+    {"order", "error against dt, with fitted slopes", TIME_NOTHING, .fixed_steps = true},
+    {"accuracy", "error and sweeps against M, untimed", .timed = TIME_NOTHING},
+    {"stability", "growth of a perturbation against M", TIME_NOTHING, .fixed_steps = true,
+     .amplification = true},
+    {"break-even", "speedup over one rank against the cost of a node solve", .timed = TIME_RUN},
+    {"peers", "time to given errors, beside other solvers", TIME_RUN, .compares_solvers = true},
+    {"contraction", "how fast sweeps contract on y' = lambda y, and where k of them are stable",
+     TIME_NOTHING, .fixed_steps = true, .amplification = true, .usual_problem = "heat-modes"},
+    {"league", "preconditioners ranked by sweeps, counted speedup and time at equal error",
+     TIME_RUN, .is_league = true},
+};
+
+const char *const *kind_names(void) {
+    const char **names = NEW(const char *, COUNT_OF(kinds) + 1);
+    for (size_t i = 0; i < COUNT_OF(kinds); i++)
+        names[i] = kinds[i].name;
+    return names;
+}
+
+const kind *find_kind(const char *name) {
+    int index = find_name(name, kind_names());
+    return index < 0 ? NULL : &kinds[index];
+}

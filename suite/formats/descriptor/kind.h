@@ -1,0 +1,34 @@
+/* A kind of experiment, as far as it says what is run and timed. The plot stage shows it. */
+#ifndef KIND_H
+#define KIND_H
+
+#include <stdbool.h>
+
+enum { MAX_DRAWN = 8 }; /* unknowns in a plot of the solution */
+
+typedef enum {
+    TIME_NOTHING,
+    TIME_RUN,
+    TIME_EVERY_STEP, /* and the run */
+    TIME_SWEEPS,     /* one step, cut off after each sweep */
+    TIME_SHARES      /* likewise, and each rank's share of it */
+} timing_plan;
+
+typedef struct kind {
+    const char *name, *help;
+    timing_plan timed;
+    bool fixed_steps;      /* it needs SDC with a dt */
+    bool amplification;    /* a second, perturbed run gives the growth of errors */
+    bool compares_solvers; /* errors count at SDC's nodes too */
+    bool is_league; /* the baseline is added to the preconditioners, and `run` prints the table */
+    const char *usual_problem; /* if the descriptor need not name one */
+} kind;
+
+const kind *find_kind(const char *name);
+const char *const *kind_names(void);
+
+static inline bool times_one_step(const kind *k) {
+    return k->timed >= TIME_SWEEPS;
+}
+
+#endif

@@ -1,0 +1,272 @@
+#include "formats/descriptor/settings.h"
+
+#include "support/files.h"
+
+#include <math.h>
+#include <sdcdae/sdcdae.h>
+#include <string.h>
+
+#define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
+#define TEXT(field, plural) #field, plural, TYPE_TEXT, offsetof(settings, field), NULL, 0, 0
+#define CHOICE(field, plural, ...)                                                                 \
+#field, plural, TYPE_CHOICE, offsetof(settings, field), NAMES(__VA_ARGS__), 0, 0
+#define WHOLE(field, least, most)                                                                  \
+#field, NULL, TYPE_WHOLE, offsetof(settings, field), NULL, least, most
+#define REAL(field, least, most)                                                                   \
+#field, NULL, TYPE_REAL, offsetof(settings, field), NULL, least, most
+
+const setting setting_table[SETTING_COUNT] = {
+    {TEXT(problem, "problems"), "a built-in problem, or the path of a shared object"},
+    {TEXT(params, "param"), "the problem's parameters"},
+    {REAL(t_end, -1e300, 1e300),
+     "the end time, which may precede the start; default: the problem's"},
+    {CHOICE(method, "methods", "sdc-c", "si-sdc", "ida", "rk8pd", "bsimp", "msbdf", "radau5"),
+     "or the path of a shared object; default: sdc-c"},
+    {CHOICE(preconditioner, "preconditioners", "IE", "EE", "LU", "MIN-SR-NS", "MIN-SR-S",
+            "MIN-SR-FLEX", "PICARD", "FULL"),
+     "or the path of a CSV file; default: LU"},
+    {WHOLE(nodes, 1, SDC_MAX_NODES), "collocation nodes M; default: 5"},
+    {REAL(dt, 1e-300, 1e300), "the step size, or with a tolerance the first one tried"},
+    {REAL(e_tol, 0, 1e300), "fixed steps: sweeps end when the measure falls below it"},
+    {WHOLE(k_max, 1, 10000), "the most sweeps in a step"},
+    {CHOICE(stop, NULL, "increment", "error"), "the measure that e_tol bounds"},
+    {CHOICE(conditions, NULL, "ranks", "lanes", "authors"),
+     "tuned C on ranks or in SIMD lanes, or the authors' node solver and exchange"},
+    {CHOICE(node_solver, "node_solvers", "structured", "newton", "authors"),
+     "default: structured, where the problem has one"},
+    {REAL(newton_tol, 1e-300, 1e300), "the node solver authors: its tolerance; default: theirs"},
+    {CHOICE(exchange, "exchanges", "allgather", "reduce", "shared"), "how ranks share a sweep"},
+    {CHOICE(start, "starts", "default", "zero", "slope", "extrapolate"),
+     "the slopes a step starts from; slope is Y = f"},
+    {CHOICE(mode, "modes", "paper", "fast"), "fast chooses whatever else is not given"},
+    {CHOICE(varies_nodes, NULL, "false", "true"),
+     "FULL with adaptive steps: as many nodes as pay, up to M"},
+    {CHOICE(inexact, NULL, "false", "true"), "one inner iteration a node and sweep"},
+    {CHOICE(batch, NULL, "false", "true"), "all nodes at once, in SIMD lanes"},
+    {CHOICE(reuse_jacobian, NULL, "false", "true"), "fixed steps: keep Newton's matrices"},
+    {CHOICE(control, NULL, "everywhere", "step-ends"), "where adaptive steps hold the tolerance"},
+    {CHOICE(suppress_z, NULL, "false", "true"), "SDC and IDA: leave z out of the error test"},
+    {REAL(rtol, 0, 1), "the relative tolerance; selects adaptive steps"},
+    {REAL(atol, 0, 1e300), "the absolute tolerance; selects adaptive steps"},
+    {REAL(atol_ratio, 0, 1e300), "atol / rtol, where atol is not given"},
+    {WHOLE(max_steps, 1, MAX_STEPS), "the most adaptive steps to attempt; default: 500000"},
+    {WHOLE(ranks, 1, SDC_MAX_NODES), "the ranks a case may use; default: one a node"},
+    {CHOICE(clock, "clocks", "best", "projected"), "best measures wherever there are cores enough"},
+    {WHOLE(samples, 1, 1000), "timing samples of a case, one a round; default: 9"},
+    {WHOLE(timed_nodes, 0, SDC_MAX_NODES),
+     "the node solver authors: times at a larger M are projected from its iterations"},
+};
+
+settings default_settings(void) {
+    return (settings){.problem = "",
+                      .method_file = "",
+                      .preconditioner_file = "",
+                      .params = "",
+                      .preconditioner = SDC_LU,
+                      .nodes = 5,
+                      .samples = 9,
+                      .timed_nodes = SDC_MAX_NODES};
+}
+
+setting_id find_setting(const char *key) {
+    setting_id id = 0;
+    while (id < SETTING_COUNT && !same_name(key, setting_table[id].key) &&
+           !(setting_table[id].plural && same_name(key, setting_table[id].plural)))
+        id++;
+    return id;
+}
+
+bool is_shared_object(const char *problem) {
+    return strchr(problem, '/') || ends_with(problem, ".so");
+}
+
+bool is_scheme_file(const char *preconditioner) {
+    return strpbrk(preconditioner, "./");
+}
+
+static const char *check_text(const char *key, const char *text) {
+    if (!*text || has_control_characters(text) || strlen(text) >= MAX_TEXT_SETTING)
+        return textf("%s must be one line of 1 to %d bytes", key, MAX_TEXT_SETTING - 1);
+    return NULL;
+}
+
+static const char *set_choice(const setting *about, const char *text, int *field) {
+    int choice = find_name(text, about->names);
+    if (choice < 0 && strcmp(about->names[0], "false") == 0) {
+        choice = find_name(text, NAMES("no", "yes", "off", "on"));
+        choice = choice < 0 ? choice : choice % 2;
+    }
+    if (choice < 0)
+        return unknown_name(about->key, text, about->names);
+    *field = choice;
+    return NULL;
+}
+
+static const char *set_number(const setting *about, const char *text, void *field) {
+    double value;
+    if (!parse_number(text, &value) || !isfinite(value))
+        return textf("%s is '%.60s', which is not a finite number%s", about->key, text,
+                     strchr(text, ',') ? "; write a decimal point, and a list as [a, b]" : "");
+    bool whole = about->type == TYPE_WHOLE;
+    if (whole && (value != floor(value) || value < about->least || value > about->most))
+        return textf("%s is %s; it must be a whole number from %.0f to %.0f", about->key, text,
+                     about->least, about->most);
+    if (value < about->least && about->least >= 0)
+        return textf("%s is %s; it must be %s", about->key, text,
+                     about->least > 0 ? "positive" : "zero or positive");
+    if (value < about->least || value > about->most)
+        return textf("%s is %s; its size must be at most %g", about->key, text, about->most);
+    if (whole)
+        *(int *)field = (int)value;
+    else
+        *(double *)field = value;
+    return NULL;
+}
+
+const char *set_setting(settings *s, setting_id id, const char *text) {
+    const setting *about = &setting_table[id];
+    void *field = (char *)s + about->offset;
+    text = trimmed(text);
+    s->given |= ONLY(id);
+    /* These conditions choose nothing, so the case is the one that does not name them. */
+    if (id == SET_CONDITIONS && find_name(text, about->names) == CONDITIONS_RANKS)
+        s->given &= ~ONLY(id);
+    if (id == SET_METHOD && is_shared_object(text)) {
+        s->method = METHOD_FILE;
+        return check_text(about->key, s->method_file = text);
+    }
+    if (id == SET_PRECONDITIONER && is_scheme_file(text)) {
+        s->preconditioner = SDC_CUSTOM;
+        return check_text(about->key, s->preconditioner_file = text);
+    }
+    if (about->type == TYPE_CHOICE)
+        return set_choice(about, text, field);
+    if (about->type != TYPE_TEXT)
+        return set_number(about, text, field);
+    *(const char **)field = id == SET_PROBLEM && !is_shared_object(text) ? normal_name(text) : text;
+    return check_text(about->key, text);
+}
+
+const char *set_parameter(settings *s, const char *key, const char *value) {
+    double number;
+    key = normal_name(key);
+    value = trimmed(value);
+    if (parse_number(value, &number) && isfinite(number))
+        value = exact_number(number);
+    if (!*key || !*value || strpbrk(key, "=;") || strchr(value, ';'))
+        return "a parameter is KEY=VALUE, and neither may hold ';'";
+    const char *prefix = textf("%s=", key), *pending = textf("%s%s", prefix, value);
+    text_list pairs = split(s->params, ';');
+    buffer joined = {0};
+    EACH (pair, pairs) {
+        if (pending && strcmp(*pair, prefix) >= 0) {
+            append_item(&joined, ";", pending);
+            pending = NULL;
+        }
+        if (strncmp(*pair, prefix, strlen(prefix)) != 0)
+            append_item(&joined, ";", *pair);
+    }
+    if (pending)
+        append_item(&joined, ";", pending);
+    return set_setting(s, SET_PARAMS, contents(&joined));
+}
+
+const char *parameter_value(const settings *s, const char *key) {
+    const char *prefix = textf("%s=", normal_name(key));
+    text_list pairs = split(s->params, ';');
+    EACH (pair, pairs)
+        if (strncmp(*pair, prefix, strlen(prefix)) == 0)
+            return *pair + strlen(prefix);
+    return NULL;
+}
+
+double setting_number(const settings *s, setting_id id) {
+    const void *field = (const char *)s + setting_table[id].offset;
+    if (setting_table[id].type == TYPE_TEXT)
+        return NAN;
+    return setting_table[id].type == TYPE_REAL ? *(const double *)field : *(const int *)field;
+}
+
+/* A file goes by its name alone, which is the same on every machine. */
+const char *setting_text(const settings *s, setting_id id) {
+    const setting *about = &setting_table[id];
+    if (about->type == TYPE_TEXT)
+        return id == SET_PROBLEM ? file_name_of(s->problem) : s->params;
+    if (id == SET_METHOD && s->method == METHOD_FILE)
+        return file_name_of(s->method_file);
+    if (id == SET_PRECONDITIONER && s->preconditioner == SDC_CUSTOM)
+        return file_name_of(s->preconditioner_file);
+    double number = setting_number(s, id);
+    return about->type == TYPE_CHOICE ? about->names[(int)number] : exact_number(number);
+}
+
+const char *settings_key(const settings *s, setting_set which) {
+    buffer key = {0};
+    for (setting_id id = 0; id < SET_SAMPLES; id++) {
+        if (s->given & which & ONLY(id)) {
+            append_bytes(&key, &(char){(char)('a' + id)}, 1);
+            append(&key, setting_text(s, id));
+            append(&key, "\n");
+        }
+    }
+    return contents(&key);
+}
+
+const char *settings_label(const settings *s, setting_set which, const char *separator) {
+    const setting_set bare = ONLY(SET_PROBLEM) | ONLY(SET_PARAMS) | SCHEME | ONLY(SET_CONDITIONS) |
+                             ONLY(SET_NODE_SOLVER);
+    buffer label = {0};
+    for (setting_id id = 0; id < SETTING_COUNT; id++) {
+        if (!(s->given & which & ONLY(id)))
+            continue;
+        const char *text = setting_text(s, id);
+        if (id == SET_NODES)
+            text = textf(*separator == '/' ? "M%s" : "M=%s", text);
+        else if (!(bare & ONLY(id)))
+            text = textf("%s=%s", setting_table[id].key, text);
+        append_item(&label, separator, text);
+    }
+    return contents(&label);
+}
+
+static const struct {
+    const char *name;
+    bool is_sdc;
+} methods[METHOD_COUNT] = {
+    [METHOD_SDC_C] = {"SDC-C", true},      [METHOD_SI_SDC] = {"SI-SDC", true},
+    [METHOD_IDA] = {"IDA", false},         [METHOD_RK8PD] = {"GSL rk8pd", false},
+    [METHOD_BSIMP] = {"GSL bsimp", false}, [METHOD_MSBDF] = {"GSL msbdf", false},
+    [METHOD_RADAU5] = {"RADAU5", false}};
+
+bool is_peer(const settings *s) {
+    return !methods[s->method].is_sdc;
+}
+
+bool same_method(const settings *a, const settings *b) {
+    return a->method == b->method &&
+           (a->method != METHOD_FILE || strcmp(method_name(a), method_name(b)) == 0);
+}
+
+const char *method_name(const settings *s) {
+    return s->method == METHOD_FILE ? file_name_of(s->method_file) : methods[s->method].name;
+}
+
+bool same_preconditioner(const settings *a, const settings *b) {
+    return strcmp(setting_text(a, SET_PRECONDITIONER), setting_text(b, SET_PRECONDITIONER)) == 0;
+}
+
+/* LU.csv keeps it, so as not to pass for LU. */
+const char *preconditioner_name(const settings *s) {
+    const char *name = setting_text(s, SET_PRECONDITIONER);
+    const char *stem =
+        ends_with(name, ".csv") ? copy_of(name, strlen(name) - strlen(".csv")) : name;
+    return *stem && find_name(stem, setting_table[SET_PRECONDITIONER].names) < 0 ? stem : name;
+}
+
+const char *scheme_name(const settings *s) {
+    if (is_peer(s))
+        return method_name(s);
+    if (s->mode == MODE_FAST && !is_given(s, SET_PRECONDITIONER))
+        return textf("%s, fast mode", method_name(s));
+    return textf("%s-%s", method_name(s), preconditioner_name(s));
+}

@@ -1,0 +1,166 @@
+#include "formats/results/analysis.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+enum { FIT_POINTS = 3 };
+
+result_list present_results(const experiment *e) {
+    result_list present = {0};
+    EACH (r, e->results)
+        if (r->row)
+            PUSH(present, r);
+    return present;
+}
+
+group_list group_by(const result_list *results, setting_set by) {
+    return group_ignoring(results, by, NULL);
+}
+
+group_list group_ignoring(const result_list *results, setting_set by, const char *parameter) {
+    LIST(result_list *) growing = {0};
+    map by_key = {0};
+    EACH (r, *results) {
+        settings s = *(*r)->given;
+        if (parameter && parameter_value(&s, parameter))
+            set_parameter(&s, parameter, "any");
+        const char *key = settings_key(&s, by);
+        result_list *group = map_get(&by_key, key);
+        if (!group) {
+            map_put(&by_key, key, group = NEW(result_list, 1));
+            PUSH(growing, group);
+        }
+        PUSH(*group, *r);
+    }
+    group_list groups = {0};
+    EACH (group, growing)
+        PUSH(groups, **group);
+    return groups;
+}
+
+speedup speedup_over(const result *reference, const result *r) {
+    if (!is_ok(reference) || !is_ok(r))
+        return (speedup){NAN, {NAN, NAN, NAN, NAN}, "none"};
+    number_list slow = main_samples(reference, "seconds"), fast = main_samples(r, "seconds");
+    number_list ratios = {0};
+    for (size_t round = 0; round < slow.count && round < fast.count; round++)
+        PUSH(ratios, slow.items[round] / fast.items[round]);
+    return (speedup){value_of(reference, "counted_solves") / value_of(r, "counted_solves"),
+                     spread_of(&ratios),
+                     cell(is_measured(reference) ? r->row : reference->row, "clock")};
+}
+
+const result *baseline_of(const experiment *e, const result *r, int nodes) {
+    settings wanted = *r->given;
+    wanted.preconditioner = e->descriptor->baseline.preconditioner;
+    wanted.preconditioner_file = e->descriptor->baseline.preconditioner_file;
+    wanted.nodes = nodes > 0 ? nodes : wanted.nodes;
+    return find_result(e, &wanted);
+}
+
+/* Ten thousand round-offs of the largest value in y, or in z. */
+static double round_off_floor(const result *r, bool of_z) {
+    double size = 0, ny = value_of(r, "ny");
+    EACH (state, r->states)
+        if (of_z || number_in(*state, "first") <= ny)
+            size = fmax(size, fabs(number_in(*state, "value")));
+    return 1e4 * DBL_EPSILON * fmax(size, 1);
+}
+
+/* The finest steps above round-off are the closest to the asymptotic regime. */
+order_fit fit_order_of(const result_list *curve, const char *column) {
+    number_list x = {0}, y = {0};
+    for (double finest_used = 0; x.count < FIT_POINTS;) {
+        const result *next = NULL;
+        EACH (r, *curve)
+            if (value_of(*r, column) > round_off_floor(*r, ends_with(column, "z")) &&
+                value_of(*r, "dt") > finest_used && !(value_of(*r, "dt") >= value_of(next, "dt")))
+                next = *r;
+        if (!next)
+            break;
+        finest_used = value_of(next, "dt");
+        PUSH(x, log(finest_used));
+        PUSH(y, log(value_of(next, column)));
+    }
+    return (order_fit){slope_of(&x, &y), x.count};
+}
+
+order_fit fit_order(const experiment *e, const result *r, const char *column) {
+    const setting_set others = ALL_SETTINGS - ONLY(SET_DT);
+    const char *key = settings_key(r->given, others);
+    result_list curve = {0};
+    EACH (other, e->results)
+        if (other->row && other->given->nodes == r->given->nodes &&
+            other->given->k_max == r->given->k_max &&
+            strcmp(settings_key(other->given, others), key) == 0)
+            PUSH(curve, other);
+    return fit_order_of(&curve, column);
+}
+
+/* An extreme value at the end of step i puts the turn in step i or the next, so both count. */
+static number_list reversals_of(const number_list *values) {
+    number_list turns = {0};
+    const double *u = values->items;
+    for (size_t i = 1; i + 1 < values->count; i++) {
+        if (!((u[i] - u[i - 1]) * (u[i + 1] - u[i]) < 0))
+            continue;
+        if (turns.count == 0 || LAST(turns) != (double)i)
+            PUSH(turns, (double)i);
+        PUSH(turns, (double)i + 1);
+    }
+    return turns;
+}
+
+static number_list wraps_of(const number_list *angles) {
+    number_list turns = {0};
+    for (size_t i = 1; i < angles->count; i++)
+        if (round(angles->items[i] / (2 * M_PI)) != round(angles->items[i - 1] / (2 * M_PI)))
+            PUSH(turns, (double)i);
+    return turns;
+}
+
+number_list turning_steps(const experiment *e, const result *r) {
+    number_list values = {0};
+    EACH (step, r->steps)
+        if (number_in(*step, "unknown") == e->descriptor->watch)
+            PUSH(values, number_in(*step, "value"));
+    return e->descriptor->wraps ? wraps_of(&values) : reversals_of(&values);
+}
+
+double mean_over_steps(const experiment *e, const result *r, const char *column, bool at_turns) {
+    number_list turns = turning_steps(e, r), chosen = {0};
+    EACH (step, r->steps)
+        if (number_in(*step, "step") > 0 && number_in(*step, "unknown") == 1 &&
+            has_number(&turns, number_in(*step, "step")) == at_turns)
+            PUSH(chosen, number_in(*step, column));
+    return mean_of(&chosen);
+}
+
+static double full_order(const result *r) {
+    return 2 * value_of(r, "nodes") - 1;
+}
+
+static double error_after(const result *r, double sweeps) {
+    double error = NAN;
+    EACH (sweep, r->sweeps)
+        if (number_in(*sweep, "sweep") <= sweeps)
+            error = number_in(*sweep, "error");
+    return error;
+}
+
+double named_value(const experiment *e, const result *r, const char *name) {
+    if (same_name(name, "order_y") || same_name(name, "order_z"))
+        return fit_order(e, r, textf("error%s", name + strlen("order"))).order;
+    if (same_name(name, "expected_order"))
+        return fmin(value_of(r, "k_max"), full_order(r));
+    if (same_name(name, "error_after_2m_1"))
+        return error_after(r, full_order(r));
+    if (same_name(name, "error_after_1") || same_name(name, "error_after_2"))
+        return error_after(r, same_name(name, "error_after_1") ? 1 : 2);
+    if (same_name(name, "sweeps_at_turns") || same_name(name, "sweeps_elsewhere"))
+        return mean_over_steps(e, r, "sweeps", same_name(name, "sweeps_at_turns"));
+    if (same_name(name, "iterations_a_node"))
+        return value_of(r, "node_iterations") / value_of(r, "node_solves");
+    return value_of(r, name);
+}

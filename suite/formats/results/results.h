@@ -1,0 +1,84 @@
+/* A result folder, read back. Nothing here loads a problem or starts MPI. */
+#ifndef RESULTS_H
+#define RESULTS_H
+
+#include "formats/descriptor/descriptor.h"
+#include "support/json.h"
+#include "support/statistics.h"
+#include "support/table.h"
+
+enum { RESULTS_FORMAT = 1, MAX_STATE_VALUES = 32 };
+#define EXCHANGE_COST_MEASURED "measured between two ranks"
+
+/* A case of the descriptor, with the rows that the files have for it. */
+typedef struct {
+    const test_case *test;
+    const settings *given;
+    const row *row; /* of cases.csv; NULL if the case is missing */
+    row_list samples, sweeps, steps, states;
+} result;
+
+typedef LIST(const result *) result_list;
+
+typedef struct {
+    const char *path;
+    const descriptor *descriptor;
+    const json_t *manifest;
+    bool finished;
+    LIST(result) results;
+    map by_key;
+} experiment;
+
+typedef struct {
+    const char *path;
+    json_t *manifest;
+    LIST(experiment) experiments;
+    text_list lost; /* experiments that the manifest lists but that are not there */
+} result_folder;
+
+result_folder read_results(const char *path);
+result_folder read_results_from(const char *path, file_source source);
+json_t *read_manifest(const char *folder);
+/* NULL if the folder does not have it. */
+const experiment *find_experiment(const result_folder *folder, const char *name);
+/* The case with exactly these settings, if it has a row; else NULL. */
+const result *find_result(const experiment *e, const settings *given);
+
+/* Whether it times and compares its cases as that descriptor does. */
+bool is_run_as(const experiment *e, const descriptor *d);
+
+bool is_ok(const result *r);
+bool is_measured(const result *r);
+bool is_in_lanes(const result *r);
+double value_of(const result *r, const char *column);
+bool is_main_sample(const row *sample);
+/* Of the region that cases.csv reports. */
+number_list main_samples(const result *r, const char *column);
+spread main_seconds(const result *r);
+/* Of one part; a number that is 0 matches any. */
+number_list part_values(const result *r, const char *column, const char *part, int step, int sweeps,
+                        int rank);
+spread part_spread(const result *r, const char *column, const char *part, int step, int sweeps,
+                   int rank);
+
+/* environments.c */
+typedef struct {
+    const char *what, *before, *after;
+} difference;
+typedef LIST(difference) difference_list;
+
+/* A manifest's build, machine and settings, as rows of name and value. */
+table *environment_table(const json_t *manifest);
+difference_list environment_differences(const json_t *before, const json_t *after);
+/* All that has to agree for seconds to be compared, for people. */
+const char *hardware_of(const json_t *manifest);
+bool same_hardware(const json_t *a, const json_t *b);
+/* The commit, hosts, date and jobs, for people. */
+const char *origin_of(const json_t *manifest);
+/* False if projections count exchanges as free. */
+bool has_exchange_cost(const json_t *manifest);
+const char *manifest_text(const json_t *manifest, const char *key);
+
+bool is_adaptive_row(const row *r);
+
+#endif

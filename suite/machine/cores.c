@@ -1,0 +1,139 @@
+#include "machine/cores.h"
+
+#include "support/files.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static size_t core_of_thread(size_t cpu) {
+    const char *siblings =
+        first_line_of(textf("/sys/devices/system/cpu/cpu%zu/topology/thread_siblings_list", cpu));
+    return siblings ? strtoul(siblings, NULL, 10) : cpu;
+}
+
+static cpu_set_t allowed_threads(void) {
+    cpu_set_t threads;
+    if (sched_getaffinity(0, sizeof threads, &threads) != 0)
+        CPU_ZERO(&threads);
+    return threads;
+}
+
+/* Version 2 has "quota period" in one file and version 1 a file for each; no limit is "max" or -1.
+ */
+static double quota_of_group(const char *folder) {
+    const char *line = first_line_of(path_in(folder, "cpu.max"));
+    const char *quota = line ? line : first_line_of(path_in(folder, "cpu.cfs_quota_us"));
+    const char *period =
+        line ? strchr(line, ' ') : first_line_of(path_in(folder, "cpu.cfs_period_us"));
+    double cores = quota && period ? strtod(quota, NULL) / strtod(period, NULL) : 0;
+    return cores > 0 ? cores : HUGE_VAL;
+}
+
+static double quota_up_from(const char *mount, const char *group) {
+    double least = HUGE_VAL;
+    for (;; group = folder_of(group)) {
+        least = fmin(least, quota_of_group(textf("%s%s", mount, group)));
+        if (strlen(group) <= 1)
+            return least;
+    }
+}
+
+/* A line is ID:CONTROLLERS:PATH. Version 1 may be mounted with its controllers in another order. */
+double cgroup_quota(const char *root, const char *membership) {
+    double least = HUGE_VAL;
+    text_list lines = split(membership, '\n');
+    EACH (line, lines) {
+        const char *first = strchr(*line, ':'), *second = first ? strchr(first + 1, ':') : NULL;
+        if (!second)
+            continue;
+        const char *controllers = copy_of(first + 1, (size_t)(second - first - 1));
+        const char *mounts[] = {controllers, "cpu", "cpu,cpuacct"};
+        size_t count = !*controllers                                 ? 1
+                       : strstr(textf(",%s,", controllers), ",cpu,") ? COUNT_OF(mounts)
+                                                                     : 0;
+        for (size_t i = 0; i < count; i++)
+            least = fmin(least, quota_up_from(path_in(root, mounts[i]), second + 1));
+    }
+    return least;
+}
+
+seat this_seat(void) {
+    const char *membership = "/proc/self/cgroup";
+    seat here = {.quota = HUGE_VAL};
+    if (exists(membership))
+        here.quota = cgroup_quota("/sys/fs/cgroup", read_file(membership, 1 << 20).bytes);
+    gethostname(here.host, sizeof here.host - 1);
+    cpu_set_t threads = allowed_threads();
+    for (size_t cpu = 0; cpu < CPU_SETSIZE; cpu++) {
+        size_t core = CPU_ISSET(cpu, &threads) ? core_of_thread(cpu) : CPU_SETSIZE;
+        CPU_SET(core, &here.cores);
+    }
+    return here;
+}
+
+int usable_cores(void) {
+    seat here = this_seat();
+    return (int)fmax(1, fmin(CPU_COUNT(&here.cores), here.quota));
+}
+
+bool same_host(const seat *a, const seat *b) {
+    return strcmp(a->host, b->host) == 0;
+}
+
+static int free_core(const seat *seats, int ranks, const int *core_of_rank, int rank) {
+    cpu_set_t free_cores = seats[rank].cores;
+    for (int other = 0; other < ranks; other++)
+        if (core_of_rank[other] >= 0 && same_host(&seats[other], &seats[rank]))
+            CPU_CLR((size_t)core_of_rank[other], &free_cores);
+    for (size_t core = 0; core < CPU_SETSIZE; core++)
+        if (CPU_ISSET(core, &free_cores))
+            return (int)core;
+    return -1;
+}
+
+static const char *sharing_on_host(const seat *seats, int ranks, int rank, bool has_core) {
+    cpu_set_t together = seats[rank].cores;
+    int neighbours = 0;
+    for (int other = 0; other < ranks; other++) {
+        if (same_host(&seats[other], &seats[rank])) {
+            neighbours++;
+            CPU_OR(&together, &together, &seats[other].cores);
+        }
+    }
+    if (seats[rank].quota < neighbours)
+        return textf("a cgroup's CPU quota on %s allows %.2g cores for %d rank(s)",
+                     seats[rank].host, seats[rank].quota, neighbours);
+    if (has_core)
+        return NULL;
+    return textf("%d ranks on %s share cores: their affinity masks hold %d (oversubscription, "
+                 "taskset or a cpuset)",
+                 neighbours, seats[rank].host, CPU_COUNT(&together));
+}
+
+/* Ranks with the least choice go first. */
+const char *assign_cores(const seat *seats, int ranks, int *core_of_rank) {
+    for (int rank = 0; rank < ranks; rank++)
+        core_of_rank[rank] = -1;
+    for (int choice = 0; choice <= CPU_SETSIZE; choice++) {
+        for (int rank = 0; rank < ranks; rank++) {
+            if (CPU_COUNT(&seats[rank].cores) != choice)
+                continue;
+            core_of_rank[rank] = free_core(seats, ranks, core_of_rank, rank);
+            const char *sharing = sharing_on_host(seats, ranks, rank, core_of_rank[rank] >= 0);
+            if (sharing)
+                return sharing;
+        }
+    }
+    return NULL;
+}
+
+void bind_to_core(int core) {
+    cpu_set_t threads = allowed_threads();
+    for (size_t cpu = 0; cpu < CPU_SETSIZE; cpu++)
+        if (CPU_ISSET(cpu, &threads) && core_of_thread(cpu) != (size_t)core)
+            CPU_CLR(cpu, &threads);
+    if (sched_setaffinity(0, sizeof threads, &threads) != 0)
+        warn("could not bind a rank to core %d", core);
+}

@@ -1,9 +1,0 @@
-#ifndef REPORT_H
-#define REPORT_H
-
-#include "check/claims.h"
-
-/* The page, with the figures' SVG files, which must be up to date. */
-const char *report_html(const result_folder *folder, const claim_list *claims);
-
-#endif

@@ -1,0 +1,116 @@
+/* A result folder against a baseline, case by case. */
+#ifndef COMPARE_H
+#define COMPARE_H
+
+#include "stages/check/references.h"
+
+/* The worst first. Those up to CASE_SLOWER are regressions. */
+typedef enum {
+    CASE_MISSING,
+    CASE_DIVERGED,
+    CASE_CHANGED,
+    CASE_SLOWER,
+    CASE_INCONCLUSIVE,
+    CASE_FASTER,
+    CASE_UNCHANGED,
+    CASE_SAME_NUMBERS, /* and no verdict on its time */
+    CASE_NEW,
+    CASE_VERDICTS
+} case_verdict;
+
+extern const char *const case_verdict_names[CASE_VERDICTS];
+
+static const double default_threshold = 1.3;
+/* When the machine drifts, a time goes with a power of the calibration kernel's between these. */
+#define LEAST_DRIFT_POWER 0.5
+#define MOST_DRIFT_POWER 1.25
+
+typedef struct {
+    text_list patterns; /* of the cases to compare; empty for all */
+    double threshold;   /* the median ratio that slower or faster needs */
+    bool common_only;   /* leave out cases that only one of the descriptors has */
+    bool ignores_times, requires_times;
+} comparison_request;
+
+typedef struct {
+    const char *experiment, *id;
+    const result *before, *after;
+    case_verdict verdict;
+    case_verdict timing; /* from CASE_SLOWER to CASE_SAME_NUMBERS */
+    const char *detail;
+    bool is_undescribed; /* the other folder's descriptor does not have it */
+    bool is_timed_alike; /* both have samples, of the same clock, ranks and exchange */
+    bool stands_out;     /* its ratio, from those of the rest */
+    spread ratio; /* after over before, with bounds from the quartiles; NaN without samples */
+    double calibrated_ratio, p_value;
+    double speedup_before, speedup_after;
+} case_comparison;
+
+typedef struct {
+    const char *problem, *scheme;
+    number_list ratios;
+} scheme_ratios;
+
+typedef LIST(const case_comparison *) compared_list;
+
+/* How two machines differ. It informs, and is no verdict. */
+typedef struct {
+    double typical_ratio; /* the median over the cases; NaN for none */
+    size_t cases;
+    LIST(scheme_ratios) schemes;
+    compared_list slower, faster; /* than the rest, the furthest first */
+} machine_comparison;
+
+typedef struct {
+    const result_folder *baseline, *folder;
+    comparison_request request;
+    LIST(case_comparison) cases;
+    difference_list differences;
+    text_list descriptor_changes; /* for people, an experiment each */
+    const char *why_no_timing;    /* NULL if seconds decide */
+    machine_comparison machines;  /* filled in only across hardware */
+    size_t counts[CASE_VERDICTS], regressions, left_out;
+    bool lacks_times; /* they were required, and decide no case */
+} comparison;
+
+comparison compare_results(const result_folder *baseline, const result_folder *folder,
+                           const comparison_request *request);
+
+static inline bool has_failed(const comparison *c) {
+    return c->regressions > 0 || c->lacks_times;
+}
+
+/* descriptors.c: the settings that have other values, for people. */
+const char *how_descriptors_differ(const experiment *before, const experiment *after);
+
+/* numbers.c: NULL, or what differs beyond its tolerance. */
+const char *numbers_that_differ(const case_reference *reference, const result *before,
+                                const result *after);
+/* Whether round-off decides if the case converges at all. */
+bool may_diverge(const case_reference *reference);
+
+/* times.c */
+void judge_times(comparison *all);
+bool has_latency(const result *r);
+/* Equal for results whose seconds may be compared; NULL for one whose seconds mean nothing. */
+const char *timing_conditions(const result *r);
+
+/* machines.c */
+void compare_machines(comparison *all);
+/* Settings that all of `cases` have and few others do; empty for none. */
+const char *common_traits(const comparison *all, const compared_list *cases);
+
+/* output.c */
+/* "-" where there is no ratio. */
+const char *clock_of_ratio(const case_comparison *c);
+/* "REGRESSION in 6 cases.", or the like. */
+const char *conclusion_of(const comparison *c);
+void print_comparison(const comparison *c, bool every_row);
+const char *comparison_as_markdown(const comparison *c, bool every_row);
+
+/* json.c, junit.c and ratio_plot.c */
+json_t *comparison_as_json(const comparison *c);
+const char *comparison_as_junit(const comparison *c);
+void plot_comparison(const comparison *c, const char *folder);
+
+#endif

@@ -1,0 +1,140 @@
+/* A comparison for people, in the terminal or as Markdown. */
+#include "stages/compare/compare.h"
+
+#include "support/document.h"
+
+#include <math.h>
+#include <stdio.h>
+
+enum { ROWS_SHOWN = 25 };
+
+static const char *speedups(const case_comparison *c) {
+    if (isnan(c->speedup_before) && isnan(c->speedup_after))
+        return "-";
+    return textf("%s -> %s", short_number(c->speedup_before), short_number(c->speedup_after));
+}
+
+const char *clock_of_ratio(const case_comparison *c) {
+    return c->after && !isnan(c->ratio.median) ? cell(c->after->row, "clock") : "-";
+}
+
+static const char *seconds_of(const result *r) {
+    return short_seconds(main_seconds(r).median);
+}
+
+static void add_environments(document *d, const comparison *c) {
+    passage p = {.text = c->differences.count > 0 ? "The environments differ:"
+                                                  : "The environments are the same."};
+    EACH (each, c->differences)
+        PUSH(p.items, textf("%s: %s -> %s", each->what, each->before, each->after));
+    PUSH(*d, p);
+    if (c->why_no_timing)
+        PUSH(*d,
+             (passage){
+                 .text = textf(
+                     "Seconds do not decide, because %s. Ratios and speedups are for information.",
+                     c->why_no_timing)});
+}
+
+static void add_cases(document *d, const comparison *c, bool every_row) {
+    table *t = new_table(
+        "verdict,experiment,case,time ratio,calibrated,p,clock,speedup,baseline,now,detail");
+    EACH (each, c->cases)
+        ADD_ROW(t, case_verdict_names[each->verdict], each->experiment, each->id,
+                short_number(each->ratio.median), short_number(each->calibrated_ratio),
+                short_number(each->p_value), clock_of_ratio(each), speedups(each),
+                seconds_of(each->before), seconds_of(each->after), each->detail);
+    PUSH(*d, (passage){.table = t, .most_rows = every_row ? 0 : c->regressions + ROWS_SHOWN});
+}
+
+static void add_standing_out(document *d, const comparison *c, const compared_list *cases,
+                             const char *direction, bool every_row) {
+    if (cases->count == 0)
+        return;
+    table *t = new_table("against the rest,experiment,case,time ratio,baseline,now");
+    EACH (each, *cases)
+        ADD_ROW(t, short_number((*each)->ratio.median / c->machines.typical_ratio),
+                (*each)->experiment, (*each)->id, short_number((*each)->ratio.median),
+                seconds_of((*each)->before), seconds_of((*each)->after));
+    const char *traits = common_traits(c, cases);
+    PUSH(*d, (passage){textf("%s moved against the rest, and %s %s than they would suggest.%s",
+                             number_and_noun(cases->count, "case"), cases->count > 1 ? "are" : "is",
+                             direction, *traits ? textf(" All have %s.", traits) : ""),
+                       .table = t, .most_rows = every_row ? 0 : ROWS_SHOWN});
+}
+
+static void add_machines(document *d, const comparison *c, bool every_row) {
+    const machine_comparison *m = &c->machines;
+    if (m->cases == 0)
+        return;
+    table *t = new_table("problem,scheme,cases,geometric mean,quartiles");
+    EACH (s, m->schemes) {
+        spread ratios = spread_of(&s->ratios);
+        ADD_ROW(t, s->problem, s->scheme, textf("%zu", s->ratios.count),
+                short_number(geometric_mean_of(&s->ratios)),
+                textf("%s to %s", short_number(ratios.low), short_number(ratios.high)));
+    }
+    PUSH(*d, (passage){textf("Between the machines, the median of %s that were timed alike takes "
+                             "%s times the baseline's time.",
+                             number_and_noun(m->cases, "case"), short_number(m->typical_ratio)),
+                       .table = t});
+    add_standing_out(d, c, &m->slower, "slower", every_row);
+    add_standing_out(d, c, &m->faster, "faster", every_row);
+    if (m->slower.count + m->faster.count == 0)
+        PUSH(*d, (passage){.text = "No case moved against the rest."});
+}
+
+static void add_runs(document *d, const comparison *c) {
+    passage runs = {.text = "The runs:"};
+    PUSH(runs.items,
+         textf("baseline: %s, %s", c->baseline->path, origin_of(c->baseline->manifest)));
+    PUSH(runs.items, textf("now: %s, %s", c->folder->path, origin_of(c->folder->manifest)));
+    PUSH(*d, runs);
+    if (c->descriptor_changes.count > 0)
+        PUSH(*d,
+             (passage){c->request.common_only ? "Cases are left out because the descriptors differ:"
+                                              : "Cases are missing because the descriptors differ. "
+                                                "Run the baseline's own, or add --common:",
+                       .items = c->descriptor_changes});
+}
+
+static const char *counts_of(const comparison *c) {
+    buffer counts = {0};
+    for (case_verdict verdict = 0; verdict < CASE_VERDICTS; verdict++)
+        if (c->counts[verdict] > 0)
+            append_item(&counts, ", ",
+                        textf("%zu %s", c->counts[verdict], case_verdict_names[verdict]));
+    if (c->left_out > 0)
+        appendf(&counts, "; %zu left out by --common", c->left_out);
+    return contents(&counts);
+}
+
+const char *conclusion_of(const comparison *c) {
+    if (c->regressions > 0)
+        return textf("REGRESSION in %zu cases.", c->regressions);
+    if (c->lacks_times)
+        return textf("FAILED: times are required, and decide no case, because %s.",
+                     c->why_no_timing ? c->why_no_timing
+                                      : "they are too few, too noisy or of other clocks");
+    return "No regression.";
+}
+
+void print_comparison(const comparison *c, bool every_row) {
+    document d = {0};
+    add_environments(&d, c);
+    add_cases(&d, c, every_row);
+    add_machines(&d, c, every_row);
+    add_runs(&d, c);
+    print_document(&d);
+    printf("\n%s\n%s\n", counts_of(c), conclusion_of(c));
+}
+
+const char *comparison_as_markdown(const comparison *c, bool every_row) {
+    document d = {0};
+    PUSH(d, (passage){.text = counts_of(c)});
+    add_runs(&d, c);
+    add_environments(&d, c);
+    add_machines(&d, c, every_row);
+    add_cases(&d, c, every_row);
+    return document_as_markdown(&d, textf("sdcdae compare: %s", conclusion_of(c)));
+}

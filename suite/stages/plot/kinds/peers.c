@@ -1,0 +1,128 @@
+/* Each solver's time to reach given errors, from a scan of its tolerance. */
+#include "stages/plot/kinds/kinds.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { CONFIRMATIONS = 2 };
+
+#define PROBLEM (ONLY(SET_PROBLEM) | ONLY(SET_PARAMS) | ONLY(SET_T_END))
+#define SCAN (ONLY(SET_RTOL) | ONLY(SET_ATOL))
+
+static int loosest_first(const void *a, const void *b) {
+    double x = (*(const result *const *)a)->given->rtol,
+           y = (*(const result *const *)b)->given->rtol;
+    return (x < y) - (x > y);
+}
+
+/* Each solver may choose the `along` parameter that suits it. */
+static group_list problems_of(const experiment *e) {
+    result_list present = present_results(e);
+    return group_ignoring(&present, PROBLEM, e->descriptor->along);
+}
+
+static const char *problem_title(const experiment *e, const settings *s) {
+    return settings_label(
+        s, parameter_value(s, e->descriptor->along) ? PROBLEM - ONLY(SET_PARAMS) : PROBLEM, ", ");
+}
+
+static group_list scans_of(const result_list *results) {
+    group_list scans = group_by(results, ALL_SETTINGS & ~SCAN);
+    EACH (scan, scans)
+        qsort(scan->items, scan->count, sizeof(const result *), loosest_first);
+    return scans;
+}
+
+/* A lucky cancellation must not win, so the next tighter settings have to reach the error too. */
+static const result *fastest_to(const result_list *scan, double target, const result *best) {
+    for (size_t i = 0; i + CONFIRMATIONS < scan->count; i++) {
+        bool counts = main_seconds(scan->items[i]).median > 0;
+        for (size_t k = 0; k <= CONFIRMATIONS; k++)
+            counts = counts && is_ok(scan->items[i + k]) &&
+                     value_of(scan->items[i + k], "error") <= target;
+        if (counts && !(main_seconds(scan->items[i]).median >= main_seconds(best).median))
+            best = scan->items[i];
+    }
+    return best;
+}
+
+static const result *best_of_method(const group_list *scans, const settings *method,
+                                    double target) {
+    const result *best = NULL;
+    EACH (scan, *scans)
+        if (same_method(scan->items[0]->given, method))
+            best = fastest_to(scan, target, best);
+    return best;
+}
+
+static const char *ida_caveat(const experiment *e) {
+    return strstr(manifest_text(e->manifest, "ida"), "Debian")
+               ? "Debian's IDA: unoptimised, which costs it 3 to 6 times"
+               : NULL;
+}
+
+static void add_scan(panel *p, const result_list *scan) {
+    const settings *solver = scan->items[0]->given;
+    const char *name = scheme_name(solver);
+    style look = style_of_scheme(solver);
+    if (solver->control)
+        name = textf("%s, step ends", name);
+    if (solver->suppress_z)
+        name = textf("%s, without z", name);
+    if (solver->control || solver->suppress_z)
+        look = paler(look);
+    series *s = add_series(p, name, look);
+    EACH (r, *scan)
+        add_point(p, s,
+                  (point){main_seconds(*r), exactly(value_of(*r, "error")),
+                          .projected = !is_measured(*r)});
+}
+
+void draw_peers(const experiment *e, figure *f) {
+    group_list problems = problems_of(e);
+    f->panel_height = 2.3;
+    EACH (results, problems) {
+        panel *p = add_panel(f, problem_title(e, results->items[0]->given),
+                             (axis_style){"time of the run (s)", .logarithmic = true},
+                             (axis_style){"error", .logarithmic = true});
+        group_list scans = scans_of(results);
+        EACH (scan, scans)
+            add_scan(p, scan);
+    }
+    PUSH(f->notes, "A point for each tolerance, and a curve for each kind of error control. Set-up "
+                   "is excluded for all solvers.");
+    if (ida_caveat(e))
+        PUSH(f->notes,
+             "IDA is as Debian builds it, without optimisation, which costs it 3 to 6 times.");
+}
+
+static void add_target(const experiment *e, table *t, const result_list *results, double target) {
+    group_list scans = scans_of(results), methods = group_by(results, ONLY(SET_METHOD));
+    double sdc = fmin(
+        main_seconds(best_of_method(&scans, &(settings){.method = METHOD_SDC_C}, target)).median,
+        main_seconds(best_of_method(&scans, &(settings){.method = METHOD_SI_SDC}, target)).median);
+    EACH (method, methods) {
+        const settings *solver = method->items[0]->given;
+        const result *best = best_of_method(&scans, solver, target);
+        double seconds = main_seconds(best).median;
+        const char *caveat = solver->method == METHOD_IDA ? ida_caveat(e) : NULL;
+        ADD_ROW(t, problem_title(e, solver), short_number(target), method_name(solver),
+                best ? short_value(best, "rtol") : "not reached", short_value(best, "error"),
+                short_number(seconds), short_number(seconds / sdc),
+                best ? cell(best->row, "clock") : "", caveat ? caveat : "");
+    }
+}
+
+table *tabulate_peers(const experiment *e) {
+    static double usual[] = {1e-6, 1e-8, 1e-10};
+    number_list targets = e->descriptor->targets;
+    if (targets.count == 0)
+        targets = (number_list){usual, COUNT_OF(usual), COUNT_OF(usual)};
+    table *t = new_table("problem,target,solver,rtol,error,seconds,time over SDC's,clock,note");
+    group_list problems = problems_of(e);
+    EACH (results, problems)
+        EACH (target, targets)
+            add_target(e, t, results, *target);
+    return t;
+}

@@ -1,0 +1,122 @@
+/* Parallel schemes over the serial baseline of the same method and M. */
+#include "stages/plot/kinds/kinds.h"
+
+#include <math.h>
+
+#define WITHIN (SCHEME | ONLY(SET_NODES))
+
+static bool is_parallel(const result *r) {
+    return value_of(r, "ranks") > 1 || is_in_lanes(r);
+}
+
+static double workers_of(const result *r) {
+    return value_of(r, is_in_lanes(r) ? "nodes" : "ranks");
+}
+
+void add_speedups(const experiment *e, const result_list *curve, const panel *p, series *timed,
+                  series *counted, bool per_worker) {
+    EACH (r, *curve) {
+        if (!is_parallel(*r))
+            continue;
+        speedup s = speedup_over(baseline_of(e, *r, 0), *r);
+        spread nodes = exactly(value_of(*r, "nodes"));
+        double share = per_worker ? 1 / workers_of(*r) : 1;
+        spread y = {share * s.timed.median, share * s.timed.low, share * s.timed.high, NAN};
+        add_point(p, timed, (point){nodes, y, .projected = !same_name(s.clock, "measured")});
+        if (counted && !is_in_lanes(*r))
+            add_point(p, counted, (point){.x = nodes, .y = exactly(share * s.counted)});
+    }
+}
+
+void add_papers_speedups(const paper_speedup_list *values, const settings *scheme, panel *p,
+                         unsigned colour, bool per_worker) {
+    EACH (value, *values) {
+        if (!same_scheme(&value->scheme, scheme))
+            continue;
+        style mark = {SHAPE_MARKS, colour, value->nodes_are_stated ? STAR : CROSS};
+        double nodes = value->scheme.nodes;
+        add_point(
+            p, add_series(p, NULL, mark),
+            (point){.x = exactly(nodes), .y = exactly(value->speedup / (per_worker ? nodes : 1))});
+        add_key(p, value->nodes_are_stated ? "the paper" : "the paper, M assumed",
+                (style){SHAPE_MARKS, 0, mark.marker});
+    }
+}
+
+const char *baseline_name(const experiment *e) {
+    return preconditioner_name(&e->descriptor->baseline);
+}
+
+static void draw_panel(const experiment *e, figure *f, const result_list *results, size_t row) {
+    bool per_worker = row == 1;
+    const char *label = per_worker ? "efficiency" : textf("speedup over %s", baseline_name(e));
+    panel *p = add_panel(f, variant_title(e, results->items[0], WITHIN, ""),
+                         (axis_style){"nodes M", .whole_numbers = true},
+                         (axis_style){label, .from_zero = true});
+    p->shares_ranges = textf("%s %s", cell(results->items[0]->row, "problem"), label);
+    group_list curves = group_by(results, SCHEME);
+    paper_speedup_list paper = papers_speedups_in(e);
+    EACH (curve, curves) {
+        const settings *scheme = curve->items[0]->given;
+        style look = style_of_scheme(scheme);
+        series *timed = add_series(p, scheme_name(scheme), look);
+        add_speedups(e, curve, p, timed, add_series(p, NULL, (style){SHAPE_DOTTED, look.colour, 0}),
+                     per_worker);
+    }
+    EACH (curve, curves) {
+        const settings *scheme = curve->items[0]->given;
+        add_papers_speedups(&paper, scheme, p, style_of_scheme(scheme).colour, per_worker);
+    }
+    add_level(p, NULL, 1);
+}
+
+void draw_speedup(const experiment *e, figure *f) {
+    group_list variants = variants_of(e, WITHIN);
+    f->panel_height = 2.9;
+    draw_in_rows(e, f, &variants, 2, draw_panel);
+    PUSH(f->notes,
+         textf("The reference is %s with the same method, M and conditions. Dotted lines: "
+               "COUNTED node solves, as if all cost the same and exchanges were free.",
+               baseline_name(e)));
+}
+
+text_list speedup_figures(const experiment *e) {
+    text_list suffixes = {0};
+    EACH (r, e->results)
+        if (suffixes.count == 0 && r->row && is_parallel(r) && baseline_of(e, r, 0))
+            PUSH(suffixes, SPEEDUP_SUFFIX);
+    return suffixes;
+}
+
+void draw_step_speedup(const experiment *e, size_t index, figure *f) {
+    const descriptor *d = e->descriptor;
+    (void)index;
+    f->title = textf("Speedup and efficiency in the %s step%s", d->last_step ? "last" : "first",
+                     d->varying & ONLY(SET_PROBLEM)
+                         ? ""
+                         : textf(", %s", setting_text(&d->cases.items[0].settings, SET_PROBLEM)));
+    draw_speedup(e, f);
+}
+
+table *tabulate_speedups(const experiment *e) {
+    int fixed = e->descriptor->baseline_nodes;
+    bool one_step = times_one_step(e->descriptor->kind);
+    table *t = new_table(
+        textf("case,sweeps,error,ranks,clock,seconds,speedup,efficiency,counted "
+              "speedup%s",
+              fixed ? textf(",speedup over M = %d,counted over M = %d", fixed, fixed) : ""));
+    result_list present = present_results(e);
+    EACH (r, present) {
+        speedup same = speedup_over(is_parallel(*r) ? baseline_of(e, *r, 0) : NULL, *r);
+        speedup other = speedup_over(is_parallel(*r) ? baseline_of(e, *r, fixed) : NULL, *r);
+        if (is_in_lanes(*r))
+            same.counted = other.counted = NAN;
+        ADD_ROW(t, (*r)->test->id, short_value(*r, one_step ? "step_sweeps" : "sweeps"),
+                short_value(*r, one_step ? "step_error" : "error"), short_value(*r, "ranks"),
+                cell((*r)->row, "clock"), short_value(*r, "seconds"),
+                short_number(same.timed.median), short_number(same.timed.median / workers_of(*r)),
+                short_number(same.counted), short_number(other.timed.median),
+                short_number(other.counted));
+    }
+    return t;
+}

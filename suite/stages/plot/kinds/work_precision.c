@@ -1,0 +1,137 @@
+/* Time against error: of whole runs, and after each sweep of one step. */
+#include "stages/plot/kinds/kinds.h"
+
+#include <math.h>
+
+static const axis_style error_axis = {"error", .logarithmic = true};
+static const axis_style run_time_axis = {"time of the run (s)", .logarithmic = true,
+                                         .own_range = true};
+
+static setting_id along(const descriptor *d) {
+    return d->varying & ONLY(SET_RTOL)    ? SET_RTOL
+           : d->varying & ONLY(SET_NODES) ? SET_NODES
+                                          : SET_DT;
+}
+
+/* What varies inside a panel. Schemes that each have their own M or mode can share one. */
+static setting_set within_panel(const experiment *e) {
+    const setting_set own_choices = ONLY(SET_NODES) | ONLY(SET_MODE);
+    setting_id id = along(e->descriptor);
+    result_list present = present_results(e);
+    bool can_share =
+        group_by(&present, SCHEME).count == group_by(&present, SCHEME | own_choices).count;
+    return SCHEME | ONLY(id) | (id == SET_NODES ? 0 : ONLY(SET_ATOL)) |
+           (can_share ? own_choices : 0);
+}
+
+static void plot_run(const experiment *e, const result *r, const panel *p, series *s) {
+    add_point(p, s,
+              (point){main_seconds(r), exactly(value_of(r, "error")), !is_measured(r),
+                      .hint = along(e->descriptor) == SET_NODES ? cell(r->row, "nodes") : NULL});
+}
+
+static void plot_time_against_nodes(const experiment *e, const result *r, const panel *p,
+                                    series *s) {
+    (void)e;
+    add_point(
+        p, s,
+        (point){exactly(value_of(r, "nodes")), main_seconds(r), .projected = !is_measured(r)});
+}
+
+static void draw_run_panel(const experiment *e, figure *f, const result_list *results, size_t row) {
+    const result *first = results->items[0];
+    const char *title = variant_title(e, first, within_panel(e), "");
+    if (row == 1) {
+        panel *p =
+            add_panel(f, title, (axis_style){"nodes M", .whole_numbers = true}, run_time_axis);
+        add_scheme_curves(e, results, p, plot_time_against_nodes);
+        return;
+    }
+    bool relative = !isnan(value_of(first, "digits"));
+    panel *p = add_panel(f, title, run_time_axis,
+                         relative ? (axis_style){"largest relative error", .logarithmic = true}
+                                  : error_axis);
+    p->shares_ranges = cell(first->row, "problem");
+    add_scheme_curves(e, results, p, plot_run);
+}
+
+void draw_work_precision(const experiment *e, figure *f) {
+    setting_id id = along(e->descriptor);
+    group_list variants = variants_of(e, within_panel(e));
+    f->panel_height = 3.2;
+    draw_in_rows(e, f, &variants, id == SET_NODES ? 2 : 1, draw_run_panel);
+    if (variants.count == 0 || !(e->descriptor->varying & ONLY(id)))
+        return;
+    const char *key = setting_table[id].key;
+    PUSH(f->notes,
+         textf("Along each curve %s runs from %s to %s%s.", id == SET_NODES ? "M" : key,
+               short_value(variants.items[0].items[0], key),
+               short_value(LAST(variants.items[0]), key),
+               id == SET_NODES ? ", and stands beside the points where there is room" : ""));
+}
+
+/* Older folders timed each cut-off step on its own, so their times may run backwards. */
+static void plot_sweeps(const experiment *e, const result *r, const panel *p, series *s) {
+    (void)e;
+    spread seconds = exactly(0);
+    for (size_t k = 0; k < r->sweeps.count; k++) {
+        spread next = part_spread(r, "seconds", "step", 0, (int)k + 1, 0);
+        seconds = next.median < seconds.median ? seconds : next;
+        add_point(p, s,
+                  (point){exactly(seconds.median), exactly(number_in(r->sweeps.items[k], "error")),
+                          !is_measured(r), .is_minor = true});
+    }
+}
+
+/* The curves all end at much the same error, so each end's marker is raised to a height of its own.
+ */
+static void flag_ends(panel *p) {
+    const double lowest = 0.3, span = 0.65; /* of the way from the end to the panel's top */
+    size_t curves = p->series.count;
+    double top = values_in(p).most;
+    for (size_t i = 0; i < curves; i++) {
+        const series *curve = p->series.items[i];
+        if (curve->points.count == 0)
+            continue;
+        point end = LAST(curve->points), flag = {.x = end.x, .projected = end.projected};
+        flag.y = exactly(end.y.median *
+                         pow(top / end.y.median, lowest + span * (double)i / (double)curves));
+        series *pole = add_series(p, NULL, (style){SHAPE_LINE, curve->style.colour, 0});
+        add_point(p, pole, end);
+        add_point(p, pole, flag);
+        add_point(
+            p, add_series(p, NULL, (style){SHAPE_MARKS, curve->style.colour, curve->style.marker}),
+            flag);
+    }
+}
+
+static void draw_sweep_panel(const experiment *e, figure *f, const result_list *results) {
+    const result *first = results->items[0];
+    const char *nodes = textf("M = %s", cell(first->row, "nodes"));
+    panel *p = add_panel(
+        f, variant_title(e, first, SCHEME | ONLY(SET_NODES), nodes),
+        (axis_style){"cumulative time (s)", .logarithmic = true, .own_range = true},
+        e->descriptor->last_step ? error_axis
+                                 : (axis_style){"local truncation error", .logarithmic = true});
+    p->shares_ranges = textf("%s %s", cell(first->row, "problem"), nodes);
+    add_scheme_curves(e, results, p, plot_sweeps);
+    flag_ends(p);
+}
+
+void draw_sweeps(const experiment *e, figure *f) {
+    const descriptor *d = e->descriptor;
+    result_list present = present_results(e);
+    group_list rows = group_by(&present, ONLY(SET_NODES));
+    f->panel_height = 2.4;
+    EACH (row, rows) {
+        if (!is_drawn(d, row->items[0]->given->nodes))
+            continue;
+        group_list panels = group_by(row, ALL_SETTINGS & ~SCHEME);
+        f->columns = panels.count == MAX_COLUMNS ? MAX_COLUMNS : 2;
+        EACH (results, panels)
+            draw_sweep_panel(e, f, results);
+    }
+    PUSH(f->notes, textf("A dot for each sweep of the %s step. A marker on a pole shows when the "
+                         "sweeps end; its height means nothing.",
+                         d->last_step ? "last" : "first"));
+}

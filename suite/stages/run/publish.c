@@ -1,0 +1,83 @@
+/* Writes the result files from a journal. They are whole at any moment, and hold the work so far.
+ */
+#include "stages/run/records.h"
+#include "support/files.h"
+#include "support/statistics.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const struct {
+    char letter;
+    const char *name, *header;
+    bool always;
+} files[] = {
+    {LINE_SAMPLE, "samples.csv",
+     "case,seconds,round,main,part,step,sweeps,rank,ranks,clock,iterations,"
+     "exchange_seconds,calibration_seconds,latency_seconds,busy,crowding\n",
+     true},
+    {LINE_SWEEP, "sweeps.csv", "case,step,sweep,error,measure\n", false},
+    {LINE_STEP, "steps.csv", "case,step,t,sweeps,unknown,name,value,counted_iterations\n", false},
+    {LINE_STATE, "states.csv", "case,first,last,value\n", true}};
+
+typedef struct {
+    const char *head, *tail;
+    number_list seconds;
+} case_row;
+
+typedef struct {
+    LIST(case_row) cases;
+    buffer rows[COUNT_OF(files)];
+} gathered;
+
+static void gather_line(gathered *all, char letter, const char *line) {
+    if (letter == LINE_CASE_HEAD) {
+        PUSH(all->cases, (case_row){.head = line});
+    } else if (letter == LINE_CASE_TAIL && all->cases.count > 0) {
+        LAST(all->cases).tail = line;
+    } else if (letter == LINE_SECONDS) {
+        char *comma;
+        size_t index = strtoul(line, &comma, 10);
+        if (index < all->cases.count)
+            PUSH(all->cases.items[index].seconds, strtod(comma + 1, NULL));
+    }
+    for (size_t i = 0; i < COUNT_OF(files); i++) {
+        if (files[i].letter == letter) {
+            append(&all->rows[i], line);
+            append(&all->rows[i], "\n");
+        }
+    }
+}
+
+static const char *seconds_text(double seconds) {
+    return seconds > 0 ? textf("%.6g", seconds) : "";
+}
+
+void publish(const journal *j, const char *folder) {
+    pool_mark mark = pool_now();
+    gathered all = {0};
+    text_list records = journal_records(j);
+    EACH (record, records) {
+        char *rest = (char *)*record;
+        for (char *line; (line = strsep(&rest, "\n")) && *line;)
+            gather_line(&all, *line, line + 1);
+    }
+    for (size_t i = 0; i < COUNT_OF(files); i++)
+        if (files[i].always || all.rows[i].length > 0)
+            write_file(path_in(folder, files[i].name),
+                       textf("%s%s", files[i].header, contents(&all.rows[i])));
+    buffer cases = {0};
+    append(&cases, cases_header());
+    EACH (c, all.cases) {
+        spread seconds = spread_of(&c->seconds);
+        appendf(&cases, "%s,%s,%s,%s\n", c->head, seconds_text(seconds.median),
+                seconds_text(seconds.least), c->tail);
+    }
+    write_file(path_in(folder, "cases.csv"), contents(&cases));
+    pool_release(mark);
+}
+
+const char *line_of(const char *record, char letter) {
+    const char *line = strstr(record, (char[]){'\n', letter, 0});
+    return line ? copy_of(line + 2, strcspn(line + 2, "\n")) : NULL;
+}

@@ -1,0 +1,18 @@
+#ifndef RUN_H
+#define RUN_H
+
+#include "formats/descriptor/descriptor.h"
+
+typedef LIST(const descriptor *) descriptor_list;
+
+typedef struct {
+    descriptor_list experiments;
+    const char *out, *command;
+    bool quick, overwrite, resume, any_host;
+} run_request;
+
+/* Refuses any case that cannot run, with the file and line to blame. Loads the problems. */
+void validate_experiment(const descriptor *d);
+void run_experiments(const run_request *request);
+
+#endif
