@@ -24,8 +24,8 @@ TEST(statistics_match_values_worked_out_by_counting) {
     assert_close(discovery_threshold(NUMBERS(0.5, 0.02, 0.001, 0.04), 0.05), 0.02, 0);
 }
 
-static seat seat_on(const char *host, unsigned mask, double quota) {
-    seat s = {.quota = quota};
+static placement seat_on(const char *host, unsigned mask, double quota) {
+    placement s = {.quota = quota};
     snprintf(s.host, sizeof s.host, "%s", host);
     for (size_t core = 0; core < 8; core++)
         if (mask >> core & 1)
@@ -35,13 +35,14 @@ static seat seat_on(const char *host, unsigned mask, double quota) {
 
 TEST(shared_cores_are_found_and_named) {
     int cores[3];
-    assert_null(assign_cores((seat[]){seat_on("a", 3, 8), seat_on("a", 1, 8), seat_on("b", 1, 8)},
-                             3, cores));
+    assert_null(assign_cores(
+        (placement[]){seat_on("a", 3, 8), seat_on("a", 1, 8), seat_on("b", 1, 8)}, 3, cores));
     assert_true(cores[0] == 1 && cores[1] == 0 && cores[2] == 0);
-    assert_contains(assign_cores((seat[]){seat_on("a", 2, 8), seat_on("a", 2, 8)}, 2, cores),
+    assert_contains(assign_cores((placement[]){seat_on("a", 2, 8), seat_on("a", 2, 8)}, 2, cores),
                     "2 ranks on a share cores");
-    assert_contains(assign_cores((seat[]){seat_on("a", 3, 1.5), seat_on("a", 3, 1.5)}, 2, cores),
-                    "quota on a allows 1.5");
+    assert_contains(
+        assign_cores((placement[]){seat_on("a", 3, 1.5), seat_on("a", 3, 1.5)}, 2, cores),
+        "quota on a allows 1.5");
 }
 
 TEST(quotas_are_read_from_both_cgroup_versions) {

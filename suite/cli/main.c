@@ -80,7 +80,7 @@ int main(int count, char **words) {
         fprintf(stderr, "sdcdae: %s\n", why.message);
         call.status = why.status;
     }
-    team_stop();
+    ranks_stop();
     pool_release(NULL);
     return (int)call.status;
 }

@@ -9,20 +9,20 @@
 
 void start_ranks(const arguments *given) {
     static const task_function tasks[TASK_COUNT] = {serve_solve, serve_timing, serve_exchange,
-                                                    serve_probe, serve_errands};
+                                                    serve_probe, serve_accuracy_round};
     const char *text = flag_value(given, "ranks");
     double expected = 0;
     if (text && (!parse_number(text, &expected) || expected < 1 || expected != floor(expected)))
         fail(STATUS_BAD_INPUT, "--ranks is '%s'; it must be a whole number from 1", text);
-    team_start(tasks, expected > 1);
+    ranks_start(tasks, expected > 1);
     /* Open MPI 5 may put the first piece of a long line into the other stream, so write it whole.
      */
     static char whole_output[1 << 16];
-    if (team()->size > 1)
+    if (the_ranks()->size > 1)
         setvbuf(stdout, whole_output, _IOFBF, sizeof whole_output);
-    if (text && expected != team()->size)
+    if (text && expected != the_ranks()->size)
         fail(STATUS_ENVIRONMENT,
              "--ranks is %s, but MPI sees %d rank(s); start with mpiexec -n %s, and with the "
              "launcher of the MPI that sdcdae was built with",
-             text, team()->size, text);
+             text, the_ranks()->size, text);
 }

@@ -68,7 +68,7 @@ static json_t *summary_of(instance *inst, const settings *s, trace *t) {
                   json_of_number(t->error.all), "digits",
                   json_of_number(correct_digits(inst, t->error.all)), "reference_uncertainty",
                   json_of_number(reference_uncertainty(inst)), "ranks", s->ranks, "clock",
-                  s->ranks <= team()->measurable ? "measured" : "shared", "seconds",
+                  s->ranks <= the_ranks()->measurable ? "measured" : "shared", "seconds",
                   json_of_number(t->seconds)));
     if (s->ranks > 1)
         json_object_set_new(summary, "exchange", json_string(setting_text(s, SET_EXCHANGE)));
@@ -129,8 +129,8 @@ static void print_outcome(instance *inst, const settings *s, trace *t, bool as_j
 }
 
 static void warn_of_outcome(const settings *s, const trace *t) {
-    if (s->ranks > team()->measurable)
-        warn("%s. The seconds are not a measurement.", team()->sharing);
+    if (s->ranks > the_ranks()->measurable)
+        warn("%s. The seconds are not a measurement.", the_ranks()->sharing);
     if (!is_adaptive(s) && t->counters.steps_at_k_max > 0)
         warn("%ld of %ld steps stopped at k_max", t->counters.steps_at_k_max, t->counters.steps);
     if (!t->ok)
@@ -141,8 +141,8 @@ static exit_status solve(const arguments *given) {
     start_ranks(given);
     settings wanted = settings_from(given);
     instance *inst = get_instance(&wanted);
-    settings s =
-        resolve(inst, &wanted, team()->size < SDC_MAX_NODES ? team()->size : SDC_MAX_NODES);
+    settings s = resolve(inst, &wanted,
+                         the_ranks()->size < SDC_MAX_NODES ? the_ranks()->size : SDC_MAX_NODES);
     objection why = check_case(inst, &s);
     if (why.cause)
         fail(STATUS_BAD_INPUT, "%s", why.cause);
@@ -151,10 +151,10 @@ static exit_status solve(const arguments *given) {
     trace_request request = {.score = true, .observe = path ? write_state : NULL, .context = &out};
     trace t;
     if (s.ranks > 1) {
-        crew c = team_call(TASK_SOLVE, &s);
-        t = solve_together(&c, request);
-        team_dismiss();
-        s.exchange = (int)sdc_exchange_kind_mpi(c.exchange);
+        rank_group g = begin_task(TASK_SOLVE, &s);
+        t = solve_jointly(&g, request);
+        end_task();
+        s.exchange = (int)sdc_exchange_kind_mpi(g.exchange);
     } else {
         t = trace_case(inst, &s, &request);
     }

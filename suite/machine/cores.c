@@ -59,9 +59,9 @@ double cgroup_quota(const char *root, const char *membership) {
     return least;
 }
 
-seat this_seat(void) {
+placement own_placement(void) {
     const char *membership = "/proc/self/cgroup";
-    seat here = {.quota = HUGE_VAL};
+    placement here = {.quota = HUGE_VAL};
     if (exists(membership))
         here.quota = cgroup_quota("/sys/fs/cgroup", read_file(membership, 1 << 20).bytes);
     gethostname(here.host, sizeof here.host - 1);
@@ -74,18 +74,18 @@ seat this_seat(void) {
 }
 
 int usable_cores(void) {
-    seat here = this_seat();
+    placement here = own_placement();
     return (int)fmax(1, fmin(CPU_COUNT(&here.cores), here.quota));
 }
 
-bool same_host(const seat *a, const seat *b) {
+bool same_host(const placement *a, const placement *b) {
     return strcmp(a->host, b->host) == 0;
 }
 
-static int free_core(const seat *seats, int ranks, const int *core_of_rank, int rank) {
-    cpu_set_t free_cores = seats[rank].cores;
+static int free_core(const placement *placements, int ranks, const int *core_of_rank, int rank) {
+    cpu_set_t free_cores = placements[rank].cores;
     for (int other = 0; other < ranks; other++)
-        if (core_of_rank[other] >= 0 && same_host(&seats[other], &seats[rank]))
+        if (core_of_rank[other] >= 0 && same_host(&placements[other], &placements[rank]))
             CPU_CLR((size_t)core_of_rank[other], &free_cores);
     for (size_t core = 0; core < CPU_SETSIZE; core++)
         if (CPU_ISSET(core, &free_cores))
@@ -93,35 +93,36 @@ static int free_core(const seat *seats, int ranks, const int *core_of_rank, int 
     return -1;
 }
 
-static const char *sharing_on_host(const seat *seats, int ranks, int rank, bool has_core) {
-    cpu_set_t together = seats[rank].cores;
+static const char *sharing_on_host(const placement *placements, int ranks, int rank,
+                                   bool has_core) {
+    cpu_set_t together = placements[rank].cores;
     int neighbours = 0;
     for (int other = 0; other < ranks; other++) {
-        if (same_host(&seats[other], &seats[rank])) {
+        if (same_host(&placements[other], &placements[rank])) {
             neighbours++;
-            CPU_OR(&together, &together, &seats[other].cores);
+            CPU_OR(&together, &together, &placements[other].cores);
         }
     }
-    if (seats[rank].quota < neighbours)
+    if (placements[rank].quota < neighbours)
         return textf("a cgroup's CPU quota on %s allows %.2g cores for %d rank(s)",
-                     seats[rank].host, seats[rank].quota, neighbours);
+                     placements[rank].host, placements[rank].quota, neighbours);
     if (has_core)
         return NULL;
     return textf("%d ranks on %s share cores: their affinity masks hold %d (oversubscription, "
                  "taskset or a cpuset)",
-                 neighbours, seats[rank].host, CPU_COUNT(&together));
+                 neighbours, placements[rank].host, CPU_COUNT(&together));
 }
 
 /* Ranks with the least choice go first. */
-const char *assign_cores(const seat *seats, int ranks, int *core_of_rank) {
+const char *assign_cores(const placement *placements, int ranks, int *core_of_rank) {
     for (int rank = 0; rank < ranks; rank++)
         core_of_rank[rank] = -1;
     for (int choice = 0; choice <= CPU_SETSIZE; choice++) {
         for (int rank = 0; rank < ranks; rank++) {
-            if (CPU_COUNT(&seats[rank].cores) != choice)
+            if (CPU_COUNT(&placements[rank].cores) != choice)
                 continue;
-            core_of_rank[rank] = free_core(seats, ranks, core_of_rank, rank);
-            const char *sharing = sharing_on_host(seats, ranks, rank, core_of_rank[rank] >= 0);
+            core_of_rank[rank] = free_core(placements, ranks, core_of_rank, rank);
+            const char *sharing = sharing_on_host(placements, ranks, rank, core_of_rank[rank] >= 0);
             if (sharing)
                 return sharing;
         }

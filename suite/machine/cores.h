@@ -10,16 +10,16 @@ typedef struct {
     char host[80], cpu[160];
     cpu_set_t cores; /* those it may run on, each named by its first hardware thread */
     double quota;    /* its cgroup's limit, in cores */
-} seat;
+} placement;
 
-seat this_seat(void);
-bool same_host(const seat *a, const seat *b);
+placement own_placement(void);
+bool same_host(const placement *a, const placement *b);
 /* The least CPU quota of the groups that `membership`, as in /proc/self/cgroup, names under the
  * mount point `root`. Infinite for none. */
 double cgroup_quota(const char *root, const char *membership);
 
 /* Gives each rank a core. Returns NULL, or why that cannot be done. */
-const char *assign_cores(const seat *seats, int ranks, int *core_of_rank);
+const char *assign_cores(const placement *placements, int ranks, int *core_of_rank);
 void bind_to_core(int core);
 /* The physical cores that this process may use. */
 int usable_cores(void);

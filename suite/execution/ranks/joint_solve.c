@@ -5,31 +5,31 @@
 #include <math.h>
 
 /* MPI maps its buffers and opens its fast path during the first messages. That is set-up. */
-static void warm_up_exchange(const crew *c) {
-    const instance *inst = get_instance(c->settings);
-    size_t block = (size_t)fmin((double)inst->n * c->settings->nodes / c->size, 4000);
-    size_t bounds[SDC_MAX_NODES + 1], count = block * (size_t)c->size;
+static void warm_up_exchange(const rank_group *g) {
+    const instance *inst = get_instance(g->settings);
+    size_t block = (size_t)fmin((double)inst->n * g->settings->nodes / g->size, 4000);
+    size_t bounds[SDC_MAX_NODES + 1], count = block * (size_t)g->size;
     double *values = NEW(double, count);
-    for (int rank = 0; rank <= c->size; rank++)
+    for (int rank = 0; rank <= g->size; rank++)
         bounds[rank] = block * (size_t)rank;
-    if (c->exchange->reserve)
-        c->exchange->reserve(c->exchange, 2 * count);
+    if (g->exchange->reserve)
+        g->exchange->reserve(g->exchange, 2 * count);
     for (int i = 0; i < 20; i++)
-        c->exchange->gather(c->exchange, values, bounds);
+        g->exchange->gather(g->exchange, values, bounds);
 }
 
 /* Every rank scores its steps, so that none waits inside the solver's time for one that does. */
-trace solve_together(const crew *c, trace_request request) {
-    warm_up_exchange(c);
-    request.exchange = c->exchange;
-    trace t = trace_case(get_instance(c->settings), c->settings, &request);
-    MPI_Allreduce(MPI_IN_PLACE, &t.seconds, 1, MPI_DOUBLE, MPI_MAX, c->comm);
+trace solve_jointly(const rank_group *g, trace_request request) {
+    warm_up_exchange(g);
+    request.exchange = g->exchange;
+    trace t = trace_case(get_instance(g->settings), g->settings, &request);
+    MPI_Allreduce(MPI_IN_PLACE, &t.seconds, 1, MPI_DOUBLE, MPI_MAX, g->comm);
     for (size_t i = 0; i < WORK_COUNTERS; i++)
         if (work_counters[i].per_rank)
-            MPI_Allreduce(MPI_IN_PLACE, counter_in(&t.counters, i), 1, MPI_LONG, MPI_SUM, c->comm);
+            MPI_Allreduce(MPI_IN_PLACE, counter_in(&t.counters, i), 1, MPI_LONG, MPI_SUM, g->comm);
     return t;
 }
 
-void serve_solve(const crew *c) {
-    solve_together(c, (trace_request){.score = true});
+void serve_solve(const rank_group *g) {
+    solve_jointly(g, (trace_request){.score = true});
 }

@@ -1,11 +1,11 @@
 /* One untimed solve on several ranks. */
-#ifndef TOGETHER_H
-#define TOGETHER_H
+#ifndef JOINT_SOLVE_H
+#define JOINT_SOLVE_H
 
 #include "execution/ranks/ranks.h"
 #include "execution/solving/trace.h"
 
-trace solve_together(const crew *c, trace_request request);
-void serve_solve(const crew *c);
+trace solve_jointly(const rank_group *g, trace_request request);
+void serve_solve(const rank_group *g);
 
 #endif

@@ -17,13 +17,13 @@ typedef struct {
     packed_settings settings;
 } order;
 
-static team_facts facts = {.size = 1, .measurable = 1, .sharing_memory = 1, .binding = "none"};
-static bool has_mpi, crew_is_busy;
+static rank_facts facts = {.size = 1, .measurable = 1, .sharing_memory = 1, .binding = "none"};
+static bool has_mpi, is_in_task;
 static int world_rank;
 static MPI_Comm comms[SDC_MAX_NODES + 1];
 static sdc_exchange *exchanges[SDC_MAX_NODES + 1][EXCHANGE_KINDS];
 
-const team_facts *team(void) {
+const rank_facts *the_ranks(void) {
     return &facts;
 }
 
@@ -91,15 +91,16 @@ static void start_mpi(bool expects_several) {
          launched.ranks, launched.variable, describe_mpi());
 }
 
-static void take_seats(void) {
-    seat here = this_seat(), *seats = NEW(seat, (size_t)facts.size);
+static void place_ranks(void) {
+    placement here = own_placement(), *placements = NEW(placement, (size_t)facts.size);
     int *core_of_rank = NEW(int, (size_t)facts.size);
     snprintf(here.cpu, sizeof here.cpu, "%s", describe_cpu());
-    seats[0] = here;
+    placements[0] = here;
     if (has_mpi)
-        MPI_Allgather(&here, sizeof here, MPI_BYTE, seats, sizeof here, MPI_BYTE, MPI_COMM_WORLD);
-    facts.seats = seats;
-    facts.sharing = assign_cores(seats, facts.size, core_of_rank);
+        MPI_Allgather(&here, sizeof here, MPI_BYTE, placements, sizeof here, MPI_BYTE,
+                      MPI_COMM_WORLD);
+    facts.placements = placements;
+    facts.sharing = assign_cores(placements, facts.size, core_of_rank);
     facts.measurable = !facts.sharing ? facts.size : here.quota >= 1 ? 1 : 0;
     if (facts.sharing || facts.size == 1)
         return;
@@ -131,11 +132,11 @@ static sdc_exchange *exchange_of(int size, sdc_exchange_kind kind) {
     return *exchange;
 }
 
-/* A crew is always the first ranks, so those on rank 0's host try it. */
+/* A group is always the first ranks, so those on rank 0's host try it. */
 static void try_shared_memory(void) {
     int together = 1;
     while (together < facts.size && together < SDC_MAX_NODES &&
-           same_host(&facts.seats[together], &facts.seats[0]))
+           same_host(&facts.placements[together], &facts.placements[0]))
         together++;
     if (together > 1 && world_rank < together &&
         sdc_exchange_kind_mpi(exchange_of(together, SDC_SHARED)) == SDC_SHARED)
@@ -144,9 +145,9 @@ static void try_shared_memory(void) {
         MPI_Bcast(&facts.sharing_memory, 1, MPI_INT, 0, MPI_COMM_WORLD);
 }
 
-static crew form_crew(const settings *s) {
-    return (crew){comm_of_size(s->ranks), world_rank, s->ranks, s,
-                  exchange_of(s->ranks, (sdc_exchange_kind)s->exchange)};
+static rank_group form_group(const settings *s) {
+    return (rank_group){comm_of_size(s->ranks), world_rank, s->ranks, s,
+                        exchange_of(s->ranks, (sdc_exchange_kind)s->exchange)};
 }
 
 static void finish_mpi(void) {
@@ -180,15 +181,15 @@ static void serve(void *context) {
     for (sleep_until_ordered(&received); received.task != TASK_COUNT;
          sleep_until_ordered(&received)) {
         pool_mark mark = pool_now();
-        crew c = form_crew(unpack_settings(&received.settings, 0, MPI_COMM_WORLD));
-        tasks[received.task](&c);
+        rank_group g = form_group(unpack_settings(&received.settings, 0, MPI_COMM_WORLD));
+        tasks[received.task](&g);
         pool_release(mark);
     }
 }
 
-void team_start(const task_function tasks[TASK_COUNT], bool expects_several) {
+void ranks_start(const task_function tasks[TASK_COUNT], bool expects_several) {
     start_mpi(expects_several);
-    take_seats();
+    place_ranks();
     try_shared_memory();
     if (world_rank == 0)
         return;
@@ -211,29 +212,29 @@ static void send_order(const order *o, int ranks) {
     }
 }
 
-crew team_call(task which, const settings *resolved) {
+rank_group begin_task(task which, const settings *resolved) {
     order o = {.task = (int)which};
     pack_settings(resolved, &o.settings);
-    crew_is_busy = true;
+    is_in_task = true;
     send_order(&o, resolved->ranks);
-    return form_crew(resolved);
+    return form_group(resolved);
 }
 
-crew team_call_all(task which) {
+rank_group begin_task_on_all(task which) {
     settings *everyone = NEW(settings, 1);
     *everyone = default_settings();
     everyone->ranks = facts.size < SDC_MAX_NODES ? facts.size : SDC_MAX_NODES;
-    return team_call(which, everyone);
+    return begin_task(which, everyone);
 }
 
-void team_dismiss(void) {
-    crew_is_busy = false;
+void end_task(void) {
+    is_in_task = false;
 }
 
-void team_stop(void) {
+void ranks_stop(void) {
     if (!has_mpi)
         return;
-    if (crew_is_busy)
+    if (is_in_task)
         MPI_Abort(MPI_COMM_WORLD, STATUS_ENVIRONMENT);
     send_order(&(order){.task = TASK_COUNT}, facts.size);
     finish_mpi();

@@ -1,7 +1,7 @@
 /* The ranks of `solve` and `run`. Rank 0 runs the program; the others sleep until it calls them to
  * a task, so they neither spin on a timed core nor fall out of step. */
-#ifndef TEAM_H
-#define TEAM_H
+#ifndef RANKS_H
+#define RANKS_H
 
 #include "formats/descriptor/settings.h"
 #include "machine/cores.h"
@@ -14,9 +14,9 @@ typedef struct {
     int measurable;      /* ranks that can be timed together: all, 1 if cores are shared, or 0 */
     const char *sharing; /* NULL, or how cores are shared */
     const char *binding;
-    const seat *seats;  /* by rank */
-    int sharing_memory; /* the most ranks among which `shared` does not fall back */
-} team_facts;
+    const placement *placements; /* by rank */
+    int sharing_memory;          /* the most ranks among which `shared` does not fall back */
+} rank_facts;
 
 /* The ranks 0 .. size - 1, at work on one case. */
 typedef struct {
@@ -24,7 +24,7 @@ typedef struct {
     int rank, size;
     const settings *settings;
     sdc_exchange *exchange;
-} crew;
+} rank_group;
 
 /* Settings with their texts, to be sent as bytes. */
 typedef struct {
@@ -41,19 +41,19 @@ void send_matrices(const settings *s, int rank, int tag, MPI_Comm comm);
 /* Receives those too. */
 const settings *unpack_settings(packed_settings *packed, int tag, MPI_Comm comm);
 
-typedef enum { TASK_SOLVE, TASK_TIME, TASK_EXCHANGE, TASK_PROBE, TASK_ERRANDS, TASK_COUNT } task;
-typedef void (*task_function)(const crew *c);
+typedef enum { TASK_SOLVE, TASK_TIME, TASK_EXCHANGE, TASK_PROBE, TASK_ACCURACY, TASK_COUNT } task;
+typedef void (*task_function)(const rank_group *g);
 
 /* Starts MPI only under a launcher. Returns on rank 0 alone; the others serve `tasks` and exit. */
-void team_start(const task_function tasks[TASK_COUNT], bool expects_several);
-void team_stop(void);
-const team_facts *team(void);
+void ranks_start(const task_function tasks[TASK_COUNT], bool expects_several);
+void ranks_stop(void);
+const rank_facts *the_ranks(void);
 
 /* Rank 0: sets the others to the task, in which it must then take its own part. */
-crew team_call(task which, const settings *resolved);
+rank_group begin_task(task which, const settings *resolved);
 /* Likewise for all ranks, with no case. */
-crew team_call_all(task which);
+rank_group begin_task_on_all(task which);
 /* Rank 0, once that part is over. A failure before then aborts all ranks. */
-void team_dismiss(void);
+void end_task(void);
 
 #endif

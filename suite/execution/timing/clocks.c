@@ -11,27 +11,27 @@
 
 const char *clock_of(const settings *s) {
     if (is_timed_by_iterations(s) ||
-        (s->ranks > 1 && (s->ranks > team()->measurable || s->clock == CLOCK_PROJECTED)))
-        return team()->measurable > 0 ? "projected" : "shared";
-    return team()->measurable > 0 ? "measured" : "shared";
+        (s->ranks > 1 && (s->ranks > the_ranks()->measurable || s->clock == CLOCK_PROJECTED)))
+        return the_ranks()->measurable > 0 ? "projected" : "shared";
+    return the_ranks()->measurable > 0 ? "measured" : "shared";
 }
 
 int exchange_in_use(const settings *s) {
     bool is_measured = strcmp(clock_of(s), "measured") == 0;
-    bool is_exchanged = s->ranks > 1 && team()->measurable > 1;
+    bool is_exchanged = s->ranks > 1 && the_ranks()->measurable > 1;
     return s->exchange == SDC_SHARED && is_exchanged &&
-                   (is_measured ? s->ranks : 2) > team()->sharing_memory
+                   (is_measured ? s->ranks : 2) > the_ranks()->sharing_memory
                ? SDC_ALLGATHER
                : s->exchange;
 }
 
 /* cases.csv has named the exchange by now, so its times must not be another's. */
-static void require_exchange(const crew *c) {
-    if ((int)sdc_exchange_kind_mpi(c->exchange) != c->settings->exchange)
+static void require_exchange(const rank_group *g) {
+    if ((int)sdc_exchange_kind_mpi(g->exchange) != g->settings->exchange)
         fail(STATUS_ENVIRONMENT,
              "there is too little shared memory for the messages of %s; enlarge "
              "/dev/shm, or set exchange: allgather",
-             c->settings->problem);
+             g->settings->problem);
 }
 
 static sample warm_sample(timed_work work, void *context, double min_seconds) {
@@ -43,7 +43,7 @@ static sample warm_sample(timed_work work, void *context, double min_seconds) {
     return (sample){t.seconds, NAN, t.iterations, 0};
 }
 
-/* Work that all of a crew do together. Its time is the slowest rank's. */
+/* Work that all ranks of a group do together. Its time is the slowest rank's. */
 typedef struct {
     MPI_Comm comm;
     timed_work work;
@@ -65,53 +65,54 @@ static double lead_batch(void *context, long iterations) {
 }
 
 /* Rank 0 takes the sample, and the others do as many iterations as it says. */
-static sample sample_jointly(const crew *c, timed_work work, void *context, double min_seconds) {
-    joint_work w = {c->comm, work, context};
+static sample sample_jointly(const rank_group *g, timed_work work, void *context,
+                             double min_seconds) {
+    joint_work w = {g->comm, work, context};
     sample result = {0};
-    if (c->rank == 0)
+    if (g->rank == 0)
         result = warm_sample(lead_batch, &w, min_seconds);
     for (;;) {
         long iterations = 0;
-        MPI_Bcast(&iterations, 1, MPI_LONG, 0, c->comm);
+        MPI_Bcast(&iterations, 1, MPI_LONG, 0, g->comm);
         if (iterations == 0)
             return result;
         join_in(&w, iterations);
     }
 }
 
-static const void *from_rank_0(const crew *c, const void *values, size_t count, size_t size) {
-    void *place = c->rank == 0 ? (void *)values : pool_allocate(count, size);
+static const void *from_rank_0(const rank_group *g, const void *values, size_t count, size_t size) {
+    void *place = g->rank == 0 ? (void *)values : pool_allocate(count, size);
     if (count > 0)
-        MPI_Bcast(place, (int)(count * size), MPI_BYTE, 0, c->comm);
+        MPI_Bcast(place, (int)(count * size), MPI_BYTE, 0, g->comm);
     return place;
 }
 
-static job *joint_job(const crew *c, const region *given) {
-    region r = *(const region *)from_rank_0(c, given, 1, sizeof r);
-    r.start = from_rank_0(c, r.start, get_instance(c->settings)->n, sizeof *r.start);
-    r.schedule = from_rank_0(c, r.schedule, r.schedule_length, sizeof *r.schedule);
-    return new_job(c->settings, &r, c->exchange);
+static job *joint_job(const rank_group *g, const region *given) {
+    region r = *(const region *)from_rank_0(g, given, 1, sizeof r);
+    r.start = from_rank_0(g, r.start, get_instance(g->settings)->n, sizeof *r.start);
+    r.schedule = from_rank_0(g, r.schedule, r.schedule_length, sizeof *r.schedule);
+    return new_job(g->settings, &r, g->exchange);
 }
 
 /* On a virtual machine any one core may be slow for a while, as when its other thread is in use. */
-static double slowest_calibration(const crew *c) {
+static double slowest_calibration(const rank_group *g) {
     double seconds = calibration_seconds();
-    MPI_Allreduce(MPI_IN_PLACE, &seconds, 1, MPI_DOUBLE, MPI_MAX, c->comm);
+    MPI_Allreduce(MPI_IN_PLACE, &seconds, 1, MPI_DOUBLE, MPI_MAX, g->comm);
     return seconds;
 }
 
-void serve_timing(const crew *c) {
-    sample_jointly(c, time_job, joint_job(c, NULL), 0);
-    slowest_calibration(c);
+void serve_timing(const rank_group *g) {
+    sample_jointly(g, time_job, joint_job(g, NULL), 0);
+    slowest_calibration(g);
 }
 
 static sample measure_in_parallel(const settings *s, const region *r, const sampling *how) {
-    crew c = team_call(TASK_TIME, s);
-    job *parallel = joint_job(&c, r);
-    sample result = sample_jointly(&c, time_job, parallel, how->min_seconds);
-    result.slowest_calibration = slowest_calibration(&c);
-    team_dismiss();
-    require_exchange(&c);
+    rank_group g = begin_task(TASK_TIME, s);
+    job *parallel = joint_job(&g, r);
+    sample result = sample_jointly(&g, time_job, parallel, how->min_seconds);
+    result.slowest_calibration = slowest_calibration(&g);
+    end_task();
+    require_exchange(&g);
     if (how->verify && s->exchange != SDC_REDUCE) {
         job *serial = new_job(s, r, NULL);
         time_job(serial, 1);
@@ -143,19 +144,19 @@ static double time_messages(void *context, long iterations) {
     return now() - began;
 }
 
-static double sample_message(const crew *c, size_t count) {
+static double sample_message(const rank_group *g, size_t count) {
     static const double min_seconds = 1e-4;
-    count = *(const size_t *)from_rank_0(c, &count, 1, sizeof count);
-    message m = {c->exchange, NEW(double, count), count};
-    if (c->exchange->reserve)
-        c->exchange->reserve(c->exchange, count);
+    count = *(const size_t *)from_rank_0(g, &count, 1, sizeof count);
+    message m = {g->exchange, NEW(double, count), count};
+    if (g->exchange->reserve)
+        g->exchange->reserve(g->exchange, count);
     time_messages(&m, 20); /* MPI opens its fast path only after some messages */
-    return sample_jointly(c, time_messages, &m, min_seconds).seconds;
+    return sample_jointly(g, time_messages, &m, min_seconds).seconds;
 }
 
-void serve_exchange(const crew *c) {
-    sample_message(c, 0);
-    sample_message(c, 0);
+void serve_exchange(const rank_group *g) {
+    sample_message(g, 0);
+    sample_message(g, 0);
 }
 
 typedef struct {
@@ -175,10 +176,10 @@ static exchange_times times_between_two(const settings *s, size_t count) {
             return known[i];
     settings pair = *s;
     pair.ranks = 2;
-    crew c = team_call(TASK_EXCHANGE, &pair);
-    double latency = sample_message(&c, 2), whole = sample_message(&c, count);
-    team_dismiss();
-    require_exchange(&c);
+    rank_group g = begin_task(TASK_EXCHANGE, &pair);
+    double latency = sample_message(&g, 2), whole = sample_message(&g, count);
+    end_task();
+    require_exchange(&g);
     return known[next++ % COUNT_OF(known)] =
                (exchange_times){s->exchange, count, now(), latency, whole};
 }
@@ -186,7 +187,7 @@ static exchange_times times_between_two(const settings *s, size_t count) {
 /* From two ranks to P: the latency is paid in each of log2 P stages, and each of the P - 1 other
  * blocks must be received. A reduction moves the whole vector in every stage. */
 double exchange_seconds(const settings *s, size_t values) {
-    if (team()->measurable < 2 || s->ranks < 2)
+    if (the_ranks()->measurable < 2 || s->ranks < 2)
         return 0;
     bool reduces = s->exchange == SDC_REDUCE;
     exchange_times t = times_between_two(s, reduces ? values : 2 * (values / (size_t)s->ranks + 1));
@@ -197,8 +198,8 @@ double exchange_seconds(const settings *s, size_t values) {
 double latency_seconds(const settings *s) {
     settings pair = *s;
     pair.ranks = 2;
-    pair.exchange = team()->sharing_memory > 1 ? SDC_SHARED : SDC_ALLGATHER;
-    return s->ranks > 1 && team()->measurable >= 2 ? exchange_seconds(&pair, 0) : NAN;
+    pair.exchange = the_ranks()->sharing_memory > 1 ? SDC_SHARED : SDC_ALLGATHER;
+    return s->ranks > 1 && the_ranks()->measurable >= 2 ? exchange_seconds(&pair, 0) : NAN;
 }
 
 /* The slowest rank is found first and timed afresh, since the largest of noisy times is too large.

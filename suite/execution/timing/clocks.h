@@ -37,7 +37,7 @@ sample sample_slope(const settings *s, const region *r, const sampling *how);
 double latency_seconds(const settings *s);
 
 /* The other ranks' parts. */
-void serve_timing(const crew *c);
-void serve_exchange(const crew *c);
+void serve_timing(const rank_group *g);
+void serve_exchange(const rank_group *g);
 
 #endif

@@ -21,22 +21,22 @@ static double share_lost(void) {
     return fmax(1 - (cpu_seconds() - cpu_before) / (now() - began), 0);
 }
 
-static double most_lost(const crew *c) {
-    MPI_Barrier(c->comm);
+static double most_lost(const rank_group *g) {
+    MPI_Barrier(g->comm);
     double lost = share_lost();
-    MPI_Allreduce(MPI_IN_PLACE, &lost, 1, MPI_DOUBLE, MPI_MAX, c->comm);
+    MPI_Allreduce(MPI_IN_PLACE, &lost, 1, MPI_DOUBLE, MPI_MAX, g->comm);
     return lost;
 }
 
-void serve_probe(const crew *c) {
-    most_lost(c);
+void serve_probe(const rank_group *g) {
+    most_lost(g);
 }
 
 double probe_contention(void) {
-    if (team()->measurable < 2)
+    if (the_ranks()->measurable < 2)
         return share_lost();
-    crew c = team_call_all(TASK_PROBE);
-    double lost = most_lost(&c);
-    team_dismiss();
+    rank_group g = begin_task_on_all(TASK_PROBE);
+    double lost = most_lost(&g);
+    end_task();
     return lost;
 }

@@ -11,7 +11,7 @@ static double follow_schedule(const sdc_progress *progress, void *context) {
     return step <= r->schedule_length && progress->sweeps >= r->schedule[step - 1] ? 0 : HUGE_VAL;
 }
 
-static void end_lap(stopwatch *watch) {
+static void end_part(stopwatch *watch) {
     if (watch->count < watch->capacity)
         watch->ends[watch->count] = now();
     watch->count++;
@@ -21,7 +21,7 @@ static void end_lap(stopwatch *watch) {
 static double end_sweep(const sdc_progress *progress, void *context) {
     stopwatch *watch = ((region *)context)->watch;
     watch->count = (size_t)progress->sweeps - 1;
-    end_lap(watch);
+    end_part(watch);
     return HUGE_VAL;
 }
 
@@ -30,7 +30,7 @@ static bool run_by_steps(const job *j) {
     bool ok = integrator->start(integrator, j->region.t, j->region.t_end, j->region.start);
     while (ok && !has_ended(integrator, j->region.t_end)) {
         ok = integrator->step(integrator);
-        end_lap(j->region.watch);
+        end_part(j->region.watch);
     }
     return ok;
 }

@@ -6,7 +6,8 @@
 #include <math.h>
 
 enum { MAX_RUNS = 25, CLOCK_TRIES = 15 };
-/* The least share of a lap that is put down to the solver, where it is as short as a clock read. */
+/* The least share of a part that is put down to the solver, where it is as short as a clock read.
+ */
 static const double least_share = 0.1;
 
 static double cost_of_clock(void) {
@@ -19,32 +20,32 @@ static double cost_of_clock(void) {
 }
 
 static void note_run(const stopwatch *watch, double began, number_list *lengths) {
-    for (size_t lap = 0; lap < watch->count; lap++)
-        PUSH(lengths[lap], watch->ends[lap] - (lap > 0 ? watch->ends[lap - 1] : began));
+    for (size_t part = 0; part < watch->count; part++)
+        PUSH(lengths[part], watch->ends[part] - (part > 0 ? watch->ends[part - 1] : began));
 }
 
-number_list time_laps(const settings *s, const region *r, int rank, size_t laps,
-                      double min_seconds) {
+number_list split_time(const settings *s, const region *r, int rank, size_t parts,
+                       double min_seconds) {
     region watched = *r;
     stopwatch *watch = watched.watch = NEW(stopwatch, 1);
-    *watch = (stopwatch){.ends = NEW(double, laps), .capacity = laps};
+    *watch = (stopwatch){.ends = NEW(double, parts), .capacity = parts};
     void *context = rank == ALL_NODES ? (void *)new_job(s, &watched, NULL)
                                       : new_share(s, &watched, record_job(s, r), rank);
-    number_list *lengths = NEW(number_list, laps), ends = {0};
+    number_list *lengths = NEW(number_list, parts), ends = {0};
     double spent = 0, clock = cost_of_clock(), end = 0;
     /* The first run warms up, unless it is long. */
     for (int run = 0; run < MAX_RUNS && (lengths->count == 0 || spent < min_seconds); run++) {
         watch->count = 0;
         double began = now();
         spent += (rank == ALL_NODES ? time_job : time_share)(context, 1);
-        if (watch->count != laps)
+        if (watch->count != parts)
             fail(STATUS_ENVIRONMENT, NOT_DETERMINISTIC);
         if (run > 0 || spent > long_run_seconds)
             note_run(watch, began, lengths);
     }
-    for (size_t lap = 0; lap < laps; lap++) {
-        double length = spread_of(&lengths[lap]).median;
-        double reads = lap == 0 ? 2 : 1; /* the run's own start reads the clock too */
+    for (size_t part = 0; part < parts; part++) {
+        double length = spread_of(&lengths[part]).median;
+        double reads = part == 0 ? 2 : 1; /* the run's own start reads the clock too */
         PUSH(ends, end += fmax(length - reads * clock, least_share * fmax(length, clock)));
     }
     return ends;

@@ -98,31 +98,32 @@ bool uses_reference_blas(void) {
 }
 
 static const char *describe_exchange_cost(void) {
-    return team()->measurable >= 2 ? EXCHANGE_COST_MEASURED
-                                   : "not measured, for want of two ranks on cores of their own";
+    return the_ranks()->measurable >= 2
+               ? EXCHANGE_COST_MEASURED
+               : "not measured, for want of two ranks on cores of their own";
 }
 
 static const char *describe_shared_exchange(void) {
-    int most = team()->size < SDC_MAX_NODES ? team()->size : SDC_MAX_NODES;
+    int most = the_ranks()->size < SDC_MAX_NODES ? the_ranks()->size : SDC_MAX_NODES;
     if (most == 1)
         return NULL;
-    if (team()->sharing_memory == 1)
+    if (the_ranks()->sharing_memory == 1)
         return "allgather";
-    return team()->sharing_memory == most
+    return the_ranks()->sharing_memory == most
                ? "shared"
-               : textf("shared on up to %d ranks, allgather on more", team()->sharing_memory);
+               : textf("shared on up to %d ranks, allgather on more", the_ranks()->sharing_memory);
 }
 
 /* `spread` says what the hosts are without naming them, and is null for a single one. */
 static void add_hosts(json_t *environment) {
     json_t *hosts = json_array();
     buffer layout = {0};
-    for (int rank = 0; rank < team()->size; rank++) {
-        const seat *here = &team()->seats[rank];
+    for (int rank = 0; rank < the_ranks()->size; rank++) {
+        const placement *here = &the_ranks()->placements[rank];
         size_t ranks = 0, earlier = 0;
-        for (int other = 0; other < team()->size; other++) {
-            ranks += same_host(here, &team()->seats[other]);
-            earlier += same_host(here, &team()->seats[other]) && other < rank;
+        for (int other = 0; other < the_ranks()->size; other++) {
+            ranks += same_host(here, &the_ranks()->placements[other]);
+            earlier += same_host(here, &the_ranks()->placements[other]) && other < rank;
         }
         if (earlier > 0)
             continue;
@@ -149,13 +150,13 @@ json_t *describe_environment(bool quick) {
                               {"fftw", fftw_version},
                               {"ida", ida_description()},
                               {"gsl", gsl_description()},
-                              {"binding", team()->binding},
-                              {"shared_cores", team()->sharing},
+                              {"binding", the_ranks()->binding},
+                              {"shared_cores", the_ranks()->sharing},
                               {"shared_exchange", describe_shared_exchange()},
                               {"exchange_cost", describe_exchange_cost()}};
-    json_t *environment =
-        json_pack("{si so si si sb}", "format", RESULTS_FORMAT, "machine", describe_machine(),
-                  "ranks", team()->size, "measurable_ranks", team()->measurable, "quick", quick);
+    json_t *environment = json_pack("{si so si si sb}", "format", RESULTS_FORMAT, "machine",
+                                    describe_machine(), "ranks", the_ranks()->size,
+                                    "measurable_ranks", the_ranks()->measurable, "quick", quick);
     for (size_t i = 0; i < COUNT_OF(texts); i++)
         json_object_set_new(environment, texts[i][0],
                             texts[i][1] ? json_of_text(texts[i][1]) : json_null());

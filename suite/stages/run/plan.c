@@ -79,7 +79,7 @@ plan plan_from(const char *text) {
                   .region = {x[T], x[T_END], (int)x[SWEEPS], start.count > 0 ? start.items : NULL,
                              schedule, sweeps.count, NULL},
                   .step = (long)x[STEP],
-                  .laps = (size_t)x[LAPS],
+                  .parts = (size_t)x[LAPS],
                   .seconds = x[SECONDS],
                   .exchanges = x[EXCHANGES],
                   .iterations = iterations};

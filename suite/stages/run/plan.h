@@ -10,11 +10,11 @@ typedef struct {
     bool is_timed;
     region region;
     long step;      /* its number, if the region is one step */
-    size_t laps;    /* the sweeps of that step, or the steps of a run that is timed step by step */
+    size_t parts;   /* the sweeps of that step, or the steps of a run that is timed step by step */
     double seconds; /* that the region took on one core */
     double exchanges;
     number_list
-        iterations; /* the node solver authors: on the critical path, for each lap or in all */
+        iterations; /* the node solver authors: on the critical path, for each part or in all */
 } plan;
 
 /* One line of a record, without its letter. */

@@ -23,13 +23,13 @@ typedef struct {
     plan *plans;
     visits *visits;
     size_t published; /* records */
-} campaign;
+} experiment_run;
 
 typedef struct {
     const run_request *request;
-    LIST(campaign) campaigns;
+    LIST(experiment_run) experiments;
     progress progress;
-    errand_list errands;
+    pending_list pending;
     double busy;
     double next_publishing, next_probe;
 } runner;
@@ -67,9 +67,10 @@ static int rounds_of(const descriptor *d) {
     return rounds;
 }
 
-static void open_campaign(runner *r, const run_folder *folder, const descriptor *d) {
+static void open_experiment(runner *r, const run_folder *folder, const descriptor *d) {
     size_t cases = d->cases.count;
-    campaign c = {.descriptor = d, .path = path_in(folder->path, d->name), .published = SIZE_MAX};
+    experiment_run c = {
+        .descriptor = d, .path = path_in(folder->path, d->name), .published = SIZE_MAX};
     make_folders(c.path);
     EACH (file, d->scheme_files) {
         make_folders(path_in(c.path, COPIES_FOLDER));
@@ -80,19 +81,19 @@ static void open_campaign(runner *r, const run_folder *folder, const descriptor 
     c.journal = open_journal(journal_path(folder, d));
     size_t done = c.journal->records, all = cases * (size_t)(1 + rounds_of(d));
     for (size_t i = done; i < cases; i++)
-        PUSH(r->errands, (errand){d, &d->cases.items[i]});
+        PUSH(r->pending, (pending_case){d, &d->cases.items[i]});
     if (rounds_of(d) > r->progress.rounds)
         r->progress.rounds = rounds_of(d);
     if (done > 0)
         fprintf(stderr, "%s: resuming after %zu of %zu visits to its cases\n", d->name, done, all);
-    PUSH(r->campaigns, c);
+    PUSH(r->experiments, c);
 }
 
 /* Publishing rewrites whole files, so it waits long enough to stay a small part of the run. */
 static void publish_all(void *context) {
     runner *r = context;
     double began = now();
-    EACH (c, r->campaigns) {
+    EACH (c, r->experiments) {
         if (c->published != c->journal->records)
             publish(c->journal, c->path);
         c->published = c->journal->records;
@@ -100,7 +101,7 @@ static void publish_all(void *context) {
     r->next_publishing = now() + seconds_between_publishing + 50 * (now() - began);
 }
 
-static void keep(runner *r, const campaign *c, const char *record) {
+static void keep(runner *r, const experiment_run *c, const char *record) {
     append_record(c->journal, record);
     if (signal_received)
         fail(STATUS_ENVIRONMENT, "interrupted by signal %d", (int)signal_received);
@@ -110,11 +111,11 @@ static void keep(runner *r, const campaign *c, const char *record) {
 
 static void keep_accuracy(size_t index, const char *record, void *context) {
     runner *r = context;
-    const campaign *c = r->campaigns.items;
-    while (c->descriptor != r->errands.items[index].descriptor)
+    const experiment_run *c = r->experiments.items;
+    while (c->descriptor != r->pending.items[index].descriptor)
         c++;
     keep(r, c, record);
-    progress_accuracy(&r->progress, c->descriptor->name, index + 1, r->errands.count);
+    progress_accuracy(&r->progress, c->descriptor->name, index + 1, r->pending.count);
 }
 
 static void tell_of_divergences(const descriptor *d, const text_list *records) {
@@ -133,14 +134,14 @@ static void tell_of_divergences(const descriptor *d, const text_list *records) {
              d->name, count, d->cases.count, first);
 }
 
-static timing_visit visit_to(const runner *r, const campaign *c, size_t index, int round) {
+static timing_visit visit_to(const runner *r, const experiment_run *c, size_t index, int round) {
     return (timing_visit){c->descriptor,     &c->descriptor->cases.items[index],
                           &c->plans[index],  round,
                           r->request->quick, r->busy};
 }
 
 /* From the journal, so that a resumed run has them too. */
-static void recall_plans(runner *r, campaign *c) {
+static void recall_plans(runner *r, experiment_run *c) {
     const descriptor *d = c->descriptor;
     size_t cases = d->cases.count;
     text_list records = journal_records(c->journal);
@@ -160,7 +161,7 @@ static void recall_plans(runner *r, campaign *c) {
     }
 }
 
-static void visit(runner *r, campaign *c, size_t index, int round) {
+static void visit(runner *r, experiment_run *c, size_t index, int round) {
     if (c->visits[index].left == 0) {
         keep(r, c, "");
         return;
@@ -176,7 +177,7 @@ static void visit(runner *r, campaign *c, size_t index, int round) {
     keep(r, c, record);
 }
 
-static void run_round(runner *r, campaign *c, int round) {
+static void run_round(runner *r, experiment_run *c, int round) {
     size_t cases = c->descriptor->cases.count;
     int last_round = rounds_of(c->descriptor);
     while (round <= last_round && c->journal->records / cases == (size_t)round) {
@@ -188,28 +189,28 @@ static void run_round(runner *r, campaign *c, int round) {
 
 static void run_rounds(void *context) {
     runner *r = context;
-    run_errands(&r->errands, keep_accuracy, r);
+    run_accuracy_round(&r->pending, keep_accuracy, r);
     publish_all(r);
-    EACH (c, r->campaigns)
+    EACH (c, r->experiments)
         recall_plans(r, c);
     for (int round = 1; round <= r->progress.rounds; round++)
-        EACH (c, r->campaigns)
+        EACH (c, r->experiments)
             run_round(r, c, round);
     publish_all(r);
 }
 
 static void warn_of_clocks(const runner *r) {
     bool any_parallel = false;
-    EACH (c, r->campaigns)
+    EACH (c, r->experiments)
         EACH (test, c->descriptor->cases)
             any_parallel |=
                 c->descriptor->kind->timed != TIME_NOTHING && test->settings.ranks != 1 &&
                 test->settings.conditions != CONDITIONS_LANES && is_diagonal(&test->settings);
-    if (team()->sharing)
-        warn("%s. %s", team()->sharing,
-             team()->measurable > 0 ? "No parallel time will count as measured."
-                                    : "No time will count as measured.");
-    if (any_parallel && team()->measurable < 2)
+    if (the_ranks()->sharing)
+        warn("%s. %s", the_ranks()->sharing,
+             the_ranks()->measurable > 0 ? "No parallel time will count as measured."
+                                         : "No time will count as measured.");
+    if (any_parallel && the_ranks()->measurable < 2)
         warn("without two ranks on cores of their own, parallel times are projected with free "
              "exchanges; start with mpiexec -n 2 or more to measure those");
 }
@@ -224,7 +225,7 @@ void run_experiments(const run_request *request) {
     run_folder folder = claim_folder(request);
     EACH (d, request->experiments)
         if (!is_finished(&folder, *d))
-            open_campaign(&r, &folder, *d);
+            open_experiment(&r, &folder, *d);
     warn_of_clocks(&r);
     progress_begin(&r.progress);
     failure why, ignored;
@@ -234,6 +235,6 @@ void run_experiments(const run_request *request) {
              why.message, folder.path);
     }
     progress_end(&r.progress);
-    team_stop();
+    ranks_stop();
     mark_finished(&folder, &request->experiments);
 }

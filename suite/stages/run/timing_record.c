@@ -51,16 +51,16 @@ static void add_sample(session *s, part what, sample taken, bool is_main) {
                  rounded(taken.seconds));
 }
 
-/* The share of the region's time that has passed at the end of each lap. The authors' iterations
+/* The share of the region's time that has passed at the end of each part. The authors' iterations
  * all cost the same, so they give it without another run. */
-static number_list lap_fractions(const session *s) {
+static number_list part_fractions(const session *s) {
     const plan *p = s->visit->plan;
     number_list ends = {0};
     if (s->settings.node_solver == SOLVER_AUTHORS && sum_of(&p->iterations) > 0)
         EACH (iterations, p->iterations)
             PUSH(ends, *iterations + (ends.count > 0 ? LAST(ends) : 0));
     else
-        ends = time_laps(&s->settings, &s->region, ALL_NODES, p->laps, s->part.min_seconds);
+        ends = split_time(&s->settings, &s->region, ALL_NODES, p->parts, s->part.min_seconds);
     EACH (end, ends)
         *end /= LAST(ends);
     return ends;
@@ -72,14 +72,14 @@ static sample fraction_of(sample whole, double fraction) {
 }
 
 static void add_sweeps(session *s, sample whole) {
-    number_list ends = lap_fractions(s);
+    number_list ends = part_fractions(s);
     for (size_t k = 0; k + 1 < ends.count; k++)
         add_sample(s, (part){"step", s->visit->plan->step, (int)k + 1, 0},
                    fraction_of(whole, ends.items[k]), false);
 }
 
 static void add_steps(session *s, sample whole) {
-    number_list ends = lap_fractions(s);
+    number_list ends = part_fractions(s);
     for (size_t i = 0; i < ends.count; i++)
         add_sample(s, (part){"step", (long)i + 1, 0, 0},
                    fraction_of(whole, ends.items[i] - (i > 0 ? ends.items[i - 1] : 0)), false);
@@ -94,10 +94,11 @@ static void add_shares(session *s) {
     size_t count = messages->messages.count;
     double exchange = exchange_seconds(&s->settings, messages->values / count);
     for (int rank = 0; rank < s->settings.ranks; rank++) {
-        number_list ends = time_laps(&s->settings, &s->region, rank, p->laps, s->part.min_seconds);
-        for (size_t k = 1; k <= p->laps; k++)
+        number_list ends =
+            split_time(&s->settings, &s->region, rank, p->parts, s->part.min_seconds);
+        for (size_t k = 1; k <= p->parts; k++)
             add_sample(s, (part){"share", p->step, (int)k, rank + 1},
-                       (sample){ends.items[k - 1], (double)(count - p->laps + k) * exchange, 1, 0},
+                       (sample){ends.items[k - 1], (double)(count - p->parts + k) * exchange, 1, 0},
                        false);
     }
 }
@@ -128,7 +129,7 @@ const char *timing_record(const timing_visit *v) {
     if (step > 0 && is_drawn(d, s.settings.nodes))
         add_sweeps(&s, whole);
     add_sample(&s, (part){step > 0 ? "step" : "run", step, s.region.sweeps, 0}, whole, true);
-    if (step == 0 && v->plan->laps > 0)
+    if (step == 0 && v->plan->parts > 0)
         add_steps(&s, whole);
     if (step > 0 && d->kind->timed == TIME_SHARES)
         add_shares(&s);
