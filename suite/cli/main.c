@@ -1,6 +1,6 @@
 #include "cli/arguments.h"
 #include "execution/ranks/ranks.h"
-#include "stages/run/environment.h"
+#include "machine/description.h"
 
 #include <errno.h>
 #include <signal.h>

@@ -3,8 +3,8 @@
 #include "cli/launch.h"
 #include "cli/stages.h"
 #include "execution/peers/peers.h"
+#include "machine/description.h"
 #include "stages/plot/plot.h"
-#include "stages/run/environment.h"
 #include "support/files.h"
 
 #include <string.h>

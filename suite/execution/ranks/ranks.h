@@ -6,7 +6,6 @@
 #include "formats/descriptor/settings.h"
 #include "machine/cores.h"
 
-#include <limits.h>
 #include <sdcdae/mpi.h>
 
 typedef struct {
@@ -25,21 +24,6 @@ typedef struct {
     const settings *settings;
     sdc_exchange *exchange;
 } rank_group;
-
-/* Settings with their texts, to be sent as bytes. */
-typedef struct {
-    settings settings;
-    char problem[PATH_MAX + MAX_TEXT_SETTING], params[MAX_TEXT_SETTING];
-    char method_file[PATH_MAX + MAX_TEXT_SETTING], preconditioner_file[MAX_TEXT_SETTING];
-} packed_settings;
-
-void pack_settings(const settings *s, packed_settings *packed);
-/* The bytes must stay in place until the rank has answered. */
-void send_unawaited(const void *bytes, size_t count, int rank, int tag, MPI_Comm comm);
-/* A file's matrices follow the settings in that way, since another host may not see the file. */
-void send_matrices(const settings *s, int rank, int tag, MPI_Comm comm);
-/* Receives those too. */
-const settings *unpack_settings(packed_settings *packed, int tag, MPI_Comm comm);
 
 typedef enum { TASK_SOLVE, TASK_TIME, TASK_EXCHANGE, TASK_PROBE, TASK_ACCURACY, TASK_COUNT } task;
 typedef void (*task_function)(const rank_group *g);

@@ -10,6 +10,11 @@
 enum { RESULTS_FORMAT = 1, MAX_STATE_VALUES = 32 };
 #define EXCHANGE_COST_MEASURED "measured between two ranks"
 
+/* The names of figures: the folder's own, and those that follow an experiment's first. */
+#define OVERVIEW_NAME "speedups"
+#define SPEEDUP_SUFFIX "-speedup"
+#define MAP_SUFFIX "-M%d"
+
 /* A case of the descriptor, with the rows that the files have for it. */
 typedef struct {
     const test_case *test;

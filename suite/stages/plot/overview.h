@@ -5,8 +5,6 @@
 #include "formats/figure/figure.h"
 #include "formats/results/results.h"
 
-#define OVERVIEW_NAME "speedups"
-
 /* A panel for each problem. NULL if the folder has none of those experiments. */
 figure *overview_figure(const result_folder *folder);
 /* A row for each value of the paper's whose experiment was run. */

@@ -1,5 +1,6 @@
 #include "stages/run/accuracy_round.h"
 
+#include "execution/ranks/packed_settings.h"
 #include "stages/run/records.h"
 
 #include <limits.h>

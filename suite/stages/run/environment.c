@@ -4,26 +4,12 @@
 #include "execution/peers/peers.h"
 #include "execution/ranks/ranks.h"
 #include "formats/results/results.h"
+#include "machine/description.h"
 #include "machine/launcher.h"
 #include "support/files.h"
 
-#include <dlfcn.h>
 #include <fftw3.h>
 #include <inttypes.h>
-#include <math.h>
-#include <string.h>
-#include <sys/utsname.h>
-#include <unistd.h>
-
-const char *build_commit(void) {
-    return BUILD_COMMIT;
-}
-
-void use_one_blas_thread(void) {
-    void (*set_threads)(int) = (void (*)(int))dlsym(RTLD_DEFAULT, "openblas_set_num_threads");
-    if (set_threads)
-        set_threads(1);
-}
 
 const char *fingerprint_of_file(const char *path) {
     pool_mark mark = pool_now();
@@ -31,70 +17,6 @@ const char *fingerprint_of_file(const char *path) {
     uint64_t hash = hash_of(file.bytes, file.length);
     pool_release(mark);
     return textf("%016" PRIx64, hash);
-}
-
-static const char *cpu_field(const text_list *lines, const char *name) {
-    EACH (line, *lines) {
-        const char *colon = strchr(*line, ':');
-        if (colon && strcmp(trimmed(copy_of(*line, (size_t)(colon - *line))), name) == 0)
-            return trimmed(colon + 1);
-    }
-    return "";
-}
-
-/* A virtual machine may give a vague model name, so the numbers go with it. */
-const char *describe_cpu(void) {
-    const char *path = "/proc/cpuinfo";
-    text_list lines = split(exists(path) ? read_file(path, 1 << 26).bytes : "", '\n');
-    if (!*cpu_field(&lines, "model name"))
-        return textf("implementer %s, part %s%s", cpu_field(&lines, "CPU implementer"),
-                     cpu_field(&lines, "CPU part"), cpu_field(&lines, "cpu"));
-    return textf("%s (family %s, model %s, stepping %s)", cpu_field(&lines, "model name"),
-                 cpu_field(&lines, "cpu family"), cpu_field(&lines, "model"),
-                 cpu_field(&lines, "stepping"));
-}
-
-static json_t *describe_machine(void) {
-    struct utsname system = {0};
-    uname(&system);
-    double memory = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    return json_pack(
-        "{so so sI sI ss so}", "cpu", json_of_text(describe_cpu()), "architecture",
-        json_of_text(system.machine), "threads", (json_int_t)sysconf(_SC_NPROCESSORS_ONLN),
-        "memory_gib", (json_int_t)round(memory / 0x1p30), "system",
-        textf("%s %s", system.sysname, system.release), "host", json_of_text(system.nodename));
-}
-
-const char *describe_mpi(void) {
-    char version[MPI_MAX_LIBRARY_VERSION_STRING];
-    int length;
-    MPI_Get_library_version(version, &length);
-    for (char *tab = version; (tab = strchr(tab, '\t'));)
-        *tab = ' ';
-    return copy_of(version, strcspn(version, ",\n"));
-}
-
-static const char *describe_blas(void) {
-    const char *(*config)(void) = (const char *(*)(void))dlsym(RTLD_DEFAULT, "openblas_get_config");
-    Dl_info library;
-    if (config)
-        return config();
-    if (!dladdr(dlsym(RTLD_DEFAULT, "dgetrf_"), &library))
-        return "a static LAPACK";
-    return file_name_of(absolute_path(library.dli_fname));
-}
-
-/* Tuned libraries go by their own names, or on Debian lie in a folder of that name. */
-bool uses_reference_blas(void) {
-    static const char *const tuned[] = {"openblas", "blis", "atlas", "mkl"};
-    Dl_info library;
-    if (!dladdr(dlsym(RTLD_DEFAULT, "zgemm_"), &library))
-        return false;
-    const char *path = absolute_path(library.dli_fname);
-    for (size_t i = 0; i < COUNT_OF(tuned); i++)
-        if (strstr(path, tuned[i]))
-            return false;
-    return strncmp(file_name_of(path), "libblas.", strlen("libblas.")) == 0;
 }
 
 static const char *describe_exchange_cost(void) {

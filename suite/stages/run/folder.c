@@ -1,7 +1,6 @@
 #include "stages/run/folder.h"
 
-#include "stages/plot/kinds/kinds.h"
-#include "stages/plot/overview.h"
+#include "formats/results/results.h"
 #include "stages/run/environment.h"
 #include "support/files.h"
 

@@ -7,9 +7,6 @@
 #include "formats/results/iteration.h"
 #include "formats/results/paper.h"
 
-#define SPEEDUP_SUFFIX "-speedup"
-#define MAP_SUFFIX "-M%d"
-
 typedef struct {
     const char *name;
     void (*draw)(const experiment *e, figure *f);

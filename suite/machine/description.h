@@ -1,0 +1,19 @@
+/* What processor this is, and what libraries the program runs on. */
+#ifndef DESCRIPTION_H
+#define DESCRIPTION_H
+
+#include "support/json.h"
+
+#include <stdbool.h>
+
+const char *build_commit(void);
+const char *describe_cpu(void);
+json_t *describe_machine(void);
+const char *describe_mpi(void);
+const char *describe_blas(void);
+/* Netlib's, which is unblocked and many times slower than a tuned one. */
+bool uses_reference_blas(void);
+/* OpenBLAS's threads slow small solves and fight the ranks for their cores. */
+void use_one_blas_thread(void);
+
+#endif
