@@ -1,7 +1,7 @@
 #include "cli/arguments.h"
 #include "execution/ranks/joint_solve.h"
 #include "execution/timing/clocks.h"
-#include "execution/timing/contention.h"
+#include "execution/timing/exchange_cost.h"
 #include "stages/run/accuracy_round.h"
 
 #include <math.h>
@@ -9,7 +9,7 @@
 
 void start_ranks(const arguments *given) {
     static const task_function tasks[TASK_COUNT] = {serve_solve, serve_timing, serve_exchange,
-                                                    serve_probe, serve_accuracy_round};
+                                                    serve_contention_probe, serve_accuracy_round};
     const char *text = flag_value(given, "ranks");
     double expected = 0;
     if (text && (!parse_number(text, &expected) || expected < 1 || expected != floor(expected)))

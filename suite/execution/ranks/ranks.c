@@ -206,3 +206,22 @@ void ranks_stop(void) {
     send_order(&(order){.task = TASK_COUNT}, facts.size);
     finish_mpi();
 }
+
+double among_ranks(const rank_group *g, MPI_Op operation, double value) {
+    if (g)
+        MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_DOUBLE, operation, g->comm);
+    return value;
+}
+
+bool as_rank_0_says(const rank_group *g, bool answer) {
+    if (g)
+        MPI_Bcast(&answer, 1, MPI_C_BOOL, 0, g->comm);
+    return answer;
+}
+
+const void *from_rank_0(const rank_group *g, const void *values, size_t count, size_t size) {
+    void *place = g->rank == 0 ? (void *)values : pool_allocate(count, size);
+    if (count > 0)
+        MPI_Bcast(place, (int)(count * size), MPI_BYTE, 0, g->comm);
+    return place;
+}

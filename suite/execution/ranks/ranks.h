@@ -40,4 +40,10 @@ rank_group begin_task_on_all(task which);
 /* Rank 0, once that part is over. A failure before then aborts all ranks. */
 void end_task(void);
 
+/* Collective, where a group that is NULL is this rank alone. */
+double among_ranks(const rank_group *g, MPI_Op operation, double value);
+bool as_rank_0_says(const rank_group *g, bool answer);
+/* Collective. Rank 0's values, which the others get a copy of. */
+const void *from_rank_0(const rank_group *g, const void *values, size_t count, size_t size);
+
 #endif

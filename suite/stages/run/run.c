@@ -3,7 +3,7 @@
 #include "stages/run/run.h"
 
 #include "execution/solving/resolve.h"
-#include "execution/timing/contention.h"
+#include "execution/timing/calm.h"
 #include "stages/run/accuracy_round.h"
 #include "stages/run/folder.h"
 #include "stages/run/plan.h"
@@ -167,7 +167,7 @@ static void visit(runner *r, experiment_run *c, size_t index, int round) {
         return;
     }
     if (now() > r->next_probe) {
-        r->busy = probe_contention();
+        r->busy = probe_contention_on_all();
         r->next_probe = now() + seconds_between_probes;
     }
     double began = now();

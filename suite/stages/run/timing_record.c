@@ -1,4 +1,5 @@
 /* The later rounds: one sample of a case's region, and how it divides into parts. */
+#include "execution/timing/exchange_cost.h"
 #include "execution/timing/replay.h"
 #include "execution/timing/time_split.h"
 #include "machine/calibration.h"
@@ -68,7 +69,7 @@ static number_list part_fractions(const session *s) {
 
 static sample fraction_of(sample whole, double fraction) {
     return (sample){fraction * whole.seconds, fraction * whole.exchange_seconds, whole.iterations,
-                    0};
+                    .disturbance = whole.disturbance};
 }
 
 static void add_sweeps(session *s, sample whole) {
@@ -85,20 +86,22 @@ static void add_steps(session *s, sample whole) {
                    fraction_of(whole, ends.items[i] - (i > 0 ? ends.items[i - 1] : 0)), false);
 }
 
-static void add_shares(session *s) {
+/* The replays follow the whole at once, and are taken to be as disturbed. */
+static void add_shares(session *s, sample whole) {
     const plan *p = s->visit->plan;
     add_sample(s, (part){.name = "slope"}, sample_slope(&s->settings, &s->region, &s->part), false);
     if (s->settings.ranks == 1)
         return;
     const recording *messages = record_job(&s->settings, &s->region);
     size_t count = messages->messages.count;
-    double exchange = exchange_seconds(&s->settings, messages->values / count);
+    double exchange = project_exchange(&s->settings, messages->values / count, 0).seconds;
     for (int rank = 0; rank < s->settings.ranks; rank++) {
         number_list ends =
             split_time(&s->settings, &s->region, rank, p->parts, s->part.min_seconds);
         for (size_t k = 1; k <= p->parts; k++)
             add_sample(s, (part){"share", p->step, (int)k, rank + 1},
-                       (sample){ends.items[k - 1], (double)(count - p->parts + k) * exchange, 1, 0},
+                       (sample){ends.items[k - 1], (double)(count - p->parts + k) * exchange, 1,
+                                .disturbance = whole.disturbance},
                        false);
     }
 }
@@ -118,8 +121,8 @@ const char *timing_record(const timing_visit *v) {
     session s = {.visit = v,
                  .settings = resolve_for_run(inst, v->test),
                  .region = v->plan->region,
-                 .main = {batch, v->round == 1},
-                 .part = {part_fraction * batch, false}};
+                 .main = {batch, .verify = v->round == 1},
+                 .part = {.min_seconds = part_fraction * batch}};
     if (!s.region.start)
         s.region.start = inst->initial;
     s.latency = latency_seconds(&s.settings);
@@ -132,7 +135,7 @@ const char *timing_record(const timing_visit *v) {
     if (step == 0 && v->plan->parts > 0)
         add_steps(&s, whole);
     if (step > 0 && d->kind->timed == TIME_SHARES)
-        add_shares(&s);
+        add_shares(&s, whole);
     return contents(&s.record);
 }
 
