@@ -1,6 +1,7 @@
 /* The parts of the runner and of `compare` that need no clock. */
 #include "cases.h"
 #include "execution/timing/replay.h"
+#include "formats/results/readings.h"
 #include "machine/cores.h"
 #include "stages/run/journal.h"
 #include "support/statistics.h"
@@ -24,7 +25,37 @@ TEST(statistics_match_values_worked_out_by_counting) {
     assert_close(discovery_threshold(NUMBERS(0.5, 0.02, 0.001, 0.04), 0.05), 0.02, 0);
 }
 
-static placement seat_on(const char *host, unsigned mask, double quota) {
+static reading_list readings(const number_list *seconds, const number_list *slowdowns) {
+    reading_list all = {0};
+    for (size_t i = 0; i < seconds->count; i++) {
+        double slowdown = slowdowns->items[i];
+        PUSH(all, reading_of((int)i + 1, seconds->items[i],
+                             (sample_marks){slowdown == 1, slowdown, slowdown, 0}));
+    }
+    return all;
+}
+
+TEST(a_speedup_comes_from_the_calm_pairs_and_else_from_the_least_disturbed) {
+    reading_list serial = readings(NUMBERS(2, 2, 2, 2, 2, 2, 2), NUMBERS(1, 1, 1, 1, 1, 1, 1));
+    reading_list parallel = readings(NUMBERS(2, 1, 2, 1, 2, 1, 2), NUMBERS(2, 1, 2, 1, 2, 1, 2));
+    reading_list ratios = ratios_by_round(&serial, &parallel);
+    assert_close(calm_spread(&ratios).median, 2, 0);
+    assert_close(bounds_of_median(&ratios).least, 2, 0);
+    assert_close(bounds_of_median(&ratios).most, 2, 0);
+
+    /* Never calm: the pairs that were slowed alike give the ratio, within wider bounds. */
+    serial = readings(NUMBERS(4, 4, 4, 2, 2, 2, 2), NUMBERS(2, 2, 2, 1, 1, 1, 1));
+    parallel = readings(NUMBERS(2, 2, 2, 3, 3, 3, 3), NUMBERS(2, 2, 2, 3, 3, 3, 3));
+    ratios = ratios_by_round(&serial, &parallel);
+    assert_close(calm_spread(&ratios).median, 2, 0);
+    assert_close(bounds_of_median(&ratios).least, sqrt(2), 1e-14);
+    assert_close(bounds_of_time(&parallel).most, 2, 0);
+
+    parallel.count = 2;
+    assert_true(isinf(bounds_of_time(&parallel).most));
+}
+
+static placement placed_on(const char *host, unsigned mask, double quota) {
     placement s = {.quota = quota};
     snprintf(s.host, sizeof s.host, "%s", host);
     for (size_t core = 0; core < 8; core++)
@@ -36,12 +67,13 @@ static placement seat_on(const char *host, unsigned mask, double quota) {
 TEST(shared_cores_are_found_and_named) {
     int cores[3];
     assert_null(assign_cores(
-        (placement[]){seat_on("a", 3, 8), seat_on("a", 1, 8), seat_on("b", 1, 8)}, 3, cores));
+        (placement[]){placed_on("a", 3, 8), placed_on("a", 1, 8), placed_on("b", 1, 8)}, 3, cores));
     assert_true(cores[0] == 1 && cores[1] == 0 && cores[2] == 0);
-    assert_contains(assign_cores((placement[]){seat_on("a", 2, 8), seat_on("a", 2, 8)}, 2, cores),
-                    "2 ranks on a share cores");
     assert_contains(
-        assign_cores((placement[]){seat_on("a", 3, 1.5), seat_on("a", 3, 1.5)}, 2, cores),
+        assign_cores((placement[]){placed_on("a", 2, 8), placed_on("a", 2, 8)}, 2, cores),
+        "2 ranks on a share cores");
+    assert_contains(
+        assign_cores((placement[]){placed_on("a", 3, 1.5), placed_on("a", 3, 1.5)}, 2, cores),
         "quota on a allows 1.5");
 }
 

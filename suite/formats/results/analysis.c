@@ -42,12 +42,10 @@ group_list group_ignoring(const result_list *results, setting_set by, const char
 speedup speedup_over(const result *reference, const result *r) {
     if (!is_ok(reference) || !is_ok(r))
         return (speedup){NAN, {NAN, NAN, NAN, NAN}, "none"};
-    number_list slow = main_samples(reference, "seconds"), fast = main_samples(r, "seconds");
-    number_list ratios = {0};
-    for (size_t round = 0; round < slow.count && round < fast.count; round++)
-        PUSH(ratios, slow.items[round] / fast.items[round]);
+    reading_list slow = main_readings(reference), fast = main_readings(r);
+    reading_list ratios = ratios_by_round(&slow, &fast);
     return (speedup){value_of(reference, "counted_solves") / value_of(r, "counted_solves"),
-                     spread_of(&ratios),
+                     spread_of_ratios(&ratios),
                      cell(is_measured(reference) ? r->row : reference->row, "clock")};
 }
 
@@ -68,14 +66,22 @@ static double round_off_floor(const result *r, bool of_z) {
     return 1e4 * DBL_EPSILON * fmax(size, 1);
 }
 
+static bool is_above_round_off(const result *r, const char *column) {
+    return value_of(r, column) > round_off_floor(r, ends_with(column, "z"));
+}
+
+typedef struct {
+    number_list x, y;
+} log_points;
+
 /* The finest steps above round-off are the closest to the asymptotic regime. */
-order_fit fit_order_of(const result_list *curve, const char *column) {
+static log_points finest_points(const result_list *curve, const char *column) {
     number_list x = {0}, y = {0};
     for (double finest_used = 0; x.count < FIT_POINTS;) {
         const result *next = NULL;
         EACH (r, *curve)
-            if (value_of(*r, column) > round_off_floor(*r, ends_with(column, "z")) &&
-                value_of(*r, "dt") > finest_used && !(value_of(*r, "dt") >= value_of(next, "dt")))
+            if (is_above_round_off(*r, column) && value_of(*r, "dt") > finest_used &&
+                !(value_of(*r, "dt") >= value_of(next, "dt")))
                 next = *r;
         if (!next)
             break;
@@ -83,10 +89,15 @@ order_fit fit_order_of(const result_list *curve, const char *column) {
         PUSH(x, log(finest_used));
         PUSH(y, log(value_of(next, column)));
     }
-    return (order_fit){slope_of(&x, &y), x.count};
+    return (log_points){x, y};
 }
 
-order_fit fit_order(const experiment *e, const result *r, const char *column) {
+order_fit fit_order_of(const result_list *curve, const char *column) {
+    log_points p = finest_points(curve, column);
+    return (order_fit){slope_of(&p.x, &p.y), p.x.count};
+}
+
+static result_list curve_through(const experiment *e, const result *r) {
     const setting_set others = ALL_SETTINGS - ONLY(SET_DT);
     const char *key = settings_key(r->given, others);
     result_list curve = {0};
@@ -95,7 +106,33 @@ order_fit fit_order(const experiment *e, const result *r, const char *column) {
             other->given->k_max == r->given->k_max &&
             strcmp(settings_key(other->given, others), key) == 0)
             PUSH(curve, other);
+    return curve;
+}
+
+order_fit fit_order(const experiment *e, const result *r, const char *column) {
+    result_list curve = curve_through(e, r);
     return fit_order_of(&curve, column);
+}
+
+/* Whether the fit falls short of `order` only because the curve nears round-off before its slope
+ * has settled. The slope to the next finer step shows that: it must have left the order below
+ * behind, so that a method which lacks an order is not excused. */
+static bool is_unsettled(const experiment *e, const result *r, const char *column, double order) {
+    const double settled_within = 0.3;
+    result_list curve = curve_through(e, r);
+    log_points p = finest_points(&curve, column);
+    if (p.x.count == 0)
+        return false;
+    const result *next = NULL;
+    EACH (each, curve)
+        if (log(value_of(*each, "dt")) < p.x.items[0] &&
+            !(value_of(*each, "dt") <= value_of(next, "dt")))
+            next = *each;
+    if (!is_ok(next) || !(value_of(next, column) > 0))
+        return false;
+    double next_slope =
+        (p.y.items[0] - log(value_of(next, column))) / (p.x.items[0] - log(value_of(next, "dt")));
+    return slope_of(&p.x, &p.y) < order - settled_within && next_slope > order - 1 + settled_within;
 }
 
 /* An extreme value at the end of step i puts the turn in step i or the next, so both count. */
@@ -154,6 +191,9 @@ double named_value(const experiment *e, const result *r, const char *name) {
         return fit_order(e, r, textf("error%s", name + strlen("order"))).order;
     if (same_name(name, "expected_order"))
         return fmin(value_of(r, "k_max"), full_order(r));
+    if (same_name(name, "order_y_is_unsettled") || same_name(name, "order_z_is_unsettled"))
+        return is_unsettled(e, r, textf("error_%c", name[strlen("order_")]),
+                            named_value(e, r, "expected_order"));
     if (same_name(name, "error_after_2m_1"))
         return error_after(r, full_order(r));
     if (same_name(name, "error_after_1") || same_name(name, "error_after_2"))

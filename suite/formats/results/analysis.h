@@ -2,7 +2,7 @@
 #ifndef ANALYSIS_H
 #define ANALYSIS_H
 
-#include "formats/results/results.h"
+#include "formats/results/readings.h"
 
 typedef LIST(result_list) group_list;
 
@@ -15,7 +15,7 @@ group_list group_ignoring(const result_list *results, setting_set by, const char
 
 typedef struct {
     double counted;    /* from node solves on the critical path */
-    spread timed;      /* over the rounds; NaN if either was not timed */
+    spread timed;      /* over the calm pairs; NaN if either was not timed */
     const char *clock; /* of `timed`: measured only if both were */
 } speedup;
 

@@ -7,7 +7,7 @@
 
 enum { MAX_FILE_BYTES = 1 << 30 };
 
-static const char *from_disk(const char *path) {
+const char *from_disk(const char *path) {
     bool is_table = ends_with(path, ".csv");
     if (exists(path))
         return read_text(path, is_table ? MAX_FILE_BYTES : 4 * MAX_YAML_BYTES);
@@ -196,16 +196,19 @@ bool is_main_sample(const row *sample) {
     return same_name(cell(sample, "main"), "true");
 }
 
+double positive_number_in(const row *sample, const char *column) {
+    double value = number_in(sample, column);
+    if (!(value > 0 && isfinite(value)))
+        fail(STATUS_BAD_INPUT, "%s:%zu: %s must be a positive number", sample->owner->path,
+             sample->line, column);
+    return value;
+}
+
 number_list main_samples(const result *r, const char *column) {
     number_list values = {0};
-    EACH (sample, r->samples) {
-        if (!is_main_sample(*sample))
-            continue;
-        PUSH(values, number_in(*sample, column));
-        if (!(LAST(values) > 0 && isfinite(LAST(values))))
-            fail(STATUS_BAD_INPUT, "%s:%zu: %s must be a positive number", (*sample)->owner->path,
-                 (*sample)->line, column);
-    }
+    EACH (sample, r->samples)
+        if (is_main_sample(*sample))
+            PUSH(values, positive_number_in(*sample, column));
     return values;
 }
 
@@ -218,19 +221,17 @@ static bool matches(const row *sample, const char *column, int wanted) {
     return wanted == 0 || number_in(sample, column) == wanted;
 }
 
-number_list part_values(const result *r, const char *column, const char *part, int step, int sweeps,
-                        int rank) {
-    number_list values = {0};
-    EACH (sample, r->samples)
-        if (same_name(cell(*sample, "part"), part) && matches(*sample, "step", step) &&
-            matches(*sample, "sweeps", sweeps) && matches(*sample, "rank", rank))
-            PUSH(values, number_in(*sample, column));
-    return values;
+bool is_sample_of(const row *sample, const char *part, int step, int sweeps, int rank) {
+    return same_name(cell(sample, "part"), part) && matches(sample, "step", step) &&
+           matches(sample, "sweeps", sweeps) && matches(sample, "rank", rank);
 }
 
 spread part_spread(const result *r, const char *column, const char *part, int step, int sweeps,
                    int rank) {
-    number_list values = part_values(r, column, part, step, sweeps, rank);
+    number_list values = {0};
+    EACH (sample, r->samples)
+        if (is_sample_of(*sample, part, step, sweeps, rank))
+            PUSH(values, number_in(*sample, column));
     return spread_of(&values);
 }
 

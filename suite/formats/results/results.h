@@ -10,6 +10,11 @@
 enum { RESULTS_FORMAT = 1, MAX_STATE_VALUES = 32 };
 #define EXCHANGE_COST_MEASURED "measured between two ranks"
 
+/* Of the column `busy`: an idle machine takes under 2% of a core, and one busy process a third. */
+#define BUSY_LIMIT 0.15
+/* Of `crowding`: two threads of one physical core slow each other 1.4 times. This is half that. */
+#define CROWDING_LIMIT 1.2
+
 /* The names of figures: the folder's own, and those that follow an experiment's first. */
 #define OVERVIEW_NAME "speedups"
 #define SPEEDUP_SUFFIX "-speedup"
@@ -41,6 +46,8 @@ typedef struct {
     text_list lost; /* experiments that the manifest lists but that are not there */
 } result_folder;
 
+/* The text of a file, or of its gzipped form if it is a table. */
+const char *from_disk(const char *path);
 result_folder read_results(const char *path);
 result_folder read_results_from(const char *path, file_source source);
 json_t *read_manifest(const char *folder);
@@ -57,12 +64,12 @@ bool is_measured(const result *r);
 bool is_in_lanes(const result *r);
 double value_of(const result *r, const char *column);
 bool is_main_sample(const row *sample);
-/* Of the region that cases.csv reports. */
+/* A number that is 0 matches any. */
+bool is_sample_of(const row *sample, const char *part, int step, int sweeps, int rank);
+double positive_number_in(const row *sample, const char *column);
+/* Of the region that cases.csv reports, from all samples. readings.h has the calm ones. */
 number_list main_samples(const result *r, const char *column);
 spread main_seconds(const result *r);
-/* Of one part; a number that is 0 matches any. */
-number_list part_values(const result *r, const char *column, const char *part, int step, int sweeps,
-                        int rank);
 spread part_spread(const result *r, const char *column, const char *part, int step, int sweeps,
                    int rank);
 

@@ -39,6 +39,14 @@ static quantity time_of(const result *r, yardstick by) {
     return exact_quantity(value_of(r, by == BY_SOLVES ? "counted_solves" : "counted_iterations"));
 }
 
+static number_list step_seconds(const result *r, int step) {
+    reading_list samples = part_readings(r, "step", step, 0);
+    number_list seconds = {0};
+    EACH (each, samples)
+        PUSH(seconds, each->value);
+    return seconds;
+}
+
 /* Of a step, on average. */
 static quantity time_of_steps(const experiment *e, const result *r, bool at_turns, yardstick by) {
     if (by != BY_SECONDS)
@@ -47,7 +55,7 @@ static quantity time_of_steps(const experiment *e, const result *r, bool at_turn
     number_list turns = turning_steps(e, r);
     for (int step = 1; step <= value_of(r, "steps") && step <= (int)r->samples.count; step++)
         if (has_number(&turns, step) == at_turns)
-            PUSH(steps, timed_quantity(r, part_values(r, "seconds", "step", step, 0, 0)));
+            PUSH(steps, timed_quantity(r, step_seconds(r, step)));
     return mean_quantity(&steps);
 }
 

@@ -2,7 +2,7 @@
 #ifndef QUANTITY_H
 #define QUANTITY_H
 
-#include "formats/results/results.h"
+#include "formats/results/readings.h"
 
 /* What stands for time. */
 typedef enum {
@@ -32,10 +32,6 @@ quantity mean_quantity(const quantity_list *all);
 quantity largest_quantity(const quantity_list *all);
 
 double middle_of(const quantity *q);
-
-typedef struct {
-    double least, most;
-} extent;
 
 /* Where the true value may lie, for all that the noise lets us know. */
 extent bounds_of(const quantity *q);

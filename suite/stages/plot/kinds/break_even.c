@@ -35,7 +35,7 @@ static result_list parallel_results(const experiment *e) {
 static point point_of(const experiment *e, const result *r) {
     const result *serial = on_one_rank(e, r);
     speedup s = speedup_over(serial, r);
-    return (point){exactly(main_seconds(serial).median / value_of(serial, "node_solves")), s.timed,
+    return (point){exactly(calm_seconds(serial).median / value_of(serial, "node_solves")), s.timed,
                    .projected = !same_name(s.clock, "measured")};
 }
 

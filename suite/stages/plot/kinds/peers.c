@@ -37,11 +37,11 @@ static group_list scans_of(const result_list *results) {
 /* A lucky cancellation must not win, so the next tighter settings have to reach the error too. */
 static const result *fastest_to(const result_list *scan, double target, const result *best) {
     for (size_t i = 0; i + CONFIRMATIONS < scan->count; i++) {
-        bool counts = main_seconds(scan->items[i]).median > 0;
+        bool counts = calm_seconds(scan->items[i]).median > 0;
         for (size_t k = 0; k <= CONFIRMATIONS; k++)
             counts = counts && is_ok(scan->items[i + k]) &&
                      value_of(scan->items[i + k], "error") <= target;
-        if (counts && !(main_seconds(scan->items[i]).median >= main_seconds(best).median))
+        if (counts && !(calm_seconds(scan->items[i]).median >= calm_seconds(best).median))
             best = scan->items[i];
     }
     return best;
@@ -75,7 +75,7 @@ static void add_scan(panel *p, const result_list *scan) {
     series *s = add_series(p, name, look);
     EACH (r, *scan)
         add_point(p, s,
-                  (point){main_seconds(*r), exactly(value_of(*r, "error")),
+                  (point){calm_seconds(*r), exactly(value_of(*r, "error")),
                           .projected = !is_measured(*r)});
 }
 
@@ -100,12 +100,12 @@ void draw_peers(const experiment *e, figure *f) {
 static void add_target(const experiment *e, table *t, const result_list *results, double target) {
     group_list scans = scans_of(results), methods = group_by(results, ONLY(SET_METHOD));
     double sdc = fmin(
-        main_seconds(best_of_method(&scans, &(settings){.method = METHOD_SDC_C}, target)).median,
-        main_seconds(best_of_method(&scans, &(settings){.method = METHOD_SI_SDC}, target)).median);
+        calm_seconds(best_of_method(&scans, &(settings){.method = METHOD_SDC_C}, target)).median,
+        calm_seconds(best_of_method(&scans, &(settings){.method = METHOD_SI_SDC}, target)).median);
     EACH (method, methods) {
         const settings *solver = method->items[0]->given;
         const result *best = best_of_method(&scans, solver, target);
-        double seconds = main_seconds(best).median;
+        double seconds = calm_seconds(best).median;
         const char *caveat = solver->method == METHOD_IDA ? ida_caveat(e) : NULL;
         ADD_ROW(t, problem_title(e, solver), short_number(target), method_name(solver),
                 best ? short_value(best, "rtol") : "not reached", short_value(best, "error"),

@@ -21,7 +21,7 @@ static bool has_diverged(const result *r) {
 /* Node solves are counted with a rank for each node, whatever the case ran on. */
 static spread cost_of(const result *r, int criterion) {
     if (criterion == BY_TIME)
-        return main_seconds(r);
+        return calm_seconds(r);
     return exactly(
         value_of(r, criterion == BY_SWEEPS || is_diagonal(r->given) ? "sweeps" : "counted_solves"));
 }

@@ -53,17 +53,17 @@ static void draw_solution(const descriptor *d, figure *f, const result *r, const
 static void plot_step_times(const experiment *e, const result *r, const panel *p, series *s) {
     (void)e;
     size_t count = r->steps.count;
-    number_list *seconds = NEW(number_list, count);
+    reading_list *seconds = NEW(reading_list, count);
     EACH (sample, r->samples) {
         double step = number_in(*sample, "step");
         if (step >= 1 && step < (double)count)
-            PUSH(seconds[(size_t)step], number_in(*sample, "seconds"));
+            PUSH(seconds[(size_t)step], reading_in(*sample));
     }
     EACH (row, r->steps) {
         double step = number_in(*row, "step");
         if (number_in(*row, "unknown") == 1 && step >= 1 && step < (double)count)
             add_point(p, s,
-                      (point){exactly(number_in(*row, "t")), spread_of(&seconds[(size_t)step]),
+                      (point){exactly(number_in(*row, "t")), calm_spread(&seconds[(size_t)step]),
                               .projected = !is_measured(r)});
     }
 }

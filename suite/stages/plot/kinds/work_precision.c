@@ -26,7 +26,7 @@ static setting_set within_panel(const experiment *e) {
 
 static void plot_run(const experiment *e, const result *r, const panel *p, series *s) {
     add_point(p, s,
-              (point){main_seconds(r), exactly(value_of(r, "error")), !is_measured(r),
+              (point){calm_seconds(r), exactly(value_of(r, "error")), !is_measured(r),
                       .hint = along(e->descriptor) == SET_NODES ? cell(r->row, "nodes") : NULL});
 }
 
@@ -35,7 +35,7 @@ static void plot_time_against_nodes(const experiment *e, const result *r, const 
     (void)e;
     add_point(
         p, s,
-        (point){exactly(value_of(r, "nodes")), main_seconds(r), .projected = !is_measured(r)});
+        (point){exactly(value_of(r, "nodes")), calm_seconds(r), .projected = !is_measured(r)});
 }
 
 static void draw_run_panel(const experiment *e, figure *f, const result_list *results, size_t row) {
@@ -75,7 +75,8 @@ static void plot_sweeps(const experiment *e, const result *r, const panel *p, se
     (void)e;
     spread seconds = exactly(0);
     for (size_t k = 0; k < r->sweeps.count; k++) {
-        spread next = part_spread(r, "seconds", "step", 0, (int)k + 1, 0);
+        reading_list samples = part_readings(r, "step", 0, (int)k + 1);
+        spread next = calm_spread(&samples);
         seconds = next.median < seconds.median ? seconds : next;
         add_point(p, s,
                   (point){exactly(seconds.median), exactly(number_in(r->sweeps.items[k], "error")),
