@@ -20,7 +20,7 @@ target_link_options(sdcdae_suite INTERFACE
 file(RELATIVE_PATH data_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/sdcdae)
 set_source_files_properties(support/files.c PROPERTIES COMPILE_DEFINITIONS
   "DATA_FROM_PROGRAM=\"${data_from_program}\";SOURCE_FOLDER=\"${PROJECT_SOURCE_DIR}\"")
-set_source_files_properties(machine/calibration.c PROPERTIES COMPILE_OPTIONS
+set_source_files_properties(machine/calibration.c machine/speed_probe.c PROPERTIES COMPILE_OPTIONS
   "-O2;-fno-tree-vectorize;-ffp-contract=off;-falign-functions=64;-falign-loops=32")
 
 string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)

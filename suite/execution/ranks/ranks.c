@@ -12,8 +12,11 @@
 
 enum { EXCHANGE_KINDS = SDC_SHARED + 1 };
 
+/* Orders that are no task. */
+enum { ORDER_TO_LEAVE = TASK_COUNT, ORDER_TO_SPIN, ORDER_TO_SLEEP };
+
 typedef struct {
-    int task; /* TASK_COUNT to leave */
+    int task;
     packed_settings settings;
 } order;
 
@@ -129,7 +132,7 @@ static void finish_mpi(void) {
 }
 
 /* MPI_Recv would spin. */
-static void sleep_until_ordered(order *received) {
+static void sleep_until_ordered(void) {
     long longest = facts.sharing ? 20000000 : 1000000;
     int arrived = 0;
     for (long pause = 20000;; pause = 2 * pause < longest ? 2 * pause : longest) {
@@ -139,14 +142,21 @@ static void sleep_until_ordered(order *received) {
             break;
         nanosleep(&(struct timespec){.tv_nsec = pause}, NULL);
     }
-    MPI_Recv(received, sizeof *received, MPI_BYTE, 0, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
 }
 
 static void serve(void *context) {
     const task_function *tasks = context;
-    order received;
-    for (sleep_until_ordered(&received); received.task != TASK_COUNT;
-         sleep_until_ordered(&received)) {
+    for (bool stays_awake = false;;) {
+        order received;
+        if (!stays_awake)
+            sleep_until_ordered();
+        MPI_Recv(&received, sizeof received, MPI_BYTE, 0, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+        if (received.task == ORDER_TO_LEAVE)
+            return;
+        if (received.task >= TASK_COUNT) {
+            stays_awake = received.task == ORDER_TO_SPIN;
+            continue;
+        }
         pool_mark mark = pool_now();
         rank_group g = form_group(unpack_settings(&received.settings, 0, MPI_COMM_WORLD));
         tasks[received.task](&g);
@@ -194,6 +204,10 @@ rank_group begin_task_on_all(task which) {
     return begin_task(which, everyone);
 }
 
+void keep_ranks_awake(bool awake) {
+    send_order(&(order){.task = awake ? ORDER_TO_SPIN : ORDER_TO_SLEEP}, facts.measurable);
+}
+
 void end_task(void) {
     is_in_task = false;
 }
@@ -203,7 +217,7 @@ void ranks_stop(void) {
         return;
     if (is_in_task)
         MPI_Abort(MPI_COMM_WORLD, STATUS_ENVIRONMENT);
-    send_order(&(order){.task = TASK_COUNT}, facts.size);
+    send_order(&(order){.task = ORDER_TO_LEAVE}, facts.size);
     finish_mpi();
 }
 

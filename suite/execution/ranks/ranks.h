@@ -1,5 +1,5 @@
-/* The ranks of `solve` and `run`. Rank 0 runs the program; the others sleep until it calls them to
- * a task, so they neither spin on a timed core nor fall out of step. */
+/* The ranks of `solve` and `run`. Rank 0 runs the program; the others wait until it calls them to
+ * a task, so they cannot fall out of step. They wait asleep unless it says otherwise. */
 #ifndef RANKS_H
 #define RANKS_H
 
@@ -39,6 +39,8 @@ rank_group begin_task(task which, const settings *resolved);
 rank_group begin_task_on_all(task which);
 /* Rank 0, once that part is over. A failure before then aborts all ranks. */
 void end_task(void);
+/* Rank 0: whether the others spin between tasks, if they have cores of their own. */
+void keep_ranks_awake(bool awake);
 
 /* Collective, where a group that is NULL is this rank alone. */
 double among_ranks(const rank_group *g, MPI_Op operation, double value);

@@ -1,14 +1,14 @@
 #include "execution/timing/calm.h"
 
-#include "machine/calibration.h"
 #include "machine/lost_time.h"
+#include "machine/speed_probe.h"
 #include "support/statistics.h"
 
 #include <math.h>
 
-/* The kernel's time wanders by up to a quarter while a solver's does not. A core that is really
- * slowed takes 1.4 times as long or more. */
-static const double calm_slowdown = 1.3;
+/* The clock's speed moves a probe by up to 15%, and a thread that shares the core by 50% or more.
+ */
+static const double calm_slowdown = 1.2;
 /* An idle machine takes under 2% of a core, and one busy process a third or more. */
 static const double calm_loss = 0.05;
 /* The best time is this quantile, so that a short boost of the clock does not set it. */
@@ -16,37 +16,46 @@ static const double best_quantile = 0.1;
 /* Several of the scheduler's time slices, since it favours a process that has just woken. */
 static const double spin_seconds = 0.02;
 
+/* Most gaps in a slow spell are shorter than this, and a calm that outlasts it goes on for longer.
+ */
+static const double steady_seconds = 0.004;
+
 /* The noted times, in bins of 1% from a microsecond up. */
 enum { BINS = 1200 };
 static const double first_bin = 1e-6, bin_ratio = 1.01;
 static size_t counts[BINS], noted;
-static double best_kernel; /* 0 if it is to be worked out again */
+static double best_probe; /* 0 if it is to be worked out again */
 
 static double waited;
 static bool was_contended;
 
-void note_kernel_time(double seconds) {
+void note_probe_time(double seconds) {
     counts[(size_t)fmin(fmax(round(log(seconds / first_bin) / log(bin_ratio)), 0), BINS - 1)]++;
     noted++;
-    best_kernel = 0;
+    best_probe = 0;
 }
 
-double slowdown_of(double kernel_seconds) {
+static double slowdown_of(double seconds) {
     if (noted == 0)
         return 1;
     size_t below = 0;
-    for (int bin = 0; best_kernel == 0; bin++)
+    for (int bin = 0; best_probe == 0; bin++)
         if ((double)(below += counts[bin]) > best_quantile * (double)noted)
-            best_kernel = first_bin * pow(bin_ratio, bin);
-    return kernel_seconds / best_kernel;
+            best_probe = first_bin * pow(bin_ratio, bin);
+    return seconds / best_probe;
 }
 
 bool is_calm(const disturbance *d) {
-    return slowdown_of(d->slowest_kernel) <= calm_slowdown && d->lost <= calm_loss;
+    return slowdown_of(d->slowest_probe) <= calm_slowdown && d->lost <= calm_loss;
+}
+
+sample_marks marks_for(const disturbance *d) {
+    return (sample_marks){is_calm(d), slowdown_of(d->slowest_probe), slowdown_of(d->fastest_probe),
+                          d->lost};
 }
 
 disturbance probe_speed(const rank_group *g) {
-    double seconds = calibration_seconds();
+    double seconds = probe_seconds();
     return (disturbance){among_ranks(g, MPI_MAX, seconds), among_ranks(g, MPI_MIN, seconds), 0};
 }
 
@@ -72,21 +81,52 @@ double probe_contention_on_all(void) {
     return lost;
 }
 
-/* The ranks spin while they wait, since a core that has slept is slow for a while. The kernel is
- * too short to meet another process, so the longer probe is added where one was about. */
+static double probe_beside_ranks(bool awake) {
+    const double settling_seconds = 0.003; /* a sleeping rank looks for orders each millisecond */
+    keep_ranks_awake(awake);
+    for (double until = now() + settling_seconds; now() < until;)
+        continue;
+    return probe_seconds();
+}
+
+/* A hypervisor may hide that two cores are threads of one. Spinning ranks would then slow the
+ * serial cases, and so flatter the speedups. */
+void wake_ranks_for_timing(void) {
+    enum { TRIALS = 15 };
+    number_list ratios = {0};
+    if (the_ranks()->measurable < 2)
+        return;
+    for (int trial = 0; trial < TRIALS; trial++) {
+        double alone = probe_beside_ranks(false);
+        PUSH(ratios, probe_beside_ranks(true) / alone);
+    }
+    keep_ranks_awake(spread_of(&ratios).median <= CROWDING_LIMIT);
+}
+
+/* A probe is too short to meet another process, so the longer one is added where one was about. */
 disturbance await_calm(const rank_group *g, double max_wait) {
-    double began = now();
+    double began = now(), steady_from = began;
     bool checks_contention = as_rank_0_says(g, was_contended && max_wait >= spin_seconds);
     for (;;) {
         double lost = checks_contention ? probe_contention(g) : 0;
         disturbance found = probe_speed(g);
         found.lost = lost;
-        if (as_rank_0_says(g, is_calm(&found) || now() - began >= max_wait)) {
+        steady_from = is_calm(&found) ? steady_from : now() + steady_seconds;
+        if (as_rank_0_says(g, now() >= fmin(steady_from, began + max_wait))) {
             waited += max_wait > 0 ? now() - began : 0;
             was_contended = checks_contention ? lost > calm_loss : was_contended;
             return found;
         }
     }
+}
+
+void note_loss(double seconds) {
+    const double time_slice = 1e-3; /* the least that a scheduler gives a busy process */
+    was_contended |= seconds > time_slice;
+}
+
+bool is_contended(void) {
+    return was_contended;
 }
 
 double seconds_spent_waiting(void) {

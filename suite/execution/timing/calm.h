@@ -1,15 +1,20 @@
-/* Whether the machine runs at its full speed. A probe times the calibration kernel on each rank,
- * and a slowdown is that time over the kernel's best. A group that is NULL is this rank alone. */
+/* Whether the machine runs at its full speed. A probe times a fixed loop on each rank, and a
+ * slowdown is that time over the best of the run. A group that is NULL is this rank alone. */
 #ifndef CALM_H
 #define CALM_H
 
 #include "execution/ranks/ranks.h"
+#include "formats/results/readings.h"
 
 /* What the probes around a sample found. */
 typedef struct {
-    double slowest_kernel, fastest_kernel; /* seconds */
+    double slowest_probe, fastest_probe; /* seconds */
     double lost; /* the share of the sample for which other work held a rank's core */
 } disturbance;
+
+/* Rank 0. A virtual core that sleeps between samples is slow in nearly all of them, so the other
+ * ranks spin from now on, unless that slows this one. */
+void wake_ranks_for_timing(void);
 
 /* Collective. */
 disturbance probe_speed(const rank_group *g);
@@ -17,6 +22,9 @@ disturbance probe_speed(const rank_group *g);
  * the last probe. */
 disturbance await_calm(const rank_group *g, double max_wait);
 double seconds_spent_waiting(void);
+/* Rank 0: other work was lately seen on a core, so that a wait should look out for it. */
+void note_loss(double seconds);
+bool is_contended(void);
 
 /* Collective. The largest share of its core that a rank loses to other work. It takes 20 ms. */
 double probe_contention(const rank_group *g);
@@ -24,9 +32,9 @@ double probe_contention(const rank_group *g);
 double probe_contention_on_all(void);
 void serve_contention_probe(const rank_group *g);
 
-/* Rank 0: the kernel's best time is taken from those that are noted. */
-void note_kernel_time(double seconds);
-double slowdown_of(double kernel_seconds);
+/* Rank 0: the probe's best time is taken from those that are noted. */
+void note_probe_time(double seconds);
 bool is_calm(const disturbance *d);
+sample_marks marks_for(const disturbance *d);
 
 #endif

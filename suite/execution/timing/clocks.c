@@ -3,6 +3,7 @@
 #include "execution/solving/resolve.h"
 #include "execution/timing/exchange_cost.h"
 #include "execution/timing/replay.h"
+#include "machine/calibration.h"
 #include "support/statistics.h"
 
 #include <math.h>
@@ -31,14 +32,20 @@ static job *joint_job(const rank_group *g, const region *given) {
     return new_job(g->settings, &r, g->exchange);
 }
 
+static double slowest_calibration(const rank_group *g) {
+    return among_ranks(g, MPI_MAX, calibration_seconds());
+}
+
 void serve_timing(const rank_group *g) {
     take_sample(g, time_job, joint_job(g, NULL), &(sampling){0});
+    slowest_calibration(g);
 }
 
 static sample measure_in_parallel(const settings *s, const region *r, const sampling *how) {
     rank_group g = begin_task(TASK_TIME, s);
     job *parallel = joint_job(&g, r);
     sample result = take_sample(&g, time_job, parallel, how);
+    result.slowest_calibration = slowest_calibration(&g);
     end_task();
     require_exchange(&g);
     if (how->verify && s->exchange != SDC_REDUCE) {

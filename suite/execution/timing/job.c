@@ -1,6 +1,7 @@
 #include "execution/timing/job.h"
 
 #include "execution/solving/resolve.h"
+#include "execution/timing/pauses.h"
 #include "support/statistics.h"
 
 #include <math.h>
@@ -50,6 +51,8 @@ job *new_job(const settings *resolved, const region *r, sdc_exchange *exchange) 
         options.k_max = r->sweeps;
         options.measure = r->watch ? end_sweep : options.measure;
     }
+    if (r->sweeps_between_pauses > 0)
+        add_pauses(&options, r);
     if (resolved->node_solver == SOLVER_AUTHORS)
         warm_up_authors_solver(inst, resolved);
     j->integrator = new_stepper(inst, resolved, &options);

@@ -23,7 +23,9 @@ typedef struct {
     const double *start; /* the state at t */
     const int *schedule; /* with stop = error: each step's sweeps, in place of the error */
     size_t schedule_length;
-    stopwatch *watch; /* NULL in a sample, which the clock reads would slow */
+    stopwatch *watch;           /* NULL in a sample, which the clock reads would slow */
+    long sweeps_between_pauses; /* 0 for none */
+    long sweeps_made;
 } region;
 
 typedef struct {

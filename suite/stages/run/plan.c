@@ -77,7 +77,7 @@ plan plan_from(const char *text) {
         schedule[i] = (int)sweeps.items[i];
     return (plan){.is_timed = true,
                   .region = {x[T], x[T_END], (int)x[SWEEPS], start.count > 0 ? start.items : NULL,
-                             schedule, sweeps.count, NULL},
+                             schedule, .schedule_length = sweeps.count},
                   .step = (long)x[STEP],
                   .parts = (size_t)x[LAPS],
                   .seconds = x[SECONDS],
