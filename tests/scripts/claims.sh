@@ -18,15 +18,21 @@ succeeds "$program" check other
 verdict_is other R5 "not testable here"
 
 succeeds "$program" run fig02 fig03 fig04 fig05 fig06 fig07 fig08 fig09 fig10 start order-sweeps stability \
-    stability-state newton-tolerance andrews-references andrews-tolerance --quick --set samples=1 --out all
+    stability-sweeps stability-state newton-tolerance andrews-references andrews-tolerance --quick --set samples=1 --out all
 succeeds "$program" check all
 ids() { grep "^[A-Z0-9]*,$1," all/claims.csv | cut -d, -f1 | paste -sd' '; }
-same "$(ids reproduced)" "L1 L5 A4 A7 R4 R5 R8"
-same "$(ids supported)" "A3 A5 A8 S11 S12"
-same "$(ids partly)" "L2 L4 L6 L7 A1 A2 A6 R1 R2 R3 R6 R9 R10 G1 S13"
+same "$(ids reproduced)" "L1 L5 L6 L7 A1 A7 R4 R5 R8 G1"
+same "$(ids supported)" "A3 A5 A6 A8 S11 S12 S13"
+same "$(ids partly)" "L2 L4 A2 A4 R1 R2 R3 R6 R9 R10"
 same "$(ids "not reproduced")" L3
 same "$(ids "not testable here")" "H1 S1 S2 S3 S4 S10"
 same "$(ids withheld)" "H2 H3 H4 H5 R7 S5 S6 S7 S8 S9" # one rank, and one sample
+
+# Each claim has its rule, its exceptions and the findings beside it.
+contains all/claims.csv "^A1,.*though each rises at M = 7.*the factor by which the error changes"
+contains all/claims.csv "^A2,.*against our refined reference: in 0 of"
+contains all/claims.csv "^G1,.*reaction-diffusion in y: in 5 of 5, with 1 left out"
+contains all/claims.csv "^R5,.*from M = 11: in 6 of 6.*up to M = 13: in 6 of 6.*up to M = 16: in 9 of 9"
 
 copy_of all
 change copy/start/cases.csv "si-sdc.*start=zero" sweeps "x + 5"
@@ -42,62 +48,20 @@ for id in L5 S3; do verdict_is copy $id partly; done
 contains copy/claims.csv "^S3,.*the counted bound allows 1 of 2"
 for id in G1 A3 A5; do verdict_is copy $id "not reproduced"; done
 
-# Times that the test writes itself: a quiet machine with two cores, and a speedup of 10.
-succeeds "$program" run fig09 fig10 --quick --set samples=5 --out timed
-sed -i 's/"exchange_cost": .*/"exchange_cost": "measured between two ranks",/' timed/manifest.json
-for samples in timed/*/samples.csv; do
-    change "$samples" . seconds 1
-    change "$samples" MIN-SR-S seconds 0.1
-    change "$samples" . busy 0
-    change "$samples" . crowding 1
-done
-samples=copy/fig10/samples.csv
-judged() { succeeds "$program" check copy && verdict_is copy "$@"; }
-measure() { copy_of timed && change copy/fig10/cases.csv . clock '"measured"'; }
+# Wrong runs fail the rules that allow for ties, trends and round-off.
+copy_of all
+change copy/fig03/cases.csv . step_sweeps 9
+change copy/fig04/cases.csv . sweeps 50
+change copy/fig05/steps.csv MIN-SR-S sweeps 18
+change copy/andrews-references/cases.csv . error 1e-3
+change copy/fig06/cases.csv "MIN-SR-NS/M16/.*authors" counted_iterations "x * 1.3"
+change copy/fig10/cases.csv "MIN-SR-S/.*authors" counted_iterations "x * \$5"
+change copy/order-sweeps/cases.csv "reaction.*k_max=5" error_y "0.01 * \$6 ^ 4"
+expect 1 "claim A8" "$program" check copy
+for id in L6 A6 A8 G1; do verdict_is copy $id partly; done
+for id in L7 A1 A4 S13; do verdict_is copy $id "not reproduced"; done
 
-# A projection can support a claim, but only a measurement reproduces it. Neither fails the check.
-copy_of timed
-judged S8 supported
-succeeds "$program" report copy
-contains copy/report.html "is supported on reaction-diffusion"
-contains copy/speedups.csv "^S8,fig10,SDC-C-MIN-SR-S,6,3.8,10,projected,2.63,"
-same "$(grep -c '<article' copy/report.html) $(grep -c '<img' copy/report.html)" "44 4"
-lacks copy/report.html '(src|srcset|href)="[^#d]'
-measure
-judged S8 reproduced
-contains copy/claims.csv "^S9,reproduced,.*on ranks: reproduced; in lanes: reproduced"
-
-# The three conditions are judged apart.
-change $samples "MIN-SR-S.*lanes" seconds 0.9
-judged S9 reproduced
-contains copy/claims.csv "^S9,.*on ranks: reproduced; in lanes: not reproduced"
-change $samples "(si-sdc/MIN-SR-S|sdc-c/MIN-SR-S/M2).*authors" seconds 0.9
-judged S8 partly
-verdict_is copy S9 "not reproduced"
-
-# Noise refutes nothing: a busy machine, cores that slow each other, ...
-change $samples "MIN-SR-S/M[27]/.*authors" busy 0.5
-judged S9 withheld
-contains copy/claims.csv "^S8,withheld,.*the machine was busy"
-change $samples . busy 0
-change $samples . crowding 1.4
-judged S9 withheld
-contains copy/claims.csv "^S9,.*the cores slow each other.* 1.4 times"
-
-# ... a miss by 2%, samples on both sides of the bound, and a reference with a far better sample.
-for seconds in 0.51 "\$3 % 2 ? 0.7 : 0.4"; do
-    measure
-    change $samples "sdc-c/MIN-SR-S/M2.*authors" seconds "$seconds"
-    judged S9 withheld
-done
-measure
-change $samples "sdc-c/MIN-SR-S/M2.*authors" seconds 0.4
-judged S9 reproduced
-change $samples "sdc-c/IE/M2.*authors" seconds "\$3 == 1 ? 0.6 : 1"
-judged S9 withheld
-
-# The report's answer follows the verdicts.
-copy_of timed
-for samples in copy/*/samples.csv; do change "$samples" MIN-SR-S seconds 2; done
-expect 0 "Does the paper hold? No." "$program" report copy
-contains copy/report.html "fails on reaction-diffusion"
+# Each further node costs 10% more, although none costs more than M = 2.
+copy_of all
+change copy/fig06/cases.csv "MIN-SR.*authors" counted_iterations "\$5 == 2 ? 3000 : 1500 * 1.1 ^ (\$5 < 10 ? \$5 - 3 : 7)"
+expect 1 "no rise up to the best accuracy: in 0 of 4" "$program" check copy

@@ -1,9 +1,7 @@
 #include "stages/check/claims.h"
 
-#include "formats/results/paper.h"
-#include "stages/check/noise.h"
+#include "stages/check/claims_file.h"
 #include "stages/check/rules.h"
-#include "support/files.h"
 
 #include <string.h>
 
@@ -12,9 +10,7 @@ const char *const verdict_names[] = {"reproduced",        "supported", "partly",
 
 typedef struct {
     archive archive;
-    double margin;
-    const node *interpreted;
-    paper_speedup_list paper;
+    claim_standards standards;
 } court;
 
 /* One claim under one set of conditions. */
@@ -29,44 +25,14 @@ typedef struct {
     size_t unrefuted;  /* comparisons among them that the counted bound allows */
     bool counts_time;  /* which only a measurement can reproduce */
     buffer found;
+    text_list to_sample;
 } hearing;
-
-static bool is_speedup_test(const node *test) {
-    return !child(test, "value");
-}
-
-static settings scheme_of(const node *test) {
-    settings s = default_settings();
-    const node *of = required_child(test, "of");
-    set_setting(&s, SET_METHOD, scalar_of(required_child(of, "method")));
-    set_setting(&s, SET_PRECONDITIONER, scalar_of(required_child(of, "preconditioner")));
-    return s;
-}
-
-static extent papers_extent(const court *c, const char *id, const node *test) {
-    settings scheme = scheme_of(test);
-    extent paper = no_extent;
-    EACH (value, c->paper)
-        if (strcmp(value->claim, id) == 0 && same_scheme(&value->scheme, &scheme))
-            extend(&paper, value->speedup);
-    if (isnan(paper.least))
-        refuse(test, "paper-speedups.csv has no value for this test");
-    return paper;
-}
-
-static bool is_interpreted(const court *c, const node *test) {
-    node names = as_list(required_child(test, "in"));
-    EACH (name, c->interpreted->children)
-        if (names.children.count > 0 && same_name(name->text, names.children.items[0].text))
-            return true;
-    return false;
-}
 
 static const char *run_test(hearing *h, const evidence *e, yardstick by, tally *t) {
     if (!is_speedup_test(e->test))
         return run_comparisons(e, by, t);
-    return run_speedups(e, by, papers_extent(h->court, h->claim->id, e->test),
-                        by == BY_SOLVES ? 0 : h->court->margin, t);
+    paper_speedup_list paper = papers_values_for(&h->court->standards, h->claim->id, e->test);
+    return run_speedups(e, by, &paper, h->court->standards.band, t);
 }
 
 /* With node solves of equal cost nothing beats the counted speedup, so that can refute a time which
@@ -100,8 +66,8 @@ static void note_speedups(const char **list, const evidence *e, const char *cloc
 static const char *hear_test(hearing *h, const node *test) {
     bool is_time = is_about_time(value_name(test)),
          as_authors = h->conditions == CONDITIONS_AUTHORS;
-    bool is_bound = is_time && as_authors && is_interpreted(h->court, test);
-    if (h->times_only && (!is_time || is_bound))
+    bool is_bound = is_time && as_authors && is_interpreted(&h->court->standards, test);
+    if (child(test, "aside") || (h->times_only && (!is_time || is_bound)))
         return NULL;
     evidence e;
     const char *obstacle = gather_evidence(
@@ -110,6 +76,8 @@ static const char *hear_test(hearing *h, const node *test) {
     if (obstacle)
         return obstacle;
     append_item(&h->found, "; ", is_bound ? run_bound(h, &e) : run_test(h, &e, h->by, &h->tally));
+    for (size_t i = h->to_sample.count; i < h->tally.to_sample.count; i++)
+        PUSH(h->to_sample, textf("%s %s", e.name, h->tally.to_sample.items[i]->test->id));
     h->counts_time |= is_time && h->by != BY_SECONDS;
     if (as_authors && is_speedup_test(test))
         note_speedups(&h->claim->counted, &e, "counted");
@@ -120,33 +88,36 @@ static const char *hear_test(hearing *h, const node *test) {
     return NULL;
 }
 
-/* Only a verdict that no open comparison could change. */
+/* That of the decided comparisons. No undecided one could change `partly`. */
 static claim_verdict verdict_of(const hearing *h) {
     const tally *t = &h->tally;
     if (t->held + h->unrefuted > 0 && t->failed > 0)
         return PARTLY;
-    if (t->open > 0)
+    if (t->too_few_decided)
         return WITHHELD;
     if (t->held == 0)
         return t->failed > 0 ? NOT_REPRODUCED : NOT_TESTABLE;
-    return t->projected > 0 || h->untestable > 0 || h->counts_time ? SUPPORTED : REPRODUCED;
+    return t->projected.all > 0 || h->untestable > 0 || h->counts_time ? SUPPORTED : REPRODUCED;
 }
 
 static const char *reason_of(const hearing *h) {
     const tally *t = &h->tally;
-    size_t all = t->held + t->failed + t->open;
+    size_t all = t->held + t->failed + t->undecided;
     buffer reason = {0};
     if (h->unrefuted > 0)
         appendf(&reason, "the counted bound allows %zu of %zu comparisons", h->unrefuted,
                 h->unrefuted + all);
     else if (all > 0)
         appendf(&reason, "%zu of %zu comparisons hold", t->held, all);
-    if (t->open > 0)
-        appendf(&reason, ", and %zu lie within the noise of the samples", t->open);
-    if (t->measured + t->projected > 0)
-        appendf(&reason, "; %zu measured and %zu projected", t->measured, t->projected);
+    if (t->undecided > 0)
+        appendf(&reason, ", and %zu %s within the noise of the samples", t->undecided,
+                t->undecided == 1 ? "lies" : "lie");
+    if (t->measured.all + t->projected.all > 0)
+        appendf(&reason, "; %zu measured and %zu projected", t->measured.all, t->projected.all);
     if (t->failed_as_projected > 0)
         appendf(&reason, "; %zu of those that fail are projected", t->failed_as_projected);
+    if (verdict_of(h) == WITHHELD)
+        appendf(&reason, "; too few are decided: %s", remedy_for(t->doubt));
     if (all > 0 && h->by == BY_ITERATIONS)
         append(&reason, "; times are counted in Newton iterations on the critical path");
     if (h->untestable > 0)
@@ -156,6 +127,17 @@ static const char *reason_of(const hearing *h) {
     return contents(&reason);
 }
 
+static const char *why_times_are_unfit(const json_t *manifest, const result_list *cases) {
+    EACH (r, *cases)
+        if (same_name(cell((*r)->row, "clock"), "shared"))
+            return textf("nothing was measured, because %s",
+                         manifest_text(manifest, "shared_cores"));
+    EACH (r, *cases)
+        if (value_of(*r, "ranks") > 1 && !has_exchange_cost(manifest))
+            return "without two ranks on cores of their own, exchanges could not be timed";
+    return NULL;
+}
+
 static finding hear(hearing h, const node *tests) {
     const char *obstacle = NULL;
     EACH (test, tests->children) {
@@ -163,61 +145,37 @@ static finding hear(hearing h, const node *tests) {
         obstacle = obstacle ? obstacle : found;
     }
     if (obstacle)
-        return (finding){NOT_RUN, "", textf("not run: %s", obstacle)};
+        return (finding){NOT_RUN, "", .reason = textf("not run: %s", obstacle)};
     const char *unfit = why_times_are_unfit(h.court->archive.folder->manifest, &h.tally.timed);
-    return (finding){unfit ? WITHHELD : verdict_of(&h), contents(&h.found),
-                     unfit ? unfit : reason_of(&h)};
+    if (unfit)
+        return (finding){WITHHELD, contents(&h.found), .reason = unfit};
+    return (finding){verdict_of(&h),       contents(&h.found),    reason_of(&h),
+                     h.tally.measured.all, h.tally.projected.all, h.to_sample};
 }
 
-static const char *papers_values(const court *c, const node *entry, const char *id) {
-    static const char *const keys[] = {"in",    "of",  "value", "is",      "against", "than",
-                                       "times", "tie", "pool",  "bounded", "called",  NULL};
-    buffer text = {0};
-    EACH (test, required_child(entry, "tests")->children) {
-        require_known_keys(test, keys);
-        if (!is_speedup_test(test))
+/* Findings that the paper did not look for. One whose cases were not run is left out. */
+static const char *hear_asides(hearing h, const node *tests) {
+    EACH (test, tests->children) {
+        evidence e;
+        if (!child(test, "aside") ||
+            gather_evidence(&h.court->archive, test,
+                            is_about_time(value_name(test)) ? CONDITIONS_AUTHORS : CONDITIONS_RANKS,
+                            &e))
             continue;
-        settings scheme = scheme_of(test);
-        append_item(&text, "; ",
-                    textf("%s %s", scheme_name(&scheme),
-                          extent_text(papers_extent(c, id, test), exact_number)));
+        note_experiment(h.claim, e.name);
+        append_item(&h.found, "; ", run_comparisons(&e, h.by, &h.tally));
     }
-    return child_text(entry, "paper", contents(&text));
-}
-
-static claim read_claim(const court *c, const node *entry) {
-    static const char *const keys[] = {"id",  "says",     "paper",         "stored", "by",
-                                       "why", "why_in_c", "conclusion_on", "tests",  NULL};
-    require_known_keys(entry, keys);
-    const node *stored = child(entry, "stored");
-    int index = stored ? find_name(scalar_of(stored), verdict_names) : NOT_RUN;
-    if (index < 0)
-        refuse(stored, "%s", unknown_name("verdict", stored->text, verdict_names));
-    const char *id = scalar_of(required_child(entry, "id"));
-    claim made = {.id = id,
-                  .says = trimmed(scalar_of(required_child(entry, "says"))),
-                  .paper = papers_values(c, entry, id),
-                  .why = child_text(entry, "why", ""),
-                  .why_in_c = child_text(entry, "why_in_c", ""),
-                  .conclusion_on = child_text(entry, "conclusion_on", NULL),
-                  .has_stored = stored,
-                  .stored = (claim_verdict)index,
-                  .in_seconds = "",
-                  .counted = "",
-                  .projected = "",
-                  .measured = ""};
-    EACH (test, required_child(entry, "tests")->children)
-        made.is_about_time |= is_about_time(value_name(test));
-    return made;
+    return contents(&h.found);
 }
 
 static claim judge(court *c, const node *entry) {
-    claim made = read_claim(c, entry);
+    claim made = read_claim(&c->standards, entry);
     const node *tests = required_child(entry, "tests");
     bool counts = same_name(child_text(entry, "by", "seconds"), "iterations");
     hearing h = {.court = c, .claim = &made, .conditions = CONDITIONS_AUTHORS};
     h.by = counts ? BY_ITERATIONS : BY_SECONDS;
     made.judged = hear(h, tests);
+    made.aside = hear_asides(h, tests);
     if (!made.is_about_time)
         return made;
     h.by = BY_SECONDS;
@@ -231,16 +189,9 @@ static claim judge(court *c, const node *entry) {
     return made;
 }
 
-node read_claims_file(void) {
-    return read_tree(data_file("reference-data/claims.yaml"));
-}
-
 claim_list judge_claims(const result_folder *folder) {
     node file = read_claims_file();
-    court c = {{.folder = folder},
-               number_of(required_child(&file, "speedup_margin")),
-               required_child(&file, "interpreted"),
-               papers_speedups()};
+    court c = {{.folder = folder}, standards_in(&file)};
     claim_list claims = {0};
     EACH (entry, required_child(&file, "claims")->children)
         PUSH(claims, judge(&c, entry));
@@ -249,4 +200,28 @@ claim_list judge_claims(const result_folder *folder) {
 
 bool contradicts_stored(const claim *c) {
     return c->has_stored && c->judged.verdict != NOT_RUN && c->judged.verdict != c->stored;
+}
+
+static void add_keys(map *keys, const finding *f) {
+    EACH (key, f->to_sample)
+        map_put(keys, *key, *key);
+}
+
+/* Tuned C is the lesser question, so it gets samples only after that of the paper, and where its
+ * verdict is withheld. */
+map undecided_cases(const claim_list *claims) {
+    map keys = {0};
+    EACH (c, *claims) {
+        if (c->judged.verdict != PARTLY)
+            add_keys(&keys, &c->judged);
+    }
+    if (keys.entries)
+        return keys;
+    EACH (c, *claims) {
+        if (c->on_ranks.verdict == WITHHELD)
+            add_keys(&keys, &c->on_ranks);
+        if (c->in_lanes.verdict == WITHHELD)
+            add_keys(&keys, &c->in_lanes);
+    }
+    return keys;
 }

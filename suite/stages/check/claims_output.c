@@ -16,14 +16,25 @@ static const char *details_of(const claim *c, const finding *f) {
 
 const char *claims_as_csv(const claim_list *claims) {
     table *t = new_table("id,verdict,paper,found,reason,counted,projected,measured,stored,claim,"
-                         "in_c,found_in_seconds,found_on_ranks,found_in_lanes");
+                         "in_c,found_in_seconds,found_on_ranks,found_in_lanes,rule,aside");
     EACH (c, *claims)
         ADD_ROW(t, c->id,
                 verdict_names[c->judged.verdict == NOT_RUN ? NOT_TESTABLE : c->judged.verdict],
                 c->paper, c->judged.found, c->judged.reason, c->counted, c->projected, c->measured,
                 c->has_stored ? verdict_names[c->stored] : "", c->says, in_c(c), c->in_seconds,
-                details_of(c, &c->on_ranks), details_of(c, &c->in_lanes));
+                details_of(c, &c->on_ranks), details_of(c, &c->in_lanes), c->rule, c->aside);
     return table_as_csv(t);
+}
+
+const char *clocks_behind(const claim_list *claims, size_t offset_of_finding) {
+    size_t measured = 0, projected = 0;
+    EACH (c, *claims) {
+        const finding *f = (const finding *)((const char *)c + offset_of_finding);
+        measured += f->measured;
+        projected += f->projected;
+    }
+    return measured + projected > 0 ? textf("%zu measured and %zu projected", measured, projected)
+                                    : NULL;
 }
 
 void print_claims(const claim_list *claims) {
@@ -38,4 +49,13 @@ void print_claims(const claim_list *claims) {
         if (counts[verdict] > 0)
             printf("  %2zu %-18s %s\n", counts[verdict], verdict_names[verdict],
                    contents(&ids[verdict]));
+    const char *clocks = clocks_behind(claims, offsetof(claim, judged));
+    if (clocks)
+        printf("Their comparisons of times are %s.\n", clocks);
+    EACH (c, *claims) {
+        if (c->judged.verdict == WITHHELD) {
+            printf("Why %s is withheld: %s.\n", c->id, c->judged.reason);
+            break;
+        }
+    }
 }

@@ -1,11 +1,10 @@
 #include "stages/check/quantity.h"
 
+#include "execution/solving/resolve.h"
 #include "formats/results/analysis.h"
 
 #include <math.h>
 
-/* With fewer samples than these, the spread is unknown, or its quartiles say too little. */
-enum { SAMPLES_FOR_SPREAD = 3, SAMPLES_FOR_QUARTILES = 5 };
 /* Where code and data happen to lie moves a time by about this, alike in all samples of a run. */
 static const double unseen_noise = 1.03;
 
@@ -18,15 +17,22 @@ bool is_about_time(const char *name) {
 }
 
 quantity exact_quantity(double value) {
-    quantity q = {.best = value};
-    PUSH(q.rounds, value);
-    return q;
+    return (quantity){.exact = value, .unpaired = {value, value}};
 }
 
-static quantity timed_quantity(const result *r, number_list seconds) {
-    quantity q = {seconds, spread_of(&seconds).least, true, !is_measured(r), {0}};
-    if (seconds.count == 0)
-        PUSH(q.rounds, NAN);
+/* Such times are counts times one measured cost, which cancels in a ratio along with its errors. */
+static bool is_counted_time(const result *r) {
+    settings s = *r->given;
+    s.node_solver =
+        same_name(cell(r->row, "node_solver"), "authors") ? SOLVER_AUTHORS : SOLVER_NEWTON;
+    return !is_measured(r) && is_timed_by_iterations(&s);
+}
+
+static quantity timed_quantity(const result *r, reading_list seconds) {
+    quantity q = {.is_timed = true, .rounds = seconds, .unpaired = bounds_of_time(&seconds)};
+    if (is_counted_time(r))
+        EACH (each, q.rounds)
+            each->least_noise = each->likely_noise = each->most_noise;
     PUSH(q.sources, r);
     return q;
 }
@@ -35,16 +41,8 @@ static quantity time_of(const result *r, yardstick by) {
     if (!is_ok(r))
         return exact_quantity(NAN);
     if (by == BY_SECONDS)
-        return timed_quantity(r, main_samples(r, "seconds"));
+        return timed_quantity(r, main_readings(r));
     return exact_quantity(value_of(r, by == BY_SOLVES ? "counted_solves" : "counted_iterations"));
-}
-
-static number_list step_seconds(const result *r, int step) {
-    reading_list samples = part_readings(r, "step", step, 0);
-    number_list seconds = {0};
-    EACH (each, samples)
-        PUSH(seconds, each->value);
-    return seconds;
 }
 
 /* Of a step, on average. */
@@ -55,7 +53,7 @@ static quantity time_of_steps(const experiment *e, const result *r, bool at_turn
     number_list turns = turning_steps(e, r);
     for (int step = 1; step <= value_of(r, "steps") && step <= (int)r->samples.count; step++)
         if (has_number(&turns, step) == at_turns)
-            PUSH(steps, timed_quantity(r, step_seconds(r, step)));
+            PUSH(steps, timed_quantity(r, part_readings(r, "step", step, 0)));
     return mean_quantity(&steps);
 }
 
@@ -73,19 +71,22 @@ quantity quantity_of(const experiment *e, const result *r, const char *name, yar
     return ratio_of(&gain, &divisor);
 }
 
-static double in_round(const quantity *q, size_t round) {
-    return q->rounds.items ? q->rounds.items[q->is_timed ? round : 0] : NAN;
+/* An exact value is the same in each of the other's rounds. */
+static reading_list readings_beside(const quantity *q, const quantity *other) {
+    if (q->is_timed)
+        return q->rounds;
+    reading_list constant = {0};
+    EACH (r, other->rounds)
+        PUSH(constant, (reading){r->round, q->exact, 1, 1, true, 1});
+    return constant;
 }
 
-static quantity combine(const quantity *a, const quantity *b, double (*operation)(double, double)) {
-    quantity q = {.best = operation(a->best, b->best),
-                  .is_timed = a->is_timed || b->is_timed,
-                  .is_projected = a->is_projected || b->is_projected};
-    size_t rounds = a->is_timed && (!b->is_timed || a->rounds.count < b->rounds.count)
-                        ? a->rounds.count
-                        : b->rounds.count;
-    for (size_t i = 0; i < rounds; i++)
-        PUSH(q.rounds, operation(in_round(a, i), in_round(b, i)));
+static quantity combine(const quantity *a, const quantity *b, extent unpaired,
+                        reading_list (*by_round)(const reading_list *, const reading_list *)) {
+    if ((!a->is_timed && isnan(a->exact)) || (!b->is_timed && isnan(b->exact)))
+        return exact_quantity(NAN);
+    reading_list first = readings_beside(a, b), second = readings_beside(b, a);
+    quantity q = {.is_timed = true, .rounds = by_round(&first, &second), .unpaired = unpaired};
     EACH (r, a->sources)
         PUSH(q.sources, *r);
     EACH (r, b->sources)
@@ -93,23 +94,31 @@ static quantity combine(const quantity *a, const quantity *b, double (*operation
     return q;
 }
 
-static double divide(double a, double b) {
-    return a / b;
-}
-
-static double add(double a, double b) {
-    return a + b;
-}
-
 quantity ratio_of(const quantity *a, const quantity *b) {
-    return combine(a, b, divide);
+    extent x = a->unpaired, y = b->unpaired;
+    if (!a->is_timed && !b->is_timed)
+        return exact_quantity(a->exact / b->exact);
+    return combine(a, b, (extent){x.least / y.most, x.most / y.least}, ratios_by_round);
 }
 
+static quantity sum_quantity(const quantity *a, const quantity *b) {
+    extent x = a->unpaired, y = b->unpaired;
+    if (!a->is_timed && !b->is_timed)
+        return exact_quantity(a->exact + b->exact);
+    return combine(a, b, (extent){x.least + y.least, x.most + y.most}, sums_by_round);
+}
+
+/* Not a ratio with the count, which would forget what noise may yet cancel. */
 quantity mean_quantity(const quantity_list *all) {
-    quantity sum = exact_quantity(0), count = exact_quantity((double)all->count);
+    quantity sum = exact_quantity(0);
+    double count = (double)all->count;
     EACH (q, *all)
-        sum = combine(&sum, q, add);
-    return ratio_of(&sum, &count);
+        sum = sum_quantity(&sum, q);
+    sum.exact /= count;
+    sum.unpaired = (extent){sum.unpaired.least / count, sum.unpaired.most / count};
+    EACH (r, sum.rounds)
+        r->value /= count;
+    return sum;
 }
 
 /* Chosen once, since the largest in each round would collect the noise. */
@@ -121,19 +130,95 @@ quantity largest_quantity(const quantity_list *all) {
     return largest;
 }
 
-double middle_of(const quantity *q) {
-    return spread_of(&q->rounds).median;
+static extent powers_of(double a, double b, double power) {
+    return (extent){fmin(pow(a, power), pow(b, power)), fmax(pow(a, power), pow(b, power))};
 }
 
-extent bounds_of(const quantity *q) {
-    spread s = spread_of(&q->rounds);
+static quantity power_of(const quantity *base, double power) {
+    quantity q = {base->is_timed, pow(base->exact, power),
+                  .unpaired = powers_of(base->unpaired.least, base->unpaired.most, power),
+                  .sources = base->sources};
+    EACH (r, base->rounds) {
+        extent noise = powers_of(fmin(r->least_noise, 1), r->most_noise, power);
+        PUSH(q.rounds, (reading){r->round, pow(r->value, power), noise.least, noise.most,
+                                 r->is_calm, pow(r->likely_noise, power)});
+    }
+    return q;
+}
+
+/* A fitted slope is a weighted sum of the logarithms, so the factor is a product of powers. */
+quantity trend_quantity(const quantity_list *all, const number_list *x) {
+    double centre = mean_of(x), span = LAST(*x) - x->items[0], squares = 0;
+    EACH (each, *x)
+        squares += (*each - centre) * (*each - centre);
+    quantity factor = exact_quantity(1);
+    for (size_t i = 0; i < all->count; i++) {
+        /* Over the first, so that equal values give exactly 1. */
+        quantity relative = ratio_of(&all->items[i], all->items);
+        quantity divisor = power_of(&relative, span * (centre - x->items[i]) / squares);
+        factor = ratio_of(&factor, &divisor);
+    }
+    return factor;
+}
+
+double middle_of(const quantity *q) {
+    return q->is_timed ? spread_of_ratios(&q->rounds).median : q->exact;
+}
+
+/* Both hold the true value. If they contradict each other, it may lie in either. */
+static extent joint_bounds(extent a, extent b) {
+    extent common = {fmax(a.least, b.least), fmin(a.most, b.most)};
+    return common.least <= common.most ? common
+                                       : (extent){fmin(a.least, b.least), fmax(a.most, b.most)};
+}
+
+estimate estimate_of(const quantity *q) {
+    double middle = middle_of(q), margin = 1;
+    estimate e = {middle,
+                  {middle, middle},
+                  {middle, middle},
+                  q->is_timed,
+                  .readings = q->rounds.count,
+                  .sources = q->sources};
     if (!q->is_timed)
-        return (extent){s.median, s.median};
-    if (q->rounds.count < SAMPLES_FOR_SPREAD)
-        return (extent){0, HUGE_VAL};
-    extent bounds = {fmin(s.low, q->best), fmax(s.high, q->best)};
-    if (q->rounds.count < SAMPLES_FOR_QUARTILES)
-        EACH (value, q->rounds)
-            bounds = (extent){fmin(bounds.least, *value), fmax(bounds.most, *value)};
-    return (extent){bounds.least / unseen_noise, bounds.most * unseen_noise};
+        return e;
+    EACH (r, q->sources) {
+        e.is_projected |= !is_measured(*r);
+        margin = is_counted_time(*r) ? margin : unseen_noise;
+    }
+    EACH (r, q->rounds)
+        e.calm_readings += r->is_calm;
+    extent bounds = joint_bounds(bounds_of_median(&q->rounds), q->unpaired);
+    if (e.calm_readings >= LEAST_READINGS) /* a lucky sample must not overrule their median */
+        bounds = (extent){fmin(bounds.least, middle), fmax(bounds.most, middle)};
+    e.bounds = (extent){bounds.least / margin, bounds.most * margin};
+    e.at_best = (extent){middle / margin, middle * margin};
+    return e;
+}
+
+/* Noise may hide which one it is, so each that could be counts in the bounds and the sources. */
+estimate extreme_of(const quantity_list *all, bool largest) {
+    double (*outer)(double, double) = largest ? fmax : fmin;
+    LIST(estimate) each = {0};
+    estimate chosen = {.middle = NAN};
+    extent bounds = {NAN, NAN};
+    EACH (q, *all) {
+        estimate e = estimate_of(q);
+        if (isnan(e.middle))
+            return e;
+        PUSH(each, e);
+        chosen = outer(chosen.middle, e.middle) == e.middle ? e : chosen;
+        bounds = (extent){outer(bounds.least, e.bounds.least), outer(bounds.most, e.bounds.most)};
+    }
+    chosen.bounds = bounds;
+    chosen.sources = (result_list){0};
+    EACH (e, each) {
+        if (e->bounds.most < bounds.least || e->bounds.least > bounds.most)
+            continue;
+        chosen.calm_readings =
+            e->calm_readings < chosen.calm_readings ? e->calm_readings : chosen.calm_readings;
+        EACH (r, e->sources)
+            PUSH(chosen.sources, *r);
+    }
+    return chosen;
 }

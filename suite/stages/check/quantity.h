@@ -1,4 +1,4 @@
-/* What a claim compares: a value that is exact, or a time with a value for each round. */
+/* What a claim compares: a value that is exact, or one with a reading for each round. */
 #ifndef QUANTITY_H
 #define QUANTITY_H
 
@@ -12,9 +12,10 @@ typedef enum {
 } yardstick;
 
 typedef struct {
-    number_list rounds; /* just one if it is exact, and NaN if a case diverged */
-    double best;        /* from the best samples */
-    bool is_timed, is_projected;
+    bool is_timed;
+    double exact; /* if it is not timed; NaN if a case diverged */
+    reading_list rounds;
+    extent unpaired;     /* its bounds from those of each case alone */
     result_list sources; /* the cases whose samples it rests on */
 } quantity;
 
@@ -30,10 +31,23 @@ quantity ratio_of(const quantity *a, const quantity *b);
 typedef LIST(quantity) quantity_list;
 quantity mean_quantity(const quantity_list *all);
 quantity largest_quantity(const quantity_list *all);
-
+/* The factor by which they change from the first x to the last, along the straight line that is
+ * fitted to their logarithms. */
+quantity trend_quantity(const quantity_list *all, const number_list *x);
 double middle_of(const quantity *q);
 
-/* Where the true value may lie, for all that the noise lets us know. */
-extent bounds_of(const quantity *q);
+/* What is known of a quantity. */
+typedef struct {
+    double middle;
+    extent bounds;  /* where the true value may lie, for all that the noise lets us know */
+    extent at_best; /* the same, after any number of further samples */
+    bool is_timed, is_projected;
+    size_t readings, calm_readings;
+    result_list sources;
+} estimate;
+
+estimate estimate_of(const quantity *q);
+/* Of the largest among them, or of the least. */
+estimate extreme_of(const quantity_list *all, bool largest);
 
 #endif

@@ -4,18 +4,6 @@
 
 #include <string.h>
 
-enum { MORE, LESS, AT_LEAST, AT_MOST, EQUAL };
-enum { BELOW = 1, TIED = 2, ABOVE = 4 };
-
-static const char *const relations[] = {"more", "less", "at-least", "at-most", "equal", NULL};
-static const unsigned sides_that_hold[] = {ABOVE, BELOW, ABOVE | TIED, BELOW | TIED, TIED};
-
-typedef struct {
-    int relation;
-    double factor;
-    double tie, relative_tie;
-} rule;
-
 void extend(extent *e, double value) {
     *e = (extent){fmin(e->least, value), fmax(e->most, value)};
 }
@@ -27,12 +15,18 @@ const char *extent_text(extent e, const char *(*format)(double)) {
                                       : textf("%s to %s", least, most);
 }
 
-static rule rule_of(const node *test) {
-    const node *is = required_child(test, "is"), *tie = child(test, "tie");
-    rule r = {find_name(scalar_of(is), relations),
-              child(test, "times") ? number_of(child(test, "times")) : 1, 0, 0};
-    if (r.relation < 0)
+relation relation_of(const node *test) {
+    static const char *const relations[] = {"more", "less", "at-least", "at-most", "equal", NULL};
+    const node *is = required_child(test, "is");
+    int index = find_name(scalar_of(is), relations);
+    if (index < 0)
         refuse(is, "%s", unknown_name("relation", is->text, relations));
+    return (relation)index;
+}
+
+static rule rule_of(const node *test) {
+    const node *tie = child(test, "tie");
+    rule r = {relation_of(test), 0, 0};
     if (!tie)
         return r;
     const char *text = scalar_of(tie);
@@ -42,42 +36,28 @@ static rule rule_of(const node *test) {
     return r;
 }
 
-/* The sides of the bound on which the value may lie; none if a case diverged. */
-static unsigned possible_sides(const rule *r, const quantity *value, const quantity *other) {
-    quantity ratio = ratio_of(value, other);
-    extent own = bounds_of(ratio.is_timed ? &ratio : value);
-    double bound = r->factor * (ratio.is_timed ? 1 : middle_of(other));
-    double width = r->tie + r->relative_tie * fabs(bound);
-    return (bound - own.least > width ? BELOW : 0U) | (own.most - bound > width ? ABOVE : 0U) |
-           (own.least - bound <= width && bound - own.most <= width ? TIED : 0U);
-}
-
-/* Returns whether it failed by a tie. */
-static bool compare(const rule *r, const quantity *value, const quantity *other, tally *t) {
-    unsigned sides = possible_sides(r, value, other),
-             holding = sides & sides_that_hold[r->relation];
-    quantity both = ratio_of(value, other);
-    ++*(holding == 0 ? &t->failed : holding == sides ? &t->held : &t->open);
-    if (both.is_timed)
-        ++*(both.is_projected ? &t->projected : &t->measured);
-    t->failed_as_projected += holding == 0 && both.is_projected;
-    EACH (source, both.sources)
-        PUSH(t->timed, *source);
-    return holding == 0 && sides == TIED;
-}
+/* To a trend. */
+typedef struct {
+    const char *scheme, *steps;
+} exception;
 
 typedef struct {
     const evidence *evidence;
     yardstick by;
     rule rule;
-    tally *tally;
-    size_t tied;
+    double factor;
+    tally tally;
+    size_t left_out;
     extent values, others, ratios;
+    LIST(exception) exceptions;
 } test_run;
 
+/* Times are compared by their ratio, which has less noise than either. */
 static void compare_and_note(test_run *run, const quantity *value, const quantity *other) {
     quantity ratio = ratio_of(value, other);
-    run->tied += compare(&run->rule, value, other, run->tally);
+    estimate own = estimate_of(ratio.is_timed ? &ratio : value);
+    compare_with(&own, run->rule, run->factor * (ratio.is_timed ? 1 : middle_of(other)),
+                 &run->tally);
     extend(&run->values, middle_of(value));
     extend(&run->others, middle_of(other));
     extend(&run->ratios, middle_of(&ratio));
@@ -101,7 +81,12 @@ static void add_others(const test_run *run, const result *r, quantity_list *othe
 }
 
 static void compare_each(test_run *run) {
+    const char *unless = child_text(run->evidence->test, "unless", NULL);
     EACH (r, run->evidence->cases) {
+        if (unless && named_value(run->evidence->experiment, *r, unless) == 1) {
+            run->left_out++;
+            continue;
+        }
         quantity value = own_value(run, *r);
         quantity_list others = {0};
         add_others(run, *r, &others);
@@ -110,78 +95,106 @@ static void compare_each(test_run *run) {
     }
 }
 
+static void compare_merged(test_run *run, const result_list *cases,
+                           quantity (*merge)(const quantity_list *)) {
+    quantity_list values = {0}, others = {0};
+    EACH (r, *cases) {
+        PUSH(values, own_value(run, *r));
+        add_others(run, *r, &others);
+    }
+    quantity value = merge(&values), other = merge(&others);
+    compare_and_note(run, &value, &other);
+}
+
+/* The steps from one M to the next that go against the trend which the test wants. */
+static void note_exceptions(test_run *run, const result_list *curve, const quantity_list *values) {
+    bool should_rise = run->rule.is == MORE || run->rule.is == AT_LEAST;
+    buffer steps = {0};
+    for (size_t i = 1; i < curve->count; i++) {
+        double change = middle_of(&values->items[i]) - middle_of(&values->items[i - 1]);
+        if (should_rise ? change < 0 : change > 0)
+            append_item(&steps, ", ", textf("%d", curve->items[i]->given->nodes));
+    }
+    if (steps.length > 0)
+        PUSH(run->exceptions,
+             (exception){scheme_name(curve->items[0]->given),
+                         textf("%s at M = %s", should_rise ? "falls" : "rises", contents(&steps))});
+}
+
+static const char *exceptions_of(const test_run *run) {
+    buffer text = {0};
+    bool are_all_alike =
+        run->exceptions.count == run->tally.held + run->tally.failed + run->tally.undecided;
+    EACH (each, run->exceptions) {
+        append_item(&text, ", and ", textf("%s %s", each->scheme, each->steps));
+        are_all_alike &= strcmp(each->steps, run->exceptions.items[0].steps) == 0;
+    }
+    if (run->exceptions.count == 0)
+        return "";
+    return are_all_alike ? textf(", though each %s", run->exceptions.items[0].steps)
+                         : textf(", though %s", contents(&text));
+}
+
+static void compare_trend(test_run *run, const result_list *curve) {
+    quantity_list values = {0}, others = {0};
+    number_list nodes = {0};
+    EACH (r, *curve) {
+        PUSH(values, own_value(run, *r));
+        PUSH(nodes, value_of(*r, "nodes"));
+    }
+    add_others(run, curve->items[0], &others);
+    quantity trend = trend_quantity(&values, &nodes);
+    compare_and_note(run, &trend, others.items);
+    note_exceptions(run, curve, &values);
+}
+
 static void compare_pooled(test_run *run, const node *pool) {
-    enum { MEAN, BEST, ALL };
-    static const char *const names[] = {"mean", "best", "all", NULL};
+    enum { MEAN, BEST, ALL, TREND };
+    static const char *const names[] = {"mean", "best", "all", "trend", NULL};
     int how = find_name(scalar_of(pool), names);
     if (how < 0)
         refuse(pool, "%s", unknown_name("pool", pool->text, names));
-    quantity (*merge)(const quantity_list *) = how == BEST ? largest_quantity : mean_quantity;
     group_list groups = group_by(&run->evidence->cases, how == ALL ? 0 : SCHEME);
     EACH (group, groups) {
-        quantity_list values = {0}, others = {0};
-        EACH (r, *group) {
-            PUSH(values, own_value(run, *r));
-            add_others(run, *r, &others);
-        }
-        quantity value = merge(&values), other = merge(&others);
-        compare_and_note(run, &value, &other);
+        if (how == TREND)
+            compare_trend(run, group);
+        else
+            compare_merged(run, group, how == BEST ? largest_quantity : mean_quantity);
     }
 }
 
-static const char *counts_since(const tally *before, const tally *t, size_t tied) {
-    size_t held = t->held - before->held, open = t->open - before->open;
-    return textf("in %zu of %zu%s%s", held, held + open + t->failed - before->failed,
-                 tied > 0 ? textf(", %zu tied", tied) : "",
-                 open > 0 ? textf(", %zu within the noise", open) : "");
+static const char *counts_of(const test_run *run) {
+    const tally *t = &run->tally;
+    return textf("in %zu of %zu%s%s%s", t->held, t->held + t->failed + t->undecided,
+                 t->tied > 0 ? textf(", %zu tied", t->tied) : "",
+                 t->undecided > 0 ? textf(", %zu within the noise", t->undecided) : "",
+                 run->left_out > 0 ? textf(", with %zu left out", run->left_out) : "");
+}
+
+static const char *values_of(const test_run *run) {
+    const node *test = run->evidence->test;
+    if (same_name(child_text(test, "pool", ""), "trend"))
+        return textf("by a factor of %s", extent_text(run->values, short_number));
+    if (strncmp(value_name(test), "time", strlen("time")) == 0)
+        return textf("ratio %s", extent_text(run->ratios, short_number));
+    return textf("%s against %s", extent_text(run->values, short_number),
+                 extent_text(run->others, short_number));
 }
 
 const char *run_comparisons(const evidence *e, yardstick by, tally *t) {
-    test_run run = {e, by, rule_of(e->test), t, 0, no_extent, no_extent, no_extent};
-    tally before = *t;
+    const node *times = child(e->test, "times");
+    test_run run = {e,
+                    by,
+                    rule_of(e->test),
+                    times ? number_of(times) : 1,
+                    .values = no_extent,
+                    .others = no_extent,
+                    .ratios = no_extent};
     if (child(e->test, "pool"))
         compare_pooled(&run, child(e->test, "pool"));
     else
         compare_each(&run);
-    bool is_time = strncmp(value_name(e->test), "time", strlen("time")) == 0;
-    return textf("%s: %s (%s)", scalar_of(required_child(e->test, "called")),
-                 counts_since(&before, t, run.tied),
-                 is_time ? textf("ratio %s", extent_text(run.ratios, short_number))
-                         : textf("%s against %s", extent_text(run.values, short_number),
-                                 extent_text(run.others, short_number)));
-}
-
-const char *speedups_on(const evidence *e, const char *clock) {
-    bool counted = same_name(clock, "counted");
-    extent found = no_extent, nodes = no_extent;
-    EACH (r, e->cases) {
-        speedup s = speedup_over(baseline_of(e->experiment, *r, 0), *r);
-        if (!counted && !same_name(s.clock, clock))
-            continue;
-        extend(&found, counted ? s.counted : s.timed.median);
-        extend(&nodes, value_of(*r, "nodes"));
-    }
-    return isnan(found.least) ? NULL
-                              : textf("%s (M = %s)", extent_text(found, short_number),
-                                      extent_text(nodes, short_number));
-}
-
-const char *run_speedups(const evidence *e, yardstick by, extent paper, double margin, tally *t) {
-    const rule reaches = {AT_LEAST, 1, 0, 0};
-    quantity least = exact_quantity(fmax(1, (1 - margin) * paper.least));
-    quantity most = exact_quantity((1 - margin) * paper.most);
-    quantity_list speedups = {0};
-    EACH (r, e->cases) {
-        PUSH(speedups, quantity_of(e->experiment, *r, "speedup", by));
-        compare(&reaches, &LAST(speedups), &least, t);
-    }
-    quantity best = largest_quantity(&speedups);
-    if (paper.most > paper.least)
-        compare(&reaches, &best, &most, t);
-    static const char *const clocks[] = {"measured", "projected", "counted"};
-    buffer found = {0};
-    for (size_t i = by == BY_SECONDS ? 0 : 2; i < (by == BY_SECONDS ? 2 : 3); i++)
-        if (speedups_on(e, clocks[i]))
-            append_item(&found, ", ", textf("%s %s", clocks[i], speedups_on(e, clocks[i])));
-    return textf("%s: %s", scheme_name(e->cases.items[0]->given), contents(&found));
+    add_alike(t, &run.tally);
+    return textf("%s: %s (%s)%s", scalar_of(required_child(e->test, "called")), counts_of(&run),
+                 values_of(&run), exceptions_of(&run));
 }

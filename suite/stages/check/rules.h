@@ -2,24 +2,29 @@
 #ifndef RULES_H
 #define RULES_H
 
+#include "formats/results/paper.h"
 #include "stages/check/evidence.h"
-#include "stages/check/quantity.h"
+#include "stages/check/tally.h"
 
 #include <math.h>
 
-typedef struct {
-    size_t held, failed, open;  /* comparisons; an open one lies within the noise */
-    size_t measured, projected; /* of those that are about time */
-    size_t failed_as_projected;
-    result_list timed; /* the cases whose samples were read */
-} tally;
-
-/* Each adds to the tally, and returns what it found, in words. */
+/* rules.c. Adds to the tally, and returns what it found, in words. */
 const char *run_comparisons(const evidence *e, yardstick by, tally *t);
-/* Every case must reach the paper's least speedup, and the best its greatest, less the margin. */
-const char *run_speedups(const evidence *e, yardstick by, extent paper, double margin, tally *t);
+relation relation_of(const node *test);
+
+/* speedup_rules.c */
+/* Likewise. Each case must beat its baseline, and the paper's values be met within the factor
+ * `band`. Counted node solves bound a speedup, so they must reach the paper's. */
+const char *run_speedups(const evidence *e, yardstick by, const paper_speedup_list *paper,
+                         double band, tally *t);
+/* Whether the paper gives only the least and the greatest over M. */
+bool is_range(const paper_speedup_list *paper);
 /* The speedups of the cases on one clock: measured, projected or counted. NULL for none. */
 const char *speedups_on(const evidence *e, const char *clock);
+
+/* rule_text.c: the rule in words. */
+const char *comparisons_rule(const node *test);
+const char *speedups_rule(const paper_speedup_list *paper, double band);
 
 static const extent no_extent = {NAN, NAN};
 void extend(extent *e, double value);

@@ -1,7 +1,5 @@
 #include "stages/history/series.h"
 
-#include "stages/check/noise.h"
-
 #include <math.h>
 
 /* Of a logarithm. No machine is steadier for long. */
@@ -16,6 +14,28 @@ number_list kernels_of(const experiment *e) {
             PUSH(all, *kernel);
     }
     return in_ascending_order(&all);
+}
+
+/* Folders from before the probe have neither column. */
+static number_list probes_of(const result *r, const char *column) {
+    number_list values = {0};
+    EACH (sample, r->samples)
+        if (has_column((*sample)->owner, column) && is_main_sample(*sample) &&
+            !isnan(number_in(*sample, column)))
+            PUSH(values, number_in(*sample, column));
+    return values;
+}
+
+static bool was_contended(const result *r) {
+    /* The samples' spread covers a disturbance that hits one of them, or no more than this share.
+     */
+    static const double disturbed_limit = 0.25;
+    number_list busy = probes_of(r, "busy"), crowding = probes_of(r, "crowding");
+    size_t disturbed = 0;
+    EACH (lost, busy)
+        disturbed += *lost > BUSY_LIMIT;
+    return (disturbed > 1 && (double)disturbed > disturbed_limit * (double)busy.count) ||
+           spread_of(&crowding).median > CROWDING_LIMIT;
 }
 
 /* The fastest of n samples lies near the quantile 1 / (n + 1), and so goes with the kernel's. */
@@ -33,7 +53,7 @@ run_time run_time_of(const result *r, const number_list *all_kernels) {
                       .median = log(seconds.median),
                       .latency = latencies.count > 0 ? log(spread_of(&latencies).median) : 0,
                       .has_latency = latencies.count > 0,
-                      .was_disturbed = why_contended(r)};
+                      .was_disturbed = was_contended(r)};
 }
 
 /* From neighbours' differences, which a step hardly enters. */

@@ -85,9 +85,15 @@ static const char *conclusion_sentence(const claim_list *claims) {
 static const char *noise_sentence(const claim_list *claims) {
     EACH (c, *claims)
         if (c->judged.verdict == WITHHELD)
-            return textf("Verdicts are withheld where noise could decide them. For %s: %s.", c->id,
-                         c->judged.reason);
+            return textf(
+                "A verdict is withheld where noise leaves too few comparisons decided. For %s: %s.",
+                c->id, c->judged.reason);
     return NULL;
+}
+
+static const char *clocks_on_ranks(const claim_list *claims) {
+    const char *clocks = clocks_behind(claims, offsetof(claim, on_ranks));
+    return clocks ? textf(", by %s comparisons", clocks) : "";
 }
 
 text_list summary_sentences(const claim_list *claims) {
@@ -103,6 +109,9 @@ text_list summary_sentences(const claim_list *claims) {
     PUSH(sentences, conclusion_sentence(claims));
     PUSH(sentences, textf("Of its %zu claims about time, under the authors' conditions, %s.",
                           timed.all, counts_in_words(&timed)));
+    const char *clocks = clocks_behind(claims, offsetof(claim, judged));
+    if (clocks)
+        PUSH(sentences, textf("Their comparisons of times are %s.", clocks));
     if (timed.of[SUPPORTED] > 0)
         PUSH(sentences, "Supported means that it holds as far as it was tested, in part on "
                         "projections or counts.");
@@ -111,8 +120,9 @@ text_list summary_sentences(const claim_list *claims) {
     if (decided(&ranks) + decided(&lanes) > 0)
         PUSH(sentences,
              textf("The paper does not speak of tuned C. There, %zu of the %zu claims about "
-                   "time that could be decided hold on ranks, and %zu of %zu in SIMD lanes.",
-                   holding(&ranks), decided(&ranks), holding(&lanes), decided(&lanes)));
+                   "time that could be decided hold on ranks%s, and %zu of %zu in SIMD lanes.",
+                   holding(&ranks), decided(&ranks), clocks_on_ranks(claims), holding(&lanes),
+                   decided(&lanes)));
     if (noise_sentence(claims))
         PUSH(sentences, noise_sentence(claims));
     return sentences;

@@ -64,12 +64,15 @@ static bool falls_short(const finding *f) {
 static void add_evidence(report *r, const claim *c) {
     claim_verdict verdict = c->judged.verdict;
     add_fact(r, "Paper", lines_of(c->paper));
+    add_fact(r, "Rule", lines_of(c->rule));
     add_fact(r, "Found", lines_of(c->judged.found));
+    add_fact(r, "Besides", lines_of(c->aside));
     add_fact(r, "In seconds", lines_of(c->in_seconds));
     add_fact(r, "Counted", verdict == NOT_TESTABLE ? "" : lines_of(c->counted));
     add_fact(r, "Reason", escaped(c->judged.reason));
-    /* An explanation was written for the stored verdict, or else for one that falls short. */
-    if (c->has_stored ? verdict == c->stored : falls_short(&c->judged))
+    /* An explanation was written for the stored verdict, or else for one that falls short, or
+     * for a finding beside it. */
+    if (c->has_stored ? verdict == c->stored : falls_short(&c->judged) || *c->aside)
         add_stored_text(r, c->why);
     if (contradicts_stored(c))
         add_fact(r, "Expected",
