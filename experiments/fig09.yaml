@@ -17,7 +17,7 @@ e_tol: 1e-12
 k_max: 25
 timed_nodes: 2
 groups:
-  - {conditions: authors, samples: 7, quick: {samples: 3}}
+  - {conditions: authors, samples: 9, quick: {samples: 3}}
   - {conditions: ranks}
   - {conditions: lanes, params: {state: fourier}, quick: {nodes: [2, 8]}}
 all: {timed_nodes: 8}

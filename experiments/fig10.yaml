@@ -18,7 +18,7 @@ e_tol: 1e-5
 k_max: 25
 timed_nodes: 2
 groups:
-  - {conditions: authors, samples: 7, quick: {samples: 3}}
+  - {conditions: authors, samples: 5, quick: {samples: 3}}
   - {conditions: ranks, quick: {nodes: [2, 5, 8]}}
   - {conditions: lanes, params: {state: fourier}, quick: {nodes: [2, 8]}}
 all: {timed_nodes: 8}

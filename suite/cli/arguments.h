@@ -52,6 +52,18 @@ extern const command reproduce_command, solve_command, run_command, check_comman
     { "threshold", "X", "the ratio of times that slower or faster needs; default: 1.3", false }
 double threshold_from(const arguments *given);
 
+/* run.c */
+#define RETAKE_BUDGET_FLAG                                                                         \
+    {                                                                                              \
+        "retake-budget", "SECONDS",                                                                \
+            "the time for waiting for calm and taking samples again; default: 30% more, "          \
+            "and "                                                                                 \
+            "none with --quick",                                                                   \
+            false                                                                                  \
+    }
+/* NaN if it was not given. */
+double retake_budget_from(const arguments *given);
+
 /* manual.c */
 #define PROGRAM_SUMMARY "spectral deferred corrections for index-1 DAEs, parallel across the method"
 void print_man_page(const command *const *commands, size_t count);

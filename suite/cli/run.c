@@ -1,23 +1,25 @@
 #include "stages/run/run.h"
 #include "cli/arguments.h"
+#include "cli/stages.h"
 #include "stages/plot/kinds/kinds.h"
 
+#include <math.h>
 #include <stdio.h>
 
 typedef struct {
     const char *path;
     overrides changes;
     const descriptor *descriptor;
-} reading;
+} descriptor_source;
 
 static void read_and_validate(void *context) {
-    reading *r = context;
+    descriptor_source *r = context;
     r->descriptor = read_descriptor(r->path, &r->changes);
     validate_experiment(r->descriptor);
 }
 
 /* --set may ask for what the authors' node solver cannot do, and the other cases still run. */
-static const descriptor *runnable_descriptor(reading r) {
+static const descriptor *runnable_descriptor(descriptor_source r) {
     failure why, ignored;
     if (attempt(read_and_validate, &r, &why))
         return r.descriptor;
@@ -34,7 +36,7 @@ static descriptor_list read_experiments(const arguments *given) {
     descriptor_list experiments = {0};
     EACH (name, given->operands) {
         const descriptor *d =
-            runnable_descriptor((reading){locate_descriptor(*name), changes, NULL});
+            runnable_descriptor((descriptor_source){locate_descriptor(*name), changes, NULL});
         EACH (earlier, experiments)
             if (same_name((*earlier)->name, d->name))
                 fail(STATUS_BAD_INPUT, "%s and %s are both named '%s'", (*earlier)->path, d->path,
@@ -49,6 +51,34 @@ static void print_league(const char *out, const descriptor *d) {
     print_table(tabulate_league(find_experiment(&folder, d->name)), SIZE_MAX);
 }
 
+typedef struct {
+    const char *path;
+    map cases;
+} judgement;
+
+static void judge_so_far(void *context) {
+    judgement *j = context;
+    result_folder folder = read_results_from(j->path, from_disk);
+    claim_list claims = judge_claims(&folder);
+    j->cases = undecided_cases(&claims);
+}
+
+/* The samples that a run has taken are worth keeping even if the claims cannot be read. */
+static map undecided_in(const char *folder) {
+    judgement j = {.path = folder};
+    try_to(judge_so_far, &j);
+    return j.cases;
+}
+
+double retake_budget_from(const arguments *given) {
+    const char *text = flag_value(given, "retake-budget");
+    double seconds = NAN;
+    if (text && (!parse_number(text, &seconds) || !(seconds >= 0 && isfinite(seconds))))
+        fail(STATUS_BAD_INPUT, "--retake-budget is '%s'; it must be a number of seconds from 0",
+             text);
+    return seconds;
+}
+
 static exit_status run(const arguments *given) {
     bool dry = flag_value(given, "dry-run");
     start_ranks(given);
@@ -57,7 +87,9 @@ static exit_status run(const arguments *given) {
                            .quick = flag_value(given, "quick"),
                            .overwrite = flag_value(given, "overwrite"),
                            .resume = flag_value(given, "resume"),
-                           .any_host = flag_value(given, "any-host")};
+                           .any_host = flag_value(given, "any-host"),
+                           .retake_budget = retake_budget_from(given),
+                           .undecided_cases = undecided_in};
     if (!dry && (!request.out || !*request.out))
         fail(STATUS_BAD_INPUT, "run needs --out DIR");
     request.experiments = read_experiments(given);
@@ -81,6 +113,7 @@ static const flag flags[] = {
     {"all", NULL, "the descriptors' long scans too", false},
     {"set", "KEY=VALUE", "replace a key, as in nodes=2..4 or params.nx=64; may be repeated", true},
     {"dry-run", NULL, "print the cases and run nothing", false},
+    RETAKE_BUDGET_FLAG,
     {"ranks", "N", "how many ranks the launcher must have started", false},
     {"overwrite", NULL, "discard these experiments' results in DIR first", false},
     {"resume", NULL, "succeed even if DIR already holds them all, finished", false},

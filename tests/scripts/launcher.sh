@@ -32,7 +32,13 @@ contains shared/fig04/fig04.gp "count exchanges as free"
 # Another process on the same core is noticed.
 taskset -c "$one_core" bash -c 'while :; do :; done' &
 succeeds taskset -c "$one_core" "${run[@]}" busy
+# Its disturbed samples are kept and marked, and are taken again after the planned rounds.
+expect 0 "The search for calm stopped with 1 of 1 cases" taskset -c "$one_core" "$program" run fig06 \
+    --set conditions=authors --set methods=sdc-c --set preconditioners=IE --set nodes=2 --set samples=3 \
+    --retake-budget 5 --out retaken
 kill $!
+same "$(cut -d, -f3,20 retaken/fig06/samples.csv | head -n 5 | paste -sd' ')" "round,calm 1,false 2,false 3,false 4,false"
+expect 2 "--retake-budget is '-1'" "${run[@]}" refused --retake-budget=-1
 awk -F, 'NR > 1 && !($15 > 0.15) { exit 1 }' busy/fig04/samples.csv || failed "the busy core was not noticed"
 
 if [ "$("$program" list --cores)" -ge 2 ]; then
@@ -42,6 +48,18 @@ if [ "$("$program" list --cores)" -ge 2 ]; then
         succeeds "$program" check by-$exchange
         same "$(awk -F, '$16 > 0 && NR > 1 { print $1 }' by-$exchange/fig04/samples.csv | sort -u)" \
             linear/sdc-c/MIN-SR-S/M2/dt=0.05
+    done
+
+    # The baseline lies between the parallel schemes, and a long sample pauses without changing a bit.
+    succeeds "$MPIEXEC" -n 2 "$program" run fig04 --quick --set "nodes=2,3" --set methods=sdc-c \
+        --set conditions=ranks --out ordered
+    same "$(cut -d/ -f3,4 ordered/fig04/samples.csv | sed -n 2,7p | paste -sd' ')" \
+        "EE/M2 LU/M2 MIN-SR-NS/M2 IE/M2 MIN-SR-S/M2 EE/M3"
+    for exchange in allgather reduce; do
+        succeeds "$MPIEXEC" -n 2 "$program" run fig10 --set nodes=2 --set methods=sdc-c --set conditions=authors \
+            --set preconditioners=MIN-SR-S --set samples=1 --set exchange=$exchange --retake-budget 0 --out paused-$exchange
+        awk -F, 'NR == 2 { exit !($10 == "measured" && $18 == $19) }' paused-$exchange/fig10/samples.csv ||
+            failed "the sample did not pause"
     done
 
     # Ranks share round 0, to the same results, and a failed write winds all of them up.

@@ -4,8 +4,9 @@
 
 static const kind kinds[] = {
     {"work-precision", "time of the run against its error", .timed = TIME_RUN},
-    {"sweeps", "time against error after each sweep of one step", TIME_SWEEPS, .fixed_steps = true},
-    {"speedup", "speedup and efficiency over a serial baseline", .timed = TIME_RUN},
+    {"sweeps", "time against error after each sweep of one step", TIME_SWEEPS, .fixed_steps = true,
+     .shows_speedups = true},
+    {"speedup", "speedup and efficiency over a serial baseline", TIME_RUN, .shows_speedups = true},
     {"steps", "the solution, and the time of each step", TIME_EVERY_STEP, .fixed_steps = true},
     {"timeline", "one step as a timeline of each rank", TIME_SHARES, .fixed_steps = true},
     {"order", "error against dt, with fitted slopes", TIME_NOTHING, .fixed_steps = true},
@@ -17,7 +18,7 @@ static const kind kinds[] = {
     {"contraction", "how fast sweeps contract on y' = lambda y, and where k of them are stable",
      TIME_NOTHING, .fixed_steps = true, .amplification = true, .usual_problem = "heat-modes"},
     {"league", "preconditioners ranked by sweeps, counted speedup and time at equal error",
-     TIME_RUN, .is_league = true},
+     TIME_RUN, .is_league = true, .shows_speedups = true},
 };
 
 const char *const *kind_names(void) {

@@ -21,6 +21,7 @@ typedef struct kind {
     bool amplification;    /* a second, perturbed run gives the growth of errors */
     bool compares_solvers; /* errors count at SDC's nodes too */
     bool is_league; /* the baseline is added to the preconditioners, and `run` prints the table */
+    bool shows_speedups;       /* over the baseline */
     const char *usual_problem; /* if the descriptor need not name one */
 } kind;
 

@@ -1,4 +1,4 @@
-/* An experiment's work so far: an append-only file with a record for each case and round. Records
+/* An experiment's work so far: an append-only file with a record for each visit to a case. Records
  * carry a checksum, so one that a kill cut short is dropped and done again. */
 #ifndef JOURNAL_H
 #define JOURNAL_H

@@ -5,6 +5,7 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 #include <unistd.h>
 
 static const double seconds_between_redraws = 0.2, seconds_between_log_lines = 5;
@@ -28,6 +29,10 @@ static void show(const char *line) {
     fprintf(stderr, isatty(STDERR_FILENO) ? "%s\033[K\r" : "%s\n", line);
 }
 
+bool is_progress_line(const char *line) {
+    return strstr(line, " s gone, ");
+}
+
 void progress_begin(progress *p) {
     p->began = p->last_shown = now();
 }
@@ -42,7 +47,7 @@ void progress_expect(progress *p, const visits *v) {
     p->unseen_seconds += v->left * v->expected;
 }
 
-static double seconds_left(const progress *p) {
+double seconds_left(const progress *p) {
     double correction =
         (p->first_taken + settling_seconds) / (p->first_expected + settling_seconds);
     return p->seen_seconds + correction * p->unseen_seconds;
@@ -60,6 +65,16 @@ void progress_visit(progress *p, visits *v, double seconds, const char *experime
     if (is_due(p))
         show(textf("timing round %d of %d, %s: %s gone, about %s left", round, p->rounds,
                    experiment, duration(now() - p->began), duration(seconds_left(p))));
+}
+
+double seconds_of_a_visit(const visits *v) {
+    return v->seen > 0 ? v->seen : v->expected;
+}
+
+void progress_retake(progress *p, const char *experiment, double budget_left) {
+    if (is_due(p))
+        show(textf("retakes, %s: %s gone, at most %s left", experiment, duration(now() - p->began),
+                   duration(budget_left)));
 }
 
 void progress_end(const progress *p) {

@@ -3,6 +3,7 @@
 #ifndef PROGRESS_H
 #define PROGRESS_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 /* The timing visits to one case. */
@@ -24,6 +25,13 @@ void progress_begin(progress *p);
 void progress_accuracy(progress *p, const char *experiment, size_t done, size_t all);
 void progress_expect(progress *p, const visits *v);
 void progress_visit(progress *p, visits *v, double seconds, const char *experiment, int round);
+void progress_retake(progress *p, const char *experiment, double budget_left);
 void progress_end(const progress *p);
+/* Whether those wrote it. */
+bool is_progress_line(const char *line);
+
+/* Of the planned rounds. */
+double seconds_left(const progress *p);
+double seconds_of_a_visit(const visits *v);
 
 #endif

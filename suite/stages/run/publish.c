@@ -1,10 +1,11 @@
 /* Writes the result files from a journal. They are whole at any moment, and hold the work so far.
  */
+#include "formats/results/readings.h"
 #include "stages/run/records.h"
 #include "support/files.h"
 #include "support/statistics.h"
 
-#include <stdlib.h>
+#include <math.h>
 #include <string.h>
 
 static const struct {
@@ -14,7 +15,8 @@ static const struct {
 } files[] = {
     {LINE_SAMPLE, "samples.csv",
      "case,seconds,round,main,part,step,sweeps,rank,ranks,clock,iterations,"
-     "exchange_seconds,calibration_seconds,latency_seconds,busy,crowding\n",
+     "exchange_seconds,calibration_seconds,latency_seconds,busy,crowding,"
+     "lost,slowdown,least_slowdown,calm\n",
      true},
     {LINE_SWEEP, "sweeps.csv", "case,step,sweep,error,measure\n", false},
     {LINE_STEP, "steps.csv", "case,step,t,sweeps,unknown,name,value,counted_iterations\n", false},
@@ -22,28 +24,36 @@ static const struct {
 
 typedef struct {
     const char *head, *tail;
-    number_list seconds;
+    reading_list seconds;
 } case_row;
 
 typedef struct {
     LIST(case_row) cases;
     buffer rows[COUNT_OF(files)];
+    const char *marks; /* of the visit whose samples follow */
 } gathered;
+
+/* The marks are made here, since the probe's best time is known only as the run goes on. */
+static void gather_visit(gathered *all, visit_summary v) {
+    sample_marks marks = marks_for(&v.disturbance);
+    all->marks = textf(",%.3f,%.3f,%.3f,%s", marks.lost, marks.slowdown, marks.least_slowdown,
+                       marks.is_calm ? "true" : "false");
+    if (v.index < all->cases.count)
+        PUSH(all->cases.items[v.index].seconds, reading_of(v.round, v.seconds, marks));
+}
 
 static void gather_line(gathered *all, char letter, const char *line) {
     if (letter == LINE_CASE_HEAD) {
         PUSH(all->cases, (case_row){.head = line});
     } else if (letter == LINE_CASE_TAIL && all->cases.count > 0) {
         LAST(all->cases).tail = line;
-    } else if (letter == LINE_SECONDS) {
-        char *comma;
-        size_t index = strtoul(line, &comma, 10);
-        if (index < all->cases.count)
-            PUSH(all->cases.items[index].seconds, strtod(comma + 1, NULL));
+    } else if (letter == LINE_VISIT) {
+        gather_visit(all, summary_from(line));
     }
     for (size_t i = 0; i < COUNT_OF(files); i++) {
         if (files[i].letter == letter) {
             append(&all->rows[i], line);
+            append(&all->rows[i], letter == LINE_SAMPLE ? all->marks : "");
             append(&all->rows[i], "\n");
         }
     }
@@ -55,7 +65,7 @@ static const char *seconds_text(double seconds) {
 
 void publish(const journal *j, const char *folder) {
     pool_mark mark = pool_now();
-    gathered all = {0};
+    gathered all = {.marks = ""};
     text_list records = journal_records(j);
     EACH (record, records) {
         char *rest = (char *)*record;
@@ -69,9 +79,11 @@ void publish(const journal *j, const char *folder) {
     buffer cases = {0};
     append(&cases, cases_header());
     EACH (c, all.cases) {
-        spread seconds = spread_of(&c->seconds);
-        appendf(&cases, "%s,%s,%s,%s\n", c->head, seconds_text(seconds.median),
-                seconds_text(seconds.least), c->tail);
+        double least = NAN;
+        EACH (sample, c->seconds)
+            least = fmin(least, sample->value);
+        appendf(&cases, "%s,%s,%s,%s\n", c->head, seconds_text(calm_spread(&c->seconds).median),
+                seconds_text(least), c->tail);
     }
     write_file(path_in(folder, "cases.csv"), contents(&cases));
     pool_release(mark);

@@ -13,8 +13,8 @@ enum {
     LINE_CASE_TAIL = 'T',
     LINE_PLAN = 'N',
     LINE_DIVERGED = 'D', /* the case and the cause */
-    LINE_SECONDS = 'M',  /* the case's index, and a sample of its main region */
-    LINE_SAMPLE = 'S',
+    LINE_VISIT = 'V',    /* a visit_summary */
+    LINE_SAMPLE = 'S',   /* a row of samples.csv up to its marks, which its visit has */
     LINE_SWEEP = 'W',
     LINE_STEP = 'P',
     LINE_STATE = 'F'
@@ -29,21 +29,33 @@ void add_line(buffer *record, char letter, const text_list *cells);
 /* How `run` resolves a case: without a limit on ranks, since a projection can stand in for them. */
 settings resolve_for_run(const instance *inst, const test_case *c);
 
-/* accuracy.c: round 0. */
+/* accuracy_record.c: round 0. */
 const char *accuracy_record(const descriptor *d, const test_case *c);
 const char *cases_header(void);
 
-/* timing.c: the later rounds. */
+/* timing_record.c: the later rounds. */
 typedef struct {
     const descriptor *descriptor;
     const test_case *test;
     const plan *plan;
     int round;
     bool quick;
-    double busy; /* as the latest probe found it */
+    double busy;     /* as the latest probe found it */
+    double max_wait; /* for calm, in seconds */
 } timing_visit;
 
+/* The first line of a timing record. */
+typedef struct {
+    size_t index; /* of the case */
+    int round;
+    double seconds; /* of the main sample */
+    disturbance disturbance;
+    double taken, waited; /* the seconds of the whole visit, and those that it waited for calm */
+} visit_summary;
+
 const char *timing_record(const timing_visit *v);
+/* From the line after its letter. */
+visit_summary summary_from(const char *line);
 double expected_seconds(const timing_visit *v);
 
 /* publish.c */

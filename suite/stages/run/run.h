@@ -9,6 +9,10 @@ typedef struct {
     descriptor_list experiments;
     const char *out, *command;
     bool quick, overwrite, resume, any_host;
+    double retake_budget; /* in seconds; NaN for the default */
+    /* The cases in a result folder that further samples could help to decide a claim about, each
+     * under the key "experiment case". */
+    map (*undecided_cases)(const char *folder);
 } run_request;
 
 /* Refuses any case that cannot run, with the file and line to blame. Loads the problems. */

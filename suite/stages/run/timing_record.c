@@ -1,5 +1,6 @@
 /* The later rounds: one sample of a case's region, and how it divides into parts. */
 #include "execution/timing/exchange_cost.h"
+#include "execution/timing/pauses.h"
 #include "execution/timing/replay.h"
 #include "execution/timing/time_split.h"
 #include "machine/calibration.h"
@@ -10,7 +11,7 @@
 #include <string.h>
 
 /* The least time in a sample, and in the runs that divide it into parts. */
-static const double main_batch = 1.5e-3, quick_main_batch = 2e-4, part_fraction = 0.2;
+static const double main_batch = 1e-3, quick_main_batch = 2e-4, part_fraction = 0.2;
 
 typedef struct {
     const timing_visit *visit;
@@ -47,9 +48,6 @@ static void add_sample(session *s, part what, sample taken, bool is_main) {
              taken.slowest_calibration > 0
                  ? textf("%.3g", taken.slowest_calibration / s->calibration)
                  : "");
-    if (is_main)
-        ADD_LINE(&s->record, LINE_SECONDS, textf("%td", v->test - v->descriptor->cases.items),
-                 rounded(taken.seconds));
 }
 
 /* The share of the region's time that has passed at the end of each part. The authors' iterations
@@ -114,17 +112,34 @@ static sample main_sample(const session *s) {
                               textf("%s %d", v->descriptor->name, v->round), &s->main);
 }
 
+static const char *summary_text(const visit_summary *v) {
+    const disturbance *d = &v->disturbance;
+    return textf("%zu %d %s %.5g %.5g %.3g %.4g %.4g", v->index, v->round, rounded(v->seconds),
+                 d->slowest_probe, d->fastest_probe, d->lost, v->taken, v->waited);
+}
+
+visit_summary summary_from(const char *line) {
+    char *rest = (char *)line;
+    double x[8];
+    for (size_t i = 0; i < COUNT_OF(x); i++)
+        x[i] = strtod(rest, &rest);
+    return (visit_summary){(size_t)x[0], (int)x[1], x[2], {x[3], x[4], x[5]}, x[6], x[7]};
+}
+
 const char *timing_record(const timing_visit *v) {
+    double began = now(), waited_before = seconds_spent_waiting();
     const descriptor *d = v->descriptor;
     instance *inst = get_instance(&v->test->settings);
     double batch = v->quick ? quick_main_batch : main_batch;
     session s = {.visit = v,
                  .settings = resolve_for_run(inst, v->test),
                  .region = v->plan->region,
-                 .main = {batch, .verify = v->round == 1},
+                 .main = {batch, v->round == 1, v->max_wait},
                  .part = {.min_seconds = part_fraction * batch}};
     if (!s.region.start)
         s.region.start = inst->initial;
+    s.region.sweeps_between_pauses =
+        sweeps_between_pauses(&s.settings, v->plan->seconds / s.settings.ranks, v->plan->exchanges);
     s.latency = latency_seconds(&s.settings);
     s.calibration = calibration_seconds();
     sample whole = main_sample(&s);
@@ -136,7 +151,13 @@ const char *timing_record(const timing_visit *v) {
         add_steps(&s, whole);
     if (step > 0 && d->kind->timed == TIME_SHARES)
         add_shares(&s, whole);
-    return contents(&s.record);
+    visit_summary summary = {(size_t)(v->test - d->cases.items),
+                             v->round,
+                             whole.seconds,
+                             whole.disturbance,
+                             now() - began,
+                             seconds_spent_waiting() - waited_before};
+    return textf("%c%s\n%s", LINE_VISIT, summary_text(&summary), contents(&s.record));
 }
 
 /* A rough rule, which the visits themselves soon correct. */
