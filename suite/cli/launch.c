@@ -1,5 +1,6 @@
 #include "cli/launch.h"
 
+#include "cli/run_log.h"
 #include "machine/cores.h"
 #include "machine/launcher.h"
 #include "support/files.h"
@@ -12,9 +13,12 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
+#include <time.h>
 #include <unistd.h>
 
 enum { LARGEST_M = 16, MAX_RANKS = 4096 };
+/* Seldom enough not to disturb the ranks, on whose cores this process wakes. */
+enum { NANOSECONDS_BETWEEN_LOOKS = 250000000 };
 
 static const char *variable(const char *name) {
     const char *value = getenv(name);
@@ -71,15 +75,17 @@ static void pass_on(int number, siginfo_t *origin, void *context) {
         kill(child_process, number);
 }
 
-static int wait_for(pid_t process) {
+static int wait_for(pid_t process, run_log *log) {
     struct sigaction passing = {.sa_sigaction = pass_on, .sa_flags = SA_SIGINFO};
     struct sigaction old_term, old_interrupt;
     int status = 0;
     child_process = process;
     sigaction(SIGTERM, &passing, &old_term);
     sigaction(SIGINT, &passing, &old_interrupt);
-    while (waitpid(process, &status, 0) < 0 && errno == EINTR)
-        continue;
+    while (waitpid(process, &status, WNOHANG) == 0) {
+        follow_run_log(log);
+        nanosleep(&(struct timespec){.tv_nsec = NANOSECONDS_BETWEEN_LOOKS}, NULL);
+    }
     sigaction(SIGTERM, &old_term, NULL);
     sigaction(SIGINT, &old_interrupt, NULL);
     return status;
@@ -111,7 +117,8 @@ static text_list command_line(const text_list *arguments, int ranks) {
     return words;
 }
 
-void launch_run(const text_list *arguments, int ranks) {
+void launch_run(const text_list *arguments, int ranks, const char *log_path) {
+    run_log log = open_run_log(log_path);
     text_list words = command_line(arguments, ranks);
     posix_spawn_file_actions_t actions;
     pid_t process;
@@ -119,14 +126,16 @@ void launch_run(const text_list *arguments, int ranks) {
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
     posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
+    posix_spawn_file_actions_adddup2(&actions, log.for_writing, STDERR_FILENO);
     int error =
         posix_spawnp(&process, words.items[0], &actions, NULL, (char **)words.items, environ);
     posix_spawn_file_actions_destroy(&actions);
     if (error != 0)
         fail(STATUS_ENVIRONMENT, "cannot start %s: %s", words.items[0], strerror(error));
-    int status = wait_for(process);
+    int status = wait_for(process, &log);
+    close_run_log(&log, status != 0);
     if (status != 0)
         fail(WIFEXITED(status) && WEXITSTATUS(status) == STATUS_BAD_INPUT ? STATUS_BAD_INPUT
                                                                           : STATUS_ENVIRONMENT,
-             "the run did not finish");
+             "the run did not finish; %s has all of its output", log_path);
 }

@@ -43,19 +43,24 @@ static text_list descriptor_paths(bool all) {
 
 static void run_all(const arguments *given, const char *out) {
     static const char *const passed_on[] = {"quick", "all", "any-host"};
+    const char *log = path_in(out, "run.log");
     int ranks = ranks_to_launch();
     text_list words = descriptor_paths(flag_value(given, "all"));
     if (uses_reference_blas())
         warn("this runs on the reference BLAS, which makes the authors' dense node solves many "
              "times slower; install OpenBLAS (libopenblas-dev on Debian)");
-    fprintf(stderr, "== Running %s on %s, into %s\n", number_and_noun(words.count, "experiment"),
-            number_and_noun((size_t)ranks, "rank"), out);
+    fprintf(stderr, "== Running %s on %s; progress is in %s\n",
+            number_and_noun(words.count, "experiment"), number_and_noun((size_t)ranks, "rank"),
+            log);
     PUSH(words, textf("--out=%s", out));
     PUSH(words, "--resume");
     for (size_t i = 0; i < COUNT_OF(passed_on); i++)
         if (flag_value(given, passed_on[i]))
             PUSH(words, textf("--%s", passed_on[i]));
-    launch_run(&words, ranks);
+    if (flag_value(given, "retake-budget"))
+        PUSH(words, textf("--retake-budget=%s", exact_number(retake_budget_from(given))));
+    make_folders(out);
+    launch_run(&words, ranks, log);
 }
 
 /* A miss fails the command, but only after the figures and the report that show it. */
@@ -67,7 +72,7 @@ static exit_status reproduce(const arguments *given) {
     fputs("== Checking and drawing\n", stderr);
     result_folder folder = read_results(out);
     claim_list claims = judge_claims(&folder);
-    exit_status status = print_verdict(print_checks(&folder, false), &claims);
+    exit_status status = print_verdict(print_check_totals(&folder), &claims);
     fflush(stdout);
     plot_results(&folder, ALL_FORMATS);
     write_report(&folder, &claims);
@@ -80,6 +85,7 @@ static const flag flags[] = {
     {"out", "DIR", "default: a new folder under results/; an unfinished run in it is resumed",
      false},
     {"any-host", NULL, "resume on another host with the same hardware and software", false},
+    RETAKE_BUDGET_FLAG,
     {0}};
 
 const command reproduce_command = {

@@ -23,23 +23,38 @@ void try_to(void (*work)(void *), void *context) {
         warn("%s", why.message);
 }
 
-size_t print_checks(const result_folder *folder, bool list_unchecked) {
-    const check_outcome *outcome = check_results(folder);
-    table *t = new_table("experiment,passed,missed,unchecked");
+/* Returns how many cases miss. */
+static size_t print_misses(const result_folder *folder, const check_outcome *outcomes) {
     size_t missed = folder->lost.count;
     EACH (name, folder->lost)
         printf("MISS %s: expected this experiment, which the manifest lists, found none\n", *name);
-    EACH (e, folder->experiments) {
-        EACH (miss, outcome->misses)
+    for (size_t i = 0; i < folder->experiments.count; i++) {
+        EACH (miss, outcomes[i].misses)
             printf("MISS %s\n", *miss);
+        missed += outcomes[i].missed;
+    }
+    return missed;
+}
+
+static size_t print_checks(const result_folder *folder, bool list_unchecked) {
+    const check_outcome *outcome = check_results(folder);
+    size_t missed = print_misses(folder, outcome);
+    table *t = new_table("experiment,passed,missed,unchecked");
+    EACH (e, folder->experiments) {
         for (size_t i = 0; list_unchecked && i < outcome->unchecked; i++)
             printf("unchecked %s %s\n", e->descriptor->name, outcome->unchecked_cases.items[i]);
         ADD_ROW(t, e->descriptor->name, textf("%zu", outcome->passed),
                 textf("%zu", outcome->missed), textf("%zu", outcome->unchecked));
-        missed += outcome->missed;
         outcome++;
     }
     print_table(t, SIZE_MAX);
+    return missed;
+}
+
+size_t print_check_totals(const result_folder *folder) {
+    const check_outcome *outcomes = check_results(folder);
+    size_t missed = print_misses(folder, outcomes);
+    printf("%s\n", totals_in_words(folder, outcomes));
     return missed;
 }
 

@@ -8,7 +8,7 @@
  * read-only archive. */
 void try_to(void (*work)(void *), void *context);
 /* Returns how many cases miss their references. */
-size_t print_checks(const result_folder *folder, bool list_unchecked);
+size_t print_check_totals(const result_folder *folder);
 exit_status print_verdict(size_t missed, const claim_list *claims);
 /* The figures must have been drawn. */
 void write_report(const result_folder *folder, const claim_list *claims);

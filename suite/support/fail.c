@@ -42,7 +42,7 @@ bool attempt(void (*work)(void *context), void *context, failure *why) {
 void warn(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    fputs("sdcdae: warning: ", stderr);
+    fputs(WARNING_PREFIX, stderr);
     vfprintf(stderr, format, arguments);
     fputc('\n', stderr);
     va_end(arguments);

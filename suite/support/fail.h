@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 
+#define WARNING_PREFIX "sdcdae: warning: "
 #define PRINTF_LIKE(string, first) __attribute__((format(printf, string, first)))
 
 typedef enum {

@@ -126,3 +126,14 @@ check_outcome *check_results(const result_folder *folder) {
         outcomes[i] = check_experiment(&all, &folder->experiments.items[i]);
     return outcomes;
 }
+
+const char *totals_in_words(const result_folder *folder, const check_outcome *outcomes) {
+    check_outcome total = {0};
+    for (size_t i = 0; i < folder->experiments.count; i++) {
+        total.passed += outcomes[i].passed;
+        total.missed += outcomes[i].missed;
+        total.unchecked += outcomes[i].unchecked;
+    }
+    return textf("Cases against the stored references: %zu agree, %zu miss, %zu have none.",
+                 total.passed, total.missed, total.unchecked);
+}

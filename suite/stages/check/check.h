@@ -11,5 +11,6 @@ typedef struct {
 
 /* Against reference-data, with an outcome for each experiment. */
 check_outcome *check_results(const result_folder *folder);
+const char *totals_in_words(const result_folder *folder, const check_outcome *outcomes);
 
 #endif

@@ -1,28 +1,45 @@
 /* The answer first, then departures, and then the details, folded. */
 #include "stages/report/report.h"
 
+#include "formats/results/readings.h"
 #include "stages/plot/overview.h"
 #include "stages/report/html.h"
 #include "stages/report/page.h"
 #include "stages/report/summary.h"
 #include "support/files.h"
 
-static void add_check_summary(report *r) {
-    check_outcome total = {0};
-    for (size_t i = 0; i < r->folder->experiments.count; i++) {
-        total.passed += r->checks[i].passed;
-        total.missed += r->checks[i].missed;
-        total.unchecked += r->checks[i].unchecked;
+static const char *calm_sentence(const result_folder *folder) {
+    size_t samples = 0, calm = 0, cases = 0, lacking = 0;
+    EACH (e, folder->experiments) {
+        EACH (r, e->results) {
+            if (r->samples.count == 0 || !has_column(r->samples.items[0]->owner, "calm"))
+                continue;
+            reading_list all = main_readings(r);
+            size_t before = calm;
+            EACH (each, all)
+                calm += each->is_calm;
+            samples += all.count;
+            cases++;
+            lacking += calm - before < LEAST_READINGS;
+        }
     }
+    return samples == 0 ? ""
+                        : textf(" The machine was calm for %zu of %zu timing samples, and %zu of "
+                                "the %zu timed cases have fewer than three calm ones.",
+                                calm, samples, lacking, cases);
+}
+
+static void add_check_summary(report *r) {
+    size_t missed = 0;
+    for (size_t i = 0; i < r->folder->experiments.count; i++)
+        missed += r->checks[i].missed;
     bool quick = json_is_true(json_object_get(r->folder->manifest, "quick"));
-    appendf(&r->page,
-            "<p class=\"%s\">%s of %s on %s, with %s rank(s). Cases against the stored references: "
-            "%zu agree, %zu miss, %zu have none.</p>\n",
-            total.missed > 0 ? "alarm" : "run", quick ? "A quick run, with fewer cases," : "Run",
+    appendf(&r->page, "<p class=\"%s\">%s of %s on %s, with %s rank(s). %s%s</p>\n",
+            missed > 0 ? "alarm" : "run", quick ? "A quick run, with fewer cases," : "Run",
             escaped(manifest_text(r->folder->manifest, "started")),
             escaped(manifest_text(r->folder->manifest, "machine.cpu")),
-            escaped(manifest_text(r->folder->manifest, "ranks")), total.passed, total.missed,
-            total.unchecked);
+            escaped(manifest_text(r->folder->manifest, "ranks")),
+            totals_in_words(r->folder, r->checks), calm_sentence(r->folder));
 }
 
 /* A phone gets the panels one below the other, which are drawn for the page alone. */
