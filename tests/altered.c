@@ -2,6 +2,7 @@
  *
  *     ALTER=q, ALTER=q_delta   adds 1e-6 to one coefficient
  *     SLOWDOWN=2               makes every step of Andrews' mechanism take twice as long
+ *     SLOWDOWN_ON_RANKS=3      makes node solves take three times as long on several ranks
  */
 #include "base/coefficients.h"
 #include "support/statistics.h"
@@ -15,7 +16,20 @@ __typeof__(sdc_fill_q_delta) __real_sdc_fill_q_delta;
 __typeof__(sdc_solver_create_sized) __real_sdc_solver_create_sized;
 __typeof__(sdc_solver_step) __real_sdc_solver_step;
 
-static double slowdown = 1;
+static double slowdown = 1, slowdown_on_ranks;
+static int (*real_solve_node)(sdc_node *node, void *user);
+
+static void spin_until(double time) {
+    while (now() < time)
+        continue;
+}
+
+static int slow_solve_node(sdc_node *node, void *user) {
+    double began = now();
+    int status = real_solve_node(node, user);
+    spin_until(began + slowdown_on_ranks * (now() - began));
+    return status;
+}
 
 static double change_to(const char *what) {
     const char *chosen = getenv("ALTER");
@@ -38,7 +52,14 @@ sdc_status __wrap_sdc_solver_create_sized(const sdc_problem *problem, size_t siz
                                           sdc_error *error) {
     const char *factor = getenv("SLOWDOWN");
     slowdown = factor && problem->ny == 14 ? strtod(factor, NULL) : 1;
-    return __real_sdc_solver_create_sized(problem, size, options, solver, error);
+    const char *on_ranks = getenv("SLOWDOWN_ON_RANKS");
+    if (!on_ranks || !problem->solve_node || !options->exchange || options->exchange->ranks < 2)
+        return __real_sdc_solver_create_sized(problem, size, options, solver, error);
+    sdc_problem slowed = *problem;
+    slowed.solve_node = slow_solve_node;
+    real_solve_node = problem->solve_node;
+    slowdown_on_ranks = strtod(on_ranks, NULL);
+    return __real_sdc_solver_create_sized(&slowed, size, options, solver, error);
 }
 
 sdc_status __wrap_sdc_solver_step(sdc_solver *solver, sdc_error *error) {
@@ -46,8 +67,7 @@ sdc_status __wrap_sdc_solver_step(sdc_solver *solver, sdc_error *error) {
         return __real_sdc_solver_step(solver, error);
     double began = now();
     sdc_status status = __real_sdc_solver_step(solver, error);
-    for (double until = began + slowdown * (now() - began); now() < until;)
-        continue;
+    spin_until(began + slowdown * (now() - began));
     return status;
 }
 // NOLINTEND(bugprone-reserved-identifier,cert-dcl*)
