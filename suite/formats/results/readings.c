@@ -145,7 +145,7 @@ spread calm_spread(const reading_list *all) {
 spread spread_of_ratios(const reading_list *all) {
     reading_list chosen = calmest(all);
     EACH (r, chosen)
-        r->value /= r->is_calm ? 1 : r->likely_noise;
+        r->value /= r->likely_noise;
     return calm_spread(&chosen);
 }
 

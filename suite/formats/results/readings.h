@@ -38,7 +38,7 @@ reading_list sums_by_round(const reading_list *a, const reading_list *b);
 
 /* Of the calm ones, made up to LEAST_READINGS with the least disturbed of the others. */
 spread calm_spread(const reading_list *all);
-/* Likewise for ratios. One that is not calm is biased, and so has its likely noise taken off. */
+/* Likewise for ratios, each with its likely noise taken off. */
 spread spread_of_ratios(const reading_list *all);
 spread calm_seconds(const result *r);
 
