@@ -161,7 +161,7 @@ TEST(any_text_and_any_number_survive_csv) {
         PUSH(numbers, ldexp(random_signed(&seed), (int)below(2000) - 1000));
         ADD_ROW(written, trimmed(contents(&text)), exact_number(LAST(numbers)));
     }
-    const table *read = parse_table(table_as_csv(written), "t.csv");
+    const table *read = parse_table(table_as_csv(written), "t.csv", "");
     assert_int_equal(read->rows.count, 3000);
     for (size_t i = 0; i < 3000; i++) {
         assert_string_equal(cell(&read->rows.items[i], "text"),
@@ -174,7 +174,7 @@ TEST(any_text_and_any_number_survive_csv) {
 
 static void first_error(void *context) {
     const char **text = context;
-    *text = exact_number(number_in(parse_table(*text, "t.csv")->rows.items, "error"));
+    *text = exact_number(number_in(parse_table(*text, "t.csv", "")->rows.items, "error"));
 }
 
 TEST(csv_from_a_spreadsheet_reads_the_same_or_is_refused) {

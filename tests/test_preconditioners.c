@@ -76,6 +76,40 @@ TEST(files_read_alike_however_they_are_saved) {
                         "0 0 0 1 0 0 0 0 3 0 0 0");
 }
 
+TEST(titles_notes_and_further_header_rows_are_passed_over) {
+    static const char *const above[] = {"My preconditioner\n",
+                                        "My preconditioner,,,\n,,,\nVersion,2,,\n\n",
+                                        "\"Best\" one; tuned | twice\nExported 2026-01-02 10:30\n",
+                                        "# M = 2, 3 entries\n",
+                                        "The columns are, nodes, row, col, value, in this order\n",
+                                        "Position,,,Entry\n",
+                                        "sep=,\n\"A title\non two lines\",,,\n"};
+    static const char *const below[] = {"", "M,m,j,d_mj\n", "(count),1-based,1..M,-\n", "A note\n",
+                                        "nodes,row,col,value\n"};
+    for (size_t i = 0; i < COUNT_OF(above); i++) {
+        for (size_t j = 0; j < COUNT_OF(below); j++) {
+            const char *text =
+                textf("%snodes,row,col,value\n%s2,1,1,1/3\n# then, 2 more\n2,2,1,-0.75\n"
+                      "2,2,2,0.25\n\nSource: my notes,,,\n",
+                      above[i], below[j]);
+            assert_string_equal(read_as(text), "0.3333 0 -0.75 0.25");
+        }
+    }
+    assert_string_equal(read_as("Tuned, by me\n;nodes;row;col;value\n;2;1;1;0,5\n"), "0.5 0 0 0");
+}
+
+TEST(no_entry_is_passed_over_as_a_note) {
+    assert_contains(read_as("2,1,1,0.5\nnodes,row,col,value\n2,2,2,1\n"),
+                    "p.csv:1: this looks like a row of the table, but the header is below it");
+    assert_contains(read_as("Title\nnodes,row,col,value\n2;1;1;0.5\n2,2,2,1\n"),
+                    "p.csv:3: the row has 1 cells but the header, in line 2, has 4");
+    assert_contains(read_as("nodes,row,col,value\nM2,1,1,0.5\n"), "p.csv:2: nodes is 'M2'");
+    assert_contains(read_as("nodes,row,col,value\n2,1,1,1\nnodes,col,row,value\n2,1,2,1\n"),
+                    "p.csv:3: this header has its columns in another order");
+    assert_contains(read_as("Title\nnodes,row,column,value\n2,1,1,1\n"),
+                    "p.csv:2: the header has no column 'col'");
+}
+
 TEST(mistakes_get_the_file_the_line_and_the_cause) {
     static const char *const rows[][2] = {
         {"2,1,2,0.5,1", "p.csv:3: row 1, col 2 is above the diagonal"},
@@ -257,7 +291,8 @@ int main(void) {
     pool_init();
     return RUN_TESTS(
         T(a_file_gives_the_bits_of_the_name), T(files_read_alike_however_they_are_saved),
-        T(mistakes_get_the_file_the_line_and_the_cause),
+        T(titles_notes_and_further_header_rows_are_passed_over),
+        T(no_entry_is_passed_over_as_a_note), T(mistakes_get_the_file_the_line_and_the_cause),
         T(the_library_copies_matrices_and_refuses_wrong_ones),
         T(a_large_matrix_does_not_pass_for_converged),
         T(real_sweeps_contract_at_the_spectral_radius), T(real_steps_amplify_as_predicted),

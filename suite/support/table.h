@@ -24,7 +24,10 @@ typedef LIST(const row *) row_list;
 
 /* Reading. Column names follow same_name, and anything wrong fails with its file and line. */
 table *read_table(const char *path);
-table *parse_table(const char *text, const char *path);
+/* For a table that people may have saved: the header is found by the `expected` names, which are
+ * separated by spaces, and titles, notes and further header rows are passed over. Without any
+ * names, the first row is the header and all others are data. */
+table *parse_table(const char *text, const char *path, const char *expected);
 bool has_column(const table *t, const char *name);
 const char *cell(const row *r, const char *column);
 /* NaN for an empty cell. */

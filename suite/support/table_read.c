@@ -1,6 +1,7 @@
 /* CSV as this program writes it and as spreadsheets save it again. */
 #include "support/files.h"
 #include "support/table.h"
+#include "support/table_header.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -14,19 +15,6 @@ typedef struct {
     char separator;
     size_t line;
 } reader;
-
-/* Spreadsheets name it in a first line "sep=;", or else the header shows it. */
-static void find_separator(reader *in) {
-    for (; *in->at == '\n' || *in->at == ' '; in->at++)
-        in->line += *in->at == '\n';
-    if (strncasecmp(in->at, "sep=", 4) == 0 && in->at[4] && strchr(",;\t|", in->at[4])) {
-        in->separator = in->at[4];
-        in->at = strchrnul(in->at, '\n');
-        return;
-    }
-    const char *first = strpbrk(in->at, ",;\t|");
-    in->separator = (char)(first ? *first : ',');
-}
 
 /* Undoubles quotes in place and returns the end of the text. */
 static char *read_quoted(reader *in) {
@@ -110,9 +98,8 @@ static void add_cells(table *t, text_list cells, size_t line) {
     while (cells.count > t->columns.count && !*LAST(cells))
         cells.count--;
     if (cells.count != t->columns.count)
-        fail(STATUS_BAD_INPUT,
-             "%s:%zu: the row has %zu cells but the header, the first row, has %zu", t->path, line,
-             cells.count, t->columns.count);
+        fail(STATUS_BAD_INPUT, "%s:%zu: the row has %zu cells but the header, in line %zu, has %zu",
+             t->path, line, cells.count, t->header_line, t->columns.count);
     double value;
     for (size_t i = 0; i < cells.count && !t->decimal_comma; i++)
         t->decimal_comma =
@@ -120,11 +107,42 @@ static void add_cells(table *t, text_list cells, size_t line) {
     PUSH(t->rows, (row){t, cells, line});
 }
 
-table *parse_table(const char *text, const char *path) {
+static bool starts_like_a_number(const char *text) {
+    return isdigit((unsigned char)text[strspn(text, "+-=.,")]);
+}
+
+/* A note, a repeated header or a row of units. A row with anything like a number in it is data,
+ * and is read or refused, unless it cannot be: right below the header and with no cell that is a
+ * number, or behind a # and of another length. */
+static bool is_remark(const table *t, const text_list *cells) {
+    bool fits = cells->count == t->columns.count, has_number = false, has_digits = false;
+    double value;
+    EACH (text, *cells) {
+        has_digits |= starts_like_a_number(*text);
+        if ((has_number = parse_number(*text, &value)))
+            break;
+    }
+    return (!has_digits && !has_number) ||
+           (fits ? t->rows.count == 0 && !has_number : *cells->items[0] == '#');
+}
+
+/* The rows below a header with its columns in another order would be misread. */
+static void check_repeated_header(const table *t, const text_list *cells, size_t line) {
+    size_t moved = 0;
+    for (size_t i = 0; i < cells->count; i++)
+        moved += *cells->items[i] && has_column(t, cells->items[i]) &&
+                 !(i < t->columns.count && same_name(cells->items[i], t->columns.items[i]));
+    if (moved > 1)
+        fail(STATUS_BAD_INPUT,
+             "%s:%zu: this header has its columns in another order than that in line %zu", t->path,
+             line, t->header_line);
+}
+
+table *parse_table(const char *text, const char *path, const char *expected) {
     table *t = NEW(table, 1);
-    reader in = {.path = path, .at = copy_of(text, strlen(text)), .line = 1};
+    table_start start = find_header(text, path, expected);
+    reader in = {path, copy_of(start.at, strlen(start.at)), start.separator, start.line};
     t->path = path;
-    find_separator(&in);
     while (*in.at) {
         size_t line = in.line;
         if (*in.at == '\n') {
@@ -133,9 +151,13 @@ table *parse_table(const char *text, const char *path) {
             continue;
         }
         text_list cells = read_row(&in, t->columns.count);
-        if (cells.count > 0 && t->columns.count == 0)
+        if (cells.count == 0)
+            continue;
+        if (t->columns.count == 0)
             set_header(t, cells, line);
-        else if (cells.count > 0)
+        else if (*expected && is_remark(t, &cells))
+            check_repeated_header(t, &cells, line);
+        else
             add_cells(t, cells, line);
     }
     if (t->columns.count == 0)
@@ -144,7 +166,7 @@ table *parse_table(const char *text, const char *path) {
 }
 
 table *read_table(const char *path) {
-    return parse_table(read_text(path, MAX_BYTES), path);
+    return parse_table(read_text(path, MAX_BYTES), path, "");
 }
 
 static size_t column_index(const table *t, const char *name) {
@@ -161,8 +183,8 @@ bool has_column(const table *t, const char *name) {
 const char *cell(const row *r, const char *column) {
     size_t i = column_index(r->owner, column);
     if (i == r->owner->columns.count)
-        fail(STATUS_BAD_INPUT, "%s: its header, the first row, has no column '%s'", r->owner->path,
-             column);
+        fail(STATUS_BAD_INPUT, "%s:%zu: the header has no column '%s'", r->owner->path,
+             r->owner->header_line, column);
     return r->cells.items[i];
 }
 

@@ -85,7 +85,7 @@ scheme_file *parse_scheme_file(const char *text, const char *path) {
     scheme_file *file = NEW(scheme_file, 1);
     file->path = path;
     file->text = text;
-    const table *t = parse_table(text, path);
+    const table *t = parse_table(text, path, "nodes row col value");
     check_header(t);
     entry *entries = NEW(entry, t->rows.count);
     const entry *first[SDC_MAX_NODES + 1] = {0};

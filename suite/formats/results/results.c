@@ -45,9 +45,9 @@ typedef struct {
     map by_id;
 } loader;
 
-static table *load_table(const loader *l, const char *name) {
+static table *load_table(const loader *l, const char *name, const char *expected) {
     const char *path = path_in(l->experiment->path, name), *text = l->source(path);
-    return text ? parse_table(text, path) : NEW(table, 1);
+    return text ? parse_table(text, path, expected) : NEW(table, 1);
 }
 
 static result *owner_of(const loader *l, const row *r) {
@@ -88,8 +88,8 @@ static void check_row(const result *owner, const row *r) {
     }
 }
 
-static void attach_rows(const loader *l, const char *name, size_t offset) {
-    const table *t = load_table(l, name);
+static void attach_rows(const loader *l, const char *name, const char *expected, size_t offset) {
+    const table *t = load_table(l, name, expected);
     EACH (r, t->rows) {
         row_list *rows = (row_list *)((char *)owner_of(l, r) + offset);
         PUSH(*rows, r);
@@ -105,16 +105,16 @@ static void load_experiment(experiment *e, file_source source) {
         map_put(&l.by_id, normal_name(r->test->id), r);
         map_put(&e->by_key, r->test->key, r);
     }
-    const table *cases = load_table(&l, "cases.csv");
+    const table *cases = load_table(&l, "cases.csv", "case status");
     EACH (r, cases->rows) {
         result *owner = owner_of(&l, r);
         check_row(owner, r);
         owner->row = r;
     }
-    attach_rows(&l, "samples.csv", offsetof(result, samples));
-    attach_rows(&l, "sweeps.csv", offsetof(result, sweeps));
-    attach_rows(&l, "steps.csv", offsetof(result, steps));
-    attach_rows(&l, "states.csv", offsetof(result, states));
+    attach_rows(&l, "samples.csv", "case seconds", offsetof(result, samples));
+    attach_rows(&l, "sweeps.csv", "case sweep", offsetof(result, sweeps));
+    attach_rows(&l, "steps.csv", "case step", offsetof(result, steps));
+    attach_rows(&l, "states.csv", "case value", offsetof(result, states));
 }
 
 static void add_experiment(result_folder *folder, const char *name, const json_t *entry,
@@ -190,6 +190,10 @@ bool is_in_lanes(const result *r) {
 
 double value_of(const result *r, const char *column) {
     return r && r->row ? number_in(r->row, column) : NAN;
+}
+
+double newer_value_of(const result *r, const char *column) {
+    return r && r->row && has_column(r->row->owner, column) ? number_in(r->row, column) : NAN;
 }
 
 bool is_main_sample(const row *sample) {

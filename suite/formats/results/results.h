@@ -18,7 +18,13 @@ enum { RESULTS_FORMAT = 1, MAX_STATE_VALUES = 32 };
 /* The names of figures: the folder's own, and those that follow an experiment's first. */
 #define OVERVIEW_NAME "speedups"
 #define SPEEDUP_SUFFIX "-speedup"
+#define WORK_SUFFIX "-work"
 #define MAP_SUFFIX "-M%d"
+
+/* The names of files that check and plot add. */
+#define CHECKS_FILE "checks.csv"
+#define OWN_REFERENCES_FILE "generated-references.csv"
+#define FASTEST_FILE "fastest.csv"
 
 /* A case of the descriptor, with the rows that the files have for it. */
 typedef struct {
@@ -63,6 +69,8 @@ bool is_ok(const result *r);
 bool is_measured(const result *r);
 bool is_in_lanes(const result *r);
 double value_of(const result *r, const char *column);
+/* NaN also in a folder that is older than the column. */
+double newer_value_of(const result *r, const char *column);
 bool is_main_sample(const row *sample);
 /* A number that is 0 matches any. */
 bool is_sample_of(const row *sample, const char *part, int step, int sweeps, int rank);

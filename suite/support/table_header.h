@@ -1,0 +1,17 @@
+/* Where a table begins, in a file that may have a title and notes above it. */
+#ifndef TABLE_HEADER_H
+#define TABLE_HEADER_H
+
+#include <stddef.h>
+
+typedef struct {
+    const char *at; /* the start of the header's line */
+    size_t line;
+    char separator;
+} table_start;
+
+/* The header is the line with the most of the `expected` names, which are separated by spaces. If
+ * none has any, it is the first line that is not blank. Fails if there are data above it. */
+table_start find_header(const char *text, const char *path, const char *expected);
+
+#endif
