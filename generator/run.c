@@ -1,0 +1,185 @@
+/* A whole run: its steps, when their sweeps end, and its errors. */
+#include "sdc.h"
+
+#include <string.h>
+
+typedef struct {
+    const generator_case *c;
+    problem problem;
+    scheme scheme;
+    double e_tol, drift;
+    real *u, *shown, *solution, *change;
+    real initial_size;
+    bool has_reached_k_max;
+    outcome result;
+} runner;
+
+static const real *shown_values(const runner *r, const real *u) {
+    if (!r->problem.show)
+        return u;
+    r->problem.show(&r->problem, u, r->shown);
+    return r->shown;
+}
+
+/* Over the unknowns from `first` to before `end`. fmax passes over those that are not known. */
+static measurement error_in(const runner *r, const real *shown, size_t first, size_t end) {
+    measurement error = {NAN, 0};
+    for (size_t i = first; i < end; i++)
+        error = (measurement){fmax(error.value, fabs(shown[i] - r->solution[i])),
+                              fmax(error.size, fabs(r->solution[i]))};
+    return error;
+}
+
+static void keep_larger(measurement *largest, measurement next) {
+    *largest = (measurement){fmax(largest->value, next.value), fmax(largest->size, next.size)};
+}
+
+/* At the last node. `r->u` follows the iterate. */
+static real increment(const runner *r, const real *end) {
+    for (size_t i = 0; i < r->problem.n; i++) {
+        r->change[i] = end[i] - r->u[i];
+        r->u[i] = end[i];
+    }
+    return largest_magnitude(shown_values(r, r->change), r->problem.shown_n);
+}
+
+/* Sweeps until the measure, which counts as at least 2^-52, is below e_tol. `errors` may be NULL.
+ * The ending has no sweeps if one failed. */
+static step_ending make_step(runner *r, real t, real h, measurement *errors) {
+    const real *end = r->scheme.u[r->c->nodes - 1];
+    begin_step(&r->scheme, t, h, r->u);
+    for (int k = 1; sweep(&r->scheme, k); k++) {
+        real measure = increment(r, end);
+        measurement error = {0};
+        if (errors || r->c->stops_on_error)
+            error = error_in(r, shown_values(r, end), 0, r->problem.scored);
+        if (errors)
+            errors[k - 1] = error;
+        measure = fmax(r->c->stops_on_error ? (real)error.value : measure, (real)DBL_EPSILON);
+        if (measure < r->e_tol || k == r->c->k_max) {
+            r->has_reached_k_max |= !(measure < r->e_tol);
+            return (step_ending){k, (double)measure};
+        }
+    }
+    return (step_ending){0};
+}
+
+/* The suite's rule for sweeps that diverge and yet end with finite values. */
+static bool has_blown_up(const runner *r, measurement error) {
+    const long double beyond_inaccuracy = 1e4; /* times the solution's size */
+    return r->has_reached_k_max && r->c->e_tol > 0 && !r->c->measures_amplification &&
+           error.value > beyond_inaccuracy * fmax(error.size, r->initial_size);
+}
+
+static bool score_step(runner *r, bool is_first, bool is_last) {
+    const problem *p = &r->problem;
+    const real *shown = shown_values(r, r->u);
+    measurement *quantities = r->result.quantities, error = error_in(r, shown, 0, p->scored);
+    if (has_blown_up(r, error_in(r, shown, 0, p->shown_n)))
+        return false;
+    if (is_first)
+        quantities[QUANTITY_LTE] = error;
+    keep_larger(&quantities[QUANTITY_LINF], error);
+    if (is_last || !p->error_at_end) {
+        keep_larger(&quantities[QUANTITY_ERROR], error);
+        keep_larger(&quantities[QUANTITY_ERROR_Y], error_in(r, shown, 0, p->shown_ny));
+        keep_larger(&quantities[QUANTITY_ERROR_Z], error_in(r, shown, p->shown_ny, p->shown_n));
+    }
+    return true;
+}
+
+/* The last step ends at t_end, and takes in a remainder of round-off length. */
+static bool make_steps(runner *r, workspace *memory) {
+    outcome *result = &r->result;
+    for (long step = 0; step < result->steps; step++) {
+        bool is_first = step == 0, is_last = step == result->steps - 1;
+        real t = (real)step * r->c->dt, h = is_last ? r->c->t_end - t : r->c->dt;
+        step_outcome made = {
+            is_first || is_last ? TAKE(memory, measurement, (size_t)r->c->k_max) : NULL, 0};
+        for (size_t i = 0; i < r->problem.n; i++)
+            r->u[i] += r->drift * r->u[i];
+        r->problem.solution(&r->problem, t + h, r->solution);
+        result->endings[step] = make_step(r, t, h, made.errors);
+        made.sweeps = result->endings[step].sweeps;
+        if (made.sweeps == 0 || !score_step(r, is_first, is_last))
+            return false;
+        result->sweeps += made.sweeps;
+        result->completed_steps++;
+        if (is_first)
+            result->first_step = made;
+        if (is_last)
+            result->last_step = made;
+    }
+    return true;
+}
+
+/* Between -1 and 1, from Knuth's 64-bit linear congruential generator. */
+static real next_random(unsigned long long *state) {
+    *state = *state * 6364136223846793005ULL + 1442695040888963407ULL;
+    return (real)(*state >> 11) * R(0x1p-52) - 1;
+}
+
+/* `y_change` is added to all of y. */
+static void set_initial_values(runner *r, unsigned seed, real y_change) {
+    const problem *p = &r->problem;
+    unsigned long long state = seed;
+    p->solution(p, 0, r->solution);
+    r->initial_size = largest_magnitude(r->solution, p->shown_n);
+    for (size_t i = 0; i < p->shown_n; i++) {
+        real *value = &r->solution[i];
+        *value += seed > 0 ? *value * DBL_EPSILON * next_random(&state) : 0;
+        *value += i < p->shown_ny ? y_change : 0;
+    }
+    if (p->store)
+        p->store(p, r->solution, r->u);
+    else
+        memcpy(r->u, r->solution, p->n * sizeof *r->u);
+}
+
+static void run_from(runner *r, unsigned seed, real y_change, workspace *memory) {
+    const double round_off_length = 1e-10; /* of a step */
+    long steps = (long)fmax(1, ceil(r->c->t_end / r->c->dt - round_off_length));
+    r->result = (outcome){.steps = steps,
+                          .endings = TAKE(memory, step_ending, (size_t)steps),
+                          .final_state = TAKE(memory, measurement, r->problem.shown_n),
+                          .unknowns = r->problem.shown_n,
+                          .alike = r->problem.alike};
+    for (size_t i = 0; i < QUANTITY_COUNT; i++)
+        r->result.quantities[i].value = NAN;
+    set_initial_values(r, seed, y_change);
+    r->result.ok = make_steps(r, memory);
+    r->result.has_made_hard_solve = r->scheme.has_made_hard_solve;
+    const real *shown = shown_values(r, r->u);
+    for (size_t i = 0; i < r->problem.shown_n; i++)
+        r->result.final_state[i] = (measurement){shown[i], fabs(shown[i])};
+}
+
+/* How much a change of 2^-16 of y's size, made to all of y, has grown by the end. */
+static measurement amplification(runner *r, const outcome *plain, unsigned seed,
+                                 workspace *memory) {
+    r->problem.solution(&r->problem, 0, r->solution);
+    real change = R(0x1p-16) * largest_magnitude(r->solution, r->problem.shown_ny);
+    run_from(r, seed, change, memory);
+    measurement growth = {NAN, 0};
+    for (size_t i = 0; r->result.ok && i < r->problem.shown_ny; i++) {
+        measurement before = plain->final_state[i], after = r->result.final_state[i];
+        keep_larger(&growth,
+                    (measurement){fabs(after.value - before.value) / change, before.size / change});
+    }
+    return growth;
+}
+
+outcome run_in_this_precision(const generator_case *c, disturbed_by how, workspace *memory) {
+    runner r = {.c = c, .e_tol = c->e_tol + how.e_tol_change, .drift = how.drift};
+    set_up_problem(&r.problem, c, memory);
+    set_up_scheme(&r.scheme, &r.problem, memory);
+    r.u = TAKE(memory, real, r.problem.n);
+    r.change = TAKE(memory, real, r.problem.n);
+    r.shown = TAKE(memory, real, r.problem.shown_n);
+    r.solution = TAKE(memory, real, r.problem.shown_n);
+    run_from(&r, how.seed, 0, memory);
+    outcome plain = r.result;
+    if (c->measures_amplification && plain.ok)
+        plain.quantities[QUANTITY_AMPLIFICATION] = amplification(&r, &plain, how.seed, memory);
+    return plain;
+}
