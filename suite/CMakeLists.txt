@@ -12,7 +12,7 @@ list(FILTER sources EXCLUDE REGEX "/peers/(gsl|ida)\\.c$") # added below where t
 add_library(sdcdae_suite STATIC ${sources})
 target_include_directories(sdcdae_suite PUBLIC . PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(sdcdae_suite
-  PUBLIC sdcdae_problems sdcdae_mpi_static PkgConfig::JANSSON
+  PUBLIC sdcdae_problems sdcdae_generator sdcdae_mpi_static PkgConfig::JANSSON
   PRIVATE PkgConfig::YAML PkgConfig::FFTW benchmark::benchmark LAPACK::LAPACK ZLIB::ZLIB ${CMAKE_DL_LIBS})
 target_link_options(sdcdae_suite INTERFACE
   LINKER:--dynamic-list=${CMAKE_CURRENT_SOURCE_DIR}/execution/peers/radau5.symbols)
