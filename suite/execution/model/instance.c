@@ -2,6 +2,7 @@
 
 #include "support/files.h"
 
+#include <generator.h>
 #include <math.h>
 #include <problems.h>
 #include <stdlib.h>
@@ -141,10 +142,18 @@ const double *present(instance *inst, const double *y, const double *z) {
     return inst->shown;
 }
 
-bool solution_is_known(instance *inst, double t) {
+/* Andrews' model has its solution at a few times only, and the generator supplies the others. */
+bool solution_is_at_hand(instance *inst, double t) {
     if (inst->model.solution && inst->model.solution(t, inst->solution, inst->model.problem.user))
         return true;
-    return inst->may_compute_reference && computed_solution(inst, t, inst->solution);
+    return inst->may_compute_reference && inst->type == &andrews_model &&
+           generator_solution(&(generator_problem){.name = inst->type->name}, t, inst->solution,
+                              inst->n);
+}
+
+bool solution_is_known(instance *inst, double t) {
+    return solution_is_at_hand(inst, t) ||
+           (inst->may_compute_reference && computed_solution(inst, t, inst->solution));
 }
 
 /* fmax passes over the NaN of an entry that is not known. */

@@ -46,6 +46,8 @@ typedef struct {
     double all, y, z; /* NaN where the solution is not known */
 } errors;
 
+/* Both leave it in inst->solution. The first never asks the library to compute it. */
+bool solution_is_at_hand(instance *inst, double t);
 bool solution_is_known(instance *inst, double t);
 errors errors_at(instance *inst, double t, const double *y, const double *z);
 /* Significant correct digits, for a model whose error is relative; else NaN. */

@@ -1,6 +1,7 @@
 #include "execution/solving/trace.h"
 
 #include "execution/model/stepper.h"
+#include "execution/solving/divergence.h"
 #include "support/statistics.h"
 
 #include <math.h>
@@ -82,56 +83,36 @@ static void keep_step(tracer *self, bool is_last) {
     PUSH(result->steps, self->step);
 }
 
-static void score(tracer *self, double t, const double *u) {
-    errors found = errors_at(self->inst, t, u, u + self->inst->ny), *worst = &self->result.error;
-    *worst =
-        (errors){fmax(worst->all, found.all), fmax(worst->y, found.y), fmax(worst->z, found.z)};
-}
-
 /* A computed reference is costly, so it scores the end alone. */
 static void score_step(tracer *self, const stepper *integrator, bool is_last) {
-    const instance *inst = self->inst;
+    instance *inst = self->inst;
+    trace *result = &self->result;
     bool at_end = inst->model.error_at_end || !inst->model.solution;
+    if (self->request->scores_steps != NO_STEP_ERRORS)
+        score_step_end(inst, integrator->t, result->u, self->request->scores_steps,
+                       &result->step_errors);
     if (!self->request->score || (at_end && !is_last))
         return;
-    score(self, integrator->t, self->result.u);
+    score_state(inst, integrator->t, result->u, &result->error, &result->worst);
     if (at_end || !self->request->score_nodes || !integrator->solver)
         return;
     double t, *u = self->before;
     for (int node = 1; node < self->settings->nodes; node++)
         if (sdc_solver_node(integrator->solver, node, &t, u, u + inst->ny, NULL) == SDC_OK)
-            score(self, t, u);
-}
-
-static double largest_of(const double *values, size_t count) {
-    double largest = 0;
-    for (size_t i = 0; i < count; i++)
-        largest = fmax(largest, fabs(values[i]));
-    return largest;
+            score_state(inst, t, u, &result->error, &result->worst);
 }
 
 /* Sweeps that diverge still end at k_max, often with finite values. An e_tol of 0 asks for those.
  */
 static bool has_blown_up(tracer *self, stepper *integrator) {
-    static const double beyond_inaccuracy = 1e4; /* times the solution's size */
-    instance *inst = self->inst;
-    if (!self->request->score || self->request->allows_growth || !inst->model.solution ||
-        !(self->settings->e_tol > 0) || is_adaptive(self->settings) ||
-        integrator->counters(integrator).steps_at_k_max == 0)
+    if (!self->request->score || self->request->allows_growth || !(self->settings->e_tol > 0) ||
+        is_adaptive(self->settings) || integrator->counters(integrator).steps_at_k_max == 0)
         return false;
-    double *u = self->after;
-    integrator->state(integrator, u);
-    if (!inst->model.solution(integrator->t, inst->solution, inst->model.problem.user))
-        return false;
-    errors found = errors_at(inst, integrator->t, u, u + inst->ny);
-    double size = fmax(largest_of(inst->solution, inst->n),
-                       largest_of(present(inst, inst->initial, inst->initial + inst->ny), inst->n));
-    if (!(size > 0 && fmax(found.y, found.z) > beyond_inaccuracy * size))
-        return false;
-    integrator->message =
-        textf("the sweeps end at k_max, and by t = %.15g the error has grown to %.3g",
-              integrator->t, fmax(found.y, found.z));
-    return true;
+    integrator->state(integrator, self->after);
+    const char *how = how_state_has_blown_up(self->inst, integrator->t, self->after);
+    if (how)
+        integrator->message = how;
+    return how;
 }
 
 /* Peers do not look for NaN themselves. */
@@ -174,7 +155,10 @@ static bool traced_step_of(tracer *self, stepper *integrator) {
 trace trace_case(instance *inst, const settings *resolved, const trace_request *request) {
     tracer self = {.inst = inst, .settings = resolved, .request = request};
     trace *result = &self.result;
-    *result = (trace){.t = inst->model.t_start, .error = {NAN, NAN, NAN}};
+    *result = (trace){.t = inst->model.t_start,
+                      .error = {NAN, NAN, NAN},
+                      .worst = NO_WORST_VALUE,
+                      .step_errors = NO_STEP_ERRORS_YET};
     result->u = memcpy(NEW(double, inst->n), request->initial ? request->initial : inst->initial,
                        inst->n * sizeof(double));
     self.before = NEW(double, 2 * inst->n);
@@ -186,7 +170,8 @@ trace trace_case(instance *inst, const settings *resolved, const trace_request *
     options.on_event = note_event;
     options.measure = resolved->stop == STOP_ERROR ? measure_error : NULL;
     options.on_sweep = options.measure || request->keep != KEEP_NO_STEP ? note_sweep : NULL;
-    stepper *integrator = new_stepper(inst, resolved, &options);
+    stepper *integrator =
+        new_stepper(request->stops_early ? stopping_early(inst) : inst, resolved, &options);
     self.authors = integrator->authors;
     integrator->shows_steps =
         request->observe || (inst->model.solution && !inst->model.error_at_end);
@@ -198,10 +183,15 @@ trace trace_case(instance *inst, const settings *resolved, const trace_request *
     while (ok && !has_ended(integrator, resolved->t_end))
         ok = traced_step_of(&self, integrator);
     result->ok = ok;
-    result->message = ok ? "" : integrator->message;
+    result->message = ok                                            ? ""
+                      : request->stops_early && has_stopped_early() ? early_stop_message(result->t)
+                                                                    : integrator->message;
     result->counters = integrator->counters(integrator);
     result->critical_iterations = self.authors ? self.authors->critical_iterations : 0;
-    if (!ok)
+    if (!ok) {
         result->error = (errors){NAN, NAN, NAN};
+        result->worst = NO_WORST_VALUE;
+        result->step_errors.largest = NAN;
+    }
     return *result;
 }

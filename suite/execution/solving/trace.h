@@ -3,6 +3,7 @@
 #define TRACE_H
 
 #include "execution/solving/resolve.h"
+#include "execution/solving/scores.h"
 
 typedef struct {
     double t, h; /* its start and length */
@@ -27,6 +28,8 @@ typedef struct {
     bool score;            /* work out errors */
     bool allows_growth;    /* which is then no divergence */
     bool score_nodes;      /* at SDC's nodes too */
+    bool stops_early;      /* once the sweeps have clearly diverged */
+    step_scoring scores_steps;
     steps_to_keep keep;
     /* Called with presented values at the start and after each step. */
     void (*observe)(double t, const traced_step *step, const double *u, void *context);
@@ -39,6 +42,8 @@ typedef struct {
     double t;
     double *u; /* stored values at t */
     errors error;
+    worst_value worst;
+    step_errors step_errors;
     double seconds; /* inside the solver, without error evaluation */
     sdc_counters counters;
     long critical_iterations; /* of the node solver authors */

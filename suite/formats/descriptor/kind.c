@@ -18,7 +18,9 @@ static const kind kinds[] = {
     {"contraction", "how fast sweeps contract on y' = lambda y, and where k of them are stable",
      TIME_NOTHING, .fixed_steps = true, .amplification = true, .usual_problem = "heat-modes"},
     {"league", "preconditioners ranked by sweeps, counted speedup and time at equal error",
-     TIME_RUN, .is_league = true, .shows_speedups = true},
+     TIME_RUN, .is_league = true, .stops_early = true, .shows_speedups = true},
+    {"grid", "time, LTE and L-infinity error against dt, and the fastest scheme for each accuracy",
+     TIME_RUN, .fixed_steps = true, .stops_early = true, .needs_step_errors = true},
 };
 
 const char *const *kind_names(void) {

@@ -20,7 +20,9 @@ typedef struct kind {
     bool fixed_steps;      /* it needs SDC with a dt */
     bool amplification;    /* a second, perturbed run gives the growth of errors */
     bool compares_solvers; /* errors count at SDC's nodes too */
-    bool is_league; /* the baseline is added to the preconditioners, and `run` prints the table */
+    bool is_league;   /* the baseline is added to the preconditioners, and `run` prints the table */
+    bool stops_early; /* many of its cases may diverge, and are not worth a long struggle */
+    bool needs_step_errors;    /* even where each takes a computed reference */
     bool shows_speedups;       /* over the baseline */
     const char *usual_problem; /* if the descriptor need not name one */
 } kind;

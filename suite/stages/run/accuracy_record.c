@@ -32,8 +32,9 @@ const char *cases_header(void) {
                     "clock,seconds,seconds_min,timed,counted_solves");
     for (size_t i = 0; i < WORK_COUNTERS; i++)
         appendf(&header, ",%s", work_counters[i].name);
-    append(&header, ",error_y,error_z,digits,reference_uncertainty,step_sweeps,step_error,"
-                    "amplification,ny,counted_iterations");
+    append(&header,
+           ",error_y,error_z,digits,reference_uncertainty,step_sweeps,step_error,"
+           "amplification,ny,counted_iterations,lte,linf_error,worst_t,worst_unknown,worst_value");
     for (setting_id id = 0; id < SETTING_COUNT; id++)
         if (LATER_SETTINGS & ONLY(id))
             appendf(&header, ",%s", setting_table[id].key);
@@ -112,7 +113,12 @@ static void add_tail(survey *s) {
                               step ? LAST(step->sweep_errors) : NAN,
                               k->amplification ? amplification(s) : NAN,
                               (double)s->inst->ny,
-                              counted_iterations(s, step)};
+                              counted_iterations(s, step),
+                              t->step_errors.first,
+                              t->step_errors.largest,
+                              t->worst.t,
+                              t->worst.unknown > 0 ? (double)t->worst.unknown : NAN,
+                              t->worst.value};
     for (size_t i = 0; i < COUNT_OF(numbers); i++)
         PUSH(cells, exact_number(numbers[i]));
     for (setting_id id = 0; id < SETTING_COUNT; id++)
@@ -164,6 +170,11 @@ const char *accuracy_record(const descriptor *d, const test_case *c) {
     trace_request request = {.score = true,
                              .allows_growth = d->kind->amplification,
                              .score_nodes = d->kind->compares_solvers,
+                             .stops_early =
+                                 d->kind->stops_early && !is_shared_object(c->settings.problem),
+                             .scores_steps = is_adaptive(&s.settings)     ? NO_STEP_ERRORS
+                                             : d->kind->needs_step_errors ? STEP_ERRORS_COMPUTED
+                                                                          : STEP_ERRORS_AT_HAND,
                              .keep = steps_needed(d),
                              .observe = d->kind->timed == TIME_EVERY_STEP ? add_step : NULL,
                              .context = &s};

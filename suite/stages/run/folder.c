@@ -130,8 +130,8 @@ static void remove_figure(const char *folder, const char *name) {
 
 /* Only files that this program writes. */
 static void discard(const run_folder *folder, const descriptor *d) {
-    static const char *const results[] = {"cases.csv", "samples.csv", "sweeps.csv",
-                                          "steps.csv", "states.csv",  "table.csv"};
+    static const char *const results[] = {"cases.csv",  "samples.csv", "sweeps.csv", "steps.csv",
+                                          "states.csv", "table.csv",   FASTEST_FILE};
     const char *path = path_in(folder->path, d->name);
     remove_file(journal_path(folder, d));
     for (size_t i = 0; i < COUNT_OF(results); i++) {
@@ -140,6 +140,7 @@ static void discard(const run_folder *folder, const descriptor *d) {
     }
     remove_figure(path, d->name);
     remove_figure(path, textf("%s" SPEEDUP_SUFFIX, d->name));
+    remove_figure(path, textf("%s" WORK_SUFFIX, d->name));
     for (int nodes = 1; nodes <= SDC_MAX_NODES; nodes++)
         remove_figure(path, textf("%s" MAP_SUFFIX, d->name, nodes));
 }
@@ -147,6 +148,7 @@ static void discard(const run_folder *folder, const descriptor *d) {
 /* They would describe results that are gone. */
 static void discard_summaries(const run_folder *folder) {
     remove_file(path_in(folder->path, "claims.csv"));
+    remove_file(path_in(folder->path, CHECKS_FILE));
     remove_file(path_in(folder->path, "report.html"));
     remove_file(path_in(folder->path, OVERVIEW_NAME ".csv"));
     remove_figure(folder->path, OVERVIEW_NAME);
