@@ -24,8 +24,8 @@ static bool has_iteration_projections(const experiment *e) {
 static void explain_clocks(const experiment *e, figure *f) {
     bool has_markers = e->descriptor->kind->timed != TIME_SHARES;
     if (has_markers && has_clock(e, "measured"))
-        PUSH(f->notes, "Filled markers: measured, each rank on a core of its own. Medians; bars "
-                       "span the quartiles.");
+        PUSH(f->notes, "Filled markers: measured, each rank on a core of its own. Medians of the "
+                       "calm samples; bars span the quartiles.");
     if (has_markers && has_clock(e, "projected"))
         PUSH(f->notes, "Hollow markers and dashed lines: PROJECTED, not measured, from the slowest "
                        "rank's work and the cost of an exchange.");
@@ -133,8 +133,10 @@ static void queue(drawing_list *drawings, const figure *f, const char *folder, c
 void plot_results(const result_folder *folder, const char *formats) {
     drawing_list drawings = {0};
     EACH (e, folder->experiments) {
-        write_file(path_in(e->path, "table.csv"),
-                   table_as_csv(presentation_of(e->descriptor)->tabulate(e)));
+        const presentation *shown = presentation_of(e->descriptor);
+        write_file(path_in(e->path, "table.csv"), table_as_csv(shown->tabulate(e)));
+        if (shown->summarize)
+            write_file(path_in(e->path, shown->summary_file), table_as_csv(shown->summarize(e)));
         text_list names = figure_names(e);
         for (size_t i = 0; i < names.count; i++)
             queue(&drawings, figure_of(e, i), e->path, names.items[i], formats);

@@ -20,6 +20,10 @@ static const presentation presentations[] = {
     {"contraction", draw_contraction, tabulate_contraction, .needs = "a case of SDC",
      contraction_maps, draw_contraction_map, .draws_diverged = true},
     {"league", draw_league, tabulate_league, .draws_diverged = true},
+    {"grid", draw_grid, tabulate_cases, .more_figures = grid_figures, draw_grid_work,
+     .draws_diverged = true, tabulate_fastest, FASTEST_FILE,
+     "The fastest scheme that reaches each L∞ error, with the next best beside it. Where the "
+     "fastest time is projected, the last columns give the fastest that was measured."},
 };
 
 const presentation *presentation_of(const descriptor *d) {
@@ -89,15 +93,15 @@ const char *short_value(const result *r, const char *column) {
 
 static bool any_has(const result_list *results, const char *column) {
     EACH (r, *results)
-        if (!isnan(value_of(*r, column)))
+        if (!isnan(newer_value_of(*r, column)))
             return true;
     return false;
 }
 
 table *tabulate_cases(const experiment *e) {
-    static const char *const candidates[] = {"steps", "sweeps", "steps_at_k_max",
-                                             "error", "digits", "reference_uncertainty",
-                                             "ranks", "seconds"};
+    static const char *const candidates[] = {
+        "steps",      "sweeps", "steps_at_k_max",        "error", "lte",
+        "linf_error", "digits", "reference_uncertainty", "ranks", "seconds"};
     result_list present = present_results(e);
     table *t = new_table("case,status");
     for (size_t i = 0; i < COUNT_OF(candidates); i++)

@@ -16,6 +16,10 @@ typedef struct {
     text_list (*more_figures)(const experiment *e);
     void (*draw_more)(const experiment *e, size_t index, figure *f);
     bool draws_diverged; /* cases too */
+    /* Optional: a short table of what the cases come to, its file, and a sentence that introduces
+     * it. */
+    table *(*summarize)(const experiment *e);
+    const char *summary_file, *about_summary;
 } presentation;
 
 const presentation *presentation_of(const descriptor *d);
@@ -61,6 +65,12 @@ void draw_break_even(const experiment *e, figure *f);
 void draw_peers(const experiment *e, figure *f);
 void draw_contraction(const experiment *e, figure *f);
 void draw_league(const experiment *e, figure *f);
+
+/* grid.c and fastest.c */
+void draw_grid(const experiment *e, figure *f);
+text_list grid_figures(const experiment *e);
+void draw_grid_work(const experiment *e, size_t index, figure *f);
+table *tabulate_fastest(const experiment *e);
 
 /* contraction_map.c: one for each M that is drawn. */
 text_list contraction_maps(const experiment *e);
