@@ -45,7 +45,8 @@ text_list flag_values(const arguments *given, const char *name);
 const char *output_path(const arguments *given, const char *name);
 
 extern const command reproduce_command, solve_command, run_command, check_command, plot_command,
-    report_command, compare_command, history_command, coefficients_command, list_command;
+    report_command, compare_command, history_command, coefficients_command, references_command,
+    list_command;
 
 /* compare.c */
 #define THRESHOLD_FLAG                                                                             \

@@ -201,6 +201,14 @@ const descriptor *shipped_descriptor(const char *name) {
     return read_descriptor(data_file(textf("experiments/%s.yaml", name)), NULL);
 }
 
+descriptor_list shipped_variants(const char *name) {
+    descriptor_list variants = {0};
+    const char *path = textf("%s/%s.yaml", data_file("experiments"), name);
+    for (int flags = 0; flags < 4 && exists(path); flags++)
+        PUSH(variants, read_descriptor(path, &(overrides){.all = flags & 1, .quick = flags & 2}));
+    return variants;
+}
+
 const char *locate_descriptor(const char *name) {
     if (exists(name) && !is_folder(name))
         return name;

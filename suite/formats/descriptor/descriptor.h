@@ -56,6 +56,9 @@ descriptor *parse_descriptor(const char *text, const char *path, const overrides
 const char *locate_descriptor(const char *name);
 text_list shipped_experiments(void);
 const descriptor *shipped_descriptor(const char *name);
+typedef LIST(const descriptor *) descriptor_list;
+/* With and without --all and --quick. Empty if no experiment of that name is shipped. */
+descriptor_list shipped_variants(const char *name);
 /* NULL, or why the name cannot be a folder's. */
 const char *check_experiment_name(const char *name);
 

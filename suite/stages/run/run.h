@@ -3,8 +3,6 @@
 
 #include "formats/descriptor/descriptor.h"
 
-typedef LIST(const descriptor *) descriptor_list;
-
 typedef struct {
     descriptor_list experiments;
     const char *out, *command;
