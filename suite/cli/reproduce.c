@@ -72,10 +72,11 @@ static exit_status reproduce(const arguments *given) {
     fputs("== Checking and drawing\n", stderr);
     result_folder folder = read_results(out);
     claim_list claims = judge_claims(&folder);
-    exit_status status = print_verdict(print_check_totals(&folder), &claims);
+    const check_outcome *outcomes = check_results(&folder, (check_request){.strict = true});
+    exit_status status = print_verdict(print_check_totals(&folder, outcomes), &claims);
     fflush(stdout);
     plot_results(&folder, ALL_FORMATS);
-    write_report(&folder, &claims);
+    write_report(&folder, outcomes, &claims);
     return status;
 }
 

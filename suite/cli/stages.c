@@ -2,7 +2,6 @@
 #include "cli/stages.h"
 
 #include "cli/arguments.h"
-#include "stages/check/check.h"
 #include "stages/plot/plot.h"
 #include "stages/report/report.h"
 #include "stages/report/summary.h"
@@ -25,37 +24,42 @@ void try_to(void (*work)(void *), void *context) {
 
 /* Returns how many cases miss. */
 static size_t print_misses(const result_folder *folder, const check_outcome *outcomes) {
-    size_t missed = folder->lost.count;
     EACH (name, folder->lost)
         printf("MISS %s: expected this experiment, which the manifest lists, found none\n", *name);
     for (size_t i = 0; i < folder->experiments.count; i++) {
-        EACH (miss, outcomes[i].misses)
+        text_list misses = misses_in_words(&folder->experiments.items[i], &outcomes[i]);
+        EACH (miss, misses)
             printf("MISS %s\n", *miss);
-        missed += outcomes[i].missed;
     }
-    return missed;
+    return folder->lost.count + total_of(folder, outcomes).missed;
 }
 
-static size_t print_checks(const result_folder *folder, bool list_unchecked) {
-    const check_outcome *outcome = check_results(folder);
-    size_t missed = print_misses(folder, outcome);
+static void print_outcomes(const result_folder *folder, const check_outcome *outcomes,
+                           bool list_unchecked) {
     table *t = new_table("experiment,passed,missed,unchecked");
-    EACH (e, folder->experiments) {
-        for (size_t i = 0; list_unchecked && i < outcome->unchecked; i++)
-            printf("unchecked %s %s\n", e->descriptor->name, outcome->unchecked_cases.items[i]);
-        ADD_ROW(t, e->descriptor->name, textf("%zu", outcome->passed),
-                textf("%zu", outcome->missed), textf("%zu", outcome->unchecked));
-        outcome++;
+    for (size_t i = 0; i < folder->experiments.count; i++) {
+        const char *name = folder->experiments.items[i].descriptor->name;
+        EACH (c, outcomes[i].cases)
+            if (list_unchecked && c->outcome == CASE_SKIPPED)
+                printf("unchecked %s %s: %s\n", name, c->id, c->reason);
+        ADD_ROW(t, name, textf("%zu", outcomes[i].passed), textf("%zu", outcomes[i].missed),
+                textf("%zu", outcomes[i].unchecked));
     }
     print_table(t, SIZE_MAX);
-    return missed;
+    const table *reasons = reasons_table(folder, outcomes);
+    EACH (r, reasons->rows)
+        printf("Unchecked in %s (%s): %s.\n", cell(r, "experiment"), cell(r, "unchecked"),
+               cell(r, "reason"));
 }
 
-size_t print_check_totals(const result_folder *folder) {
-    const check_outcome *outcomes = check_results(folder);
+size_t print_check_totals(const result_folder *folder, const check_outcome *outcomes) {
     size_t missed = print_misses(folder, outcomes);
     printf("%s\n", totals_in_words(folder, outcomes));
     return missed;
+}
+
+static void try_to_save(const result_folder *folder, const char *name, const char *text) {
+    try_to(write_it, &(file_to_write){path_in(folder->path, name), text});
 }
 
 exit_status print_verdict(size_t missed, const claim_list *claims) {
@@ -77,12 +81,21 @@ exit_status print_verdict(size_t missed, const claim_list *claims) {
 
 static exit_status check(const arguments *given) {
     result_folder folder = read_results(given->operands.items[0]);
-    size_t missed = print_checks(&folder, flag_value(given, "unchecked"));
+    check_request request = {flag_value(given, "strict"), flag_value(given, "make-references")};
+    const check_outcome *outcomes = check_results(&folder, request);
+    size_t missed = print_misses(&folder, outcomes);
+    print_outcomes(&folder, outcomes, flag_value(given, "unchecked"));
     claim_list claims = judge_claims(&folder);
-    try_to(write_it, &(file_to_write){path_in(folder.path, "claims.csv"), claims_as_csv(&claims)});
+    try_to_save(&folder, CHECKS_FILE, table_as_csv(checks_table(&folder, outcomes)));
+    try_to_save(&folder, "claims.csv", claims_as_csv(&claims));
     if (!flag_value(given, "no-summary"))
         print_claims(&claims);
-    return print_verdict(missed, &claims);
+    printf("%s\n", totals_in_words(&folder, outcomes));
+    exit_status status = print_verdict(missed, &claims);
+    if (status != STATUS_OK || !request.strict || total_of(&folder, outcomes).passed > 0)
+        return status;
+    puts("FAILED: --strict needs at least one case that can be checked.");
+    return STATUS_FAILED;
 }
 
 static exit_status plot(const arguments *given) {
@@ -96,10 +109,12 @@ static exit_status plot(const arguments *given) {
     return STATUS_OK;
 }
 
-void write_report(const result_folder *folder, const claim_list *claims) {
+void write_report(const result_folder *folder, const check_outcome *outcomes,
+                  const claim_list *claims) {
     const char *path = path_in(folder->path, "report.html");
     write_file(path_in(folder->path, "claims.csv"), claims_as_csv(claims));
-    write_file(path, report_html(folder, claims));
+    try_to_save(folder, CHECKS_FILE, table_as_csv(checks_table(folder, outcomes)));
+    write_file(path, report_html(folder, outcomes, claims));
     print_claims(claims);
     printf("Does the paper hold? %s\nReport: %s\n", short_answer(claims), path);
 }
@@ -108,13 +123,17 @@ static exit_status report(const arguments *given) {
     result_folder folder = read_results(given->operands.items[0]);
     claim_list claims = judge_claims(&folder);
     plot_results(&folder, "svg");
-    write_report(&folder, &claims);
+    write_report(&folder, check_results(&folder, (check_request){0}), &claims);
     return STATUS_OK;
 }
 
 static const flag check_flags[] = {
     {"no-summary", NULL, "do not print the verdicts", false},
-    {"unchecked", NULL, "list the cases that have no reference", false},
+    {"unchecked", NULL, "list the cases that could not be checked, each with its reason", false},
+    {"make-references", NULL,
+     "have the generator make the references that cases lack, and keep them in DIR", false},
+    {"strict", NULL, "fail if a case lacks a reference that could be made, or nothing was checked",
+     false},
     {0}};
 
 const command check_command = {

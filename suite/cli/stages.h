@@ -2,15 +2,17 @@
 #ifndef STAGES_H
 #define STAGES_H
 
+#include "stages/check/check.h"
 #include "stages/check/claims.h"
 
 /* Warns of a failure. A verdict stands even where its by-products cannot be saved, as in a
  * read-only archive. */
 void try_to(void (*work)(void *), void *context);
 /* Returns how many cases miss their references. */
-size_t print_check_totals(const result_folder *folder);
+size_t print_check_totals(const result_folder *folder, const check_outcome *outcomes);
 exit_status print_verdict(size_t missed, const claim_list *claims);
 /* The figures must have been drawn. */
-void write_report(const result_folder *folder, const claim_list *claims);
+void write_report(const result_folder *folder, const check_outcome *outcomes,
+                  const claim_list *claims);
 
 #endif

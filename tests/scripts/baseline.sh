@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# The numbers of a whole quick run against the shipped one, which covers cases without a reference.
+# The numbers of a whole quick run against the references, and against the shipped run, which also has
+# the work counters.
 # After a change that is meant to move them, run scripts/record-baseline.
 # shellcheck source=tests/scripts/testing.sh
 source "$(dirname "$0")/testing.sh"
@@ -18,5 +19,6 @@ for descriptor in "$source_root"/experiments/*.yaml; do
     names+=("$name")
 done
 succeeds "$program" run "${names[@]}" --quick --set samples=1 --out now
+"$program" check now --strict --no-summary
 "$program" compare copy now --no-times | tee compared
 lacks compared "[0-9] new"

@@ -15,11 +15,12 @@ misses() {
     change "copy/$1" "^$case" "$2" "$3"
     expect 1 "$case: $4" "$program" check copy
 }
-misses fig02/cases.csv error "x + 1e-13" "error: expected 6.39"
+misses fig02/cases.csv error "x + 1e-13" "error, by pySDC: expected 6.39"
 printed "tolerance 3e-14"
 misses fig02/cases.csv error '"nan"' "error: expected"
 misses fig02/cases.csv error '""' "error: expected"
-misses fig02/cases.csv sweeps "x + 2" "sweeps: expected 170, found 172, tolerance 1"
+misses fig02/cases.csv sweeps "x + 2" "sweeps: expected 170, found 172"
+printed "sweeps, by pySDC: expected 170, found 172, tolerance 1"
 misses fig02/cases.csv status '"diverged"' "status"
 misses fig02/states.csv value "x + 1e-12" "final state, value 1"
 misses fig03/sweeps.csv error "x + 1e-12" "error after sweep 1"

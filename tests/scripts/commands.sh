@@ -4,7 +4,7 @@
 source "$(dirname "$0")/testing.sh"
 
 expect 0 "sdcdae 1." "$program" --version
-for command in reproduce solve run check plot report compare coefficients list; do
+for command in reproduce solve run check plot report compare coefficients references list; do
     expect 0 "Usage: sdcdae $command" "$program" $command --help
 done
 expect 0 "nx=256" "$program" list

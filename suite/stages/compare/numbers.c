@@ -21,7 +21,18 @@ static double round_off_of(const case_reference *reference) {
     return reference->problem ? number_in(reference->problem, "round_off") : 1e-11;
 }
 
-static tolerances tolerances_for(const case_reference *reference, const result *r) {
+/* How many times the error's tolerance the `index`th value of a final state may be off. */
+static double state_scale(const case_reference *reference, size_t index, double value) {
+    text_list scales =
+        split(reference->problem ? cell(reference->problem, "state_scales") : "", ' ');
+    double scale;
+    if (scales.count > 0 &&
+        parse_number(index < scales.count ? scales.items[index] : LAST(scales), &scale))
+        return scale;
+    return fmax(1, fabs(value));
+}
+
+static tolerances usual_tolerances(const case_reference *reference, const result *r) {
     double error = fmax(value_of(r, "error"), 0), round_off = round_off_of(reference);
     bool by_increment = same_name(cell(r->row, "stop"), "increment");
     round_off += reference->unsolved;
@@ -38,9 +49,26 @@ static tolerances tolerances_for(const case_reference *reference, const result *
                         reference->ends_early ? NAN : 0.15};
 }
 
-/* Those whose reference has no tolerance, and never reached e_tol. */
+/* Where the generator finds more round-off than usual, either run may be off by that much. */
+static tolerances tolerances_for(const case_reference *reference, const result *r) {
+    tolerances usual = usual_tolerances(reference, r);
+    const generated_reference *generated = reference->generated;
+    if (!generated || reference->run)
+        return usual;
+    if (generated->status != EXPECT_OK)
+        return (tolerances){NAN, NAN};
+    double sweeps =
+        (double)(generated->sweeps.most - generated->sweeps.least) / value_of(r, "sweeps");
+    return (tolerances){fmax(usual.error, 2 * generated->quantities[QUANTITY_ERROR].tolerance),
+                        sweeps > usual.sweeps ? sweeps : usual.sweeps};
+}
+
+/* Those whose reference has no tolerance, and never reached e_tol, or that the generator saw
+ * diverge. */
 bool may_diverge(const case_reference *reference) {
     const row *run = reference->run;
+    if (reference->generated && reference->generated->status != EXPECT_OK)
+        return true;
     return run && isnan(number_in(run, "error_tolerance")) &&
            number_in(run, "steps_at_k_max") == number_in(run, "steps");
 }
@@ -106,6 +134,9 @@ const char *numbers_that_differ(const case_reference *reference, const result *b
     buffer found = {0};
     tolerances allowed = tolerances_for(reference, before);
     compare(&found, "error", value_of(before, "error"), value_of(after, "error"), allowed.error);
+    if (!isnan(newer_value_of(after, "lte")))
+        compare(&found, "lte", newer_value_of(before, "lte"), value_of(after, "lte"),
+                allowed.error);
     compare_work(&found, before, after, allowed.sweeps);
     compare_sweeps(&found, reference, before, after, allowed.error);
     /* The error may score only some unknowns, and adaptive steps leave the others freer. */

@@ -49,6 +49,14 @@ static void add_figures(report *r, const experiment *e) {
             *d->caption ? STORED_MARK " " : "", escaped(d->caption));
 }
 
+static void add_summary(report *r, const experiment *e) {
+    const presentation *shown = presentation_of(e->descriptor);
+    if (!shown->summarize)
+        return;
+    appendf(&r->page, "<p>%s</p>\n", escaped(shown->about_summary));
+    append_html_table(&r->page, shown->summarize(e));
+}
+
 void add_experiment(report *r, const experiment *e) {
     const descriptor *d = e->descriptor;
     const check_outcome *check = &r->checks[number_of_experiment(r, e) - 1];
@@ -59,12 +67,14 @@ void add_experiment(report *r, const experiment *e) {
             check->missed > 0 || r->folder->experiments.count == 1 ? " open" : "", escaped(d->name),
             escaped(d->title), number_of_experiment(r, e));
     add_figures(r, e);
+    add_summary(r, e);
     add_claims_of(r, e);
     appendf(&r->page, "<p>Against the references: %zu agree, %zu miss, %zu unchecked.%s</p>\n",
             check->passed, check->missed, check->unchecked,
             e->finished ? "" : " The run is unfinished.");
-    for (size_t i = 0; i < check->misses.count && i < MAX_MISSES_SHOWN; i++)
-        appendf(&r->page, "<p class=\"alarm\">%s</p>\n", escaped(check->misses.items[i]));
+    text_list misses = misses_in_words(e, check);
+    for (size_t i = 0; i < misses.count && i < MAX_MISSES_SHOWN; i++)
+        appendf(&r->page, "<p class=\"alarm\">%s</p>\n", escaped(misses.items[i]));
     appendf(&r->page, "<details%s><summary>Table, %s</summary>\n",
             numbers->rows.count <= MAX_OPEN_ROWS ? " open" : "",
             number_and_noun(numbers->rows.count, "row"));

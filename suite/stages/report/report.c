@@ -30,16 +30,29 @@ static const char *calm_sentence(const result_folder *folder) {
 }
 
 static void add_check_summary(report *r) {
-    size_t missed = 0;
-    for (size_t i = 0; i < r->folder->experiments.count; i++)
-        missed += r->checks[i].missed;
+    check_outcome total = total_of(r->folder, r->checks);
     bool quick = json_is_true(json_object_get(r->folder->manifest, "quick"));
     appendf(&r->page, "<p class=\"%s\">%s of %s on %s, with %s rank(s). %s%s</p>\n",
-            missed > 0 ? "alarm" : "run", quick ? "A quick run, with fewer cases," : "Run",
+            total.missed > 0 || total.passed == 0 ? "alarm" : "run",
+            quick ? "A quick run, with fewer cases," : "Run",
             escaped(manifest_text(r->folder->manifest, "started")),
             escaped(manifest_text(r->folder->manifest, "machine.cpu")),
             escaped(manifest_text(r->folder->manifest, "ranks")),
             totals_in_words(r->folder, r->checks), calm_sentence(r->folder));
+}
+
+static void add_unchecked(report *r) {
+    const table *all = checks_table(r->folder, r->checks);
+    table *skipped = new_table("experiment,case,reason");
+    EACH (c, all->rows)
+        if (same_name(cell(c, "outcome"), "skipped"))
+            ADD_ROW(skipped, cell(c, "experiment"), cell(c, "case"), cell(c, "reason"));
+    if (skipped->rows.count == 0)
+        return;
+    appendf(&r->page, "<details id=\"unchecked\"><summary>Why %s could not be checked</summary>\n",
+            number_and_noun(skipped->rows.count, "case"));
+    append_html_table(&r->page, skipped);
+    append(&r->page, "</details>\n");
 }
 
 /* A phone gets the panels one below the other, which are drawn for the page alone. */
@@ -70,6 +83,7 @@ static void add_answer(report *r) {
     append(&r->page, "</p>\n");
     add_overview(r);
     add_check_summary(r);
+    add_unchecked(r);
 }
 
 static void add_departures(report *r, const node *stored) {
@@ -103,8 +117,9 @@ static void add_verdicts(report *r, const node *topics) {
     add_claims(r, topics);
 }
 
-const char *report_html(const result_folder *folder, const claim_list *claims) {
-    report r = {.folder = folder, .claims = claims, .checks = check_results(folder)};
+const char *report_html(const result_folder *folder, const check_outcome *checks,
+                        const claim_list *claims) {
+    report r = {.folder = folder, .claims = claims, .checks = checks};
     node stored = read_claims_file();
     begin_page(&r.page, "reproduction report");
     append(&r.page, template_text("report-head.html"));

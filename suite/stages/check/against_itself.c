@@ -1,0 +1,46 @@
+/* Numbers of one case that must agree with each other, whatever round-off does. */
+#include "stages/check/examination.h"
+
+#include <math.h>
+
+static void require_equal(examination *x, const char *what, double value, const char *other,
+                          double expected) {
+    if (!(fabs(value - expected) <= 2 * SAVED_PRECISION * fabs(expected)))
+        miss(x, "%s is %s, but %s is %s", what, short_number(value), other, short_number(expected));
+}
+
+static void check_step(examination *x) {
+    const result *r = x->result;
+    if (value_of(r, "step_sweeps") != (double)r->sweeps.count || r->sweeps.count == 0) {
+        miss(x, "expected %s rows in sweeps.csv, found %zu", cell(r->row, "step_sweeps"),
+             r->sweeps.count);
+        return;
+    }
+    double last = number_in(LAST(r->sweeps), "error"), lte = newer_value_of(r, "lte");
+    if (!isnan(last))
+        require_equal(x, "step_error", value_of(r, "step_error"), "the last error in sweeps.csv",
+                      last);
+    if (!isnan(lte) && !x->experiment->descriptor->last_step)
+        require_equal(x, "lte", lte, "the last error in sweeps.csv", last);
+}
+
+/* A step that fails in lanes is made again node by node, and FULL solves no nodes. */
+static bool solves_each_node_once_a_sweep(const result *r) {
+    return !is_adaptive_row(r->row) && !same_name(cell(r->row, "preconditioner"), "FULL") &&
+           !is_in_lanes(r) && !is_shared_object(r->given->problem) &&
+           !same_name(cell(r->row, "problem"), "switching");
+}
+
+void check_against_itself(examination *x) {
+    const result *r = x->result;
+    if (!is_ok(r))
+        return;
+    if (times_one_step(x->experiment->descriptor->kind))
+        check_step(x);
+    if (solves_each_node_once_a_sweep(r))
+        require_equal(x, "sweeps", value_of(r, "sweeps"), "node_solves / M",
+                      value_of(r, "node_solves") / value_of(r, "nodes"));
+    if (!isnan(value_of(r, "digits")))
+        require_equal(x, "digits", value_of(r, "digits"), "-log10(error)",
+                      -log10(value_of(r, "error")));
+}

@@ -1,0 +1,55 @@
+#include "stages/check/own_references.h"
+
+#include "stages/references/answering.h"
+#include "support/files.h"
+
+static questions unanswered(const references *all, const result_folder *folder) {
+    questions open = {0};
+    EACH (e, folder->experiments)
+        EACH (r, e->results)
+            if (reference_for(all, e, r).lacks_generated)
+                add_question(&open, question_for(e->descriptor, r->given, r->row));
+    return open;
+}
+
+/* Under today's header, however the file was saved since. */
+static void append_rows(buffer *text, const table *kept) {
+    text_list columns = parse_table(answers_header(), "header", "")->columns;
+    EACH (r, kept->rows) {
+        text_list cells = {0};
+        EACH (column, columns)
+            PUSH(cells,
+                 kept->decimal_comma ? replaced(cell(r, *column), ",", ".") : cell(r, *column));
+        append_csv_row(text, cells.items, cells.count);
+    }
+}
+
+typedef struct {
+    const char *path;
+    buffer text;
+} own_file;
+
+static void save(void *context) {
+    const own_file *file = context;
+    write_file(file->path, contents(&file->text));
+}
+
+void add_own_references(references *all, const result_folder *folder, bool make_lacking) {
+    own_file file = {.path = path_in(folder->path, OWN_REFERENCES_FILE)};
+    const table *kept = exists(file.path) && !is_folder(file.path)
+                            ? parse_table(from_disk(file.path), file.path, "problem status")
+                            : NEW(table, 1);
+    add_answers(all, kept);
+    questions open = make_lacking ? unanswered(all, folder) : (questions){0};
+    if (open.list.count == 0)
+        return;
+    text_list lines = answer_questions(&open);
+    append(&file.text, answers_header());
+    append_rows(&file.text, kept);
+    EACH (line, lines)
+        append(&file.text, *line);
+    add_answers(all, parse_table(contents(&file.text), file.path, ""));
+    failure why;
+    if (!attempt(save, &file, &why))
+        warn("%s; the new references serve this check alone", why.message);
+}
