@@ -52,7 +52,8 @@ add_executable(sdcdae_altered altered.c)
 target_include_directories(sdcdae_altered PRIVATE ${PROJECT_SOURCE_DIR}/solvers/src)
 target_link_libraries(sdcdae_altered PRIVATE sdcdae_cli)
 target_link_options(sdcdae_altered PRIVATE
-  LINKER:--wrap=sdc_round_collocation,--wrap=sdc_fill_q_delta,--wrap=sdc_solver_create_sized,--wrap=sdc_solver_step)
+  LINKER:--wrap=sdc_round_collocation,--wrap=sdc_fill_q_delta,--wrap=sdc_solver_create_sized,--wrap=sdc_solver_step
+  LINKER:--wrap=sdc_solve_node)
 
 foreach(example banded sparse)
   add_library(${example} MODULE ${PROJECT_SOURCE_DIR}/examples/${example}.c)
@@ -74,12 +75,16 @@ set_target_properties(banded_released PROPERTIES PREFIX "")
 add_script_test(generator "accuracy;serial")
 add_script_test(claims "accuracy;serial")
 add_script_test(baseline accuracy)
-file(GLOB figures CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/experiments/fig*.yaml)
+add_script_test(remake accuracy)
+add_script_test(spoiled accuracy)
+file(GLOB figures CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/experiments/fig*.yaml
+     ${PROJECT_SOURCE_DIR}/experiments/grid-*.yaml)
+list(FILTER figures EXCLUDE REGEX grid-small) # its cases are among the other grids'
 foreach(descriptor IN LISTS figures)
   get_filename_component(name ${descriptor} NAME_WE)
   add_labelled_test(${name} accuracy bash ${CMAKE_CURRENT_SOURCE_DIR}/scripts/figure.sh ${name})
 endforeach()
-foreach(name commands check compare history includes resume text verdicts)
+foreach(name commands check own_references compare history includes resume text verdicts)
   add_script_test(${name} serial)
 endforeach()
 add_script_test(launcher mpi)

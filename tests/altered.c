@@ -1,11 +1,15 @@
 /* Linked into a copy of the program, to show that its alarms ring.
  *
  *     ALTER=q, ALTER=q_delta   adds 1e-6 to one coefficient
+ *     ALTER=weight             adds 1e-9 to the last quadrature weight
+ *     ALTER=constraint         keeps the first z as it was in the last node's solves
+ *     ALTER=sweeps             lowers k_max by one
  *     SLOWDOWN=2               makes every step of Andrews' mechanism take twice as long
  *     SLOWDOWN_ON_RANKS=3      makes node solves take three times as long on several ranks
  */
 #include "base/coefficients.h"
 #include "support/statistics.h"
+#include "sweeps/sweeps.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -15,6 +19,7 @@ __typeof__(sdc_round_collocation) __real_sdc_round_collocation;
 __typeof__(sdc_fill_q_delta) __real_sdc_fill_q_delta;
 __typeof__(sdc_solver_create_sized) __real_sdc_solver_create_sized;
 __typeof__(sdc_solver_step) __real_sdc_solver_step;
+__typeof__(sdc_solve_node) __real_sdc_solve_node;
 
 static double slowdown = 1, slowdown_on_ranks;
 static int (*real_solve_node)(sdc_node *node, void *user);
@@ -31,14 +36,19 @@ static int slow_solve_node(sdc_node *node, void *user) {
     return status;
 }
 
-static double change_to(const char *what) {
+static bool is_altered(const char *what) {
     const char *chosen = getenv("ALTER");
-    return chosen && strcmp(chosen, what) == 0 ? 1e-6 : 0;
+    return chosen && strcmp(chosen, what) == 0;
+}
+
+static double change_to(const char *what) {
+    return is_altered(what) ? 1e-6 : 0;
 }
 
 void __wrap_sdc_round_collocation(const sdc_radau *rule, double *c, double *q) {
     __real_sdc_round_collocation(rule, c, q);
     q[0] += change_to("q");
+    q[rule->nodes * rule->nodes - 1] += is_altered("weight") ? 1e-9 : 0;
 }
 
 void __wrap_sdc_fill_q_delta(const sdc_radau *rule, sdc_preconditioner preconditioner, int sweep,
@@ -50,6 +60,12 @@ void __wrap_sdc_fill_q_delta(const sdc_radau *rule, sdc_preconditioner precondit
 sdc_status __wrap_sdc_solver_create_sized(const sdc_problem *problem, size_t size,
                                           const sdc_options *options, sdc_solver **solver,
                                           sdc_error *error) {
+    sdc_options fewer_sweeps;
+    if (is_altered("sweeps") && problem->solve_node && options->k_max > 1) {
+        fewer_sweeps = *options;
+        fewer_sweeps.k_max--;
+        options = &fewer_sweeps;
+    }
     const char *factor = getenv("SLOWDOWN");
     slowdown = factor && problem->ny == 14 ? strtod(factor, NULL) : 1;
     const char *on_ranks = getenv("SLOWDOWN_ON_RANKS");
@@ -69,5 +85,14 @@ sdc_status __wrap_sdc_solver_step(sdc_solver *solver, sdc_error *error) {
     sdc_status status = __real_sdc_solver_step(solver, error);
     spin_until(began + slowdown * (now() - began));
     return status;
+}
+
+sdc_fault __wrap_sdc_solve_node(sdc_step *s, size_t m, const sdc_instant *when, sdc_node *node) {
+    if (m + 1 != s->M || s->problem.nz == 0 || !is_altered("constraint"))
+        return __real_sdc_solve_node(s, m, when, node);
+    double z = node->z[0];
+    sdc_fault fault = __real_sdc_solve_node(s, m, when, node);
+    node->z[0] = z;
+    return fault;
 }
 // NOLINTEND(bugprone-reserved-identifier,cert-dcl*)
