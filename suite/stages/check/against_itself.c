@@ -24,11 +24,10 @@ static void check_step(examination *x) {
         require_equal(x, "lte", lte, "the last error in sweeps.csv", last);
 }
 
-/* A step that fails in lanes is made again node by node, and FULL solves no nodes. */
+/* FULL solves no nodes, and an event takes solves of its own, as a user's problem may have. */
 static bool solves_each_node_once_a_sweep(const result *r) {
     return !is_adaptive_row(r->row) && !same_name(cell(r->row, "preconditioner"), "FULL") &&
-           !is_in_lanes(r) && !is_shared_object(r->given->problem) &&
-           !same_name(cell(r->row, "problem"), "switching");
+           !is_shared_object(r->given->problem) && !same_name(cell(r->row, "problem"), "switching");
 }
 
 void check_against_itself(examination *x) {
@@ -40,6 +39,10 @@ void check_against_itself(examination *x) {
     if (solves_each_node_once_a_sweep(r))
         require_equal(x, "sweeps", value_of(r, "sweeps"), "node_solves / M",
                       value_of(r, "node_solves") / value_of(r, "nodes"));
+    if (newer_value_of(r, "linf_error") <
+        fmax(newer_value_of(r, "lte"),
+             x->experiment->descriptor->kind->compares_solvers ? 0 : value_of(r, "error")))
+        miss(x, "linf_error is %s, which is below lte or error", cell(r->row, "linf_error"));
     if (!isnan(value_of(r, "digits")))
         require_equal(x, "digits", value_of(r, "digits"), "-log10(error)",
                       -log10(value_of(r, "error")));
