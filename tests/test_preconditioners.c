@@ -103,6 +103,14 @@ TEST(no_entry_is_passed_over_as_a_note) {
                     "p.csv:1: this looks like a row of the table, but the header is below it");
     assert_contains(read_as("Title\nnodes,row,col,value\n2;1;1;0.5\n2,2,2,1\n"),
                     "p.csv:3: the row has 1 cells but the header, in line 2, has 4");
+    assert_contains(read_as("2;1;1;0.5\nnodes,row,col,value\n2,2,2,1\n"),
+                    "p.csv:1: this looks like");
+    assert_contains(read_as("nodes,row,col,value\n'2,'1,'1,'0.5\n2,2,2,1\n"),
+                    "p.csv:2: nodes is ''2'");
+    assert_contains(read_as("nodes,row,col,value\n=2,=1,=1,=1/3\n2,2,2,1\n"),
+                    "p.csv:2: nodes is '=2'");
+    assert_contains(read_as("nodes,row,col,value,old\n2,1,1,1,0\nnodes,row,col,new,value\n"),
+                    "another order");
     assert_contains(read_as("nodes,row,col,value\nM2,1,1,0.5\n"), "p.csv:2: nodes is 'M2'");
     assert_contains(read_as("nodes,row,col,value\n2,1,1,1\nnodes,col,row,value\n2,1,2,1\n"),
                     "p.csv:3: this header has its columns in another order");

@@ -2,12 +2,10 @@
 
 #include "support/text.h"
 
+#include <ctype.h>
 #include <string.h>
 
 #define SEPARATORS ",;\t|"
-
-/* A title may have a date or a version. Each row of our tables has at least this many numbers. */
-enum { NUMBERS_OF_DATA = 3 };
 
 /* Quotes are dropped and not parsed, since a title need not be valid CSV. */
 static text_list rough_cells(const char *line, char separator) {
@@ -28,13 +26,27 @@ static size_t names_in(const text_list *cells, const text_list *expected) {
     return found;
 }
 
-static bool looks_like_data(const char *line, char separator) {
-    text_list cells = rough_cells(line, separator);
-    size_t numbers = 0;
+/* A spreadsheet may have put ' or = before it. */
+bool starts_like_a_number(const char *text) {
+    return isdigit((unsigned char)text[strspn(text, "'=+-.,")]);
+}
+
+static bool is_number(const char *text) {
     double value;
-    EACH (text, cells)
-        numbers += parse_number(*text, &value);
-    return numbers >= NUMBERS_OF_DATA;
+    return parse_number(text + strspn(text, "'="), &value);
+}
+
+/* With any separator, since a row that was pasted in may have its own. */
+static bool looks_like_data(const char *line) {
+    for (const char *separator = SEPARATORS; *separator; separator++) {
+        text_list cells = rough_cells(line, *separator);
+        size_t numbers = 0;
+        EACH (text, cells)
+            numbers += is_number(*text);
+        if (numbers >= NUMBERS_OF_DATA)
+            return true;
+    }
+    return false;
 }
 
 static table_start next_line(table_start from) {
@@ -59,7 +71,7 @@ static table_start best_line(table_start first, const text_list *expected) {
     table_start best = {0};
     size_t most = 0;
     for (table_start l = first; *l.at; l = next_line(l)) {
-        if (most == expected->count && looks_like_data(l.at, best.separator))
+        if (most == expected->count && looks_like_data(l.at))
             break;
         for (const char *separator = separators; *separator; separator++) {
             text_list cells = rough_cells(l.at, *separator);
@@ -82,7 +94,7 @@ table_start find_header(const char *text, const char *path, const char *expected
         return (table_start){first.at, first.line, (char)(separator ? *separator : ',')};
     }
     for (table_start l = first; l.at < header.at; l = next_line(l))
-        if (looks_like_data(l.at, header.separator))
+        if (looks_like_data(l.at))
             fail(STATUS_BAD_INPUT,
                  "%s:%zu: this looks like a row of the table, but the header is below it, in line "
                  "%zu; move the header up",

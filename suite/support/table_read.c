@@ -107,32 +107,34 @@ static void add_cells(table *t, text_list cells, size_t line) {
     PUSH(t->rows, (row){t, cells, line});
 }
 
-static bool starts_like_a_number(const char *text) {
-    return isdigit((unsigned char)text[strspn(text, "+-=.,")]);
-}
-
-/* A note, a repeated header or a row of units. A row with anything like a number in it is data,
- * and is read or refused, unless it cannot be: right below the header and with no cell that is a
- * number, or behind a # and of another length. */
+/* A note, a repeated header or a row of units. A row with anything like a number in it is data, and
+ * is read or refused, unless it cannot be: right below the header with no number and too little
+ * like one, or behind a # and of another length. */
 static bool is_remark(const table *t, const text_list *cells) {
-    bool fits = cells->count == t->columns.count, has_number = false, has_digits = false;
+    size_t like_numbers = 0;
+    bool has_number = false;
     double value;
-    EACH (text, *cells) {
-        has_digits |= starts_like_a_number(*text);
-        if ((has_number = parse_number(*text, &value)))
-            break;
+    for (size_t i = 0; i < cells->count && !has_number; i++) {
+        like_numbers += starts_like_a_number(cells->items[i]);
+        has_number = parse_number(cells->items[i], &value);
     }
-    return (!has_digits && !has_number) ||
-           (fits ? t->rows.count == 0 && !has_number : *cells->items[0] == '#');
+    if (like_numbers == 0 && !has_number)
+        return true;
+    if (cells->count != t->columns.count)
+        return *cells->items[0] == '#';
+    return t->rows.count == 0 && !has_number && like_numbers < NUMBERS_OF_DATA;
 }
 
 /* The rows below a header with its columns in another order would be misread. */
 static void check_repeated_header(const table *t, const text_list *cells, size_t line) {
-    size_t moved = 0;
-    for (size_t i = 0; i < cells->count; i++)
-        moved += *cells->items[i] && has_column(t, cells->items[i]) &&
-                 !(i < t->columns.count && same_name(cells->items[i], t->columns.items[i]));
-    if (moved > 1)
+    size_t names = 0, moved = 0;
+    for (size_t i = 0; i < cells->count; i++) {
+        if (*cells->items[i] && has_column(t, cells->items[i])) {
+            names++;
+            moved += i >= t->columns.count || !same_name(cells->items[i], t->columns.items[i]);
+        }
+    }
+    if (names > 1 && moved > 0)
         fail(STATUS_BAD_INPUT,
              "%s:%zu: this header has its columns in another order than that in line %zu", t->path,
              line, t->header_line);
