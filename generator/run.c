@@ -43,6 +43,19 @@ static real increment(const runner *r, const real *end) {
     return largest_magnitude(shown_values(r, r->change), r->problem.shown_n);
 }
 
+/* A large Q_delta makes small increments far from the solution. So where a row of a user's matrices
+ * has an absolute sum above 2, increments are multiplied by the largest such sum. */
+static real weight_of_increments(const generator_case *c) {
+    real largest = 0;
+    for (int row = 0; c->matrices && row < c->matrix_count * c->nodes; row++) {
+        real sum = 0;
+        for (int j = 0; j < c->nodes; j++)
+            sum += fabs(c->matrices[row * c->nodes + j]);
+        largest = fmax(largest, sum);
+    }
+    return largest > 2 ? largest : 1;
+}
+
 /* Sweeps until the measure, which counts as at least 2^-52, is below e_tol. `errors` may be NULL.
  * The ending has no sweeps if one failed. */
 static step_ending make_step(runner *r, real t, real h, measurement *errors) {
@@ -56,6 +69,7 @@ static step_ending make_step(runner *r, real t, real h, measurement *errors) {
         if (errors)
             errors[k - 1] = error;
         measure = fmax(r->c->stops_on_error ? (real)error.value : measure, (real)DBL_EPSILON);
+        measure *= r->c->stops_on_error ? 1 : weight_of_increments(r->c);
         if (measure < r->e_tol || k == r->c->k_max) {
             r->has_reached_k_max |= !(measure < r->e_tol);
             return (step_ending){k, (double)measure};
