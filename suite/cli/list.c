@@ -9,9 +9,9 @@
 static void list_problems(void) {
     puts("Problems");
     for (const sdc_model_type *const *type = builtin_models; *type; type++) {
-        printf("  %-22s%s\n", (*type)->name, (*type)->description);
+        printf("  %-25s%s\n", (*type)->name, (*type)->description);
         for (const sdc_parameter *p = (*type)->parameters; p->name; p++)
-            printf("    %-20s  %s\n", textf("%s=%s", p->name, p->default_value), p->help);
+            printf("    %-23s  %s\n", textf("%s=%s", p->name, p->default_value), p->help);
     }
 }
 
@@ -19,7 +19,7 @@ static void list_methods(void) {
     puts("\nMethods");
     for (settings s = default_settings(); setting_table[SET_METHOD].names[s.method]; s.method++) {
         const char *peer = peer_description(&s);
-        printf("  %-22s%s\n", setting_text(&s, SET_METHOD),
+        printf("  %-25s%s\n", setting_text(&s, SET_METHOD),
                s.method == METHOD_SDC_C    ? "SDC with the constraint solved at each node"
                : s.method == METHOD_SI_SDC ? "semi-integrating SDC, whose unknowns are the slopes"
                : peer                      ? peer
@@ -43,18 +43,18 @@ static exit_status list(const arguments *given) {
     puts("\nPreconditioners");
     const char *const *names = setting_table[SET_PRECONDITIONER].names;
     for (sdc_preconditioner p = SDC_IE; names[p]; p++)
-        printf("  %-22s%s\n", names[p],
+        printf("  %-25s%s\n", names[p],
                p == SDC_FULL                       ? "parallel in its eigenbasis"
                : sdc_preconditioner_is_diagonal(p) ? "parallel"
                                                    : "serial");
-    printf("  %-22s%s\n", "FILE.csv", "your own: parallel if it is diagonal");
+    printf("  %-25s%s\n", "FILE.csv", "your own: parallel if it is diagonal");
     puts("\nKinds of experiment");
     for (names = kind_names(); *names; names++)
-        printf("  %-22s%s\n", *names, find_kind(*names)->help);
+        printf("  %-25s%s\n", *names, find_kind(*names)->help);
     printf("\nExperiments, in %s\n", data_file("experiments"));
     EACH (name, experiments) {
         node file = read_tree(data_file(textf("experiments/%s.yaml", *name)));
-        printf("  %-22s%s\n", *name, child_text(&file, "title", ""));
+        printf("  %-25s%s\n", *name, child_text(&file, "title", ""));
     }
     return STATUS_OK;
 }

@@ -73,7 +73,7 @@ static exit_status reproduce(const arguments *given) {
     result_folder folder = read_results(out);
     claim_list claims = judge_claims(&folder);
     const check_outcome *outcomes = check_results(&folder, (check_request){.strict = true});
-    exit_status status = print_verdict(print_check_totals(&folder, outcomes), &claims);
+    exit_status status = print_verdict(conclude_check(&folder, outcomes), &claims);
     fflush(stdout);
     plot_results(&folder, ALL_FORMATS);
     write_report(&folder, outcomes, &claims);

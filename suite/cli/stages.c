@@ -22,6 +22,10 @@ void try_to(void (*work)(void *), void *context) {
         warn("%s", why.message);
 }
 
+static void try_to_save(const result_folder *folder, const char *name, const char *text) {
+    try_to(write_it, &(file_to_write){path_in(folder->path, name), text});
+}
+
 /* Returns how many cases miss. */
 static size_t print_misses(const result_folder *folder, const check_outcome *outcomes) {
     EACH (name, folder->lost)
@@ -52,14 +56,11 @@ static void print_outcomes(const result_folder *folder, const check_outcome *out
                cell(r, "reason"));
 }
 
-size_t print_check_totals(const result_folder *folder, const check_outcome *outcomes) {
+size_t conclude_check(const result_folder *folder, const check_outcome *outcomes) {
     size_t missed = print_misses(folder, outcomes);
     printf("%s\n", totals_in_words(folder, outcomes));
+    try_to_save(folder, CHECKS_FILE, table_as_csv(checks_table(folder, outcomes)));
     return missed;
-}
-
-static void try_to_save(const result_folder *folder, const char *name, const char *text) {
-    try_to(write_it, &(file_to_write){path_in(folder->path, name), text});
 }
 
 exit_status print_verdict(size_t missed, const claim_list *claims) {
@@ -113,7 +114,6 @@ void write_report(const result_folder *folder, const check_outcome *outcomes,
                   const claim_list *claims) {
     const char *path = path_in(folder->path, "report.html");
     write_file(path_in(folder->path, "claims.csv"), claims_as_csv(claims));
-    try_to_save(folder, CHECKS_FILE, table_as_csv(checks_table(folder, outcomes)));
     write_file(path, report_html(folder, outcomes, claims));
     print_claims(claims);
     printf("Does the paper hold? %s\nReport: %s\n", short_answer(claims), path);

@@ -50,6 +50,20 @@ expect 0 "8 agree, 0 miss, 8 unchecked" "$program" check results
 expect 0 "Making 8 references" "$program" check results --make-references
 printed "16 agree"
 
+# Correct runs pass also where the stopping rule or the node solver is unusual.
+printf '%s\n' nodes,row,col,value 2,1,1,3 2,2,2,3 >large.csv
+cat >unusual.yaml <<'END'
+format: 1
+name: unusual
+kind: stability
+groups:
+  - {problem: linear, preconditioners: large.csv, nodes: 2, e_tol: 1e-6, k_max: 50}
+  - {problem: linear, preconditioners: FULL, nodes: 8, stop: error}
+  - {problem: reaction-diffusion, params: {nx: 16}, conditions: authors, preconditioners: MIN-SR-S, nodes: 4, dt: 0.0025}
+END
+succeeds "$program" run unusual.yaml --out unusual
+expect 0 "3 agree" "$program" check unusual --make-references
+
 # What the generator cannot do has its reason, and a shipped case must have its reference.
 cp "$build/tests/banded.so" .
 printf '%s\n' "format: 1" "name: outside" "kind: grid" "problem: banded.so" "params: {cells: 3}" "dt: 0.02" "samples: 1" >outside.yaml

@@ -38,6 +38,11 @@ all_miss studies/stability/cases.csv "/MIN-SR-S/" amplification "x * 1.01" "ampl
 all_miss studies/akzo/cases.csv "^akzo" error "x / 10" "error, from the final state"
 all_miss studies/akzo/cases.csv "^akzo" status '"diverged"' "status: expected ok"
 
+succeeds "$program" run peers --quick --set problem=linear --set methods=sdc-c "${untimed[@]}" --out adaptive
+all_miss adaptive/peers/cases.csv "rtol=1e-0[56]" error "x / 10" "error, from worst_value"
+all_miss adaptive/peers/cases.csv ^linear worst_value '"nan"' "name no value of the run"
+all_miss adaptive/peers/states.csv ^linear value '"nan"' "the final state has the value"
+
 # A spreadsheet's 15 digits are no fault.
 for folder in andrews studies; do
     copy_of $folder

@@ -40,11 +40,16 @@ static void check_final_state(examination *x, const expected_values *state) {
                          i < found->count ? number_in(found->items[i], "value") : NAN);
 }
 
+/* Older folders have none of the columns from lte on. An amplification is the difference of two
+ * runs, over a change of 2^-16. */
 static void check_quantity(examination *x, generator_quantity which) {
     const char *column = quantity_columns[which];
-    if (has_column(x->result->row->owner, column))
-        compare_expected(x, column, x->reference.generated->quantities[which],
-                         value_of(x->result, column));
+    const table *cases = x->result->row->owner;
+    expected_value expected = x->reference.generated->quantities[which];
+    if (which == QUANTITY_AMPLIFICATION)
+        expected.tolerance += 2 * x->reference.allowance / 0x1p-16;
+    if (has_column(cases, column) || has_column(cases, "worst_t"))
+        compare_expected(x, column, expected, value_of(x->result, column));
 }
 
 void check_against_generator(examination *x) {

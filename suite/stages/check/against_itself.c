@@ -34,6 +34,9 @@ void check_against_itself(examination *x) {
     const result *r = x->result;
     if (!is_ok(r))
         return;
+    EACH (state, r->states)
+        if (!isfinite(number_in(*state, "value")))
+            miss(x, "the final state has the value '%s'", cell(*state, "value"));
     if (times_one_step(x->experiment->descriptor->kind))
         check_step(x);
     if (solves_each_node_once_a_sweep(r))

@@ -99,15 +99,15 @@ static const char *check_error_of_worst_value(examination *x, const row *measure
     if (!has_column(r->row->owner, "worst_unknown"))
         return "these results are from a version that did not record where the error is largest";
     double unknown = value_of(r, "worst_unknown"), value = value_of(r, "worst_value");
-    if (!(unknown >= 1 && unknown <= MAX_STEPS)) {
-        miss(x, "worst_unknown: expected the number of an unknown, found '%.60s'",
-             cell(r->row, "worst_unknown"));
+    double t = value_of(r, "worst_t");
+    known_values known = {0};
+    if (unknown >= 1 && unknown <= MAX_STEPS && isfinite(value) &&
+        t <= value_of(r, "t_end") * (1 + 1e-12))
+        known = solution_at(x, measure, t, (size_t)unknown, (size_t)unknown);
+    if (known.count == 0) {
+        miss(x, "worst_t, worst_unknown and worst_value name no value of the run");
         return NULL;
     }
-    known_values known =
-        solution_at(x, measure, value_of(r, "worst_t"), (size_t)unknown, (size_t)unknown);
-    if (known.count == 0)
-        return "no solution is stored for this t_end";
     double exact = known.items[0].value, most = fabs(value - exact),
            least = most / weight_of(measure, exact);
     double round_off = precision_of(r) * solution_round_off * (1 + fabs(exact));

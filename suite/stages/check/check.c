@@ -34,6 +34,9 @@ static const char *examine(examination *x, bool is_shipped) {
         return of_scheme > 0 ? NULL
                              : "the node solver or round-off decides whether it diverges, and it "
                                "has no first step to compare";
+    if (!is_adaptive_row(r->row) && x->reference.refusal)
+        return x->reference
+            .refusal; /* its error is right, but that says little of its other numbers */
     return x->comparisons > 0 ? NULL : no_solution;
 }
 
@@ -46,9 +49,11 @@ static checked_case check_case_of(const references *stored, const experiment *e,
         c.reason = examine(&x, is_shipped);
     else
         miss(&x, "expected a row in cases.csv, found none");
-    if (c.lacks_reference && (is_shipped || strict))
-        miss(&x, is_shipped ? "this shipped case has no reference in reference-data/generated"
-                            : NO_REFERENCE);
+    if (is_shipped && r->row && !is_adaptive_row(r->row) &&
+        (c.lacks_reference || x.reference.refusal))
+        miss(&x, "this shipped case has no reference in reference-data/generated");
+    else if (strict && c.lacks_reference)
+        miss(&x, NO_REFERENCE);
     const generated_reference *generated = x.reference.generated;
     c.is_bounded = generated && round_off_decides(generated->quantities[QUANTITY_ERROR]);
     c.outcome = x.misses.count > 0 ? CASE_MISSED : c.reason ? CASE_SKIPPED : CASE_PASSED;

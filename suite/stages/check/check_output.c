@@ -22,7 +22,7 @@ const char *totals_in_words(const result_folder *folder, const check_outcome *ou
     }
     buffer words = {0};
     if (total.passed + total.missed == 0)
-        appendf(&words, "Nothing was checked: the %s could not be compared with any reference.",
+        appendf(&words, "Nothing was checked: %s, and none with a reference.",
                 number_and_noun(total.unchecked, "case"));
     else
         appendf(&words, "Cases against the references: %zu agree, %zu miss, %zu unchecked.",

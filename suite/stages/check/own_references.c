@@ -36,9 +36,9 @@ static void save(void *context) {
 
 void add_own_references(references *all, const result_folder *folder, bool make_lacking) {
     own_file file = {.path = path_in(folder->path, OWN_REFERENCES_FILE)};
-    const table *kept = exists(file.path) && !is_folder(file.path)
-                            ? parse_table(from_disk(file.path), file.path, "problem status")
-                            : NEW(table, 1);
+    const char *text = is_folder(file.path) ? NULL : from_disk(file.path);
+    const table *kept =
+        text && *text ? parse_table(text, file.path, "problem status") : NEW(table, 1);
     add_answers(all, kept);
     questions open = make_lacking ? unanswered(all, folder) : (questions){0};
     if (open.list.count == 0)

@@ -95,7 +95,8 @@ static double left_unsolved(const row *r) {
 static double allowance_for(const question *q, const row *r) {
     if (same_name(q->of.preconditioner, "FULL"))
         return ceil(q->of.t_end / q->of.dt) * (q->of.e_tol + 2 * DBL_EPSILON);
-    return q->of.authors_tolerance > 0 ? 0 : left_unsolved(r);
+    /* What each step leaves adds up for as long as the slowest mode takes to decay. */
+    return q->of.authors_tolerance > 0 ? 0 : left_unsolved(r) / -expm1(-4 * M_PI * M_PI * q->of.dt);
 }
 
 /* A step that the generator could not complete, or has no sweeps for, is empty in every answer. */
@@ -109,7 +110,7 @@ static bool has_needed_step(const question *q, const generated_reference *answer
 static void find_generated(const references *all, const experiment *e, const result *r,
                            case_reference *found) {
     question q = question_for(e->descriptor, r->given, r->row);
-    if (q.refusal)
+    if ((found->refusal = q.refusal))
         return;
     const row_list *answers = map_get(&all->answers, q.key);
     found->allowance = allowance_for(&q, r->row);

@@ -15,6 +15,7 @@ typedef struct {
     const generated_reference *generated; /* or NULL */
     bool lacks_generated; /* there is none, or none with its step, though the generator could make
                              it */
+    const char *refusal;  /* why the generator could not, or NULL */
     double allowance;     /* is added to its tolerances, for solves that end before round-off */
 
     const row *problem; /* of problems.csv, whatever the case's other settings; or NULL */
