@@ -14,6 +14,5 @@ nodes: 2..8
 groups:
   - {problem: linear, dt: 0.05, e_tol: 1e-12, k_max: 12}
   - {problem: andrews, dt: 0.001, e_tol: 1e-9, k_max: 20}
-  # A diverging case tries dense node solves before it gives up, which takes seconds on the full grid.
   - {problem: reaction-diffusion, dt: 0.05, e_tol: 1e-12, k_max: 25, quick: {nodes: 3..4, params: {nx: 64}}}
 quick: {samples: 3}

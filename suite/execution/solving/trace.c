@@ -183,9 +183,9 @@ trace trace_case(instance *inst, const settings *resolved, const trace_request *
     while (ok && !has_ended(integrator, resolved->t_end))
         ok = traced_step_of(&self, integrator);
     result->ok = ok;
-    result->message = ok                                            ? ""
-                      : request->stops_early && has_stopped_early() ? early_stop_message(result->t)
-                                                                    : integrator->message;
+    result->message = ok ? "" : integrator->message;
+    if (request->stops_early && has_stopped_early())
+        result->message = early_stop_message(result->t);
     result->counters = integrator->counters(integrator);
     result->critical_iterations = self.authors ? self.authors->critical_iterations : 0;
     if (!ok) {

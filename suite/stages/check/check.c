@@ -34,9 +34,9 @@ static const char *examine(examination *x, bool is_shipped) {
         return of_scheme > 0 ? NULL
                              : "the node solver or round-off decides whether it diverges, and it "
                                "has no first step to compare";
+    /* Even if its error is right, that says little of its LTE and its other numbers. */
     if (!is_adaptive_row(r->row) && x->reference.refusal)
-        return x->reference
-            .refusal; /* its error is right, but that says little of its other numbers */
+        return x->reference.refusal;
     return x->comparisons > 0 ? NULL : no_solution;
 }
 

@@ -23,7 +23,8 @@ static const presentation presentations[] = {
     {"grid", draw_grid, tabulate_cases, .more_figures = grid_figures, draw_grid_work,
      .draws_diverged = true, tabulate_fastest, FASTEST_FILE,
      "The fastest scheme that reaches each L∞ error, with the next best beside it. Where the "
-     "fastest time is projected, the last columns give the fastest that was measured."},
+     "fastest time is projected, the last columns give the fastest that was measured. Times within "
+     "a few per cent of each other are a tie."},
 };
 
 const presentation *presentation_of(const descriptor *d) {
