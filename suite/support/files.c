@@ -3,6 +3,7 @@
 #include <dirent.h>
 #include <dlfcn.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -135,17 +136,54 @@ static void abandon(void *object) {
         unlink(file->temporary);
 }
 
+static bool is_same_file(const struct stat *a, const struct stat *b) {
+    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
+
+/* The descriptor by which the caller has given us this file to write to, or -1. The program opens
+ * its own files with close-on-exec, which an inherited one cannot have. */
+static int inherited_descriptor(const struct stat *file) {
+    text_list open = list_folder("/proc/self/fd");
+    EACH (name, open) {
+        int descriptor = (int)strtol(*name, NULL, 10);
+        struct stat info;
+        if (fstat(descriptor, &info) == 0 && is_same_file(&info, file) &&
+            !(fcntl(descriptor, F_GETFD) & FD_CLOEXEC) &&
+            (fcntl(descriptor, F_GETFL) & O_ACCMODE) != O_RDONLY)
+            return descriptor;
+    }
+    return -1;
+}
+
+/* All commands of a step in GitHub Actions add to this one file. */
+static bool is_step_summary(const struct stat *file) {
+    const char *path = getenv("GITHUB_STEP_SUMMARY");
+    struct stat info;
+    return path && stat(path, &info) == 0 && is_same_file(&info, file);
+}
+
+/* A device, a pipe or a file that others write to as well is added to, and never replaced. */
+static FILE *open_for(new_file *file, const char *path) {
+    struct stat info;
+    if (stat(path, &info) == 0) {
+        int inherited = inherited_descriptor(&info);
+        if (inherited >= 0) {
+            fflush(NULL);
+            return fdopen(fcntl(inherited, F_DUPFD_CLOEXEC, 0), "w");
+        }
+        if (!S_ISREG(info.st_mode) || is_step_summary(&info))
+            return fopen(path, "ae");
+    }
+    file->temporary = path_in(folder_of(file->path), textf(".%s.part", file_name_of(file->path)));
+    return fopen(file->temporary, "we");
+}
+
 new_file *begin_file(const char *path) {
     new_file *file = NEW(new_file, 1);
-    struct stat info;
     file->path = absolute_path(path);
-    /* A device or a pipe, such as /dev/stdout, is written to and never replaced. */
-    if (stat(path, &info) != 0 || S_ISREG(info.st_mode))
-        file->temporary =
-            path_in(folder_of(file->path), textf(".%s.part", file_name_of(file->path)));
-    pool_defer(abandon, file);
-    if (!(file->stream = fopen(file->temporary ? file->temporary : path, "we")))
+    if (!(file->stream = open_for(file, path)))
         fail(STATUS_ENVIRONMENT, "cannot write %s: %s", path, strerror(errno));
+    pool_defer(abandon, file);
     return file;
 }
 

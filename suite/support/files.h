@@ -28,7 +28,8 @@ const char *decode_text(const char *bytes, size_t length, const char *path);
 /* The first line of a small system file, or NULL. */
 const char *first_line_of(const char *path);
 
-/* A file that replaces `path` once it is complete, and until then leaves it alone. */
+/* A file that replaces `path` once it is complete, and until then leaves it alone. One that
+ * the caller has open for us, as /dev/stdout is, is written to in place. */
 typedef struct {
     FILE *stream;
     const char *path, *temporary;
