@@ -140,8 +140,8 @@ static expected_values expect_final_state(const runs *all) {
             found[i] = all->in_double[i].final_state[k].value;
         state.items[k] = expect(all->exact.final_state[k], found);
     }
-    for (size_t k = 0, alike = all->exact.alike; k < state.count;
-         k++) /* those of a kind share the largest */
+    /* Unknowns of a kind share their largest tolerance. */
+    for (size_t k = 0, alike = all->exact.alike; k < state.count; k++)
         for (size_t j = k - k % alike; j < k - k % alike + alike && j < state.count; j++)
             state.items[k].tolerance = fmax(state.items[k].tolerance, state.items[j].tolerance);
     return state;

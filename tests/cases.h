@@ -43,8 +43,4 @@ static inline trace run(const char *text) {
     return t;
 }
 
-static inline const table *reference_table(const char *name) {
-    return read_table(data_file(path_in("reference-data", name)));
-}
-
 #endif

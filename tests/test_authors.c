@@ -33,8 +33,8 @@ static bool has_own_reference(const row *r, const table *own) {
 }
 
 TEST(andrews_matches_the_references) {
-    const table *runs = reference_table("pysdc-runs.csv");
-    const table *own = reference_table("authors-runs.csv");
+    const table *runs = reference_data("pysdc-runs.csv");
+    const table *own = reference_data("authors-runs.csv");
     size_t count = 0;
     EACH (r, own->rows)
         expect_error(r, "", 0);
@@ -50,7 +50,7 @@ TEST(andrews_matches_the_references) {
 
 /* At their code's tolerance of 1.5e-11, SDC-C leaves that much in y. */
 TEST(reaction_diffusion_matches_the_references) {
-    const table *runs = reference_table("pysdc-runs.csv");
+    const table *runs = reference_data("pysdc-runs.csv");
     size_t count = 0;
     EACH (r, runs->rows) {
         if (!same_name(cell(r, "problem"), "reaction-diffusion") || !*cell(r, "error_tolerance") ||

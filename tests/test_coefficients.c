@@ -12,7 +12,7 @@ static void fill(const char *kind, int nodes) {
 
 /* qmat's own MIN-SR-S is good to 3e-12 only. */
 TEST(coefficients_match_qmat) {
-    const table *t = reference_table("qmat-coefficients.csv");
+    const table *t = reference_data("qmat-coefficients.csv");
     assert_int_equal(t->rows.count, 4345);
     EACH (r, t->rows) {
         const char *kind = cell(r, "kind");
@@ -29,7 +29,7 @@ TEST(coefficients_match_qmat) {
 }
 
 TEST(min_sr_s_is_correctly_rounded) {
-    const table *t = reference_table("min-sr-s.csv");
+    const table *t = reference_data("min-sr-s.csv");
     assert_int_equal(t->rows.count, 135);
     EACH (r, t->rows) {
         int nodes = (int)number_in(r, "nodes"), m = (int)number_in(r, "row") - 1;

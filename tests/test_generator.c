@@ -8,7 +8,7 @@ static size_t misses;
 
 static const double *stored_min_sr_s(int nodes) {
     double *diagonal = NEW(double, GENERATOR_MAX_NODES);
-    const table *t = reference_table("min-sr-s.csv");
+    const table *t = reference_data("min-sr-s.csv");
     EACH (r, t->rows)
         if (number_in(r, "nodes") == nodes)
             diagonal[(int)number_in(r, "row") - 1] = number_in(r, "value");
@@ -52,7 +52,7 @@ static void expect(const row *r, const char *column, double found) {
 }
 
 static size_t match_runs(const char *file, double authors_tolerance) {
-    const table *runs = reference_table(file);
+    const table *runs = reference_data(file);
     EACH (r, runs->rows) {
         if (!*cell(r, "error_tolerance"))
             continue;
@@ -83,7 +83,7 @@ TEST(the_authors_rule_matches_its_stored_runs) {
 }
 
 TEST(each_sweep_matches_pysdc) {
-    const table *sweeps = reference_table("pysdc-sweeps.csv");
+    const table *sweeps = reference_data("pysdc-sweeps.csv");
     workspace memory = {0};
     step_outcome step = {0};
     misses = 0;
@@ -120,7 +120,7 @@ static long double coefficient_for(const row *r, const collocation *rule) {
 }
 
 TEST(coefficients_match_qmat) {
-    const table *t = reference_table("qmat-coefficients.csv");
+    const table *t = reference_data("qmat-coefficients.csv");
     collocation rule = {0};
     EACH (r, t->rows) {
         if (rule.M != number_in(r, "nodes"))
@@ -149,7 +149,7 @@ TEST(andrews_solution_leads_from_each_refined_state_to_the_next) {
     enum { ANGLES = 7, UNKNOWNS = 27 };
     static const double tolerance[] = {4e-15,
                                        5e-13}; /* for angles up to 16, and speeds up to 1500 */
-    const table *t = reference_table("andrews-refined.csv");
+    const table *t = reference_data("andrews-refined.csv");
     for (size_t k = 1; k < t->rows.count; k++) {
         double u[UNKNOWNS], before = number_in(&t->rows.items[k], "t") - 1e-13;
         long double moment = (long double)k / 1000 - before;

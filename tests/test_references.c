@@ -28,7 +28,7 @@ static bool is_affordable(const row *r, const char *solver) {
 
 static size_t match_runs(const char *solver) {
     size_t count = misses = 0;
-    const table *runs = reference_table("pysdc-runs.csv");
+    const table *runs = reference_data("pysdc-runs.csv");
     EACH (r, runs->rows) {
         if (!is_affordable(r, solver))
             continue;
@@ -47,7 +47,7 @@ static size_t match_runs(const char *solver) {
 
 static size_t match_sweeps(const char *solver) {
     size_t count = 0;
-    const table *sweeps = reference_table("pysdc-sweeps.csv");
+    const table *sweeps = reference_data("pysdc-sweeps.csv");
     number_list errors = {0};
     EACH (r, sweeps->rows) {
         if (!is_affordable(r, solver))

@@ -7,15 +7,6 @@
 #include "stages/report/summary.h"
 #include "support/files.h"
 
-typedef struct {
-    const char *path, *text;
-} file_to_write;
-
-static void write_it(void *context) {
-    const file_to_write *file = context;
-    write_file(file->path, file->text);
-}
-
 void try_to(void (*work)(void *), void *context) {
     failure why;
     if (!attempt(work, context, &why))
@@ -23,7 +14,7 @@ void try_to(void (*work)(void *), void *context) {
 }
 
 static void try_to_save(const result_folder *folder, const char *name, const char *text) {
-    try_to(write_it, &(file_to_write){path_in(folder->path, name), text});
+    try_to_write_file(path_in(folder->path, name), text);
 }
 
 /* Returns how many cases miss. */

@@ -207,6 +207,21 @@ void write_file(const char *path, const char *text) {
     commit_file(file);
 }
 
+typedef struct {
+    const char *path, *text;
+} file_to_write;
+
+static void write_it(void *context) {
+    const file_to_write *file = context;
+    write_file(file->path, file->text);
+}
+
+void try_to_write_file(const char *path, const char *text) {
+    failure why;
+    if (!attempt(write_it, &(file_to_write){path, text}, &why))
+        warn("%s", why.message);
+}
+
 const void *load_export(const char *path, const char *what, const char *symbol, const char *macro,
                         const char **cause) {
     void *library = dlopen(absolute_path(path), RTLD_NOW | RTLD_LOCAL);

@@ -38,6 +38,8 @@ typedef struct {
 new_file *begin_file(const char *path);
 void commit_file(new_file *file);
 void write_file(const char *path, const char *text);
+/* Warns of a failure, for what need not be kept, as in a read-only archive. */
+void try_to_write_file(const char *path, const char *text);
 
 /* What a user's shared object exports as `symbol`, by way of `macro`. NULL comes with a cause. */
 const void *load_export(const char *path, const char *what, const char *symbol, const char *macro,

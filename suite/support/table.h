@@ -24,6 +24,8 @@ typedef LIST(const row *) row_list;
 
 /* Reading. Column names follow same_name, and anything wrong fails with its file and line. */
 table *read_table(const char *path);
+/* A table in the folder reference-data. */
+const table *reference_data(const char *name);
 /* For a table that people may have saved: the header is found by the `expected` names, which are
  * separated by spaces, and titles, notes and further header rows are passed over. Without any
  * names, the first row is the header and all others are data. */
@@ -32,7 +34,9 @@ bool has_column(const table *t, const char *name);
 const char *cell(const row *r, const char *column);
 /* NaN for an empty cell. */
 double number_in(const row *r, const char *column);
-/* Likewise, and it may be a fraction such as 1/3. */
+/* NaN also if the table lacks the column. */
+double optional_number_in(const row *r, const char *column);
+/* As number_in, and it may be a fraction such as 1/3. */
 double fraction_in(const row *r, const char *column);
 
 /* Building. `columns` is separated by commas. */

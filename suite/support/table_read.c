@@ -171,6 +171,10 @@ table *read_table(const char *path) {
     return parse_table(read_text(path, MAX_BYTES), path, "");
 }
 
+const table *reference_data(const char *name) {
+    return read_table(data_file(path_in("reference-data", name)));
+}
+
 static size_t column_index(const table *t, const char *name) {
     size_t i = 0;
     while (i < t->columns.count && !same_name(t->columns.items[i], name))
@@ -208,6 +212,10 @@ double number_in(const row *r, const char *column) {
         fail(STATUS_BAD_INPUT, "%s:%zu: %s is '%.60s', which is not a number", r->owner->path,
              r->line, column, text);
     return value;
+}
+
+double optional_number_in(const row *r, const char *column) {
+    return has_column(r->owner, column) ? number_in(r, column) : NAN;
 }
 
 double fraction_in(const row *r, const char *column) {

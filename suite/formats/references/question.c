@@ -1,7 +1,6 @@
 #include "formats/references/question.h"
 
 #include "formats/results/results.h"
-#include "support/files.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -9,10 +8,6 @@
 
 /* With a Jacobian from differences, FULL takes a few sweeps to reach round-off. */
 enum { SWEEPS_OF_FULL = 4 };
-
-const table *reference_data(const char *name) {
-    return read_table(data_file(path_in("reference-data", name)));
-}
 
 const char *key_of(const row *r, const char *texts, const char *numbers) {
     buffer key = {0};

@@ -28,8 +28,6 @@ const char *question_key(const row *r);
 /* The name is NULL for a shared object, whatever it calls itself. */
 generator_problem problem_in(const settings *given, const row *used);
 
-/* A file in reference-data. */
-const table *reference_data(const char *name);
 /* Twelve digits of each number, so that a key survives a spreadsheet. Both lists of columns are
  * separated by spaces. */
 const char *key_of(const row *r, const char *texts, const char *numbers);

@@ -16,7 +16,7 @@ static settings scheme_in(const row *r) {
 }
 
 paper_speedup_list papers_speedups(void) {
-    const table *t = read_table(data_file("reference-data/paper-speedups.csv"));
+    const table *t = reference_data("paper-speedups.csv");
     paper_speedup_list values = {0};
     EACH (r, t->rows)
         PUSH(values,

@@ -21,17 +21,14 @@ reading reading_of(int round, double seconds, sample_marks marks) {
     return (reading){round, seconds, least, most / held, false, sqrt(least * most / held)};
 }
 
-static double optional_number(const row *sample, const char *column) {
-    return has_column(sample->owner, column) ? number_in(sample, column) : NAN;
-}
-
 /* Older folders have no marks, but may have the coarser probes `busy` and `crowding`. */
 static sample_marks marks_of(const row *sample) {
     if (has_column(sample->owner, "calm"))
         return (sample_marks){same_name(cell(sample, "calm"), "true"),
                               number_in(sample, "slowdown"), number_in(sample, "least_slowdown"),
                               number_in(sample, "lost")};
-    double busy = optional_number(sample, "busy"), crowding = optional_number(sample, "crowding");
+    double busy = optional_number_in(sample, "busy"),
+           crowding = optional_number_in(sample, "crowding");
     bool is_calm = !(busy > BUSY_LIMIT) && !(crowding > CROWDING_LIMIT);
     return (sample_marks){is_calm, is_calm ? 1 : crowding, 1, busy};
 }

@@ -193,7 +193,7 @@ double value_of(const result *r, const char *column) {
 }
 
 double newer_value_of(const result *r, const char *column) {
-    return r && r->row && has_column(r->row->owner, column) ? number_in(r->row, column) : NAN;
+    return r && r->row ? optional_number_in(r->row, column) : NAN;
 }
 
 bool is_main_sample(const row *sample) {

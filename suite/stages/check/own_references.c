@@ -24,32 +24,20 @@ static void append_rows(buffer *text, const table *kept) {
     }
 }
 
-typedef struct {
-    const char *path;
-    buffer text;
-} own_file;
-
-static void save(void *context) {
-    const own_file *file = context;
-    write_file(file->path, contents(&file->text));
-}
-
 void add_own_references(references *all, const result_folder *folder, bool make_lacking) {
-    own_file file = {.path = path_in(folder->path, OWN_REFERENCES_FILE)};
-    const char *text = is_folder(file.path) ? NULL : from_disk(file.path);
-    const table *kept =
-        text && *text ? parse_table(text, file.path, "problem status") : NEW(table, 1);
+    const char *path = path_in(folder->path, OWN_REFERENCES_FILE);
+    const char *text = is_folder(path) ? NULL : from_disk(path);
+    const table *kept = text && *text ? parse_table(text, path, "problem status") : NEW(table, 1);
     add_answers(all, kept);
     questions open = make_lacking ? unanswered(all, folder) : (questions){0};
     if (open.list.count == 0)
         return;
     text_list lines = answer_questions(&open);
-    append(&file.text, answers_header());
-    append_rows(&file.text, kept);
+    buffer answers = {0};
+    append(&answers, answers_header());
+    append_rows(&answers, kept);
     EACH (line, lines)
-        append(&file.text, *line);
-    add_answers(all, parse_table(contents(&file.text), file.path, ""));
-    failure why;
-    if (!attempt(save, &file, &why))
-        warn("%s; the new references serve this check alone", why.message);
+        append(&answers, *line);
+    add_answers(all, parse_table(contents(&answers), path, ""));
+    try_to_write_file(path, contents(&answers));
 }
