@@ -30,5 +30,5 @@ planted() {
     expect 0 "$3" faults_in copy
 }
 planted stages/plot/kinds/order.c stages/plot/plot.h "a circle"
-planted stages/check/rules.c stages/run/plan.h "stages/check reads files only"
+planted stages/check/rules.c stages/run/records.h "stages/check reads files only"
 planted execution/timing/job.c stages/run/folder.h "execution/timing uses stages/run, above it"

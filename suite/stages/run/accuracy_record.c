@@ -1,7 +1,7 @@
 /* Round 0: everything about a case but its time. */
 #include "execution/model/counters.h"
 #include "execution/solving/trace.h"
-#include "stages/run/plan.h"
+#include "execution/timing/plan.h"
 #include "stages/run/records.h"
 #include "support/table.h"
 

@@ -4,9 +4,9 @@
 #define RECORDS_H
 
 #include "execution/timing/clocks.h"
+#include "execution/timing/plan.h"
 #include "formats/descriptor/descriptor.h"
 #include "stages/run/journal.h"
-#include "stages/run/plan.h"
 
 enum {
     LINE_CASE_HEAD = 'H', /* a row of cases.csv up to its seconds */

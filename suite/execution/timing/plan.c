@@ -1,4 +1,4 @@
-#include "stages/run/plan.h"
+#include "execution/timing/plan.h"
 
 #include "support/statistics.h"
 #include <stdlib.h>
