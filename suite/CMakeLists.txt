@@ -20,6 +20,8 @@ target_link_options(sdcdae_suite INTERFACE
 file(RELATIVE_PATH data_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/sdcdae)
 set_source_files_properties(support/files.c PROPERTIES COMPILE_DEFINITIONS
   "DATA_FROM_PROGRAM=\"${data_from_program}\";SOURCE_FOLDER=\"${PROJECT_SOURCE_DIR}\"")
+set_source_files_properties(machine/launch_line.c PROPERTIES COMPILE_DEFINITIONS
+  "BUILD_MPIEXEC=\"${MPIEXEC_EXECUTABLE}\"")
 set_source_files_properties(machine/calibration.c machine/speed_probe.c PROPERTIES COMPILE_OPTIONS
   "-O2;-fno-tree-vectorize;-ffp-contract=off;-falign-functions=64;-falign-loops=32")
 
@@ -37,8 +39,6 @@ if(SDCDAE_PEERS)
 endif()
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
-set_source_files_properties(cli/launch.c PROPERTIES COMPILE_DEFINITIONS
-  "BUILD_MPIEXEC=\"${MPIEXEC_EXECUTABLE}\"")
 add_library(sdcdae_cli OBJECT ${cli_sources})
 target_link_libraries(sdcdae_cli PUBLIC sdcdae_suite)
 add_executable(sdcdae_program)

@@ -1,13 +1,11 @@
 #include "cli/launch.h"
 
 #include "cli/run_log.h"
-#include "machine/cores.h"
-#include "machine/launcher.h"
+#include "machine/launch_line.h"
 #include "support/files.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <math.h>
 #include <signal.h>
 #include <spawn.h>
 #include <stdlib.h>
@@ -16,54 +14,8 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { LARGEST_M = 16, MAX_RANKS = 4096 };
 /* Seldom enough not to disturb the ranks, on whose cores this process wakes. */
 enum { NANOSECONDS_BETWEEN_LOOKS = 250000000 };
-
-static const char *variable(const char *name) {
-    const char *value = getenv(name);
-    return value ? trimmed(value) : "";
-}
-
-static bool is_on_path(const char *program) {
-    text_list folders = split(variable("PATH"), ':');
-    EACH (folder, folders)
-        if (access(path_in(*folder, program), X_OK) == 0)
-            return true;
-    return false;
-}
-
-/* Empty if there is none. That of the build's own MPI comes before any other on the PATH. */
-static text_list launcher_words(void) {
-    text_list given = split(variable("SDCDAE_LAUNCHER"), ' '), words = {0};
-    EACH (word, given)
-        if (**word)
-            PUSH(words, *word);
-    if (words.count == 0 && access(BUILD_MPIEXEC, X_OK) == 0)
-        PUSH(words, BUILD_MPIEXEC);
-    if (words.count == 0 && is_on_path("mpiexec"))
-        PUSH(words, "mpiexec");
-    return words;
-}
-
-int ranks_to_launch(void) {
-    const char *given = variable("SDCDAE_RANKS");
-    double ranks = fmin(usable_cores(), LARGEST_M);
-    if (how_launched(false).ranks > 1)
-        fail(STATUS_BAD_INPUT, "reproduce starts the ranks itself, so run it without a launcher; "
-                               "SDCDAE_LAUNCHER and SDCDAE_RANKS choose how");
-    if (*given && (!parse_number(given, &ranks) || !(ranks >= 1 && ranks <= MAX_RANKS) ||
-                   ranks != floor(ranks)))
-        fail(STATUS_BAD_INPUT, "SDCDAE_RANKS is '%s'; it must be a whole number from 1 to %d",
-             given, MAX_RANKS);
-    if (ranks == 1 || launcher_words().count > 0)
-        return (int)ranks;
-    if (*given)
-        fail(STATUS_ENVIRONMENT, "no MPI launcher was found; install one, or set SDCDAE_LAUNCHER");
-    warn(
-        "no MPI launcher was found, so this runs on one rank; install one, or set SDCDAE_LAUNCHER");
-    return 1;
-}
 
 static volatile sig_atomic_t child_process;
 
@@ -91,38 +43,14 @@ static int wait_for(pid_t process, run_log *log) {
     return status;
 }
 
-/* The program binds its own ranks, within the cores that it was given. */
-static void prepare_open_mpi(void) {
-    setenv("OMPI_MCA_hwloc_base_binding_policy", "none", 1);
-    setenv("PRTE_MCA_hwloc_default_binding_policy", "none", 1);
-    setenv("OPENBLAS_NUM_THREADS", "1", 1);
-    if (geteuid() == 0) {
-        setenv("OMPI_ALLOW_RUN_AS_ROOT", "1", 0);
-        setenv("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1", 0);
-    }
-}
-
-static text_list command_line(const text_list *arguments, int ranks) {
-    text_list words = ranks > 1 ? launcher_words() : (text_list){0};
-    if (ranks > 1) {
-        PUSH(words, "-n");
-        PUSH(words, textf("%d", ranks));
-    }
-    PUSH(words, absolute_path("/proc/self/exe"));
-    PUSH(words, "run");
-    PUSH(words, textf("--ranks=%d", ranks));
+void launch_run(const text_list *arguments, int ranks, const char *log_path) {
+    run_log log = open_run_log(log_path);
+    text_list words = launch_line(own_program(), "run", ranks);
     EACH (argument, *arguments)
         PUSH(words, *argument);
     PUSH(words, NULL);
-    return words;
-}
-
-void launch_run(const text_list *arguments, int ranks, const char *log_path) {
-    run_log log = open_run_log(log_path);
-    text_list words = command_line(arguments, ranks);
     posix_spawn_file_actions_t actions;
     pid_t process;
-    prepare_open_mpi();
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
     posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);

@@ -4,6 +4,7 @@
 #include "cli/stages.h"
 #include "execution/peers/peers.h"
 #include "machine/description.h"
+#include "machine/launch_line.h"
 #include "stages/plot/plot.h"
 #include "support/files.h"
 
@@ -44,7 +45,7 @@ static text_list descriptor_paths(bool all) {
 static void run_all(const arguments *given, const char *out) {
     static const char *const passed_on[] = {"quick", "all", "any-host"};
     const char *log = path_in(out, "run.log");
-    int ranks = ranks_to_launch();
+    int ranks = ranks_to_launch("reproduce");
     text_list words = descriptor_paths(flag_value(given, "all"));
     if (uses_reference_blas())
         warn("this runs on the reference BLAS, which makes the authors' dense node solves many "

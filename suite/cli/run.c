@@ -1,6 +1,7 @@
 #include "stages/run/run.h"
 #include "cli/arguments.h"
 #include "cli/stages.h"
+#include "execution/timing/plan.h"
 #include "stages/plot/kinds/kinds.h"
 
 #include <math.h>

@@ -121,6 +121,11 @@ settings resolve(const instance *inst, const settings *given, int available_rank
     return s;
 }
 
+settings resolve_case(const instance *inst, const settings *given) {
+    int usual_ranks = given->mode == MODE_FAST ? 1 : SDC_MAX_NODES;
+    return resolve(inst, given, is_given(given, SET_RANKS) ? given->ranks : usual_ranks);
+}
+
 static bool solution_known_at_step_ends(instance *inst, const settings *s) {
     if (!inst->model.solution)
         return inst->may_compute_reference;

@@ -8,6 +8,9 @@
  * case can use, out of those available. */
 settings resolve(const instance *inst, const settings *given, int available_ranks);
 
+/* For a case of an experiment: with no limit on ranks, since a projection can stand in for them. */
+settings resolve_case(const instance *inst, const settings *given);
+
 /* The rest take resolved settings. */
 
 static inline bool is_adaptive(const settings *s) {

@@ -1,6 +1,8 @@
 #include "execution/timing/plan.h"
 
+#include "execution/timing/pauses.h"
 #include "support/statistics.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -85,7 +87,7 @@ plan plan_from(const char *text) {
                   .iterations = iterations};
 }
 
-objection check_kind(const kind *k, const instance *inst, const settings *s) {
+static objection check_kind(const kind *k, const instance *inst, const settings *s) {
     if (k->is_league && is_peer(s))
         return (objection){"a league ranks preconditioners, so its methods are sdc-c and si-sdc; "
                            "the kind peers ranks solvers",
@@ -111,6 +113,45 @@ objection check_kind(const kind *k, const instance *inst, const settings *s) {
                                  k->name, MAX_KEPT_STEPS),
                            SET_DT};
     return (objection){0};
+}
+
+settings resolve_for_run(const instance *inst, const test_case *c) {
+    settings resolved = resolve_case(inst, &c->settings);
+    resolved.exchange = exchange_in_use(&resolved);
+    return resolved;
+}
+
+void validate_experiment(const descriptor *d) {
+    EACH (c, d->cases) {
+        pool_mark mark = pool_now();
+        objection why;
+        instance *inst = try_instance(&c->settings, &why);
+        if (inst) {
+            inst->may_compute_reference = true;
+            settings resolved = resolve_for_run(inst, c);
+            why = check_case(inst, &resolved);
+            if (!why.cause)
+                why = check_kind(d->kind, inst, &resolved);
+        }
+        if (why.cause)
+            fail(STATUS_BAD_INPUT, "%s: %s",
+                 c->places[c->places[why.about] ? why.about : SET_PROBLEM], why.cause);
+        pool_release(mark);
+    }
+}
+
+region region_to_time(const plan *p, const settings *s) {
+    region r = p->region;
+    r.start = r.start ? r.start : get_instance(s)->initial;
+    r.sweeps_between_pauses = sweeps_between_pauses(s, p->seconds / s->ranks, p->exchanges);
+    return r;
+}
+
+sample sample_plan(const plan *p, const settings *s, const char *occasion, const sampling *how) {
+    if (is_timed_by_iterations(s))
+        return project_iterations(s, sum_of(&p->iterations), p->exchanges, occasion, how);
+    region r = region_to_time(p, s);
+    return sample_region(s, &r, how);
 }
 
 steps_to_keep steps_needed(const descriptor *d) {

@@ -1,9 +1,9 @@
-/* What round 0 finds out about a case for the timing rounds, so that they need not run it again. */
+/* What a first run finds out about a case, so that its timing samples need not run all of it. */
 #ifndef PLAN_H
 #define PLAN_H
 
 #include "execution/solving/trace.h"
-#include "execution/timing/job.h"
+#include "execution/timing/clocks.h"
 #include "formats/descriptor/descriptor.h"
 
 typedef struct {
@@ -22,7 +22,14 @@ const char *plan_text(const descriptor *d, const instance *inst, const settings 
 /* region.start is NULL where it is the model's initial state. */
 plan plan_from(const char *text);
 
-objection check_kind(const kind *k, const instance *inst, const settings *s);
+/* With the exchange that the ranks really have. */
+settings resolve_for_run(const instance *inst, const test_case *c);
+/* Refuses any case that cannot run, with the file and line to blame. Loads the problems. */
+void validate_experiment(const descriptor *d);
 steps_to_keep steps_needed(const descriptor *d);
+
+region region_to_time(const plan *p, const settings *s);
+/* One sample of that region. `occasion` is as for `project_iterations`. */
+sample sample_plan(const plan *p, const settings *s, const char *occasion, const sampling *how);
 
 #endif

@@ -3,11 +3,9 @@
 
 #include "stages/report/html.h"
 #include "support/files.h"
+#include "support/scratch.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { CHANGES_DRAWN = 20 };
 
@@ -16,26 +14,6 @@ typedef struct {
     buffer page;
     const char *scratch; /* where gnuplot draws */
 } writer;
-
-static void remove_scratch(void *folder) {
-    int open_folder = open(folder, O_PATH | O_CLOEXEC);
-    if (open_folder >= 0) {
-        unlinkat(open_folder, "figure.gp", 0);
-        unlinkat(open_folder, "figure.svg", 0);
-        close(open_folder);
-    }
-    rmdir(folder);
-}
-
-static const char *new_scratch(void) {
-    const char *parent = getenv("TMPDIR");
-    char *folder = textf("%s/sdcdae-XXXXXX", parent && *parent ? parent : "/tmp");
-    if (!mkdtemp(folder))
-        fail(STATUS_ENVIRONMENT, "cannot create a folder in %s: %s", folder_of(folder),
-             strerror(errno));
-    pool_defer(remove_scratch, folder);
-    return folder;
-}
 
 static void add_figure(writer *w, const figure *f, const char *description) {
     if (f->panels.count == 0)
@@ -120,7 +98,7 @@ static void add_track(writer *w, const track *t) {
 }
 
 const char *history_html(const history *h) {
-    writer w = {.history = h, .scratch = new_scratch()};
+    writer w = {.history = h, .scratch = new_scratch_folder()};
     begin_page(&w.page, "history");
     add_summary(&w);
     if (h->changes.count > 0)

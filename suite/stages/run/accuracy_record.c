@@ -18,14 +18,6 @@ void add_line(buffer *record, char letter, const text_list *cells) {
     append_csv_row(record, cells->items, cells->count);
 }
 
-settings resolve_for_run(const instance *inst, const test_case *c) {
-    const settings *s = &c->settings;
-    int ranks = is_given(s, SET_RANKS) ? s->ranks : s->mode == MODE_FAST ? 1 : SDC_MAX_NODES;
-    settings resolved = resolve(inst, s, ranks);
-    resolved.exchange = exchange_in_use(&resolved);
-    return resolved;
-}
-
 const char *cases_header(void) {
     buffer header = {0};
     append(&header, "case,problem,method,preconditioner,nodes,dt,status,steps,sweeps,error,ranks,"

@@ -26,9 +26,6 @@ void add_line(buffer *record, char letter, const text_list *cells);
              &(text_list){.items = (const char *[]){__VA_ARGS__},                                  \
                           .count = COUNT_OF(((const char *[]){__VA_ARGS__}))})
 
-/* How `run` resolves a case: without a limit on ranks, since a projection can stand in for them. */
-settings resolve_for_run(const instance *inst, const test_case *c);
-
 /* accuracy_record.c: round 0. */
 const char *accuracy_record(const descriptor *d, const test_case *c);
 const char *cases_header(void);

@@ -1,29 +1,9 @@
 /* Round 0 visits every case for its accuracy. The planned rounds and the retakes then time them. */
 #include "stages/run/run.h"
 
-#include "execution/solving/resolve.h"
 #include "stages/run/folder.h"
 #include "stages/run/runner.h"
 #include "support/files.h"
-
-void validate_experiment(const descriptor *d) {
-    EACH (c, d->cases) {
-        pool_mark mark = pool_now();
-        objection why;
-        instance *inst = try_instance(&c->settings, &why);
-        if (inst) {
-            inst->may_compute_reference = true;
-            settings resolved = resolve_for_run(inst, c);
-            why = check_case(inst, &resolved);
-            if (!why.cause)
-                why = check_kind(d->kind, inst, &resolved);
-        }
-        if (why.cause)
-            fail(STATUS_BAD_INPUT, "%s: %s",
-                 c->places[c->places[why.about] ? why.about : SET_PROBLEM], why.cause);
-        pool_release(mark);
-    }
-}
 
 static void open_experiment(runner *r, const run_folder *folder, const descriptor *d) {
     size_t cases = d->cases.count;

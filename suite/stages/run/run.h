@@ -13,8 +13,6 @@ typedef struct {
     map (*undecided_cases)(const char *folder);
 } run_request;
 
-/* Refuses any case that cannot run, with the file and line to blame. Loads the problems. */
-void validate_experiment(const descriptor *d);
 void run_experiments(const run_request *request);
 
 #endif

@@ -1,6 +1,5 @@
 /* The later rounds: one sample of a case's region, and how it divides into parts. */
 #include "execution/timing/exchange_cost.h"
-#include "execution/timing/pauses.h"
 #include "execution/timing/replay.h"
 #include "execution/timing/time_split.h"
 #include "machine/calibration.h"
@@ -104,14 +103,6 @@ static void add_shares(session *s, sample whole) {
     }
 }
 
-static sample main_sample(const session *s) {
-    const timing_visit *v = s->visit;
-    if (!is_timed_by_iterations(&s->settings))
-        return sample_region(&s->settings, &s->region, &s->main);
-    return project_iterations(&s->settings, sum_of(&v->plan->iterations), v->plan->exchanges,
-                              textf("%s %d", v->descriptor->name, v->round), &s->main);
-}
-
 static const char *summary_text(const visit_summary *v) {
     const disturbance *d = &v->disturbance;
     return textf("%zu %d %s %.5g %.5g %.3g %.4g %.4g", v->index, v->round, rounded(v->seconds),
@@ -133,16 +124,12 @@ const char *timing_record(const timing_visit *v) {
     double batch = v->quick ? quick_main_batch : main_batch;
     session s = {.visit = v,
                  .settings = resolve_for_run(inst, v->test),
-                 .region = v->plan->region,
                  .main = {batch, v->round == 1, v->max_wait},
                  .part = {.min_seconds = part_fraction * batch}};
-    if (!s.region.start)
-        s.region.start = inst->initial;
-    s.region.sweeps_between_pauses =
-        sweeps_between_pauses(&s.settings, v->plan->seconds / s.settings.ranks, v->plan->exchanges);
+    s.region = region_to_time(v->plan, &s.settings);
     s.latency = latency_seconds(&s.settings);
     s.calibration = calibration_seconds();
-    sample whole = main_sample(&s);
+    sample whole = sample_plan(v->plan, &s.settings, textf("%s %d", d->name, v->round), &s.main);
     long step = v->plan->step;
     if (step > 0 && is_drawn(d, s.settings.nodes))
         add_sweeps(&s, whole);
