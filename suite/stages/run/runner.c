@@ -1,24 +1,13 @@
 /* Keeps a run's work as it is done, and winds the run up on a signal. */
 #include "stages/run/runner.h"
 
+#include "support/interrupt.h"
 #include "support/statistics.h"
-
-#include <signal.h>
 
 static const double seconds_between_publishing = 20;
 
-static volatile sig_atomic_t signal_received;
-
-static void note_signal(int number) {
-    signal_received = number;
-}
-
 runner new_runner(const run_request *request) {
-    struct sigaction wind_up = {.sa_handler = note_signal,
-                                .sa_flags = (int)(SA_RESTART | SA_RESETHAND)};
-    sigaction(SIGINT, &wind_up, NULL);
-    wind_up.sa_flags = SA_RESTART; /* a launcher may pass on a second one */
-    sigaction(SIGTERM, &wind_up, NULL);
+    catch_interrupts();
     return (runner){request, .next_publishing = now() + seconds_between_publishing};
 }
 
@@ -36,8 +25,7 @@ void publish_all(void *context) {
 
 void keep_record(runner *r, experiment_run *e, const char *record) {
     append_record(e->journal, record);
-    if (signal_received)
-        fail(STATUS_ENVIRONMENT, "interrupted by signal %d", (int)signal_received);
+    fail_if_interrupted();
     if (now() > r->next_publishing)
         publish_all(r);
 }
