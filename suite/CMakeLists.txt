@@ -14,8 +14,9 @@ target_include_directories(sdcdae_suite PUBLIC . PRIVATE ${CMAKE_CURRENT_BINARY_
 target_link_libraries(sdcdae_suite
   PUBLIC sdcdae_problems sdcdae_generator sdcdae_mpi_static PkgConfig::JANSSON
   PRIVATE PkgConfig::YAML PkgConfig::FFTW benchmark::benchmark LAPACK::LAPACK ZLIB::ZLIB ${CMAKE_DL_LIBS})
-target_link_options(sdcdae_suite INTERFACE
-  LINKER:--dynamic-list=${CMAKE_CURRENT_SOURCE_DIR}/execution/peers/radau5.symbols)
+# Binding a symbol at its first call would add to one case's count of instructions.
+target_link_options(sdcdae_suite INTERFACE LINKER:-z,now
+  LINKER:--dynamic-list=${CMAKE_CURRENT_SOURCE_DIR}/exported.symbols)
 
 file(RELATIVE_PATH data_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/sdcdae)
 set_source_files_properties(support/files.c PROPERTIES COMPILE_DEFINITIONS

@@ -46,7 +46,7 @@ const char *output_path(const arguments *given, const char *name);
 
 extern const command reproduce_command, solve_command, run_command, check_command, plot_command,
     report_command, compare_command, history_command, coefficients_command, references_command,
-    list_command;
+    list_command, worker_command;
 
 /* compare.c */
 #define THRESHOLD_FLAG                                                                             \

@@ -10,7 +10,7 @@
 static const command *const commands[] = {
     &reproduce_command,    &solve_command,      &run_command,     &check_command,
     &plot_command,         &report_command,     &compare_command, &history_command,
-    &coefficients_command, &references_command, &list_command};
+    &coefficients_command, &references_command, &list_command,    &worker_command};
 
 typedef struct {
     int count;

@@ -168,11 +168,15 @@ static void parse(void *context) {
     p->made = descriptor_from_tree(parse_tree(p->text, p->path), p->path, p->changes, p->source);
 }
 
+static const char *from_disk(const char *path) {
+    return exists(path) ? read_text(path, MAX_SCHEME_BYTES) : NULL;
+}
+
 /* Text pasted from a page may have no-break spaces, which YAML takes for letters. They stay
  * wherever that does no harm. */
 descriptor *parse_descriptor(const char *text, const char *path, const overrides *changes,
                              file_source source) {
-    parsing p = {text, path, changes, source, NULL};
+    parsing p = {text, path, changes, source ? source : from_disk, NULL};
     failure ignored;
     if (!strstr(text, NO_BREAK_SPACE) || !attempt(parse, &p, &ignored)) {
         p.text = replaced(text, NO_BREAK_SPACE, " ");
@@ -181,12 +185,8 @@ descriptor *parse_descriptor(const char *text, const char *path, const overrides
     return p.made;
 }
 
-static const char *from_disk(const char *path) {
-    return exists(path) ? read_text(path, MAX_SCHEME_BYTES) : NULL;
-}
-
 descriptor *read_descriptor(const char *path, const overrides *changes) {
-    return parse_descriptor(read_text(path, MAX_YAML_BYTES), path, changes, from_disk);
+    return parse_descriptor(read_text(path, MAX_YAML_BYTES), path, changes, NULL);
 }
 
 text_list shipped_experiments(void) {

@@ -49,7 +49,7 @@ typedef struct {
 descriptor *read_descriptor(const char *path, const overrides *changes);
 /* The text of a file, or NULL if there is none. */
 typedef const char *(*file_source)(const char *path);
-/* `source` supplies the preconditioners' files. */
+/* `source` supplies the preconditioners' files; NULL reads them from the disk. */
 descriptor *parse_descriptor(const char *text, const char *path, const overrides *changes,
                              file_source source);
 /* A path, or the name of an experiment that comes with the program. */
@@ -77,6 +77,10 @@ void point_to_copies(node *root);
 /* The values of a list, with ranges such as 2..8 and 1e-3..1e-9 written out. */
 node expanded_values(const node *n, setting_type type);
 void expand_cases(descriptor *d, const node *root, file_source source);
+
+/* subset.c: an experiment that times the same region of these cases of `d`, and does no more. */
+#define SUBSET_NAME "subset"
+const char *subset_as_yaml(const descriptor *d, const case_list *cases, int samples);
 
 bool is_drawn(const descriptor *d, int nodes);
 

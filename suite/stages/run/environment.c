@@ -82,6 +82,7 @@ json_t *describe_environment(bool quick) {
     for (size_t i = 0; i < COUNT_OF(texts); i++)
         json_object_set_new(environment, texts[i][0],
                             texts[i][1] ? json_of_text(texts[i][1]) : json_null());
-    add_hosts(environment);
+    if (the_ranks()->placements) /* a worker on one rank has none */
+        add_hosts(environment);
     return environment;
 }
