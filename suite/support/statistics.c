@@ -60,6 +60,13 @@ double mean_of(const number_list *values) {
     return values->count > 0 ? sum_of(values) / (double)values->count : NAN;
 }
 
+double squared_deviations(const number_list *values) {
+    double mean = mean_of(values), sum = 0;
+    EACH (value, *values)
+        sum += (*value - mean) * (*value - mean);
+    return sum;
+}
+
 double geometric_mean_of(const number_list *values) {
     double sum = 0;
     EACH (value, *values)
@@ -113,6 +120,27 @@ double discovery_threshold(const number_list *p_values, double rate) {
         if (p[rank - 1] <= rate * (double)rank / (double)p_values->count)
             return p[rank - 1];
     return 0;
+}
+
+/* The chance of |t| < sqrt(degrees) tan(angle): Abramowitz and Stegun, 26.7.3 and 26.7.4. */
+static double student_share(double angle, size_t degrees) {
+    bool is_odd = degrees % 2 == 1;
+    double cosine = cos(angle), term = is_odd ? cosine : 1, sum = 0;
+    for (size_t power = is_odd; power + 2 <= degrees; power += 2) {
+        sum += term;
+        term *= cosine * cosine * (double)(power + 1) / (double)(power + 2);
+    }
+    return is_odd ? (angle + sin(angle) * sum) / M_PI_2 : sin(angle) * sum;
+}
+
+double student_t(double chance, size_t degrees_of_freedom) {
+    enum { HALVINGS = 40 };
+    double low = 0, high = M_PI_2;
+    for (int i = 0; i < HALVINGS; i++) {
+        double middle = (low + high) / 2;
+        *(student_share(middle, degrees_of_freedom) < 1 - chance ? &low : &high) = middle;
+    }
+    return sqrt((double)degrees_of_freedom) * tan(low);
 }
 
 double now(void) {

@@ -16,6 +16,7 @@ double quantile(const number_list *ordered, double fraction); /* NaN for no valu
 bool has_number(const number_list *values, double number);
 double sum_of(const number_list *values);
 double mean_of(const number_list *values);
+double squared_deviations(const number_list *values); /* from their mean, summed */
 double geometric_mean_of(const number_list *values);
 
 /* The least-squares slope of y against x; NaN for fewer than two points. */
@@ -26,6 +27,9 @@ double mann_whitney_p(const number_list *a, const number_list *b, double shift);
 
 /* Benjamini and Hochberg's bound: p-values up to it count, at this false discovery rate. */
 double discovery_threshold(const number_list *p_values, double rate);
+
+/* The t that Student's distribution exceeds in size with this chance. */
+double student_t(double chance, size_t degrees_of_freedom);
 
 /* Seconds from an arbitrary origin. */
 double now(void);

@@ -2,13 +2,8 @@
 
 #include "formats/results/analysis.h"
 
-#include <fnmatch.h>
 #include <math.h>
 #include <string.h>
-
-const char *const case_verdict_names[CASE_VERDICTS] = {"missing",   "diverged",     "changed",
-                                                       "slower",    "inconclusive", "faster",
-                                                       "unchanged", "same numbers", "new"};
 
 static double speedup_of(const experiment *e, const result *r) {
     return value_of(r, "ranks") > 1 ? speedup_over(baseline_of(e, r, 0), r).timed.median : NAN;
@@ -76,15 +71,9 @@ static case_comparison compare_case(const comparison *all, const references *sto
     return c;
 }
 
-static bool matches(const char *pattern, const experiment *e, const result *r) {
-    const char *name = normal_name(textf("%s/%s", e->descriptor->name, r->test->id));
-    return strstr(name, normal_name(pattern)) ||
-           fnmatch(textf("*%s*", normal_name(pattern)), name, 0) == 0;
-}
-
 static bool is_wanted(const comparison *all, const experiment *e, const result *r) {
     EACH (pattern, all->request.patterns)
-        if (matches(*pattern, e, r))
+        if (matches_case(*pattern, e->descriptor->name, r->test->id))
             return r->row;
     return r->row && all->request.patterns.count == 0;
 }
@@ -93,12 +82,10 @@ static bool is_wanted(const comparison *all, const experiment *e, const result *
 static void require_match(const result_folder *baseline, const char *pattern) {
     EACH (e, baseline->experiments)
         EACH (r, e->results)
-            if (matches(pattern, e, r))
+            if (matches_case(pattern, e->descriptor->name, r->test->id))
                 return;
-    fail(STATUS_BAD_INPUT,
-         "--only '%s' matches no case of %s; it takes a part of EXPERIMENT/CASE, with * and ? as "
-         "in the shell",
-         pattern, baseline->path);
+    fail(STATUS_BAD_INPUT, "--only '%s' matches no case of %s; " PATTERN_HELP, pattern,
+         baseline->path);
 }
 
 static void add_case(comparison *all, case_comparison c) {

@@ -3,22 +3,7 @@
 #define COMPARE_H
 
 #include "stages/check/references.h"
-
-/* The worst first. Those up to CASE_SLOWER are regressions. */
-typedef enum {
-    CASE_MISSING,
-    CASE_DIVERGED,
-    CASE_CHANGED,
-    CASE_SLOWER,
-    CASE_INCONCLUSIVE,
-    CASE_FASTER,
-    CASE_UNCHANGED,
-    CASE_SAME_NUMBERS, /* and no verdict on its time */
-    CASE_NEW,
-    CASE_VERDICTS
-} case_verdict;
-
-extern const char *const case_verdict_names[CASE_VERDICTS];
+#include "stages/compare/verdict.h"
 
 static const double default_threshold = 1.3;
 /* When the machine drifts, a time goes with a power of the calibration kernel's between these. */

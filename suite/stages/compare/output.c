@@ -99,14 +99,8 @@ static void add_runs(document *d, const comparison *c) {
 }
 
 static const char *counts_of(const comparison *c) {
-    buffer counts = {0};
-    for (case_verdict verdict = 0; verdict < CASE_VERDICTS; verdict++)
-        if (c->counts[verdict] > 0)
-            append_item(&counts, ", ",
-                        textf("%zu %s", c->counts[verdict], case_verdict_names[verdict]));
-    if (c->left_out > 0)
-        appendf(&counts, "; %zu left out by --common", c->left_out);
-    return contents(&counts);
+    const char *tally = tally_of(c->counts);
+    return c->left_out > 0 ? textf("%s; %zu left out by --common", tally, c->left_out) : tally;
 }
 
 const char *conclusion_of(const comparison *c) {
