@@ -138,3 +138,15 @@ void bind_to_core(int core) {
     if (sched_setaffinity(0, sizeof threads, &threads) != 0)
         warn("could not bind a rank to core %d", core);
 }
+
+cpu_set_t bind_to_nth_core(size_t n) {
+    cpu_set_t allowed = allowed_threads(), chosen;
+    size_t count = (size_t)CPU_COUNT(&allowed);
+    CPU_ZERO(&chosen);
+    for (size_t cpu = 0, seen = 0; cpu < CPU_SETSIZE; cpu++)
+        if (CPU_ISSET(cpu, &allowed) && seen++ == n % count)
+            CPU_SET(cpu, &chosen);
+    if (sched_setaffinity(0, sizeof chosen, &chosen) != 0)
+        warn("could not bind to one core, so the times are noisier");
+    return allowed;
+}

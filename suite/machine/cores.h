@@ -21,6 +21,8 @@ double cgroup_quota(const char *root, const char *membership);
 /* Gives each rank a core. Returns NULL, or why that cannot be done. */
 const char *assign_cores(const placement *placements, int ranks, int *core_of_rank);
 void bind_to_core(int core);
+/* To one hardware thread, counting round and round those it may use. Returns all of those. */
+cpu_set_t bind_to_nth_core(size_t n);
 /* The physical cores that this process may use. */
 int usable_cores(void);
 

@@ -37,10 +37,14 @@ static int next_byte(process *p) {
     return p->next < p->end ? (unsigned char)p->unread[p->next++] : EOF;
 }
 
+void end_input(process *p) {
+    shutdown(p->input, SHUT_WR);
+}
+
 int finish_process(process *p) {
     if (p->id == 0)
         return p->status;
-    shutdown(p->input, SHUT_WR);
+    end_input(p);
     while (read(p->output, p->unread, sizeof p->unread) > 0)
         continue;
     int status = 0;

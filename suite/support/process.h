@@ -12,6 +12,7 @@ process *start_process(const text_list *words);
 bool send_line(process *p, const char *line);
 /* From its standard output; NULL once that has ended. */
 const char *receive_line(process *p);
+void end_input(process *p);
 /* Ends its input and waits. Returns its exit status, or 128 plus the signal that killed it. */
 int finish_process(process *p);
 /* After that: why it failed, in its own words if it gave any. */
