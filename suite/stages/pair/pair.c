@@ -1,0 +1,107 @@
+/* The rounds. The first times every case, and later ones those whose verdicts are still open. */
+#include "stages/pair/pair.h"
+
+#include "support/interrupt.h"
+#include "support/scratch.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+/* Code that is only moved changes a case's time by up to 4%, and that of all by 1%. Short runs add
+ * the difference between two releases' ways of sampling, and their launches cost more. */
+static const pair_request usual_by_workers = {.thresholds = {1.07, 1.025}, .launches = 12},
+                          usual_by_runs = {.thresholds = {1.1, 1.05}, .launches = 8};
+
+/* What is inconclusive gets a second round, and further ones until this time is up. One last round
+ * is then for suspicions alone. */
+enum { MOST_ROUNDS = 5 };
+static const double patience_seconds = 20;
+
+static void fill_in_defaults(pair_request *request, const pair_request *usual) {
+    thresholds *own = &request->thresholds;
+    own->of_case = isnan(own->of_case) ? usual->thresholds.of_case : own->of_case;
+    own->of_group = isnan(own->of_group) ? usual->thresholds.of_group : own->of_group;
+    request->launches = request->launches > 0 ? request->launches : usual->launches;
+}
+
+static size_t want_open_cases(pairing *p, bool suspects_only) {
+    size_t wanted = 0;
+    EACH (c, p->cases)
+        c->is_wanted = false;
+    EACH (s, p->subjects)
+        if (s->verdict == CASE_INCONCLUSIVE &&
+            (!suspects_only || s->suspicion != CASE_INCONCLUSIVE))
+            EACH (c, s->cases)
+                (*c)->is_wanted = true;
+    EACH (c, p->cases)
+        wanted += c->is_wanted;
+    return wanted;
+}
+
+static size_t things_to_keep(const pairing *p) {
+    size_t count =
+        (size_t)(p->environments[OLD_BUILD] != NULL) + (p->environments[NEW_BUILD] != NULL);
+    EACH (c, p->cases)
+        count += c->detail != NULL;
+    return count;
+}
+
+/* A launch's memory goes back, unless it holds a case's fault or a build's environment. */
+static void take_round(pairing *p) {
+    size_t first = p->launches;
+    while (p->launches < first + p->request.launches) {
+        pool_mark mark = pool_now();
+        size_t kept = things_to_keep(p);
+        take_launch(p);
+        if (things_to_keep(p) == kept)
+            pool_release(mark);
+    }
+    judge_subjects(p, first);
+}
+
+static void take_rounds(pairing *p) {
+    double began = now();
+    size_t wanted = p->cases.count;
+    bool is_last = false;
+    for (int round = 1; wanted > 0; round++) {
+        fprintf(stderr, "Round %d: %zu launches of %s\n", round, p->request.launches,
+                number_and_noun(wanted, "case"));
+        take_round(p);
+        p->seconds = now() - began;
+        if (is_last)
+            return;
+        is_last = round + 1 == MOST_ROUNDS || (round > 1 && p->seconds > patience_seconds);
+        wanted = want_open_cases(p, is_last);
+    }
+}
+
+static int worst_first(const void *left, const void *right) {
+    const subject *a = left, *b = right;
+    if (a->verdict != b->verdict)
+        return a->verdict < b->verdict ? -1 : 1;
+    double x = a->estimate.value, y = b->estimate.value;
+    return x > y ? -1 : x < y ? 1 : strcmp(a->name, b->name);
+}
+
+/* "No regression" must not come from having timed nothing. */
+static void require_answer(const pairing *p) {
+    EACH (c, p->cases)
+        if (!c->detail || c->fault <= CASE_SLOWER)
+            return;
+    fail(STATUS_BAD_INPUT, "no case runs in both builds. The first is %s: %s",
+         p->cases.items[0].name, p->cases.items[0].detail);
+}
+
+pairing pair_builds(const pair_request *request) {
+    pairing p = {*request, .scratch = new_scratch_folder()};
+    catch_interrupts();
+    meet_builds(&p);
+    fill_in_defaults(&p.request, p.by_runs ? &usual_by_runs : &usual_by_workers);
+    choose_cases(&p, MOST_ROUNDS * p.request.launches);
+    choose_subjects(&p);
+    take_rounds(&p);
+    require_answer(&p);
+    SORT(p.subjects, worst_first);
+    return p;
+}
