@@ -55,6 +55,10 @@ target_link_options(sdcdae_altered PRIVATE
   LINKER:--wrap=sdc_round_collocation,--wrap=sdc_fill_q_delta,--wrap=sdc_solver_create_sized,--wrap=sdc_solver_step
   LINKER:--wrap=sdc_solve_node)
 
+add_executable(sdcdae_slowed slowed.c)
+target_link_libraries(sdcdae_slowed PRIVATE sdcdae_cli)
+target_link_options(sdcdae_slowed PRIVATE LINKER:--wrap=new_stepper,--wrap=run_to_end)
+
 foreach(example banded sparse)
   add_library(${example} MODULE ${PROJECT_SOURCE_DIR}/examples/${example}.c)
   target_include_directories(${example} PRIVATE ${PROJECT_SOURCE_DIR}/solvers/include)

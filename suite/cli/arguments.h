@@ -2,7 +2,8 @@
 #ifndef ARGUMENTS_H
 #define ARGUMENTS_H
 
-#include "formats/descriptor/settings.h"
+#include "formats/descriptor/descriptor.h"
+#include "stages/compare/verdict.h"
 
 typedef struct {
     const char *name;
@@ -45,15 +46,37 @@ text_list flag_values(const arguments *given, const char *name);
 const char *output_path(const arguments *given, const char *name);
 
 extern const command reproduce_command, solve_command, run_command, check_command, plot_command,
-    report_command, compare_command, history_command, coefficients_command, references_command,
-    list_command, worker_command;
+    report_command, compare_command, pair_command, history_command, coefficients_command,
+    references_command, list_command, worker_command;
 
-/* compare.c */
-#define THRESHOLD_FLAG                                                                             \
-    { "threshold", "X", "the ratio of times that slower or faster needs; default: 1.3", false }
-double threshold_from(const arguments *given);
+/* thresholds.c */
+#define THRESHOLD_FLAGS(of_case, of_group)                                                         \
+    {"threshold", "X",                                                                             \
+     "the ratio of times that slower or faster needs; default: " of_case                           \
+     " for a case and " of_group " for a group",                                                   \
+     false},                                                                                       \
+    {                                                                                              \
+        "group-threshold", "X",                                                                    \
+            "that of a group, which is otherwise --threshold's if that is given", false            \
+    }
+thresholds thresholds_from(const arguments *given, thresholds usual);
+/* A flag's value, which must be above 1. */
+double ratio_from(const arguments *given, const char *name, double usual);
+
+/* Those that compare and pair share. */
+#define VERDICT_FLAGS                                                                              \
+    {"json", NULL, "print one JSON object", false},                                                \
+        {"junit", "FILE", "write JUnit XML, with a failure for each regression", false},           \
+        {"markdown", "FILE", "write a summary in Markdown", false}, {                              \
+        "only", "PATTERN",                                                                         \
+            "the cases whose EXPERIMENT/CASE holds it, with * and ?; may be repeated", true        \
+    }
 
 /* run.c */
+#define SET_FLAG                                                                                   \
+    { "set", "KEY=VALUE", "replace a key, as in nodes=2..4 or params.nx=64; may be repeated", true }
+/* With --set and --quick applied. `all` adds the long scans. */
+descriptor_list read_experiments(const arguments *given, const text_list *names, bool all);
 #define RETAKE_BUDGET_FLAG                                                                         \
     {                                                                                              \
         "retake-budget", "SECONDS",                                                                \

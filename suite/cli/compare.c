@@ -3,20 +3,9 @@
 #include "cli/stages.h"
 #include "support/files.h"
 
-#include <math.h>
-
-double threshold_from(const arguments *given) {
-    const char *text = flag_value(given, "threshold");
-    double threshold = default_threshold;
-    if (text && (!parse_number(text, &threshold) || !isfinite(threshold) || threshold <= 1))
-        fail(STATUS_BAD_INPUT,
-             "--threshold is '%s'; it must be a ratio above 1, such as 1.2 for 20%%", text);
-    return threshold;
-}
-
 static comparison_request request_from(const arguments *given) {
     comparison_request request = {.patterns = flag_values(given, "only"),
-                                  .threshold = threshold_from(given),
+                                  .threshold = ratio_from(given, "threshold", default_threshold),
                                   .common_only = flag_value(given, "common"),
                                   .ignores_times = flag_value(given, "no-times"),
                                   .requires_times = flag_value(given, "require-times")};
@@ -52,13 +41,9 @@ static exit_status compare(const arguments *given) {
 }
 
 static const flag flags[] = {
-    {"json", NULL, "print one JSON object", false},
-    {"junit", "FILE", "write JUnit XML, with a failure for each regression", false},
-    {"markdown", "FILE", "write a summary in Markdown", false},
-    {"only", "PATTERN", "the cases whose EXPERIMENT/CASE holds it, with * and ?; may be repeated",
-     true},
+    VERDICT_FLAGS,
     {"common", NULL, "leave out the cases that only one run's descriptors have", false},
-    THRESHOLD_FLAG,
+    {"threshold", "X", "the ratio of times that slower or faster needs; default: 1.3", false},
     {"require-times", NULL, "fail unless times decide at least one case", false},
     {"no-times", NULL, "compare errors, counts and states alone", false},
     {"all", NULL, "print every case, not only the worst", false},

@@ -40,7 +40,7 @@ static void print_history(const history *h) {
 }
 
 static exit_status show_history(const arguments *given) {
-    double threshold = threshold_from(given);
+    double threshold = ratio_from(given, "threshold", default_threshold);
     const char *out = output_path(given, "out");
     if (!out && !flag_value(given, "json"))
         fail(STATUS_BAD_INPUT, "history needs --out FILE.html, or --json");
@@ -60,10 +60,11 @@ static exit_status show_history(const arguments *given) {
     return STATUS_OK;
 }
 
-static const flag flags[] = {{"out", "FILE.html", "the page, which needs no other file", false},
-                             {"json", NULL, "print the changes as one JSON object", false},
-                             THRESHOLD_FLAG,
-                             {0}};
+static const flag flags[] = {
+    {"out", "FILE.html", "the page, which needs no other file", false},
+    {"json", NULL, "print the changes as one JSON object", false},
+    {"threshold", "X", "the ratio of times that slower or faster needs; default: 1.3", false},
+    {0}};
 
 const command history_command = {
     "history", "DIR..",     "Follow many runs, and find where each lasting change began",

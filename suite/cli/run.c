@@ -31,11 +31,10 @@ static const descriptor *runnable_descriptor(descriptor_source r) {
     return r.descriptor;
 }
 
-static descriptor_list read_experiments(const arguments *given) {
-    overrides changes = {flag_value(given, "quick"), flag_value(given, "all"),
-                         flag_values(given, "set"), false};
+descriptor_list read_experiments(const arguments *given, const text_list *names, bool all) {
+    overrides changes = {flag_value(given, "quick"), all, flag_values(given, "set"), false};
     descriptor_list experiments = {0};
-    EACH (name, given->operands) {
+    EACH (name, *names) {
         const descriptor *d =
             runnable_descriptor((descriptor_source){locate_descriptor(*name), changes, NULL});
         EACH (earlier, experiments)
@@ -93,7 +92,7 @@ static exit_status run(const arguments *given) {
                            .undecided_cases = undecided_in};
     if (!dry && (!request.out || !*request.out))
         fail(STATUS_BAD_INPUT, "run needs --out DIR");
-    request.experiments = read_experiments(given);
+    request.experiments = read_experiments(given, &given->operands, flag_value(given, "all"));
     if (!dry)
         run_experiments(&request);
     EACH (d, request.experiments) {
@@ -112,7 +111,7 @@ static const flag flags[] = {
     {"out", "DIR", "the result folder; an unfinished run in it is resumed", false},
     {"quick", NULL, "shorter timings, and the descriptors' quick settings", false},
     {"all", NULL, "the descriptors' long scans too", false},
-    {"set", "KEY=VALUE", "replace a key, as in nodes=2..4 or params.nx=64; may be repeated", true},
+    SET_FLAG,
     {"dry-run", NULL, "print the cases and run nothing", false},
     RETAKE_BUDGET_FLAG,
     {"ranks", "N", "how many ranks the launcher must have started", false},
