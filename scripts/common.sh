@@ -127,7 +127,8 @@ need_for_program() {
 
 # shellcheck disable=SC2120 # its arguments are optional
 need_for_tests() {
-    need_for_program libcmocka-dev libsuitesparse-dev git locales dpkg-dev file binutils util-linux man-db libxml2-utils "$@"
+    need_for_program libcmocka-dev libsuitesparse-dev git locales dpkg-dev file binutils util-linux man-db libxml2-utils \
+        valgrind "$@"
 }
 
 # configure DIR [CMAKE_OPTION..]

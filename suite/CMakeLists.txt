@@ -4,6 +4,7 @@ pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET GLOBAL jansson)
 find_package(benchmark REQUIRED)
 find_package(LAPACK REQUIRED)
 find_package(MPI REQUIRED COMPONENTS C)
+find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS
@@ -13,7 +14,8 @@ add_library(sdcdae_suite STATIC ${sources})
 target_include_directories(sdcdae_suite PUBLIC . PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(sdcdae_suite
   PUBLIC sdcdae_problems sdcdae_generator sdcdae_mpi_static PkgConfig::JANSSON
-  PRIVATE PkgConfig::YAML PkgConfig::FFTW benchmark::benchmark LAPACK::LAPACK ZLIB::ZLIB ${CMAKE_DL_LIBS})
+  PRIVATE PkgConfig::YAML PkgConfig::FFTW benchmark::benchmark LAPACK::LAPACK Threads::Threads ZLIB::ZLIB
+          ${CMAKE_DL_LIBS})
 # Binding a symbol at its first call would add to one case's count of instructions.
 target_link_options(sdcdae_suite INTERFACE LINKER:-z,now
   LINKER:--dynamic-list=${CMAKE_CURRENT_SOURCE_DIR}/exported.symbols)
@@ -28,9 +30,14 @@ set_source_files_properties(machine/calibration.c machine/speed_probe.c PROPERTI
 
 string(TOUPPER "${CMAKE_BUILD_TYPE}" build_type)
 string(JOIN " " flags ${CMAKE_C_FLAGS} ${CMAKE_C_FLAGS_${build_type}} ${SDCDAE_FLAGS})
+if(flags MATCHES "-m(arch|cpu)=native") # the compiler's own macros say what that stands for here
+  execute_process(COMMAND ${CMAKE_C_COMPILER} ${CMAKE_MATCH_0} -dM -E -x c /dev/null OUTPUT_VARIABLE macros)
+  string(MD5 native_target "${macros}")
+  string(SUBSTRING ${native_target} 0 8 native_target)
+endif()
 add_custom_target(build_info
   COMMAND ${CMAKE_COMMAND} "-DSOURCE=${PROJECT_SOURCE_DIR}" "-DFLAGS=${flags}"
-          "-DCOMPILER=${CMAKE_C_COMPILER_ID} ${CMAKE_C_COMPILER_VERSION}"
+          "-DCOMPILER=${CMAKE_C_COMPILER_ID} ${CMAKE_C_COMPILER_VERSION}" "-DNATIVE_TARGET=${native_target}"
           -P ${PROJECT_SOURCE_DIR}/cmake/BuildInfo.cmake
   BYPRODUCTS build_info.h VERBATIM)
 add_dependencies(sdcdae_suite build_info)

@@ -77,16 +77,17 @@ double ratio_from(const arguments *given, const char *name, double usual);
     { "set", "KEY=VALUE", "replace a key, as in nodes=2..4 or params.nx=64; may be repeated", true }
 /* With --set and --quick applied. `all` adds the long scans. */
 descriptor_list read_experiments(const arguments *given, const text_list *names, bool all);
-#define RETAKE_BUDGET_FLAG                                                                         \
+#define BUDGET_FLAGS                                                                               \
+    {"retake-budget", "SECONDS",                                                                   \
+     "the time for waiting for calm and taking samples again; default: 30% more, and none with "   \
+     "--quick",                                                                                    \
+     false},                                                                                       \
     {                                                                                              \
-        "retake-budget", "SECONDS",                                                                \
-            "the time for waiting for calm and taking samples again; default: 30% more, "          \
-            "and "                                                                                 \
-            "none with --quick",                                                                   \
-            false                                                                                  \
+        "count-budget", "SECONDS",                                                                 \
+            "the time for counting instructions; default: 10% more, and none with --quick", false  \
     }
 /* NaN if it was not given. */
-double retake_budget_from(const arguments *given);
+double budget_from(const arguments *given, const char *name);
 
 /* manual.c */
 #define PROGRAM_SUMMARY "spectral deferred corrections for index-1 DAEs, parallel across the method"

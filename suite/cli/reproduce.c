@@ -44,6 +44,7 @@ static text_list descriptor_paths(bool all) {
 
 static void run_all(const arguments *given, const char *out) {
     static const char *const passed_on[] = {"quick", "all", "any-host"};
+    static const char *const budgets[] = {"retake-budget", "count-budget"};
     const char *log = path_in(out, "run.log");
     int ranks = ranks_to_launch("reproduce");
     text_list words = descriptor_paths(flag_value(given, "all"));
@@ -58,8 +59,9 @@ static void run_all(const arguments *given, const char *out) {
     for (size_t i = 0; i < COUNT_OF(passed_on); i++)
         if (flag_value(given, passed_on[i]))
             PUSH(words, textf("--%s", passed_on[i]));
-    if (flag_value(given, "retake-budget"))
-        PUSH(words, textf("--retake-budget=%s", exact_number(retake_budget_from(given))));
+    for (size_t i = 0; i < COUNT_OF(budgets); i++)
+        if (flag_value(given, budgets[i]))
+            PUSH(words, textf("--%s=%s", budgets[i], exact_number(budget_from(given, budgets[i]))));
     make_folders(out);
     launch_run(&words, ranks, log);
 }
@@ -87,7 +89,7 @@ static const flag flags[] = {
     {"out", "DIR", "default: a new folder under results/; an unfinished run in it is resumed",
      false},
     {"any-host", NULL, "resume on another host with the same hardware and software", false},
-    RETAKE_BUDGET_FLAG,
+    BUDGET_FLAGS,
     {0}};
 
 const command reproduce_command = {

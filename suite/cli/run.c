@@ -70,12 +70,11 @@ static map undecided_in(const char *folder) {
     return j.cases;
 }
 
-double retake_budget_from(const arguments *given) {
-    const char *text = flag_value(given, "retake-budget");
+double budget_from(const arguments *given, const char *name) {
+    const char *text = flag_value(given, name);
     double seconds = NAN;
     if (text && (!parse_number(text, &seconds) || !(seconds >= 0 && isfinite(seconds))))
-        fail(STATUS_BAD_INPUT, "--retake-budget is '%s'; it must be a number of seconds from 0",
-             text);
+        fail(STATUS_BAD_INPUT, "--%s is '%s'; it must be a number of seconds from 0", name, text);
     return seconds;
 }
 
@@ -88,7 +87,8 @@ static exit_status run(const arguments *given) {
                            .overwrite = flag_value(given, "overwrite"),
                            .resume = flag_value(given, "resume"),
                            .any_host = flag_value(given, "any-host"),
-                           .retake_budget = retake_budget_from(given),
+                           .retake_budget = budget_from(given, "retake-budget"),
+                           .count_budget = budget_from(given, "count-budget"),
                            .undecided_cases = undecided_in};
     if (!dry && (!request.out || !*request.out))
         fail(STATUS_BAD_INPUT, "run needs --out DIR");
@@ -113,7 +113,7 @@ static const flag flags[] = {
     {"all", NULL, "the descriptors' long scans too", false},
     SET_FLAG,
     {"dry-run", NULL, "print the cases and run nothing", false},
-    RETAKE_BUDGET_FLAG,
+    BUDGET_FLAGS,
     {"ranks", "N", "how many ranks the launcher must have started", false},
     {"overwrite", NULL, "discard these experiments' results in DIR first", false},
     {"resume", NULL, "succeed even if DIR already holds them all, finished", false},

@@ -52,6 +52,16 @@ json_t *describe_machine(void) {
         textf("%s %s", system.sysname, system.release), "host", json_of_text(system.nodename));
 }
 
+const char *describe_native_target(void) {
+    return BUILD_NATIVE_TARGET;
+}
+
+const char *describe_c_library(void) {
+    const char *(*version)(void) =
+        (const char *(*)(void))dlsym(RTLD_DEFAULT, "gnu_get_libc_version");
+    return version ? textf("glibc %s", version()) : "no glibc";
+}
+
 const char *describe_mpi(void) {
     char version[MPI_MAX_LIBRARY_VERSION_STRING];
     int length;

@@ -9,6 +9,9 @@
 const char *build_commit(void);
 const char *describe_cpu(void);
 json_t *describe_machine(void);
+/* Empty, or a fingerprint of what -march=native meant to the compiler. */
+const char *describe_native_target(void);
+const char *describe_c_library(void);
 const char *describe_mpi(void);
 const char *describe_blas(void);
 /* Netlib's, which is unblocked and many times slower than a tuned one. */

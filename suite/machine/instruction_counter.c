@@ -1,7 +1,9 @@
 #include "machine/instruction_counter.h"
 
+#include "machine/launch_line.h"
 #include "support/files.h"
 
+#include <dlfcn.h>
 #include <linux/perf_event.h>
 #include <math.h>
 #include <string.h>
@@ -63,6 +65,10 @@ static void do_nothing(void *context) {
 
 bool has_hardware_counter(void) {
     return !isnan(least_by_hardware(do_nothing, NULL));
+}
+
+bool can_use_valgrind(void) {
+    return is_on_path("valgrind") && !dlsym(RTLD_DEFAULT, "__asan_init");
 }
 
 text_list valgrind_line(const char *counts_path) {

@@ -3,5 +3,5 @@
 # shellcheck source=tests/scripts/testing.sh
 source "$(dirname "$0")/testing.sh"
 
-succeeds "$program" run "$1" --set samples=1 --set timed_nodes=0 --retake-budget 0 --out results
+succeeds "$program" run "$1" --set samples=1 --set timed_nodes=0 --retake-budget 0 --count-budget 0 --out results
 "$program" check results --strict --no-summary

@@ -35,7 +35,7 @@ succeeds taskset -c "$one_core" "${run[@]}" busy
 # Its disturbed samples are kept and marked, and are taken again after the planned rounds.
 expect 0 "The search for calm stopped with 1 of 1 cases" taskset -c "$one_core" "$program" run fig06 \
     --set conditions=authors --set methods=sdc-c --set preconditioners=IE --set nodes=2 --set samples=3 \
-    --retake-budget 5 --out retaken
+    --retake-budget 5 --count-budget 0 --out retaken
 kill $!
 same "$(cut -d, -f3,20 retaken/fig06/samples.csv | head -n 5 | paste -sd' ')" "round,calm 1,false 2,false 3,false 4,false"
 expect 2 "--retake-budget is '-1'" "${run[@]}" refused --retake-budget=-1
@@ -57,7 +57,7 @@ if [ "$("$program" list --cores)" -ge 2 ]; then
         "EE/M2 LU/M2 MIN-SR-NS/M2 IE/M2 MIN-SR-S/M2 EE/M3"
     for exchange in allgather reduce; do
         succeeds "$MPIEXEC" -n 2 "$program" run fig10 --set nodes=2 --set methods=sdc-c --set conditions=authors \
-            --set preconditioners=MIN-SR-S --set samples=1 --set exchange=$exchange --retake-budget 0 --out paused-$exchange
+            --set preconditioners=MIN-SR-S --set samples=1 --set exchange=$exchange --retake-budget 0 --count-budget 0 --out paused-$exchange
         awk -F, 'NR == 2 { exit !($10 == "measured" && $18 == $19) }' paused-$exchange/fig10/samples.csv ||
             failed "the sample did not pause"
     done

@@ -18,7 +18,7 @@ groups:
   - {problem: andrews, dt: 0.0007, t_end: 0.003}
   - {problem: reaction-diffusion, params: {nx: 12}, dt: 0.11, k_max: 3}
 END
-succeeds "$program" run mine.yaml --retake-budget 0 --out results
+succeeds "$program" run mine.yaml --retake-budget 0 --count-budget 0 --out results
 
 expect 0 "Nothing was checked" "$program" check results
 printed "--make-references"
@@ -45,7 +45,7 @@ expect 0 "16 agree" "$program" check copy --strict
 
 # The references follow a preconditioner's entries, and not its file's name.
 sed -i 's/^3,3,3,0.2/3,3,3,0.3/' own.csv
-succeeds "$program" run mine.yaml --retake-budget 0 --overwrite --out results
+succeeds "$program" run mine.yaml --retake-budget 0 --count-budget 0 --overwrite --out results
 expect 0 "8 agree, 0 miss, 8 unchecked" "$program" check results
 expect 0 "Making 8 references" "$program" check results --make-references
 printed "16 agree"
@@ -67,7 +67,7 @@ expect 0 "3 agree" "$program" check unusual --make-references
 # What the generator cannot do has its reason, and a shipped case must have its reference.
 cp "$build/tests/banded.so" .
 printf '%s\n' "format: 1" "name: outside" "kind: grid" "problem: banded.so" "params: {cells: 3}" "dt: 0.02" "samples: 1" >outside.yaml
-succeeds "$program" run outside.yaml --retake-budget 0 --out outside
+succeeds "$program" run outside.yaml --retake-budget 0 --count-budget 0 --out outside
 expect 0 "no independent solution of this problem is stored" "$program" check outside --make-references
 expect 1 "at least one case" "$program" check outside --strict
 mkdir data

@@ -3,7 +3,7 @@
 # shellcheck source=tests/scripts/testing.sh
 source "$(dirname "$0")/testing.sh"
 
-untimed=(--set samples=1 --retake-budget 0)
+untimed=(--set samples=1 --retake-budget 0 --count-budget 0)
 succeeds "$program" run fig03 fig09 --set nodes=6..8 --set conditions=ranks "${untimed[@]}" --out steps
 succeeds "$program" run grid-linear --set nodes=6..8 --set dt=0.2 "${untimed[@]}" --out grid
 succeeds "$program" run andrews-references --set nodes=4,9,12,16 --set preconditioners=LU --out andrews

@@ -1,7 +1,6 @@
 #include "execution/worker/worker.h"
 
-#include "execution/timing/plan.h"
-#include "machine/instruction_counter.h"
+#include "execution/timing/instructions.h"
 
 #include <stdio.h>
 
@@ -39,17 +38,9 @@ static json_t *take(server *s, double least_seconds) {
                      json_of_number(taken.disturbance.lost));
 }
 
-static void run_once(void *context) {
-    time_job(context, 1);
-}
-
-/* Loading has run the case, so that no library's first call is counted. */
 static json_t *count(const server *s) {
-    region r = region_to_time(&s->plan, &s->settings);
-    r.sweeps_between_pauses = 0;
-    double instructions =
-        count_instructions(run_once, new_job(&s->settings, &r, NULL), s->counts_path);
-    return json_pack("{so}", "instructions", json_of_number(instructions));
+    return json_pack("{so}", "instructions",
+                     json_of_number(instructions_of_plan(&s->plan, &s->settings, s->counts_path)));
 }
 
 static const char *field_of(const json_t *request, const char *key) {

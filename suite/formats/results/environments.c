@@ -52,9 +52,10 @@ table *environment_table(const json_t *manifest) {
     return t;
 }
 
-/* Each run has its own jobs, and a manifest from before the other two were recorded lacks them. */
+/* Each run has its own jobs, and a manifest may lack the other three. */
 static bool is_comparable(const char *name, const json_t *a, const json_t *b) {
-    if (same_name(name, "hosts") || same_name(name, "shared_exchange"))
+    if (same_name(name, "hosts") || same_name(name, "shared_exchange") ||
+        same_name(name, COUNTED_PATH))
         return json_object_get(a, name) && json_object_get(b, name);
     return !same_name(name, "jobs");
 }
@@ -82,6 +83,13 @@ const char *hardware_of(const json_t *manifest) {
 bool same_hardware(const json_t *a, const json_t *b) {
     return strcmp(hardware_of(a), hardware_of(b)) == 0 &&
            !same_name(manifest_text(a, "machine.cpu"), "none");
+}
+
+const char *counting_of(const json_t *manifest) {
+    if (!json_is_string(json_object_get(manifest, COUNTED_PATH)))
+        return NULL;
+    return textf("%s; %s; %s", manifest_text(manifest, "machine.architecture"),
+                 manifest_text(manifest, "compiler"), manifest_text(manifest, COUNTED_PATH));
 }
 
 const char *origin_of(const json_t *manifest) {

@@ -9,6 +9,8 @@
 
 enum { RESULTS_FORMAT = 1, MAX_STATE_VALUES = 32 };
 #define EXCHANGE_COST_MEASURED "measured between two ranks"
+/* The manifest's key for the counter of instructions, and the kernels and libraries that it saw. */
+#define COUNTED_PATH "counted_path"
 
 /* Of the column `busy`: an idle machine takes under 2% of a core, and one busy process a third. */
 #define BUSY_LIMIT 0.15
@@ -93,6 +95,8 @@ difference_list environment_differences(const json_t *before, const json_t *afte
 /* All that has to agree for seconds to be compared, for people. */
 const char *hardware_of(const json_t *manifest);
 bool same_hardware(const json_t *a, const json_t *b);
+/* Likewise for counts of instructions; NULL if there are none. */
+const char *counting_of(const json_t *manifest);
 /* The commit, hosts, date and jobs, for people. */
 const char *origin_of(const json_t *manifest);
 /* False if projections count exchanges as free. */

@@ -30,7 +30,7 @@ const char *cases_header(void) {
     for (setting_id id = 0; id < SETTING_COUNT; id++)
         if (LATER_SETTINGS & ONLY(id))
             appendf(&header, ",%s", setting_table[id].key);
-    append(&header, ",message\n");
+    append(&header, ",message,instructions\n");
     return contents(&header);
 }
 

@@ -197,6 +197,18 @@ run_folder claim_folder(const run_request *request) {
     return folder;
 }
 
+bool note_counted_path(const run_folder *folder, const char *path) {
+    const json_t *known = json_object_get(folder->manifest, COUNTED_PATH);
+    if (known && strcmp(json_as_text(known), path) != 0) {
+        warn("%s has counts of another kind (%s), which must not be mixed", folder->path,
+             json_as_text(known));
+        return false;
+    }
+    json_object_set_new(folder->manifest, COUNTED_PATH, json_of_text(path));
+    save_manifest(folder);
+    return true;
+}
+
 void mark_finished(const run_folder *folder, const descriptor_list *experiments) {
     EACH (d, *experiments)
         json_object_set_new(entry_of(folder, *d), "finished", json_true());

@@ -13,6 +13,8 @@ typedef struct {
 /* Locks the folder, refuses what would mix or overwrite results, and enters the experiments. */
 run_folder claim_folder(const run_request *request);
 bool is_finished(const run_folder *folder, const descriptor *d);
+/* Records how instructions are counted. False, with a warning, if the folder has other counts. */
+bool note_counted_path(const run_folder *folder, const char *path);
 void mark_finished(const run_folder *folder, const descriptor_list *experiments);
 const char *journal_path(const run_folder *folder, const descriptor *d);
 

@@ -63,7 +63,7 @@ static const char *seconds_text(double seconds) {
     return seconds > 0 ? textf("%.6g", seconds) : "";
 }
 
-void publish(const journal *j, const char *folder) {
+void publish(const journal *j, const double *instructions, const char *folder) {
     pool_mark mark = pool_now();
     gathered all = {.marks = ""};
     text_list records = journal_records(j);
@@ -82,8 +82,9 @@ void publish(const journal *j, const char *folder) {
         double least = NAN;
         EACH (sample, c->seconds)
             least = fmin(least, sample->value);
-        appendf(&cases, "%s,%s,%s,%s\n", c->head, seconds_text(calm_spread(&c->seconds).median),
-                seconds_text(least), c->tail);
+        double count = instructions[c - all.cases.items];
+        appendf(&cases, "%s,%s,%s,%s,%s\n", c->head, seconds_text(calm_spread(&c->seconds).median),
+                seconds_text(least), c->tail, count > 0 ? textf("%.0f", count) : "");
     }
     write_file(path_in(folder, "cases.csv"), contents(&cases));
     pool_release(mark);

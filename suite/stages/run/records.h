@@ -56,7 +56,8 @@ visit_summary summary_from(const char *line);
 double expected_seconds(const timing_visit *v);
 
 /* publish.c */
-void publish(const journal *j, const char *folder);
+/* `instructions` has a count or 0 for each case. */
+void publish(const journal *j, const double *instructions, const char *folder);
 /* The line after a record's head that has this letter, without it; NULL for none. */
 const char *line_of(const char *record, char letter);
 

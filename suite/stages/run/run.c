@@ -1,14 +1,15 @@
 /* Round 0 visits every case for its accuracy. The planned rounds and the retakes then time them. */
 #include "stages/run/run.h"
 
-#include "stages/run/folder.h"
 #include "stages/run/runner.h"
 #include "support/files.h"
 
 static void open_experiment(runner *r, const run_folder *folder, const descriptor *d) {
     size_t cases = d->cases.count;
-    experiment_run e = {
-        .descriptor = d, .path = path_in(folder->path, d->name), .published = SIZE_MAX};
+    experiment_run e = {.descriptor = d,
+                        .path = path_in(folder->path, d->name),
+                        .published = SIZE_MAX,
+                        .instructions = NEW(double, cases)};
     make_folders(e.path);
     EACH (file, d->scheme_files) {
         make_folders(path_in(e.path, COPIES_FOLDER));
@@ -81,5 +82,6 @@ void run_experiments(const run_request *request) {
     }
     progress_end(&r.progress);
     ranks_stop();
+    count_instructions_of_run(&r, &folder);
     mark_finished(&folder, &request->experiments);
 }

@@ -17,7 +17,7 @@ void publish_all(void *context) {
     double began = now();
     EACH (e, r->experiments) {
         if (e->published != e->journal->records)
-            publish(e->journal, e->path);
+            publish(e->journal, e->instructions, e->path);
         e->published = e->journal->records;
     }
     r->next_publishing = now() + seconds_between_publishing + 50 * (now() - began);

@@ -3,6 +3,7 @@
 #define RUNNER_H
 
 #include "stages/run/accuracy_round.h"
+#include "stages/run/folder.h"
 #include "stages/run/run.h"
 #include "stages/run/schedule.h"
 
@@ -12,6 +13,7 @@ typedef struct {
     journal *journal;
     size_t published; /* records */
     schedule schedule;
+    double *instructions; /* by case; 0 where they were not counted */
 } experiment_run;
 
 typedef struct {
@@ -43,5 +45,8 @@ double budget_seconds(const runner *r);
 
 /* retakes.c */
 void take_retakes(runner *r);
+
+/* counts.c: once the ranks have stopped. */
+void count_instructions_of_run(runner *r, const run_folder *folder);
 
 #endif
