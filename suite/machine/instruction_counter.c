@@ -73,7 +73,8 @@ bool can_use_valgrind(void) {
 
 text_list valgrind_line(const char *counts_path) {
     text_list words = split("valgrind --quiet --tool=callgrind --command-line-only=yes --vgdb=no "
-                            "--zero-before=" COUNTED_FUNCTION " --dump-after=" COUNTED_FUNCTION,
+                            "--collect-atstart=no --toggle-collect=" COUNTED_FUNCTION
+                            " --dump-after=" COUNTED_FUNCTION,
                             ' ');
     PUSH(words, textf("--callgrind-out-file=%s", replaced(counts_path, "%", "%%")));
     return words;

@@ -81,7 +81,8 @@ static worker start_counter(const counter *by) {
     PUSH(words, WORKER_COMMAND);
     if (counts)
         PUSH(words, textf("--callgrind-out-file=%s", counts));
-    setenv("OPENBLAS_NUM_THREADS", "1", 1); /* Valgrind would count its idle threads */
+    setenv("OPENBLAS_NUM_THREADS", "1",
+           1); /* its idle threads spin, which is slow under Valgrind */
     return (worker){.process = start_process(&words)};
 }
 
