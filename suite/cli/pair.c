@@ -25,7 +25,7 @@ static pair_request request_from(const arguments *given) {
         .experiments = read_experiments(given, &names, false),
         .patterns = flag_values(given, "only"),
         .focus = flag_value(given, "focus"),
-        .thresholds = thresholds_from(given, (thresholds){NAN, NAN}),
+        .thresholds = thresholds_from(given, (thresholds){NAN, NAN, false}),
         .launches = launches_from(given)};
 }
 

@@ -15,5 +15,6 @@ double ratio_from(const arguments *given, const char *name, double usual) {
 thresholds thresholds_from(const arguments *given, thresholds usual) {
     return (thresholds){
         ratio_from(given, "threshold", usual.of_case),
-        ratio_from(given, "group-threshold", ratio_from(given, "threshold", usual.of_group))};
+        ratio_from(given, "group-threshold", ratio_from(given, "threshold", usual.of_group)),
+        flag_value(given, "group-threshold")};
 }

@@ -9,8 +9,10 @@ const char *const case_verdict_names[CASE_VERDICTS] = {"missing",   "diverged", 
                                                        "unchanged", "same numbers", "new"};
 
 double threshold_for(const thresholds *given, size_t cases) {
-    return cases == 1 ? given->of_case
-                      : fmax(given->of_group, pow(given->of_case, pow((double)cases, -0.25)));
+    if (cases == 1)
+        return given->of_case;
+    double tapered = pow(given->of_case, pow((double)cases, -0.25));
+    return given->holds_for_any_group ? given->of_group : fmax(given->of_group, tapered);
 }
 
 text_list groups_of(const char *problem, const char *method, const char *preconditioner,
@@ -24,6 +26,19 @@ text_list groups_of(const char *problem, const char *method, const char *precond
     if (is_on_ranks)
         PUSH(names, "on ranks");
     return names;
+}
+
+void add_to_groups(grouping *all, text_list names, void *member) {
+    EACH (name, names) {
+        const char *key = normal_name(*name);
+        named_group *g = map_get(&all->by_name, key);
+        if (!g) {
+            map_put(&all->by_name, key, g = NEW(named_group, 1));
+            g->name = *name;
+            PUSH(all->groups, g);
+        }
+        PUSH(g->cases, member);
+    }
 }
 
 bool matches_case(const char *pattern, const char *experiment_name, const char *id) {

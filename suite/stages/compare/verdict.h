@@ -23,6 +23,7 @@ extern const char *const case_verdict_names[CASE_VERDICTS];
 /* The ratios that slower or faster needs. */
 typedef struct {
     double of_case, of_group;
+    bool holds_for_any_group; /* however small, because the user has set it */
 } thresholds;
 
 /* A small group gets one in between. Its cases share code and so their bias, and the threshold
@@ -34,6 +35,18 @@ double threshold_for(const thresholds *given, size_t cases);
 text_list groups_of(const char *problem, const char *method, const char *preconditioner,
                     bool is_on_ranks);
 enum { LEAST_GROUP = 2 }; /* cases */
+
+typedef struct {
+    const char *name;
+    LIST(void *) cases;
+} named_group;
+
+typedef struct {
+    LIST(named_group *) groups; /* in the order in which they were first named */
+    map by_name;
+} grouping;
+
+void add_to_groups(grouping *all, text_list names, void *member);
 
 /* For --only: whether the pattern is a part of EXPERIMENT/CASE. */
 bool matches_case(const char *pattern, const char *experiment_name, const char *id);

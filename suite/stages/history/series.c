@@ -6,16 +6,6 @@
 static const double least_noise = 0.02;
 static const double middling_power = (LEAST_DRIFT_POWER + MOST_DRIFT_POWER) / 2;
 
-number_list kernels_of(const experiment *e) {
-    number_list all = {0};
-    EACH (r, e->results) {
-        number_list own = r->row ? main_samples(r, "calibration_seconds") : (number_list){0};
-        EACH (kernel, own)
-            PUSH(all, *kernel);
-    }
-    return in_ascending_order(&all);
-}
-
 /* Folders from before the probe have neither column. */
 static number_list probes_of(const result *r, const char *column) {
     number_list values = {0};
@@ -40,20 +30,16 @@ static bool was_contended(const result *r) {
 
 /* The fastest of n samples lies near the quantile 1 / (n + 1), and so goes with the kernel's. */
 run_time run_time_of(const result *r, const number_list *all_kernels) {
-    number_list steadied = main_samples(r, "seconds"),
-                kernels = main_samples(r, "calibration_seconds");
-    number_list latencies = has_latency(r) ? main_samples(r, "latency_seconds") : (number_list){0};
-    for (size_t i = 0; i < steadied.count; i++)
-        steadied.items[i] = log(steadied.items[i]) - middling_power * log(kernels.items[i]);
-    spread seconds = main_seconds(r);
-    double fast_kernel = log(quantile(all_kernels, 1 / (double)(kernels.count + 1)));
-    return (run_time){.steadied = {spread_of(&steadied).median,
-                                   log(seconds.least) - middling_power * fast_kernel},
-                      .kernel = {log(spread_of(&kernels).median), fast_kernel},
-                      .median = log(seconds.median),
-                      .latency = latencies.count > 0 ? log(spread_of(&latencies).median) : 0,
-                      .has_latency = latencies.count > 0,
-                      .was_disturbed = was_contended(r)};
+    number_list seconds = main_samples(r, "seconds");
+    calm_time calm = calm_time_of(r, calm_kernel(all_kernels));
+    double kernel = log(calm_kernel(all_kernels));
+    double fast_kernel = log(quantile(all_kernels, 1 / (double)(seconds.count + 1)));
+    return (run_time){.steadied = {calm.value - middling_power * kernel,
+                                   log(spread_of(&seconds).least) - middling_power * fast_kernel},
+                      .kernel = {kernel, fast_kernel},
+                      .latency = isnan(calm.latency) ? 0 : calm.latency,
+                      .has_latency = !isnan(calm.latency),
+                      .was_disturbed = calm.samples.count == 0 || was_contended(r)};
 }
 
 /* From neighbours' differences, which a step hardly enters. */
@@ -87,13 +73,6 @@ static void remove_drift(time_series *s) {
         s->values[i] -= (s->power - middling_power) * time_at(s, i)->kernel[s->view];
 }
 
-/* Drift within a run may have been taken out too strongly, so the runs' plain medians must agree.
- * The fastest samples may have been lucky, so half of their step must show in the others. */
-static double witness_of(const time_series *s, const run_time *time) {
-    return s->view == BY_MEDIAN ? time->median - s->power * time->kernel[BY_MEDIAN]
-                                : 2 * time->steadied[BY_MEDIAN];
-}
-
 time_series *series_from(const track *t, const case_course *course, size_t first, time_view view) {
     size_t most = t->runs.count;
     time_series *s = NEW(time_series, 1);
@@ -107,8 +86,9 @@ time_series *series_from(const track *t, const case_course *course, size_t first
         s->runs[s->count++] = run;
     }
     remove_drift(s);
+    /* The fastest samples may have been lucky, so half of their step must show in the calm ones. */
     for (size_t i = 0; i < s->count; i++)
-        s->witnesses[i] = witness_of(s, time_at(s, i));
+        s->witnesses[i] = view == BY_MEDIAN ? s->values[i] : 2 * time_at(s, i)->steadied[BY_MEDIAN];
     s->noise = noise_of(s);
     return s;
 }

@@ -15,8 +15,6 @@ typedef struct {
     double noise;        /* the standard deviation of one value */
 } time_series;
 
-/* The calibration kernel's times in all of an experiment's samples, in ascending order. */
-number_list kernels_of(const experiment *e);
 run_time run_time_of(const result *r, const number_list *all_kernels);
 /* Under the conditions of the run `first`, from it on. */
 time_series *series_from(const track *t, const case_course *course, size_t first, time_view view);

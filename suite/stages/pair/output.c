@@ -13,7 +13,7 @@ static const char *ratio_text(double logarithm) {
     return isnan(logarithm) ? "-" : textf("%.3f", exp(logarithm));
 }
 
-static const char *interval_of(const subject *s) {
+static const char *interval_text(const subject *s) {
     const estimate *e = &s->estimate;
     return isnan(e->value) ? "-" : textf("%s to %s", ratio_text(e->low), ratio_text(e->high));
 }
@@ -91,10 +91,10 @@ static void add_tables(document *d, const pairing *p, bool every_row) {
         const char *verdict = case_verdict_names[s->verdict],
                    *ratio = ratio_text(s->estimate.value);
         if (s->is_group)
-            ADD_ROW(groups, verdict, s->name, ratio, interval_of(s), textf("%zu", s->cases.count),
+            ADD_ROW(groups, verdict, s->name, ratio, interval_text(s), textf("%zu", s->cases.count),
                     detail_of(s));
         else
-            ADD_ROW(cases, verdict, s->name, ratio, interval_of(s), s->cases.items[0]->clock,
+            ADD_ROW(cases, verdict, s->name, ratio, interval_text(s), s->cases.items[0]->clock,
                     short_seconds(old_seconds(p, s)), detail_of(s));
     }
     if (groups->rows.count > 0)
@@ -125,7 +125,7 @@ static junit_test as_junit_test(const pairing *p, const subject *s) {
     buffer account = {0};
     append(&account, case_verdict_names[s->verdict]);
     if (!isnan(s->estimate.value))
-        appendf(&account, ": %s times, %s", ratio_text(s->estimate.value), interval_of(s));
+        appendf(&account, ": %s times, %s", ratio_text(s->estimate.value), interval_text(s));
     if (*detail_of(s))
         append_item(&account, "; ", detail_of(s));
     const paired_case *c = s->is_group ? NULL : s->cases.items[0];

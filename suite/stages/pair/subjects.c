@@ -95,20 +95,17 @@ static void add_subject(pairing *p, const char *name, paired_list cases, bool is
 }
 
 void choose_subjects(pairing *p) {
-    text_list names = {0};
-    map members = {0};
+    grouping found = {0};
     EACH (c, p->cases) {
         paired_list alone = {0};
         PUSH(alone, c);
         add_subject(p, c->name, alone, false);
-        EACH (group, c->groups) {
-            if (!map_get(&members, *group)) {
-                map_put(&members, *group, NEW(paired_list, 1));
-                PUSH(names, *group);
-            }
-            PUSH(*(paired_list *)map_get(&members, *group), c);
-        }
+        add_to_groups(&found, c->groups, c);
     }
-    EACH (name, names)
-        add_subject(p, *name, *(paired_list *)map_get(&members, *name), true);
+    EACH (g, found.groups) {
+        paired_list members = {0};
+        EACH (c, (*g)->cases)
+            PUSH(members, *c);
+        add_subject(p, (*g)->name, members, true);
+    }
 }

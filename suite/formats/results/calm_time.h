@@ -1,0 +1,23 @@
+/* A case's time on a calm machine, with bounds wide enough to hold for another run of the same
+ * build. docs/compare.md has the rates that they give. */
+#ifndef CALM_TIME_H
+#define CALM_TIME_H
+
+#include "formats/results/results.h"
+
+/* All but `samples` are logarithms, and NaN without samples. */
+typedef struct {
+    double value, low, high;
+    double floor;    /* a lower bound that holds even for the unluckiest of thousands of cases */
+    double measured; /* the value without a projection's modelled exchanges */
+    double latency;  /* between two cores, at that time; NaN on one rank */
+    number_list samples; /* the calm ones, in seconds */
+} calm_time;
+
+/* The calibration kernel's times in all of an experiment's samples, in ascending order. */
+number_list kernels_of(const experiment *e);
+/* Of those, the one at the machine's full speed. */
+double calm_kernel(const number_list *kernels);
+calm_time calm_time_of(const result *r, double kernel_when_calm);
+
+#endif
