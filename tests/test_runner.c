@@ -3,6 +3,7 @@
 #include "execution/timing/replay.h"
 #include "formats/results/readings.h"
 #include "machine/cores.h"
+#include "stages/pair/pair.h"
 #include "stages/run/journal.h"
 #include "support/statistics.h"
 
@@ -22,7 +23,31 @@ TEST(statistics_match_values_worked_out_by_counting) {
     assert_close(mann_whitney_p(NUMBERS(1, 2, 3), NUMBERS(4, 5, 6), 1.5), 2.0 / 20, 1e-15);
     assert_close(mann_whitney_p(NUMBERS(1, 3, 5), NUMBERS(2, 4, 6), 0), 7.0 / 20, 1e-15);
     assert_close(mann_whitney_p(NUMBERS(4, 5, 6), NUMBERS(1, 2, 3), 0), 1, 1e-15);
-    assert_close(discovery_threshold(NUMBERS(0.5, 0.02, 0.001, 0.04), 0.05), 0.02, 0);
+    assert_close(squared_deviations(NUMBERS(1, 2, 6)), 14, 1e-14);
+}
+
+TEST(students_t_matches_its_closed_forms_and_tables) {
+    assert_close(student_t(0.5, 1), 1, 1e-9);
+    assert_close(student_t(0.2, 2), 0.8 * sqrt(2 / (1 - 0.8 * 0.8)), 1e-9);
+    assert_close(student_t(0.01, 7), 3.499, 1e-3);
+    assert_close(student_t(0.05, 10), 2.228, 1e-3);
+    assert_close(student_t(0.05, 100001), 1.960, 1e-3);
+}
+
+/* Of 1, 2, 3, 4 and 100 the middle three are kept. Winsorised, their squared deviations sum to 4.
+ */
+TEST(a_wild_launch_moves_neither_a_ratio_nor_its_interval) {
+    paired_case wild = {.log_ratios = (double[]){1, 100, NAN, 3, 2, 4}};
+    paired_case steady = {.log_ratios = (double[]){1, 1, 1, 1, 1, 1}};
+    paired_case *cases[] = {&wild, &steady};
+    double reach = student_t(0.1, 2) * sqrt(4.0 / (3 * 2));
+    estimate alone = estimate_ratio(&(paired_list){cases, 1, 2}, 0, 6, 0.1);
+    assert_close(alone.value, 3, 1e-14);
+    assert_close(alone.high, 3 + reach, 1e-12);
+    estimate both = estimate_ratio(&(paired_list){cases, 2, 2}, 0, 6, 0.1);
+    assert_close(both.value, 2, 1e-14);
+    assert_close(both.low, 2 - reach / 2, 1e-12);
+    assert_true(isnan(estimate_ratio(&(paired_list){cases, 1, 2}, 1, 6, 0.1).value));
 }
 
 static reading_list readings(const number_list *seconds, const number_list *slowdowns) {

@@ -46,8 +46,8 @@ text_list flag_values(const arguments *given, const char *name);
 const char *output_path(const arguments *given, const char *name);
 
 extern const command reproduce_command, solve_command, run_command, check_command, plot_command,
-    report_command, compare_command, pair_command, history_command, coefficients_command,
-    references_command, list_command, worker_command;
+    report_command, compare_command, pair_command, history_command, export_command,
+    coefficients_command, references_command, list_command, worker_command;
 
 /* thresholds.c */
 #define THRESHOLD_FLAGS(of_case, of_group)                                                         \
@@ -58,6 +58,10 @@ extern const command reproduce_command, solve_command, run_command, check_comman
     {                                                                                              \
         "group-threshold", "X",                                                                    \
             "that of a group, which is otherwise --threshold's if that is given", false            \
+    }
+#define STORED_THRESHOLD_FLAGS                                                                     \
+    THRESHOLD_FLAGS("1.3", "1.15"), {                                                              \
+        "instruction-threshold", "X", "likewise for counts of instructions; default: 1.02", false  \
     }
 thresholds thresholds_from(const arguments *given, thresholds usual);
 /* A flag's value, which must be above 1. */

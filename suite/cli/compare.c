@@ -4,11 +4,14 @@
 #include "support/files.h"
 
 static comparison_request request_from(const arguments *given) {
-    comparison_request request = {.patterns = flag_values(given, "only"),
-                                  .threshold = ratio_from(given, "threshold", default_threshold),
-                                  .common_only = flag_value(given, "common"),
-                                  .ignores_times = flag_value(given, "no-times"),
-                                  .requires_times = flag_value(given, "require-times")};
+    comparison_request request = {
+        .patterns = flag_values(given, "only"),
+        .thresholds = thresholds_from(given, default_thresholds),
+        .instruction_threshold =
+            ratio_from(given, "instruction-threshold", default_instruction_threshold),
+        .common_only = flag_value(given, "common"),
+        .ignores_times = flag_value(given, "no-times"),
+        .requires_times = flag_value(given, "require-times")};
     if (request.ignores_times && request.requires_times)
         fail(STATUS_BAD_INPUT, "--no-times and --require-times contradict each other");
     return request;
@@ -43,9 +46,9 @@ static exit_status compare(const arguments *given) {
 static const flag flags[] = {
     VERDICT_FLAGS,
     {"common", NULL, "leave out the cases that only one run's descriptors have", false},
-    {"threshold", "X", "the ratio of times that slower or faster needs; default: 1.3", false},
+    STORED_THRESHOLD_FLAGS,
     {"require-times", NULL, "fail unless times decide at least one case", false},
-    {"no-times", NULL, "compare errors, counts and states alone", false},
+    {"no-times", NULL, "compare errors, work counters and states alone", false},
     {"all", NULL, "print every case, not only the worst", false},
     {"no-plot", NULL, "do not draw DIR/compare.svg, .pdf and .png", false},
     {0}};

@@ -40,7 +40,7 @@ static void print_history(const history *h) {
 }
 
 static exit_status show_history(const arguments *given) {
-    double threshold = ratio_from(given, "threshold", default_threshold);
+    double threshold = ratio_from(given, "threshold", default_thresholds.of_case);
     const char *out = output_path(given, "out");
     if (!out && !flag_value(given, "json"))
         fail(STATUS_BAD_INPUT, "history needs --out FILE.html, or --json");

@@ -114,14 +114,6 @@ double mann_whitney_p(const number_list *a, const number_list *b, double shift) 
     return pairs > 0 ? erfc((pairs / 2 - (double)inversions - 0.5) / deviation / M_SQRT2) / 2 : 1;
 }
 
-double discovery_threshold(const number_list *p_values, double rate) {
-    const double *p = sorted(p_values);
-    for (size_t rank = p_values->count; rank > 0; rank--)
-        if (p[rank - 1] <= rate * (double)rank / (double)p_values->count)
-            return p[rank - 1];
-    return 0;
-}
-
 /* The chance of |t| < sqrt(degrees) tan(angle): Abramowitz and Stegun, 26.7.3 and 26.7.4. */
 static double student_share(double angle, size_t degrees) {
     bool is_odd = degrees % 2 == 1;

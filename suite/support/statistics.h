@@ -25,9 +25,6 @@ double slope_of(const number_list *x, const number_list *y);
 /* The one-sided p-value of the Mann-Whitney test that `b` lies above `a` + shift. */
 double mann_whitney_p(const number_list *a, const number_list *b, double shift);
 
-/* Benjamini and Hochberg's bound: p-values up to it count, at this false discovery rate. */
-double discovery_threshold(const number_list *p_values, double rate);
-
 /* The t that Student's distribution exceeds in size with this chance. */
 double student_t(double chance, size_t degrees_of_freedom);
 

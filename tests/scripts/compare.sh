@@ -7,6 +7,7 @@ succeeds "$program" run fig02 --quick --set nodes=2..4 --out base
 samples=copy/fig02/samples.csv
 change base/fig02/samples.csv . seconds "1 + NR % 5 / 100"
 change base/fig02/samples.csv . calibration_seconds 1
+change base/fig02/samples.csv . calm '"true"'
 
 # verdict STATUS SUMMARY
 verdict() { expect "$1" "$2" "$program" compare base copy --no-plot; }
@@ -57,8 +58,35 @@ change base/fig02/samples.csv MIN-SR exchange_seconds 0
 # A large change in noisy samples, and a small one in clean samples.
 copy_of base
 change $samples "/LU/" seconds "\$3 % 2 ? 3 : 0.5"
-change $samples "/IE/" seconds "x * 1.2"
+change $samples "/IE/" seconds "x * 1.12"
 verdict 0 "12 inconclusive, 18 unchanged"
+
+# What is too little for a case shows in its group.
+copy_of base
+change $samples "/IE/" seconds "x * 1.22"
+verdict 1 "REGRESSION in 0 cases and 1 group."
+contains output "^slower +preconditioner IE +1.22 "
+contains output "^unchanged +preconditioner LU "
+expect 1 '"groups": [{"name": "preconditioner IE", "verdict": "slower"' "$program" compare base copy --no-plot --json
+
+# Disturbed samples do not count, however many they are.
+copy_of base
+change $samples . seconds "x * (\$3 > 2 ? 1.7 : 1)"
+change $samples . calm "\$3 > 2 ? \"false\" : \"true\""
+verdict 0 "30 unchanged"
+
+# A few calm samples may all be slow by chance, but not those of a whole group.
+change $samples "sdc-c/LU/M2" seconds "x * 1.45"
+verdict 0 "1 inconclusive, 29 unchanged"
+change $samples "(si-sdc/LU|LU/M[34])" seconds "x * 1.45"
+verdict 1 "6 slower, 24 unchanged"
+
+# In a folder from before the probe, the calibration kernel tells which samples were calm.
+copy_of base
+cut -d, -f1-16 base/fig02/samples.csv >$samples
+change $samples . busy 0
+for column in seconds calibration_seconds; do change $samples . $column "x * (\$3 > 2 ? 1.7 : 1)"; done
+verdict 0 "30 unchanged"
 
 copy_of base
 change $samples . seconds "x * 2"
@@ -85,8 +113,9 @@ rm $samples
 verdict 1 "30 missing"
 
 copy_of base
-awk -F, 'NR == 1 || $3 <= 3' base/fig02/samples.csv >$samples
-verdict 0 "too few samples"
+change $samples . calm '"false"'
+verdict 0 "too few samples were calm"
+printed "30 inconclusive"
 
 succeeds "$program" run akzo --quick --out adaptive
 copy_of adaptive
@@ -110,16 +139,17 @@ judged 2 "--only 'nothing' matches no case" --only LU --only nothing
 judged 0 "6 inconclusive, 24 unchanged" --threshold 2.5
 judged 2 "a ratio above 1" --threshold 0.2
 judged 0 "30 same numbers" --no-times
-judged 1 "1.03 s    2.06 s" --junit out/junit.xml --markdown out/summary.md
-same "$(xmllint --xpath 'concat(count(//testcase), " ", count(//failure), " ", /testsuites/@failures)' out/junit.xml)" "30 6 6"
+judged 1 "" --junit out/junit.xml --markdown out/summary.md
+contains output "^slower .* 1\.0. s +2\.0. s"
+same "$(xmllint --xpath 'concat(count(//testcase), " ", count(//failure), " ", /testsuites/@failures)' out/junit.xml)" "37 7 7"
 contains out/summary.md "^## sdcdae compare: REGRESSION in 6 cases"
 same "$(grep -c '^| slower | fig02 |' out/summary.md)" 6
 copy_of base
 change $samples "/LU/" seconds "x * 1.2"
 judged 1 "6 slower" --threshold 1.1
-judged 0 "No regression" --require-times
+judged 0 "No regression" --require-times --threshold 1.3
 change $samples "/(IE|EE|MIN)" seconds "x * 1.2"
-judged 1 "decide no case" --require-times --junit junit.xml
+judged 1 "decide no case" --require-times --threshold 1.3 --junit junit.xml
 same "$(xmllint --xpath 'count(//failure)' junit.xml)" 1
 
 # Another machine is 3 times slower, and 30 times in some cases.

@@ -1,6 +1,7 @@
 #include "stages/compare/compare.h"
 
 #include "formats/results/analysis.h"
+#include "formats/results/readings.h"
 
 #include <math.h>
 #include <string.h>
@@ -18,6 +19,7 @@ static case_comparison blank(const experiment *e, const result *r, case_verdict 
                              .ratio = {NAN, NAN, NAN, NAN},
                              .calibrated_ratio = NAN,
                              .p_value = NAN,
+                             .instruction_ratio = NAN,
                              .speedup_before = NAN,
                              .speedup_after = NAN};
 }
@@ -130,11 +132,18 @@ static void require_cases(const comparison *all) {
     fail(STATUS_BAD_INPUT, "the baseline %s has no finished case to compare with", path);
 }
 
+static bool has_few_calm_samples(const case_comparison *c) {
+    return c->time_before.samples.count < LEAST_READINGS ||
+           c->time_after.samples.count < LEAST_READINGS;
+}
+
 static void count_verdicts(comparison *all) {
     bool times_decide = false;
     EACH (each, all->cases) {
         if (each->verdict == CASE_SAME_NUMBERS)
             each->verdict = each->timing;
+        if (each->verdict == CASE_INCONCLUSIVE && has_few_calm_samples(each))
+            each->detail = "too few samples were calm; run both with more, as in --set samples=9";
         all->counts[each->verdict]++;
         all->regressions += each->verdict <= CASE_SLOWER;
         times_decide |= each->timing != CASE_SAME_NUMBERS && each->timing != CASE_INCONCLUSIVE;
@@ -172,8 +181,10 @@ comparison compare_results(const result_folder *baseline, const result_folder *f
     require_cases(&c);
     EACH (e, folder->experiments)
         add_new_cases(&c, e);
+    judge_times(&c);
+    judge_groups(&c);
     if (!request->ignores_times)
-        judge_times(&c);
+        judge_instructions(&c);
     count_verdicts(&c);
     SORT(c.cases, worst_first);
     if (!is_one_machine)

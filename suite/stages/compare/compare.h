@@ -2,18 +2,22 @@
 #ifndef COMPARE_H
 #define COMPARE_H
 
+#include "formats/results/calm_time.h"
 #include "stages/check/references.h"
 #include "stages/compare/verdict.h"
 
-static const double default_threshold = 1.3;
+/* Of times, and of counts of instructions. Two runs' counts agree to 0.1%. */
+static const thresholds default_thresholds = {.of_case = 1.3, .of_group = 1.15};
+static const double default_instruction_threshold = 1.02;
 /* When the machine drifts, a time goes with a power of the calibration kernel's between these. */
 #define LEAST_DRIFT_POWER 0.5
 #define MOST_DRIFT_POWER 1.25
 
 typedef struct {
     text_list patterns; /* of the cases to compare; empty for all */
-    double threshold;   /* the median ratio that slower or faster needs */
-    bool common_only;   /* leave out cases that only one of the descriptors has */
+    thresholds thresholds;
+    double instruction_threshold;
+    bool common_only; /* leave out cases that only one of the descriptors has */
     bool ignores_times, requires_times;
 } comparison_request;
 
@@ -26,8 +30,11 @@ typedef struct {
     bool is_undescribed; /* the other folder's descriptor does not have it */
     bool is_timed_alike; /* both have samples, of the same clock, ranks and exchange */
     bool stands_out;     /* its ratio, from those of the rest */
-    spread ratio; /* after over before, with bounds from the quartiles; NaN without samples */
+    calm_time time_before, time_after;
+    spread ratio; /* after over before, with its interval; NaN without samples */
     double calibrated_ratio, p_value;
+    double least_ratio, most_ratio; /* with what the machine's drift may have caused taken off */
+    double instruction_ratio;       /* NaN unless both were counted alike */
     double speedup_before, speedup_after;
 } case_comparison;
 
@@ -37,6 +44,13 @@ typedef struct {
 } scheme_ratios;
 
 typedef LIST(const case_comparison *) compared_list;
+
+typedef struct {
+    const char *name;
+    size_t size;
+    spread ratio; /* its cases' geometric mean, with its interval */
+    case_verdict verdict;
+} group_comparison;
 
 /* How two machines differ. It informs, and is no verdict. */
 typedef struct {
@@ -50,11 +64,13 @@ typedef struct {
     const result_folder *baseline, *folder;
     comparison_request request;
     LIST(case_comparison) cases;
+    LIST(group_comparison) groups;
     difference_list differences;
     text_list descriptor_changes; /* for people, an experiment each */
     const char *why_no_timing;    /* NULL if seconds decide */
     machine_comparison machines;  /* filled in only across hardware */
-    size_t counts[CASE_VERDICTS], regressions, left_out;
+    const char *why_no_counts;    /* NULL if instructions decide, or neither run has any */
+    size_t counts[CASE_VERDICTS], regressions, slower_groups, counted, left_out;
     bool lacks_times; /* they were required, and decide no case */
 } comparison;
 
@@ -62,7 +78,7 @@ comparison compare_results(const result_folder *baseline, const result_folder *f
                            const comparison_request *request);
 
 static inline bool has_failed(const comparison *c) {
-    return c->regressions > 0 || c->lacks_times;
+    return c->regressions + c->slower_groups > 0 || c->lacks_times;
 }
 
 /* descriptors.c: the settings that have other values, for people. */
@@ -76,9 +92,19 @@ bool may_diverge(const case_reference *reference);
 
 /* times.c */
 void judge_times(comparison *all);
-bool has_latency(const result *r);
+/* Again, for a case in a group that has changed. It is then no longer one among thousands. */
+void judge_in_company(const comparison *all, case_comparison *c, case_verdict of_group);
 /* Equal for results whose seconds may be compared; NULL for one whose seconds mean nothing. */
 const char *timing_conditions(const result *r);
+
+/* groups.c: of the cases that are measured and have calm samples. */
+void judge_groups(comparison *all);
+text_list groups_of_result(const result *r);
+
+/* instructions.c */
+void judge_instructions(comparison *all);
+/* NaN where they were not counted. */
+double instructions_of(const result *r);
 
 /* machines.c */
 void compare_machines(comparison *all);
@@ -86,7 +112,8 @@ void compare_machines(comparison *all);
 const char *common_traits(const comparison *all, const compared_list *cases);
 
 /* output.c */
-/* "-" where there is no ratio. */
+/* Both are "-" where there is no ratio. */
+const char *interval_of(spread ratio);
 const char *clock_of_ratio(const case_comparison *c);
 /* "REGRESSION in 6 cases.", or the like. */
 const char *conclusion_of(const comparison *c);

@@ -6,7 +6,7 @@
 #include <math.h>
 #include <stdio.h>
 
-enum { ROWS_SHOWN = 25 };
+enum { ROWS_SHOWN = 25, GROUPS_SHOWN = 8 };
 
 static const char *speedups(const case_comparison *c) {
     if (isnan(c->speedup_before) && isnan(c->speedup_after))
@@ -18,8 +18,14 @@ const char *clock_of_ratio(const case_comparison *c) {
     return c->after && !isnan(c->ratio.median) ? cell(c->after->row, "clock") : "-";
 }
 
-static const char *seconds_of(const result *r) {
-    return short_seconds(main_seconds(r).median);
+static const char *seconds_of(const calm_time *time) {
+    return short_seconds(exp(time->value));
+}
+
+const char *interval_of(spread ratio) {
+    return isnan(ratio.median)
+               ? "-"
+               : textf("%s to %s", short_number(ratio.low), short_number(ratio.high));
 }
 
 static void add_environments(document *d, const comparison *c) {
@@ -36,15 +42,38 @@ static void add_environments(document *d, const comparison *c) {
                      c->why_no_timing)});
 }
 
+static void add_groups(document *d, const comparison *c, bool every_row) {
+    table *t = new_table("verdict,group,time ratio,interval,cases");
+    EACH (g, c->groups)
+        ADD_ROW(t, case_verdict_names[g->verdict], g->name, short_number(g->ratio.median),
+                interval_of(g->ratio), textf("%zu", g->size));
+    if (c->groups.count > 0)
+        PUSH(*d,
+             (passage){.table = t, .most_rows = every_row ? 0 : c->slower_groups + GROUPS_SHOWN});
+}
+
 static void add_cases(document *d, const comparison *c, bool every_row) {
-    table *t = new_table(
-        "verdict,experiment,case,time ratio,calibrated,p,clock,speedup,baseline,now,detail");
+    table *t =
+        new_table("verdict,experiment,case,time "
+                  "ratio,interval,calibrated,instructions,clock,speedup,baseline,now,detail");
     EACH (each, c->cases)
         ADD_ROW(t, case_verdict_names[each->verdict], each->experiment, each->id,
-                short_number(each->ratio.median), short_number(each->calibrated_ratio),
-                short_number(each->p_value), clock_of_ratio(each), speedups(each),
-                seconds_of(each->before), seconds_of(each->after), each->detail);
+                short_number(each->ratio.median), interval_of(each->ratio),
+                short_number(each->calibrated_ratio),
+                isnan(each->instruction_ratio) ? "-" : textf("%.3f", each->instruction_ratio),
+                clock_of_ratio(each), speedups(each), seconds_of(&each->time_before),
+                seconds_of(&each->time_after), each->detail);
     PUSH(*d, (passage){.table = t, .most_rows = every_row ? 0 : c->regressions + ROWS_SHOWN});
+}
+
+static void add_counting(document *d, const comparison *c) {
+    if (c->why_no_counts)
+        PUSH(*d, (passage){.text = textf("Counts of instructions do not decide, because %s.",
+                                         c->why_no_counts)});
+    else if (c->counted > 0)
+        PUSH(*d, (passage){.text = textf("Instructions were counted alike in %s. Counts do not "
+                                         "show waiting for caches, memory or other ranks.",
+                                         number_and_noun(c->counted, "case"))});
 }
 
 static void add_standing_out(document *d, const comparison *c, const compared_list *cases,
@@ -55,7 +84,7 @@ static void add_standing_out(document *d, const comparison *c, const compared_li
     EACH (each, *cases)
         ADD_ROW(t, short_number((*each)->ratio.median / c->machines.typical_ratio),
                 (*each)->experiment, (*each)->id, short_number((*each)->ratio.median),
-                seconds_of((*each)->before), seconds_of((*each)->after));
+                seconds_of(&(*each)->time_before), seconds_of(&(*each)->time_after));
     const char *traits = common_traits(c, cases);
     PUSH(*d, (passage){textf("%s moved against the rest, and %s %s than they would suggest.%s",
                              number_and_noun(cases->count, "case"), cases->count > 1 ? "are" : "is",
@@ -104,8 +133,11 @@ static const char *counts_of(const comparison *c) {
 }
 
 const char *conclusion_of(const comparison *c) {
-    if (c->regressions > 0)
-        return textf("REGRESSION in %zu cases.", c->regressions);
+    if (c->regressions + c->slower_groups > 0)
+        return textf("REGRESSION in %s%s.", number_and_noun(c->regressions, "case"),
+                     c->slower_groups > 0
+                         ? textf(" and %s", number_and_noun(c->slower_groups, "group"))
+                         : "");
     if (c->lacks_times)
         return textf("FAILED: times are required, and decide no case, because %s.",
                      c->why_no_timing ? c->why_no_timing
@@ -117,6 +149,8 @@ void print_comparison(const comparison *c, bool every_row) {
     document d = {0};
     add_environments(&d, c);
     add_cases(&d, c, every_row);
+    add_groups(&d, c, every_row);
+    add_counting(&d, c);
     add_machines(&d, c, every_row);
     add_runs(&d, c);
     print_document(&d);
@@ -128,7 +162,9 @@ const char *comparison_as_markdown(const comparison *c, bool every_row) {
     PUSH(d, (passage){.text = counts_of(c)});
     add_runs(&d, c);
     add_environments(&d, c);
+    add_counting(&d, c);
     add_machines(&d, c, every_row);
+    add_groups(&d, c, every_row);
     add_cases(&d, c, every_row);
     return document_as_markdown(&d, textf("sdcdae compare: %s", conclusion_of(c)));
 }

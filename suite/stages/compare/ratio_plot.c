@@ -60,7 +60,7 @@ static problem_panel *panel_for(figure *f, map *panels, const char *problem) {
 
 typedef struct {
     const case_comparison *c;
-    double distance; /* of its nearer quartile from the centre */
+    double distance; /* of its nearer bound from the centre */
 } marked_case;
 
 static int furthest_first(const void *left, const void *right) {
@@ -87,7 +87,7 @@ static void add_cases(figure *f, const comparison *all) {
         map_put(&named, group, c);
         problem_panel *p = panel_for(f, &panels, cell(c->before->row, "problem"));
         add_point(p->panel, p->series[look_of(all, c)],
-                  (point){exactly(main_seconds(c->before).median), c->ratio, !is_measured(c->after),
+                  (point){exactly(exp(c->time_before.value)), c->ratio, !is_measured(c->after),
                           .label = label});
         if (label)
             PUSH(f->notes, textf("%s: %s %s, %s times", label, c->experiment, c->id,
@@ -101,7 +101,7 @@ void plot_comparison(const comparison *c, const char *folder) {
                         hardware_of(c->baseline->manifest)));
     PUSH(f.notes,
          textf("Now: %s; %s.", origin_of(c->folder->manifest), hardware_of(c->folder->manifest)));
-    PUSH(f.notes, "A point a case, from medians; bars are the widest ratios of the quartiles. "
+    PUSH(f.notes, "A point a case, from its calm samples; bars are the intervals of the ratios. "
                   "Hollow markers are projected. Numbers mark the furthest case of an experiment "
                   "and problem, on either side.");
     add_cases(&f, c);

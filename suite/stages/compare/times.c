@@ -1,79 +1,15 @@
-/* Timing verdicts. docs/compare.md gives the reasons for these bounds and the trial behind them. */
+/* Timing verdicts of single cases. docs/compare.md has the rules and their rates. */
 #include "stages/compare/compare.h"
 
 #include <math.h>
 #include <string.h>
 
-static const double tested_effect = 1.1; /* the ratio that the samples must significantly exceed */
-static const double false_discovery_rate = 0.02;
-static const double equivalence = 1.15, equivalence_level = 0.01;
-enum { LEAST_SAMPLES = 5 }; /* with fewer, even samples that lie wholly apart miss that rate */
+static const double negligible_change = 0.1;
 
-/* A view of a time is that time over a power of a yardstick. When the machine drifts, some code
- * slows less than the kernel and some more, so a change has to show under both assumptions. WORK
- * leaves out the modelled part of a projection, which would dilute a change in the measured part.
- */
-enum { RAW, CALIBRATED, WORK, DRIFTING_LESS, DRIFTING_MORE, OVER_LATENCY, VIEWS };
-
-static const struct {
-    const char *yardstick;
-    double power;
-} views_of_time[VIEWS] = {{"calibration_seconds", 0},
-                          {"calibration_seconds", 1},
-                          {"calibration_seconds", 1},
-                          {"calibration_seconds", LEAST_DRIFT_POWER},
-                          {"calibration_seconds", MOST_DRIFT_POWER},
-                          {"latency_seconds", 1}};
-
-/* The logarithms of a case's samples. */
-typedef struct {
-    number_list view[VIEWS];
-} log_times;
-
-typedef struct {
-    case_comparison *c;
-    log_times before, after;
-    size_t views; /* only times on several ranks have a latency */
-    double least_effect;
-} contest;
-
-bool has_latency(const result *r) {
-    return r->samples.count > 0 && *cell(r->samples.items[0], "latency_seconds");
-}
-
-static log_times log_times_of(const result *r, size_t views) {
-    number_list seconds = main_samples(r, "seconds");
-    log_times times = {0};
-    for (size_t v = 0; v < views; v++) {
-        number_list values = times.view[v] = main_samples(r, views_of_time[v].yardstick);
-        for (size_t i = 0; i < values.count; i++)
-            values.items[i] = log(seconds.items[i]) - views_of_time[v].power * log(values.items[i]);
-    }
-    size_t i = 0;
-    EACH (sample, r->samples) {
-        if (i == times.view[WORK].count || !is_main_sample(*sample))
-            continue;
-        double modelled = fmax(number_in(*sample, "exchange_seconds"), 0) / seconds.items[i];
-        times.view[WORK].items[i++] += log(fmax(1 - modelled, 1e-6));
-    }
-    return times;
-}
-
-/* A threshold below the default tightens the other bounds in proportion. */
-static double bound_for(const contest *entry, double bound) {
-    return 1 + (bound - 1) * fmin(1, (entry->least_effect - 1) / (default_threshold - 1));
-}
-
-static double median_ratio(const contest *entry, size_t v) {
-    return exp(spread_of(&entry->after.view[v]).median - spread_of(&entry->before.view[v]).median);
-}
-
-static double p_above(const log_times *low, const log_times *high, double factor, size_t first_view,
-                      size_t views) {
-    double p = 0;
-    for (size_t v = first_view; v < views; v++)
-        p = fmax(p, mann_whitney_p(&low->view[v], &high->view[v], log(factor)));
-    return p;
+/* A threshold below the default tightens it in proportion. */
+static double negligible_ratio(const comparison *all) {
+    double share = (all->request.thresholds.of_case - 1) / (default_thresholds.of_case - 1);
+    return 1 + negligible_change * fmin(share, 1);
 }
 
 const char *timing_conditions(const result *r) {
@@ -99,71 +35,92 @@ static bool exchanges_differ(const comparison *c) {
     return false;
 }
 
-/* Fills in the ratios, and says whether they may decide. */
-static bool enter(const comparison *all, contest *entry) {
-    case_comparison *c = entry->c;
-    if (!is_ok(c->before) || !is_ok(c->after))
-        return false;
-    entry->views = has_latency(c->before) && has_latency(c->after) ? VIEWS : OVER_LATENCY;
-    entry->before = log_times_of(c->before, entry->views);
-    entry->after = log_times_of(c->after, entry->views);
-    spread was = main_seconds(c->before), is = main_seconds(c->after);
-    c->ratio = (spread){median_ratio(entry, RAW), is.low / was.high, is.high / was.low, NAN};
-    c->calibrated_ratio = median_ratio(entry, CALIBRATED);
-    const char *obstacle = why_incomparable(c->before, c->after);
-    if (!obstacle && !is_measured(c->after) && exchanges_differ(all))
-        obstacle = "only one projection includes the cost of exchanges";
-    if (obstacle && !*c->detail && !isnan(c->ratio.median))
-        c->detail = obstacle;
-    if (!*c->detail && !isnan(c->ratio.median) && !all->why_no_timing &&
-        (entry->before.view[RAW].count < LEAST_SAMPLES ||
-         entry->after.view[RAW].count < LEAST_SAMPLES))
-        c->detail = "too few samples to show a change; run both with --set samples=9";
-    c->is_timed_alike = !obstacle && !isnan(c->ratio.median);
-    return c->is_timed_alike && !all->why_no_timing;
+static double calm_kernel_in(map *known, const result_folder *folder, const char *name) {
+    const experiment *e = find_experiment(folder, name);
+    if (e && !map_get(known, name)) {
+        number_list kernels = kernels_of(e);
+        double *kernel = NEW(double, 1);
+        *kernel = calm_kernel(&kernels);
+        map_put(known, name, kernel);
+    }
+    return e ? *(double *)map_get(known, name) : NAN;
+}
+
+/* When the machine drifts, some code slows less than the kernel and some more, and a case on ranks
+ * may follow the latency instead. The two sides' errors are independent. */
+static void find_ratios(case_comparison *c, double drift) {
+    const calm_time *was = &c->time_before, *is = &c->time_after;
+    double change = is->value - was->value, of_latency = is->latency - was->latency;
+    double less = LEAST_DRIFT_POWER * drift, more = MOST_DRIFT_POWER * drift;
+    c->ratio =
+        (spread){exp(change), exp(change - hypot(is->value - is->low, was->high - was->value)),
+                 exp(change + hypot(is->high - is->value, was->value - was->low)), NAN};
+    c->calibrated_ratio = exp(change - drift);
+    c->least_ratio = exp(change - fmax(fmax(less, more), of_latency));
+    c->most_ratio = exp(change - fmin(fmin(less, more), of_latency));
+    if (was->samples.count > 0 && is->samples.count > 0)
+        c->p_value = fmin(1, 2 * fmin(mann_whitney_p(&was->samples, &is->samples, 0),
+                                      mann_whitney_p(&is->samples, &was->samples, 0)));
 }
 
 static bool within(double ratio, double bound) {
     return ratio < bound && ratio > 1 / bound;
 }
 
-/* "Unchanged" has to be shown too: the samples must rule out a change in either direction, and the
- * machine must not have drifted, which could hide one. */
-static bool is_equivalent(const contest *entry) {
-    double margin = 1 / bound_for(entry, equivalence);
-    return within(entry->c->ratio.median / entry->c->calibrated_ratio, tested_effect) &&
-           p_above(&entry->before, &entry->after, margin, RAW, WORK + 1) <= equivalence_level &&
-           p_above(&entry->after, &entry->before, margin, RAW, WORK + 1) <= equivalence_level;
+/* `low` and `high` are the logarithms of the ends of the ratio's interval. */
+static case_verdict change_in(const comparison *all, const case_comparison *c, double low,
+                              double high) {
+    double threshold = all->request.thresholds.of_case, negligible = log(negligible_ratio(all));
+    if (c->least_ratio >= threshold && low + log(c->least_ratio / c->ratio.median) > negligible)
+        return CASE_SLOWER;
+    if (c->most_ratio <= 1 / threshold && high + log(c->most_ratio / c->ratio.median) < -negligible)
+        return CASE_FASTER;
+    return CASE_INCONCLUSIVE;
 }
 
-static case_verdict verdict_of(const contest *entry, double threshold) {
-    double least = HUGE_VAL, most = 0;
-    for (size_t v = DRIFTING_LESS; v < entry->views; v++) {
-        least = fmin(least, median_ratio(entry, v));
-        most = fmax(most, median_ratio(entry, v));
-    }
-    if (entry->c->p_value <= threshold && least >= entry->least_effect)
-        return CASE_SLOWER;
-    if (entry->c->p_value <= threshold && most <= 1 / entry->least_effect)
-        return CASE_FASTER;
-    return is_equivalent(entry) ? CASE_UNCHANGED : CASE_INCONCLUSIVE;
+void judge_in_company(const comparison *all, case_comparison *c, case_verdict of_group) {
+    if (c->timing == CASE_INCONCLUSIVE &&
+        change_in(all, c, log(c->ratio.low), log(c->ratio.high)) == of_group)
+        c->timing = of_group;
+}
+
+/* Unchanged has to be shown too, and drift could hide a change. The modelled exchanges of a
+ * projection could hide one or make one, so its measured part has to agree. */
+static case_verdict verdict_of(const comparison *all, const case_comparison *c) {
+    const calm_time *was = &c->time_before, *is = &c->time_after;
+    double threshold = all->request.thresholds.of_case, negligible = negligible_ratio(all);
+    case_verdict change = change_in(all, c, is->floor - was->high, is->high - was->floor);
+    bool has_own_change = !within(exp(is->measured - was->measured), negligible);
+    if (change != CASE_INCONCLUSIVE && has_own_change)
+        return change;
+    return within(c->ratio.median, negligible) && within(c->ratio.low, threshold) &&
+                   within(c->ratio.high, threshold) && !has_own_change &&
+                   within(c->ratio.median / c->calibrated_ratio, 1 + negligible_change)
+               ? CASE_UNCHANGED
+               : CASE_INCONCLUSIVE;
+}
+
+static void judge_case(const comparison *all, case_comparison *c, double drift) {
+    find_ratios(c, drift);
+    const char *obstacle = why_incomparable(c->before, c->after);
+    if (!obstacle && !is_measured(c->after) && exchanges_differ(all))
+        obstacle = "only one projection includes the cost of exchanges";
+    c->is_timed_alike = !obstacle;
+    if (!obstacle && !all->why_no_timing)
+        c->timing = verdict_of(all, c);
+    if (obstacle && !*c->detail)
+        c->detail = obstacle;
 }
 
 void judge_times(comparison *all) {
-    LIST(contest) contests = {0};
-    number_list p_values = {0};
+    map kernels_before = {0}, kernels_after = {0};
     EACH (c, all->cases) {
-        contest entry = {.c = c, .least_effect = all->request.threshold};
-        if (!enter(all, &entry))
-            continue;
-        double effect = bound_for(&entry, tested_effect);
-        c->p_value = fmin(
-            1, 2 * fmin(p_above(&entry.before, &entry.after, effect, DRIFTING_LESS, entry.views),
-                        p_above(&entry.after, &entry.before, effect, DRIFTING_LESS, entry.views)));
-        PUSH(contests, entry);
-        PUSH(p_values, c->p_value);
+        double before = calm_kernel_in(&kernels_before, all->baseline, c->experiment);
+        double after = calm_kernel_in(&kernels_after, all->folder, c->experiment);
+        c->time_before = calm_time_of(c->before, before);
+        c->time_after = calm_time_of(c->after, after);
+        if (!all->request.ignores_times && is_ok(c->before) && is_ok(c->after) &&
+            !isnan(c->time_before.value + c->time_after.value))
+            judge_case(all, c, log(after / before));
     }
-    double threshold = discovery_threshold(&p_values, false_discovery_rate);
-    EACH (entry, contests)
-        entry->c->timing = verdict_of(entry, threshold);
 }
