@@ -4,6 +4,7 @@
 source "$(dirname "$0")/testing.sh"
 
 succeeds "$program" run fig02 --quick --set nodes=2,3 --set conditions=ranks --out base
+change base/fig02/samples.csv . calm '"true"'
 
 # Twenty runs on a machine that drifts by up to 1.8 times, with 4% of noise on top.
 for run in {01..20}; do
@@ -17,7 +18,7 @@ done
 # on FIRST LAST FILE ROW_PATTERN COLUMN EXPRESSION
 on() { for run in $(seq -f %02g "$1" "$2"); do change "$run/fig02/$3" "${@:4}"; done; }
 changes() {
-    "$program" history "$@" --json 2>/dev/null | grep -o '"folder": "[^"]*", "what": "[^"]*"' | cut -d'"' -f4,8 |
+    "$program" history "$@" --json 2>/dev/null | grep -o '"case": "[^"]*", "folder": "[^"]*", "what": "[^"]*"' | cut -d'"' -f8,12 |
         uniq -c | tr -s ' "' ' ' | paste -sd, || true
 }
 
@@ -40,8 +41,18 @@ same "$(changes {01..20} --threshold 2)" ""
 expect 0 "4 cases of linear slower, at 1.5" "$program" history {01..20} --out page.html
 contains page.html "<td>linear/si-sdc/LU/M3/dt=0.05</td>"
 
-# Noisy runs before a step do not move one case from the rest, but an earlier step keeps its place.
+# What is too little for a case shows in its group, and disturbed samples do not hide it.
 mkdir kept && cp -r {01..20} kept
+on 6 20 samples.csv /EE/ seconds "x * 1.25"
+on 3 8 samples.csv /EE/ seconds "x * (\$3 > 2 ? 1.6 : 1)"
+on 3 8 samples.csv /EE/ calm "\$3 > 2 ? \"false\" : \"true\""
+same "$(changes {01..11})" ""
+expect 0 "1 group (preconditioner EE) slower, at 1.2" "$program" history {01..11} --out page.html
+printed "from 06 on"
+expect 0 '"groups": [{"name": "preconditioner EE", "folder": "06", "what": "slower"' "$program" history {01..11} --json
+cp -r kept/* .
+
+# Noisy runs before a step do not move one case from the rest, but an earlier step keeps its place.
 on 12 20 samples.csv sdc-c/EE/M2 seconds "x * 1.5"
 on 9 10 samples.csv sdc-c/EE/M2 seconds "x * 1.3"
 on 8 20 samples.csv sdc-c/EE/M3 seconds "x * 1.5"

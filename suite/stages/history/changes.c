@@ -1,4 +1,4 @@
-/* Lasting changes of status and numbers, and the words for changes of any kind. */
+/* Lasting changes of status, numbers and counts, and the words for changes of any kind. */
 #include "stages/history/history.h"
 
 #include <math.h>
@@ -49,25 +49,55 @@ static void find_number_changes(const track *t, const case_course *course, chang
     }
 }
 
+/* Each count is held against the last lasting one, so that many small rises add up to a change. */
+static void find_count_changes(const track *t, const case_course *course, double threshold,
+                               change_list *found) {
+    LIST(size_t) runs = {0};
+    for (size_t run = 0; run < t->runs.count; run++)
+        if (course->runs[run].was_due)
+            PUSH(runs, run);
+    double held = runs.count > 0 ? course->runs[runs.items[0]].cost : NAN;
+    for (size_t i = 1; i + 1 < runs.count; i++) {
+        double ratio = course->runs[runs.items[i]].cost / held,
+               next = course->runs[runs.items[i + 1]].cost / held;
+        if (fmin(ratio, next) < threshold && fmax(ratio, next) > 1 / threshold)
+            continue;
+        PUSH(*found, (change){t, course, runs.items[i - 1], runs.items[i],
+                              ratio > 1 ? CASE_SLOWER : CASE_FASTER, ratio,
+                              "by its count of instructions"});
+        held *= ratio;
+    }
+}
+
+const char *name_of_course(const case_course *course) {
+    return course->experiment ? textf("%s %s", course->experiment, course->id) : course->id;
+}
+
 static int in_order(const void *left, const void *right) {
     const change *a = left, *b = right;
     if (a->run != b->run)
         return a->run < b->run ? -1 : 1;
     if (a->what != b->what)
         return a->what < b->what ? -1 : 1;
+    if (is_of_group(a) != is_of_group(b))
+        return is_of_group(a) ? 1 : -1;
     double x = fabs(log(a->ratio)), y = fabs(log(b->ratio));
     if (x > y || x < y)
         return x > y ? -1 : 1;
-    int order = strcmp(a->course->experiment, b->course->experiment);
-    return order != 0 ? order : strcmp(a->course->first->test->id, b->course->first->test->id);
+    return strcmp(name_of_course(a->course), name_of_course(b->course));
 }
 
-void find_changes(history *h, double threshold) {
+void find_changes(history *h, const thresholds *of_times, double of_counts) {
     EACH (t, h->tracks) {
         change_list found = {0};
-        EACH (course, (*t)->cases)
-            find_number_changes(*t, *course, &found);
-        find_time_changes(*t, threshold, &found);
+        EACH (course, (*t)->cases) {
+            if ((*t)->is_of_counts)
+                find_count_changes(*t, *course, of_counts, &found);
+            else
+                find_number_changes(*t, *course, &found);
+        }
+        if (!(*t)->is_of_counts)
+            find_time_changes(*t, of_times, &found);
         SORT(found, in_order);
         EACH (c, found)
             PUSH(h->changes, *c);
@@ -81,40 +111,55 @@ size_t changes_alike(const history *h, const change *first) {
     return (size_t)(c - first);
 }
 
+size_t leading_changes(const change *first, size_t count) {
+    size_t leading = 0;
+    while (leading < count && is_of_group(&first[leading]) == is_of_group(first))
+        leading++;
+    return leading;
+}
+
+static const char *what_changed(const change *first, size_t count) {
+    buffer names = {0};
+    map seen = {0};
+    for (const change *c = first; c < first + count; c++) {
+        const char *name = is_of_group(c) ? c->course->id : c->course->problem;
+        if (!map_get(&seen, name))
+            append_item(&names, ", ", name);
+        map_put(&seen, name, c);
+    }
+    return is_of_group(first) ? textf("%s (%s)", number_and_noun(count, "group"), contents(&names))
+                              : textf("%s of %s", number_and_noun(count, "case"), contents(&names));
+}
+
 const char *describe_changes(const change *first, size_t count) {
     const past_run *run = &first->track->runs.items[first->run];
     number_list ratios = {0};
-    buffer problems = {0};
-    map seen = {0};
-    for (const change *c = first; c < first + count; c++) {
+    count = leading_changes(first, count);
+    for (const change *c = first; c < first + count; c++)
         if (!isnan(c->ratio))
             PUSH(ratios, c->ratio);
-        if (!map_get(&seen, c->course->problem))
-            append_item(&problems, ", ", c->course->problem);
-        map_put(&seen, c->course->problem, c);
-    }
-    return textf("%s of %s %s%s from %s on (%s)", number_and_noun(count, "case"),
-                 contents(&problems), case_verdict_names[first->what],
-                 ratios.count > 0
-                     ? textf(", at %s times the time,", short_number(spread_of(&ratios).median))
-                     : "",
-                 run->folder, origin_of(run->manifest));
+    return textf(
+        "%s %s%s from %s on (%s)", what_changed(first, count), case_verdict_names[first->what],
+        ratios.count > 0 ? textf(", at %s times the %s,", short_number(spread_of(&ratios).median),
+                                 first->track->is_of_counts ? "instructions" : "time")
+                         : "",
+        run->folder, origin_of(run->manifest));
 }
 
 const char *history_summary(const history *h) {
-    size_t machines = 0, groups = 0;
+    size_t machines = 0, events = 0;
     map seen = {0};
     EACH (t, h->tracks) {
-        if ((*t)->runs.count == 0)
+        if ((*t)->runs.count == 0 || (*t)->is_of_counts)
             continue;
         const char *hardware = hardware_of((*t)->runs.items[0].manifest);
         machines += !map_get(&seen, hardware);
         map_put(&seen, hardware, t);
     }
     for (size_t i = 0; i < h->changes.count; i += changes_alike(h, &h->changes.items[i]))
-        groups++;
+        events++;
     return textf("%s in %s on %s.%s",
-                 groups > 0 ? number_and_noun(groups, "lasting change") : "No lasting change",
+                 events > 0 ? number_and_noun(events, "lasting change") : "No lasting change",
                  number_and_noun(h->runs, "run"), number_and_noun(machines, "machine"),
                  h->skipped.count > 0
                      ? textf(" Skipped: %s.", number_and_noun(h->skipped.count, "folder"))

@@ -6,11 +6,13 @@
 
 enum { COMMITS_NAMED = 4, COMMIT_DIGITS = 7, CASES_DRAWN = 6 };
 
-typedef LIST(const case_course *) course_list;
+static const char *quantity_in(const track *t, bool of_error) {
+    return of_error ? "error" : t->is_of_counts ? "instructions" : "time (s)";
+}
 
-static panel *add_commit_panel(figure *f, const track *t, const char *title, bool of_error) {
+static panel *add_commit_panel(figure *f, const track *t, const char *title, const char *quantity) {
     panel *p = add_panel(f, title, (axis_style){.label = "commit, in the order of the runs"},
-                         (axis_style){of_error ? "error" : "time (s)", .logarithmic = true});
+                         (axis_style){quantity, .logarithmic = true});
     size_t last = t->runs.count - 1, gaps = last < COMMITS_NAMED ? last : COMMITS_NAMED - 1;
     for (size_t i = 0; i <= gaps; i++) {
         size_t run = gaps > 0 ? (i * last + gaps / 2) / gaps : 0;
@@ -23,7 +25,7 @@ static panel *add_commit_panel(figure *f, const track *t, const char *title, boo
 
 /* NaN where a logarithmic axis has no place for it. */
 static double value_in(const sighting *seen, bool of_error) {
-    double value = of_error ? seen->error : seen->seconds;
+    double value = of_error ? seen->error : seen->cost;
     return is_ok(seen->like) && value > 0 && isfinite(value) ? value : NAN;
 }
 
@@ -67,7 +69,7 @@ static void add_problem(figure *f, const track *t, const course_list *cases) {
         PUSH(*list, *course);
     }
     for (int of_error = 0; of_error <= 1; of_error++) {
-        panel *p = add_commit_panel(f, t, cases->items[0]->problem, of_error);
+        panel *p = add_commit_panel(f, t, cases->items[0]->problem, quantity_in(t, of_error));
         EACH (scheme, schemes) {
             const course_list *own = map_get(&by_scheme, *scheme);
             add_mean_curve(p, add_series(p, *scheme, style_of_scheme(own->items[0]->first->given)),
@@ -109,18 +111,20 @@ static void mark_run(panel *p, size_t run) {
 
 figure *figure_of_changes(const change *first, size_t count) {
     figure *f = NEW(figure, 1);
-    *f = (figure){.title =
-                      count > CASES_DRAWN ? textf("%d of the %zu cases", CASES_DRAWN, count) : "",
+    count = leading_changes(first, count);
+    *f = (figure){.title = count > CASES_DRAWN ? textf("%d of the %zu %s", CASES_DRAWN, count,
+                                                       is_of_group(first) ? "groups" : "cases")
+                                               : "",
                   .columns = 1,
                   .width = 9};
     bool of_error = isnan(first->ratio);
-    panel *p = add_commit_panel(f, first->track, "", of_error);
+    panel *p = add_commit_panel(f, first->track, "",
+                                is_of_group(first) ? "time over the usual"
+                                                   : quantity_in(first->track, of_error));
     for (size_t i = 0; i < count && i < CASES_DRAWN; i++) {
         const case_course *course = first[i].course;
-        add_mean_curve(p,
-                       add_series(p, textf("%s %s", course->experiment, course->first->test->id),
-                                  style_number(i)),
-                       first->track, &(course_list){&course, 1, 1}, of_error);
+        add_mean_curve(p, add_series(p, name_of_course(course), style_number(i)), first->track,
+                       &(course_list){&course, 1, 1}, of_error);
     }
     if (isnan(values_in(p).least))
         f->panels.count = 0;

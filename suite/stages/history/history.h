@@ -11,14 +11,14 @@ typedef struct {
     size_t place; /* among the folders given */
 } past_run;
 
-/* A run's samples count by their medians, and by their fastest. That one is the steadier where the
- * machine's speed changes from sample to sample. */
+/* A run's samples count by the median of the calm ones, and by the fastest of all. That one is the
+ * steadier where the probe misses a disturbance. */
 typedef enum { BY_MEDIAN, BY_FASTEST, VIEWS } time_view;
 
 /* A case's time in one run, as logarithms. */
 typedef struct {
     double steadied[VIEWS]; /* the time over a middling power of the kernel's */
-    double kernel[VIEWS], median, latency;
+    double kernel[VIEWS], latency;
     bool has_latency, was_disturbed;
 } run_time;
 
@@ -28,26 +28,30 @@ typedef struct {
     /* The first result with the same status and, within their tolerances, numbers. NULL if the case
      * is missing. */
     const result *like;
-    double error, seconds;
+    double error, cost;  /* in seconds, or in a track of counts in instructions */
     uint64_t conditions; /* of its timing, hashed; 0 if it has no time that counts */
     run_time time;
 } sighting;
 
+/* Of a case, or of the mean of a group. */
 typedef struct {
-    const char *experiment, *problem;
+    const char *experiment, *id, *problem; /* a group has its name as its id, and no others */
     const result *first;
     case_reference reference;
     result_list kinds; /* one of each that `like` may be */
     sighting *runs;
+    size_t size; /* a group's cases; 1 for a case */
 } case_course;
 
-/* The runs of one machine, with or without --quick, in the order in which they were started. */
+/* The runs of one machine, with or without --quick, in the order in which they were started. A
+ * track of counts has those of any machine that counted instructions alike. */
 typedef struct {
     const char *name;
     LIST(past_run) runs;
     LIST(case_course *) cases;
     map by_key;
     size_t capacity; /* runs */
+    bool is_of_counts;
 } track;
 
 typedef struct {
@@ -77,16 +81,27 @@ typedef struct {
 history read_history(const text_list *folders);
 
 /* changes.c */
-void find_changes(history *h, double threshold);
+void find_changes(history *h, const thresholds *of_times, double of_counts);
+static inline bool is_of_group(const change *c) {
+    return !c->course->experiment;
+}
+/* "EXPERIMENT CASE", or the name of a group. */
+const char *name_of_course(const case_course *course);
 /* How many from this one on began in the same run and are of the same kind. */
 size_t changes_alike(const history *h, const change *first);
-/* A sentence for such a group. */
+/* Of those, the cases; or the groups, if there are no cases. */
+size_t leading_changes(const change *first, size_t count);
+/* A sentence for them. */
 const char *describe_changes(const change *first, size_t count);
 /* One for the whole. */
 const char *history_summary(const history *h);
 
 /* levels.c: the runs at which a case's time moved to another level and stayed there. */
-void find_time_changes(const track *t, double threshold, change_list *found);
+void find_time_changes(const track *t, const thresholds *given, change_list *found);
+
+/* groups.c */
+typedef LIST(const case_course *) course_list;
+course_list group_courses(const track *t);
 
 /* figures.c */
 figure *figure_of_experiment(const track *t, const char *experiment_name);

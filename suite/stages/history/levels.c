@@ -1,5 +1,5 @@
 /* Cuts a case's times into stretches of one level, and keeps the steps between them that noise
- * cannot explain. docs/history.md has the trial behind the bounds. */
+ * cannot explain. docs/history.md has the rules and their rates. */
 #include "stages/history/series.h"
 
 #include <math.h>
@@ -200,11 +200,14 @@ static size_t likeliest_cut(size_t *votes, const level_step *step) {
     return best;
 }
 
-void find_time_changes(const track *t, double threshold, change_list *found) {
+void find_time_changes(const track *t, const thresholds *given, change_list *found) {
     step_list steps = {0};
     size_t *votes = NEW(size_t, 2 * t->runs.count);
     EACH (course, t->cases)
-        add_steps_of(t, *course, threshold, &steps);
+        add_steps_of(t, *course, given->of_case, &steps);
+    course_list groups = group_courses(t);
+    EACH (g, groups)
+        add_steps_of(t, *g, threshold_for(given, (*g)->size), &steps);
     EACH (step, steps)
         ++*votes_for(votes, step, step->after.first);
     EACH (step, steps) {

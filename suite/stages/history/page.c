@@ -45,26 +45,29 @@ static void add_summary(writer *w) {
 }
 
 static void add_change(writer *w, const change *first, size_t count, bool is_drawn) {
-    table *cases = new_table("experiment,case,time ratio,detail");
+    table *cases = new_table("experiment,case or group,ratio,detail");
     size_t earliest = first->run;
     for (const change *c = first; c < first + count; c++) {
         earliest = c->run_before < earliest ? c->run_before : earliest;
-        ADD_ROW(cases, c->course->experiment, c->course->first->test->id, short_number(c->ratio),
-                c->detail);
+        ADD_ROW(cases, is_of_group(c) ? "" : c->course->experiment, c->course->id,
+                short_number(c->ratio), c->detail);
     }
     const past_run *run = &first->track->runs.items[first->run];
     const past_run *before = &first->track->runs.items[earliest];
-    appendf(
-        &w->page, "<h3 id=\"c%td\">%s</h3>\n<p>On %s. The last run without it is %s (%s).</p>\n",
-        first - w->history->changes.items, escaped(describe_changes(first, count)),
-        escaped(first->track->name), escaped(before->folder), escaped(origin_of(before->manifest)));
+    appendf(&w->page, "<h3 id=\"c%td\">%s</h3>\n<p>%s. The last run without it is %s (%s).</p>\n",
+            first - w->history->changes.items, escaped(describe_changes(first, count)),
+            escaped(first->track->name), escaped(before->folder),
+            escaped(origin_of(before->manifest)));
     difference_list differences = environment_differences(before->manifest, run->manifest);
     EACH (d, differences)
         appendf(&w->page, "<p class=\"run\">%s: %s &rarr; %s</p>\n", escaped(d->what),
                 escaped(d->before), escaped(d->after));
     if (is_drawn)
         add_figure(w, figure_of_changes(first, count), "The changed cases against commit");
-    appendf(&w->page, "<details><summary>%s</summary>\n", number_and_noun(count, "case"));
+    appendf(&w->page, "<details><summary>The %s</summary>\n",
+            is_of_group(first)               ? "groups"
+            : is_of_group(&first[count - 1]) ? "cases and their groups"
+                                             : "cases");
     append_html_table(&w->page, cases);
     append(&w->page, "</details>\n");
 }
@@ -89,9 +92,10 @@ static void add_track(writer *w, const track *t) {
             continue;
         map_put(&seen, name, course);
         appendf(&w->page,
-                "<details class=\"experiment\"%s><summary><span class=\"id\">%s</span> time and "
-                "error against commit</summary>\n",
-                course == t->cases.items ? " open" : "", escaped(name));
+                "<details class=\"experiment\"%s><summary><span class=\"id\">%s</span> %s against "
+                "commit</summary>\n",
+                course == t->cases.items ? " open" : "", escaped(name),
+                t->is_of_counts ? "instructions" : "time and error");
         add_figure(w, figure_of_experiment(t, name), name);
         append(&w->page, "</details>\n");
     }
@@ -103,9 +107,9 @@ const char *history_html(const history *h) {
     add_summary(&w);
     if (h->changes.count > 0)
         append(&w.page, "<h2>Changes</h2>\n");
-    for (size_t i = 0, groups = 0, count; i < h->changes.count; i += count) {
+    for (size_t i = 0, drawn = 0, count; i < h->changes.count; i += count) {
         count = changes_alike(h, &h->changes.items[i]);
-        add_change(&w, &h->changes.items[i], count, groups++ < CHANGES_DRAWN);
+        add_change(&w, &h->changes.items[i], count, drawn++ < CHANGES_DRAWN);
     }
     EACH (t, h->tracks)
         if ((*t)->runs.count > 0)

@@ -32,16 +32,27 @@ static int oldest_first(const void *left, const void *right) {
     return order != 0 ? order : a->place < b->place ? -1 : 1;
 }
 
-/* A quick run takes shorter samples, and so has a course of its own. */
-static track *track_of(history *h, const past_run *run) {
-    bool is_quick = json_is_true(json_object_get(run->manifest, "quick"));
-    const char *name = textf("%s%s", hardware_of(run->manifest), is_quick ? ", quick runs" : "");
+static track *track_named(history *h, const char *name, bool is_of_counts) {
     EACH (t, h->tracks)
         if (strcmp((*t)->name, name) == 0)
             return *t;
     PUSH(h->tracks, NEW(track, 1));
-    LAST(h->tracks)->name = name;
+    *LAST(h->tracks) = (track){name, .is_of_counts = is_of_counts};
     return LAST(h->tracks);
+}
+
+/* A quick run takes shorter samples, and so has a course of its own. */
+static track *track_of(history *h, const past_run *run) {
+    bool is_quick = json_is_true(json_object_get(run->manifest, "quick"));
+    return track_named(h, textf("%s%s", hardware_of(run->manifest), is_quick ? ", quick runs" : ""),
+                       false);
+}
+
+/* NULL for a run without counts. */
+static track *count_track_of(history *h, const past_run *run) {
+    const char *counting = counting_of(run->manifest);
+    return counting ? track_named(h, textf("Instructions on any machine with %s", counting), true)
+                    : NULL;
 }
 
 /* Touches every cell that is used later, so that a damaged folder fails before any of it counts. */
@@ -58,6 +69,8 @@ static void read_whole(void *context) {
             cell(each->row, "message");
             timing_conditions(each);
             run_time_of(each, &(number_list){0});
+            main_samples(each, "calibration_seconds");
+            instructions_of(each);
             pool_release(mark);
         }
     }
@@ -69,9 +82,13 @@ static case_course *course_of(reading *r, const experiment *e, const result *eac
     if (course)
         return course;
     course = NEW(case_course, 1);
-    *course =
-        (case_course){e->descriptor->name, cell(each->row, "problem"), each,
-                      reference_for(r->stored, e, each), .runs = NEW(sighting, r->track->capacity)};
+    *course = (case_course){e->descriptor->name,
+                            each->test->id,
+                            cell(each->row, "problem"),
+                            each,
+                            reference_for(r->stored, e, each),
+                            .runs = NEW(sighting, r->track->capacity),
+                            .size = 1};
     map_put(&r->track->by_key, key, course);
     PUSH(r->track->cases, course);
     r->is_needed = true;
@@ -97,10 +114,11 @@ static void note_result(reading *r, const experiment *e, const result *each,
     sighting *seen = &course->runs[r->track->runs.count];
     const char *conditions = timing_conditions(each);
     *seen = (sighting){true, kind_of(r, course, each), value_of(each, "error"),
-                       main_seconds(each).median, .time = run_time_of(each, kernels)};
+                       exp(calm_time_of(each, calm_kernel(kernels)).value),
+                       .time = run_time_of(each, kernels)};
     if (e->finished && is_ok(each) && each->samples.count == 0 && course->first->samples.count > 0)
         seen->like = NULL;
-    if (is_ok(each) && conditions && !isnan(seen->seconds))
+    if (is_ok(each) && conditions && !isnan(seen->cost))
         seen->conditions = hash_of(conditions, strlen(conditions)) | 1;
 }
 
@@ -118,20 +136,35 @@ static void note_folder(reading *r) {
             map_get(&finished, (*course)->experiment) != NULL;
 }
 
+static void note_counts(reading *r) {
+    EACH (e, r->folder.experiments)
+        EACH (each, e->results)
+            if (!isnan(instructions_of(each))) {
+                case_course *course = course_of(r, e, each);
+                course->runs[r->track->runs.count] =
+                    (sighting){true, course->first, NAN, .cost = instructions_of(each)};
+            }
+}
+
 static void add_run(history *h, const references *stored, const past_run *run) {
-    reading r = {stored, track_of(h, run), *run, {0}, false};
+    track *of_times = track_of(h, run), *of_counts = count_track_of(h, run);
+    reading r = {stored, of_times, *run, {0}, false};
     pool_mark mark = pool_now();
     failure why;
-    bool is_readable = attempt(read_whole, &r, &why);
-    if (is_readable)
-        note_folder(&r);
+    if (!attempt(read_whole, &r, &why)) {
+        pool_release(mark);
+        skip(h, run->folder, why.message);
+        return;
+    }
+    note_folder(&r);
+    if ((r.track = of_counts))
+        note_counts(&r);
     if (!r.is_needed)
         pool_release(mark);
-    if (is_readable)
-        PUSH(r.track->runs, *run);
-    else
-        skip(h, run->folder, why.message);
-    h->runs += is_readable;
+    PUSH(of_times->runs, *run);
+    if (of_counts)
+        PUSH(of_counts->runs, *run);
+    h->runs++;
 }
 
 history read_history(const text_list *folders) {
@@ -152,6 +185,9 @@ history read_history(const text_list *folders) {
     SORT(runs, oldest_first);
     EACH (run, runs)
         track_of(&h, run)->capacity++;
+    EACH (run, runs)
+        if (count_track_of(&h, run))
+            count_track_of(&h, run)->capacity++;
     references stored = load_references();
     EACH (run, runs)
         add_run(&h, &stored, run);
