@@ -8,9 +8,9 @@
 #include <string.h>
 
 static const command *const commands[] = {
-    &reproduce_command,  &solve_command,   &run_command,   &check_command,   &plot_command,
-    &report_command,     &compare_command, &pair_command,  &history_command, &coefficients_command,
-    &references_command, &list_command,    &worker_command};
+    &reproduce_command,    &solve_command,      &run_command,  &check_command,   &plot_command,
+    &report_command,       &compare_command,    &pair_command, &history_command, &export_command,
+    &coefficients_command, &references_command, &list_command, &worker_command};
 
 typedef struct {
     int count;

@@ -121,18 +121,19 @@ static int by_doubt(const void *a, const void *b) {
     return x != y ? (x > y) - (x < y) : by_round(a, b);
 }
 
-static reading_list calmest(const reading_list *all) {
+reading_list calmest_readings(const reading_list *all) {
     reading_list chosen = {0};
     EACH (r, *all)
         PUSH(chosen, *r);
     SORT(chosen, by_doubt);
     while (chosen.count > LEAST_READINGS && !LAST(chosen).is_calm)
         chosen.count--;
+    SORT(chosen, by_round);
     return chosen;
 }
 
 spread calm_spread(const reading_list *all) {
-    reading_list chosen = calmest(all);
+    reading_list chosen = calmest_readings(all);
     number_list values = {0};
     EACH (r, chosen)
         PUSH(values, r->value);
@@ -140,7 +141,7 @@ spread calm_spread(const reading_list *all) {
 }
 
 spread spread_of_ratios(const reading_list *all) {
-    reading_list chosen = calmest(all);
+    reading_list chosen = calmest_readings(all);
     EACH (r, chosen)
         r->value /= r->likely_noise;
     return calm_spread(&chosen);
@@ -153,7 +154,7 @@ spread calm_seconds(const result *r) {
 
 /* The share of n samples that fall below the true median has a deviation of 1 / (2 sqrt n). */
 extent bounds_of_median(const reading_list *all) {
-    reading_list chosen = calmest(all);
+    reading_list chosen = calmest_readings(all);
     if (chosen.count < LEAST_READINGS)
         return (extent){0, HUGE_VAL};
     number_list lows = {0}, highs = {0};

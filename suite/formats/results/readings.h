@@ -36,7 +36,9 @@ reading ratio_of_readings(const reading *a, const reading *b);
 reading_list ratios_by_round(const reading_list *a, const reading_list *b);
 reading_list sums_by_round(const reading_list *a, const reading_list *b);
 
-/* Of the calm ones, made up to LEAST_READINGS with the least disturbed of the others. */
+/* The calm ones, made up to LEAST_READINGS with the least disturbed of the others. */
+reading_list calmest_readings(const reading_list *all);
+/* Of those. */
 spread calm_spread(const reading_list *all);
 /* Likewise for ratios, each with its likely noise taken off. */
 spread spread_of_ratios(const reading_list *all);
