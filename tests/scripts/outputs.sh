@@ -26,5 +26,7 @@ adds() {
 }
 adds "^#" "$program" compare old new --no-plot --markdown
 adds "<testsuite" "$program" compare old new --no-plot --junit
+cp "$source_root/tests/scripts/mock_build.sh" . && : >rules
+adds "^#" "$program" pair ./mock_build.sh ./mock_build.sh --only hires --launches 5 --markdown
 adds "</html>" "$program" history old new --out
 adds "^t," "$program" solve --problem linear --output

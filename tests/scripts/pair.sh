@@ -1,0 +1,69 @@
+#!/usr/bin/env bash
+# pair's verdicts, on mock builds whose times the test sets. The test `pair_builds` has real ones.
+# shellcheck source=tests/scripts/testing.sh
+source "$(dirname "$0")/testing.sh"
+
+cat >cases.yaml <<END
+format: 1
+name: cases
+kind: work-precision
+problem: [linear, andrews]
+methods: [sdc-c, si-sdc]
+preconditioners: [IE, EE, LU]
+nodes: [3, 4]
+END
+mkdir old new
+for side in old new; do cp "$source_root/tests/scripts/mock_build.sh" $side/sdcdae; done
+: >old/rules
+
+# paired STATUS TEXT RULES [FLAG..]
+paired() {
+    rm -f {old,new}/launches
+    printf '%b\n' "$3" >new/rules
+    expect "$1" "$2" "$program" pair old/sdcdae new cases.yaml --launches 5 "${@:4}"
+}
+json_of() { tr '{' '\n' <output | grep -F "\"name\": \"$1\"" | tail -n 1; }
+
+paired 0 "Cases: 24 unchanged. Groups: 8 unchanged." "none 1"
+lacks output "Round 2"
+
+paired 1 "REGRESSION in 8 cases and " "preconditionerLU 1100" --junit out/junit.xml --markdown out/pair.md
+contains output "It shows most in preconditioner LU, at 1\.(09|10). times"
+contains output "^Round 2: 5 launches"
+contains output "^unchanged +preconditioner IE "
+contains out/pair.md "^## sdcdae pair: REGRESSION in 8 cases"
+same "$(grep -c '^| slower | cases/.*/LU/' out/pair.md)" 8
+same "$(xmllint --xpath 'concat(count(//testcase), " ", count(//testsuite[@name="cases"]//failure))' out/junit.xml)" "32 8"
+paired 0 "No regression" "preconditionerLU 1100" --threshold 1.2
+paired 1 "REGRESSION in 0 cases and 1 group" "preconditionerLU 1100" --threshold 1.2 --group-threshold 1.05 --only /LU/ --focus "preconditioner LU"
+paired 0 "Cases: 8 faster, 16 unchanged." "preconditionerLU 900"
+
+# No case shows this, but the groups do.
+paired 1 '"regression": true, "shows_most_in": {"name": "all"' "problem 1040" --json
+[[ $(json_of all) =~ \"ratio\":\ 1\.0[34].*\"low\":\ 1\.03.*\"high\":\ 1\.04.*\"verdict\":\ \"slower\" ]] || failed "$(json_of all)"
+[[ $(json_of cases/linear/sdc-c/LU/M3) == *'"verdict": "unchanged"'* ]] || failed "a case is not unchanged"
+
+# Neither a wild launch nor a whole unlucky round is an alarm.
+paired 0 "Cases: 24 unchanged." "problem 3000 2"
+paired 0 "No regression" "preconditionerLU 1300 [1-5]"
+contains output "^Round 2"
+
+paired 1 "Cases: 8 missing, 4 diverged, 12 unchanged." "linear*LU diverges\nlinear*IE refuses\nandrews*EE crashes"
+contains output "^diverged .*/LU/.* it blew up"
+contains output "^missing .*/IE/.* the new build cannot run it: no such <key>"
+contains output "^missing .*/EE/.* Segmentation fault"
+printf 'LU refuses\nIE diverges\n' >old/rules
+paired 0 "8 unchanged, 8 same numbers, 8 new" "none 1"
+paired 2 "no case runs in both builds" "none 1" --only /LU/
+: >old/rules
+
+paired 2 "--only 'nothing' matches no timed case" "none 1" --only LU --only nothing
+paired 2 "--focus 'LU' names no case or group" "none 1" --focus LU
+paired 2 "a ratio above 1" "none 1" --group-threshold 0.9
+expect 2 "--launches is '2'" "$program" pair old new --launches 2
+expect 2 "have no timed case" "$program" pair old new stability
+expect 2 "nowhere does not exist" "$program" pair old nowhere
+expect 2 "is not an sdcdae program" "$program" pair old true
+expect 2 "is a result folder" "$program" pair "$source_root/results/baseline" new
+touch new/broken
+paired 3 "this build is broken" "none 1"
