@@ -181,3 +181,8 @@ default_ranks() {
     cores=$("$1" list --cores)
     echo "${SDCDAE_RANKS:-$((cores < 16 ? cores : 16))}"
 }
+
+# busy_loop SECONDS_OFF: takes a core for 5 s at a time, for trials on a busy machine.
+busy_loop() {
+    while sleep "$1"; do timeout 5 bash -c 'while :; do :; done' || true; done
+}
