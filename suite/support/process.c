@@ -14,13 +14,14 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { SIGNALLED = 128, ERROR_BYTES_READ = 4096, MILLISECONDS_BETWEEN_LOOKS = 500 };
+enum { SIGNALLED = 128, ERROR_BYTES_KEPT = 4096, MILLISECONDS_BETWEEN_LOOKS = 500 };
 
 struct process {
     pid_t id; /* 0 once it has ended */
     int input, output, errors, status;
     char unread[1024];
     size_t next, end; /* in `unread` */
+    char last_errors[ERROR_BYTES_KEPT + 1];
 };
 
 /* An interrupt may have ended the process too, and is then the cause to report. */
@@ -38,29 +39,42 @@ static int next_byte(process *p) {
 }
 
 void end_input(process *p) {
-    shutdown(p->input, SHUT_WR);
+    if (p->id != 0)
+        shutdown(p->input, SHUT_WR);
+}
+
+static void reap(process *p) {
+    int status = 0;
+    while (read(p->output, p->unread, sizeof p->unread) > 0)
+        continue;
+    waitpid(p->id, &status, 0);
+    p->id = 0;
+    p->status = WIFEXITED(status) ? WEXITSTATUS(status) : SIGNALLED + WTERMSIG(status);
+    off_t from = lseek(p->errors, 0, SEEK_END) - ERROR_BYTES_KEPT;
+    if (pread(p->errors, p->last_errors, ERROR_BYTES_KEPT, from > 0 ? from : 0) < 0)
+        p->last_errors[0] = '\0';
+    close(p->input);
+    close(p->output);
+    close(p->errors);
 }
 
 int finish_process(process *p) {
     if (p->id == 0)
         return p->status;
     end_input(p);
-    while (read(p->output, p->unread, sizeof p->unread) > 0)
+    while (next_byte(p) != EOF)
         continue;
-    int status = 0;
-    waitpid(p->id, &status, 0);
-    p->id = 0;
-    return p->status = WIFEXITED(status) ? WEXITSTATUS(status) : SIGNALLED + WTERMSIG(status);
+    reap(p);
+    return p->status;
 }
 
 static void discard(void *object) {
     process *p = object;
-    if (p->id != 0)
-        kill(p->id, SIGTERM);
-    finish_process(p);
-    close(p->output);
-    close(p->input);
-    close(p->errors);
+    if (p->id == 0)
+        return;
+    kill(p->id, SIGTERM);
+    end_input(p);
+    reap(p);
 }
 
 static int spawn(pid_t *id, const text_list *words, const int streams[3]) {
@@ -115,11 +129,7 @@ const char *receive_line(process *p) {
 /* A launcher adds many lines of its own after the program's. */
 const char *last_words(const process *p) {
     static const char prefix[] = "sdcdae: ";
-    char *text = NEW(char, ERROR_BYTES_READ + 1);
-    off_t from = lseek(p->errors, 0, SEEK_END) - ERROR_BYTES_READ;
-    text_list lines = {0};
-    if (pread(p->errors, text, ERROR_BYTES_READ, from > 0 ? from : 0) > 0)
-        lines = split(text, '\n');
+    text_list lines = split(p->last_errors, '\n');
     buffer others = {0};
     EACH (line, lines) {
         if (strncmp(*line, WARNING_PREFIX, strlen(WARNING_PREFIX)) == 0)

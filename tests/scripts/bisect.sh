@@ -56,11 +56,24 @@ commit hidden unbuildable "IE 1060\nLU 1500"
 commit shown fine "IE 1060\nLU 1500"
 expect 3 "the commit cannot be told" scripts/bisect last shown "${cases[@]}"
 
+# Neither a crash nor noise may pass for good or bad, and a divergence is found like a slowdown.
+commit crashing fine "LU crashes"
+commit mended fine "LU 1500"
+commit slowed fine "LU 2000"
+commit noisy fine "LU 2500\nLU 1400 *[1357]"
+commit diverging fine "LU diverges"
+commit final fine "LU diverges"
+commit revived fine "LU 2000"
+expect 0 "came with $(git rev-parse slowed)" scripts/bisect shown slowed "${cases[@]}" --only LU --markdown /dev/stdout
+expect 0 "came with $(git rev-parse diverging)" scripts/bisect mended final "${cases[@]}"
+expect 0 "came with $(git rev-parse slowed)" scripts/bisect mended revived "${cases[@]}" --only LU/M3
+contains build/revisions/new/.git/BISECT_LOG "^# skip: .* noisy"
+
 echo "work in hand" >state
-expect 1 "REGRESSION in 4 cases" scripts/regression good HEAD~2 "${cases[@]}" --junit junit.xml
+expect 1 "REGRESSION in 4 cases" scripts/regression good last "${cases[@]}" --junit junit.xml
 contains junit.xml "<failure"
 expect 0 "No regression" scripts/regression last good "${cases[@]}"
 expect 3 "does not build" scripts/regression start unbuildable
 expect 2 "'nowhere' is not a revision" scripts/regression start nowhere
 expect 2 "not a result folder" scripts/regression start
-same "$(cat state) $(git describe --tags)" "work in hand shown"
+same "$(cat state) $(git describe --tags)" "work in hand revived"

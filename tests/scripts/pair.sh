@@ -52,6 +52,9 @@ paired 1 "Cases: 8 missing, 4 diverged, 12 unchanged." "linear*LU diverges\nline
 contains output "^diverged .*/LU/.* it blew up"
 contains output "^missing .*/IE/.* the new build cannot run it: no such <key>"
 contains output "^missing .*/EE/.* Segmentation fault"
+paired 1 "4 diverged" "linear*LU diverges" --focus all
+(ulimit -n 40 && paired 1 "24 missing" "problem crashes")
+paired 0 "none ruled out" "LU 2500\nLU 900 *[1357]" --focus cases/linear/sdc-c/LU/M3
 printf 'LU refuses\nIE diverges\n' >old/rules
 paired 0 "8 unchanged, 8 same numbers, 8 new" "none 1"
 paired 2 "no case runs in both builds" "none 1" --only /LU/

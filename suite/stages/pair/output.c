@@ -42,10 +42,18 @@ static subject_counts count_subjects(const pairing *p, bool of_groups) {
     return counts;
 }
 
+static bool decides_any(const pairing *p) {
+    EACH (s, p->subjects)
+        if (s->verdict == CASE_UNCHANGED || s->verdict == CASE_FASTER)
+            return true;
+    return false;
+}
+
 static const char *conclusion_of(const pairing *p) {
     const subject *main = main_regression(p);
     if (!main)
-        return "No regression.";
+        return decides_any(p) ? "No regression."
+                              : "No regression was shown, and none ruled out; try more --launches.";
     return textf("REGRESSION in %s and %s. It shows most in %s, %s.",
                  number_and_noun(count_subjects(p, false).regressions, "case"),
                  number_and_noun(count_subjects(p, true).regressions, "group"), main->name,

@@ -94,14 +94,16 @@ static void require_answer(const pairing *p) {
 }
 
 pairing pair_builds(const pair_request *request) {
-    pairing p = {*request, .scratch = new_scratch_folder()};
+    pairing p = {.request = *request};
     catch_interrupts();
     meet_builds(&p);
+    p.scratch = p.by_runs ? new_scratch_folder() : NULL;
     fill_in_defaults(&p.request, p.by_runs ? &usual_by_runs : &usual_by_workers);
     choose_cases(&p, MOST_ROUNDS * p.request.launches);
     choose_subjects(&p);
     take_rounds(&p);
     require_answer(&p);
+    add_hidden_faults(&p);
     SORT(p.subjects, worst_first);
     return p;
 }

@@ -55,8 +55,8 @@ typedef struct {
     pair_request request;
     const char *programs[BUILDS]; /* as they are started */
     const json_t *environments[BUILDS];
-    bool by_runs; /* one of them is no worker */
-    const char *scratch;
+    bool by_runs;        /* one of them is no worker */
+    const char *scratch; /* for their result folders */
     LIST(paired_case) cases;
     LIST(subject) subjects; /* in the end, the worst first */
     size_t launches;
@@ -71,6 +71,8 @@ void meet_builds(pairing *p);
 /* subjects.c */
 void choose_cases(pairing *p, size_t most_launches);
 void choose_subjects(pairing *p);
+/* The focus on a group must not hide that one of its cases failed. */
+void add_hidden_faults(pairing *p);
 
 /* launch.c: of the wanted cases. */
 void take_launch(pairing *p);

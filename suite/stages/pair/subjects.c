@@ -94,12 +94,16 @@ static void add_subject(pairing *p, const char *name, paired_list cases, bool is
                                     .suspicion = CASE_INCONCLUSIVE});
 }
 
+static paired_list alone(paired_case *c) {
+    paired_list list = {0};
+    PUSH(list, c);
+    return list;
+}
+
 void choose_subjects(pairing *p) {
     grouping found = {0};
     EACH (c, p->cases) {
-        paired_list alone = {0};
-        PUSH(alone, c);
-        add_subject(p, c->name, alone, false);
+        add_subject(p, c->name, alone(c), false);
         add_to_groups(&found, c->groups, c);
     }
     EACH (g, found.groups) {
@@ -108,4 +112,14 @@ void choose_subjects(pairing *p) {
             PUSH(members, *c);
         add_subject(p, (*g)->name, members, true);
     }
+}
+
+void add_hidden_faults(pairing *p) {
+    if (!p->request.focus || !p->subjects.items[0].is_group)
+        return;
+    EACH (c, p->cases)
+        if (c->detail)
+            PUSH(p->subjects,
+                 (subject){
+                     c->name, alone(c), false, {NAN, NAN, NAN, 0}, c->fault, CASE_INCONCLUSIVE});
 }
