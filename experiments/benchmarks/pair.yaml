@@ -11,6 +11,7 @@ groups:
   - {problem: andrews, t_end: 0.003, preconditioners: [IE, EE, LU, MIN-SR-NS, PICARD], nodes: 4}
   - {problem: andrews, t_end: 0.0006, node_solver: newton, preconditioners: [IE, LU], nodes: 3}
   - {problem: reaction-diffusion, t_end: 0.05, params: {nx: 64}, preconditioners: [IE, LU, MIN-SR-S], nodes: 3}
+  - {problem: pendulum, t_end: 0.1, dt: 0.02, preconditioners: [IE, EE, LU], nodes: 3}
   # Nodes in SIMD lanes
   - {problem: andrews, t_end: 0.003, methods: sdc-c, preconditioners: MIN-SR-NS, nodes: 8, batch: true}
   - {problem: reaction-diffusion, t_end: 0.05, params: {nx: 64, state: fourier}, methods: sdc-c,

@@ -60,7 +60,7 @@ extern const command reproduce_command, solve_command, run_command, check_comman
             "that of a group, which is otherwise --threshold's if that is given", false            \
     }
 #define STORED_THRESHOLD_FLAGS                                                                     \
-    THRESHOLD_FLAGS("1.3", "1.15"), {                                                              \
+    THRESHOLD_FLAGS("1.3", "at least 1.15"), {                                                     \
         "instruction-threshold", "X", "likewise for counts of instructions; default: 1.02", false  \
     }
 thresholds thresholds_from(const arguments *given, thresholds usual);

@@ -47,7 +47,7 @@ static exit_status pair(const arguments *given) {
 
 static const flag flags[] = {
     VERDICT_FLAGS,
-    THRESHOLD_FLAGS("1.07", "1.025"),
+    THRESHOLD_FLAGS("1.12", "at least 1.025"),
     {"focus", "NAME", "judge this one case or group alone, such as 'preconditioner LU'", false},
     {"launches", "N", "how often both programs are started in a round; default: 12", false},
     {"quick", NULL, "the descriptors' quick settings", false},

@@ -67,8 +67,15 @@ bool has_hardware_counter(void) {
     return !isnan(least_by_hardware(do_nothing, NULL));
 }
 
-bool can_use_valgrind(void) {
-    return is_on_path("valgrind") && !dlsym(RTLD_DEFAULT, "__asan_init");
+const char *why_no_valgrind(void) {
+#ifdef __AVX512F__
+    return "Valgrind cannot run this build, which has AVX-512 throughout; build with "
+           "SDCDAE_NATIVE=OFF";
+#else
+    if (dlsym(RTLD_DEFAULT, "__asan_init"))
+        return "Valgrind cannot run a build with sanitizers";
+    return is_on_path("valgrind") ? NULL : "Valgrind is not installed";
+#endif
 }
 
 text_list valgrind_line(const char *counts_path) {

@@ -6,8 +6,8 @@
 
 /* Whether the kernel lets this process read the processor's counter, through perf events. */
 bool has_hardware_counter(void);
-/* Whether it is installed, and this build has no sanitizer, which it cannot run. */
-bool can_use_valgrind(void);
+/* NULL, or why Valgrind cannot stand in for it. */
+const char *why_no_valgrind(void);
 /* The command under which a program must run to use it. It leaves its counts in files whose names
  * start with `counts_path`. */
 text_list valgrind_line(const char *counts_path);

@@ -18,10 +18,7 @@ counted() { succeeds "$slowed" run "${@:2}" --retake-budget 0 --count-budget 100
 count_of() { grep -- "$2" "$1/cases/cases.csv" | sed 's/.*,//'; }
 
 counted first cases.yaml
-if grep -q "SIGILL\|Illegal instruction" output && grep -qw avx512f /proc/cpuinfo; then
-    printed "build with SDCDAE_NATIVE=OFF"
-    exit 77
-fi
+if grep -q "AVX-512 throughout" output; then exit 77; fi
 printed "Counted the instructions of 4 of 4 cases"
 counted second cases.yaml --set preconditioners=EE,LU,IE
 for id in {linear,andrews}.*/{IE,LU}/; do

@@ -35,12 +35,15 @@ contains out/pair.md "^## sdcdae pair: REGRESSION in 8 cases"
 same "$(grep -c '^| slower | cases/.*/LU/' out/pair.md)" 8
 same "$(xmllint --xpath 'concat(count(//testcase), " ", count(//testsuite[@name="cases"]//failure))' out/junit.xml)" "32 8"
 paired 0 "No regression" "preconditionerLU 1100" --threshold 1.2
+# The placement of one problem's code can do as much.
+paired 0 "No regression" "linear 1065" --only linear
+contains output "^inconclusive +problem linear .* below the threshold"
 paired 1 "REGRESSION in 0 cases and 1 group" "preconditionerLU 1100" --threshold 1.2 --group-threshold 1.05 --only /LU/ --focus "preconditioner LU"
 paired 0 "Cases: 8 faster, 16 unchanged." "preconditionerLU 900"
 
 # No case shows this, but the groups do.
-paired 1 '"regression": true, "shows_most_in": {"name": "all"' "problem 1040" --json
-[[ $(json_of all) =~ \"ratio\":\ 1\.0[34].*\"low\":\ 1\.03.*\"high\":\ 1\.04.*\"verdict\":\ \"slower\" ]] || failed "$(json_of all)"
+paired 1 '"regression": true, "shows_most_in": {"name": "all"' "problem 1050" --json --set problem=linear,andrews,akzo --set nodes=3
+[[ $(json_of all) =~ \"ratio\":\ 1\.0[45].*\"low\":\ 1\.04.*\"high\":\ 1\.05.*\"verdict\":\ \"slower\" ]] || failed "$(json_of all)"
 [[ $(json_of cases/linear/sdc-c/LU/M3) == *'"verdict": "unchanged"'* ]] || failed "a case is not unchanged"
 
 # Neither a wild launch nor a whole unlucky round is an alarm.

@@ -35,8 +35,7 @@ static void judge_group(const comparison *all, group_comparison *g, const named_
                      sqrt(squared_deviations(&changes) / (n * (n - 1)));
     below = hypot(below, scatter);
     above = hypot(above, scatter);
-    double change = mean_of(&changes),
-           bound = log(threshold_for(&all->request.thresholds, g->size));
+    double change = mean_of(&changes), bound = log(threshold_for(&all->request.thresholds, n));
     double low = fmin(change, least) - below, high = fmax(change, most) + above;
     g->ratio = (spread){exp(change), exp(low), exp(high), NAN};
     if (least >= fmax(bound, below))

@@ -90,12 +90,13 @@ static case_verdict verdict_of(const comparison *all, const case_comparison *c) 
     const calm_time *was = &c->time_before, *is = &c->time_after;
     double threshold = all->request.thresholds.of_case, negligible = negligible_ratio(all);
     case_verdict change = change_in(all, c, is->floor - was->high, is->high - was->floor);
-    bool has_own_change = !within(exp(is->measured - was->measured), negligible);
-    if (change != CASE_INCONCLUSIVE && has_own_change)
+    double measured_ratio = exp(is->measured - was->measured),
+           drift = c->ratio.median / c->calibrated_ratio;
+    if (change != CASE_INCONCLUSIVE && !within(measured_ratio / drift, negligible))
         return change;
     return within(c->ratio.median, negligible) && within(c->ratio.low, threshold) &&
-                   within(c->ratio.high, threshold) && !has_own_change &&
-                   within(c->ratio.median / c->calibrated_ratio, 1 + negligible_change)
+                   within(c->ratio.high, threshold) && within(measured_ratio, negligible) &&
+                   within(drift, 1 + negligible_change)
                ? CASE_UNCHANGED
                : CASE_INCONCLUSIVE;
 }

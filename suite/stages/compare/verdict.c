@@ -8,10 +8,10 @@ const char *const case_verdict_names[CASE_VERDICTS] = {"missing",   "diverged", 
                                                        "slower",    "inconclusive", "faster",
                                                        "unchanged", "same numbers", "new"};
 
-double threshold_for(const thresholds *given, size_t cases) {
+double threshold_for(const thresholds *given, double cases) {
     if (cases == 1)
         return given->of_case;
-    double tapered = pow(given->of_case, pow((double)cases, -0.25));
+    double tapered = pow(given->of_case, pow(cases, -0.25));
     return given->holds_for_any_group ? given->of_group : fmax(given->of_group, tapered);
 }
 

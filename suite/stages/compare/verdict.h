@@ -28,7 +28,7 @@ typedef struct {
 
 /* A small group gets one in between. Its cases share code and so their bias, and the threshold
  * falls only with the fourth root of their number. */
-double threshold_for(const thresholds *given, size_t cases);
+double threshold_for(const thresholds *given, double cases);
 
 /* The names of the groups that a case is in: all, and those of its problem, its method and its
  * preconditioner, which is empty for a peer. One more has the cases measured on several ranks. */

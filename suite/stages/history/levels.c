@@ -207,7 +207,7 @@ void find_time_changes(const track *t, const thresholds *given, change_list *fou
         add_steps_of(t, *course, given->of_case, &steps);
     course_list groups = group_courses(t);
     EACH (g, groups)
-        add_steps_of(t, *g, threshold_for(given, (*g)->size), &steps);
+        add_steps_of(t, *g, threshold_for(given, (double)(*g)->size), &steps);
     EACH (step, steps)
         ++*votes_for(votes, step, step->after.first);
     EACH (step, steps) {

@@ -16,6 +16,19 @@ static void drop_faulty_cases(subject *s) {
     s->cases.count = kept;
 }
 
+/* The cases of one problem run the same code, and so share the bias of its placement. Further
+ * problems therefore lower a group's threshold by more than further cases do. */
+static double log_threshold_of(const pairing *p, const subject *s) {
+    map seen = {0};
+    double problems = 0;
+    EACH (c, s->cases) {
+        problems += !map_get(&seen, (*c)->problem);
+        map_put(&seen, (*c)->problem, c);
+    }
+    double worth = pow((double)s->cases.count * problems * problems, 2.0 / 3);
+    return log(threshold_for(&p->request.thresholds, worth));
+}
+
 /* Slower, faster or else inconclusive. The threshold is for the placement of code, which no number
  * of launches averages out. */
 static case_verdict change_in(estimate e, double log_threshold) {
@@ -27,7 +40,7 @@ static case_verdict change_in(estimate e, double log_threshold) {
 /* Among many subjects one is always the unluckiest, so a change has to show again in launches that
  * had no part in picking it out. */
 static void judge(const pairing *p, subject *s, size_t first) {
-    double bound = log(threshold_for(&p->request.thresholds, s->cases.count));
+    double bound = log_threshold_of(p, s);
     double corrected = fmin(chance_of_a_suspicion / (double)p->subjects.count, chance_of_a_miss);
     s->estimate = estimate_ratio(&s->cases, 0, p->launches, chance_of_a_miss);
     case_verdict change = change_in(estimate_ratio(&s->cases, 0, p->launches, corrected), bound);
@@ -54,6 +67,29 @@ void judge_subjects(pairing *p, size_t first) {
         s->estimate = (estimate){NAN, NAN, NAN, 0};
         s->verdict = s->is_group ? CASE_SAME_NUMBERS : s->cases.items[0]->fault;
         s->suspicion = CASE_INCONCLUSIVE;
+    }
+}
+
+static bool has_company(const pairing *p, const paired_case *c, case_verdict change) {
+    EACH (s, p->subjects)
+        if (s->is_group && s->verdict == change && is_in_group(c, s->name))
+            return true;
+    return false;
+}
+
+/* Placement is no likely cause where a whole group has changed likewise. */
+void settle_small_changes(pairing *p) {
+    EACH (s, p->subjects) {
+        if (s->verdict != CASE_UNCHANGED && s->verdict != CASE_INCONCLUSIVE)
+            continue;
+        double bound = log_threshold_of(p, s);
+        case_verdict change = change_in(s->estimate, bound / 2);
+        if (change == CASE_INCONCLUSIVE)
+            continue;
+        s->verdict =
+            !s->is_group && has_company(p, s->cases.items[0], change) ? change : CASE_INCONCLUSIVE;
+        s->is_small_change = s->verdict == CASE_INCONCLUSIVE && fabs(s->estimate.value) < bound;
+        s->suspicion = s->verdict == CASE_INCONCLUSIVE ? s->suspicion : CASE_INCONCLUSIVE;
     }
 }
 

@@ -26,7 +26,7 @@ static const char *detail_of(const subject *s) {
         return textf("%s, but not confirmed", case_verdict_names[s->suspicion]);
     if (c && fabs(c->sweeps[OLD_BUILD] - c->sweeps[NEW_BUILD]) > 0)
         return textf("sweeps %.0f -> %.0f", c->sweeps[OLD_BUILD], c->sweeps[NEW_BUILD]);
-    return "";
+    return s->is_small_change ? "a change, but below the threshold" : "";
 }
 
 typedef struct {
@@ -44,7 +44,7 @@ static subject_counts count_subjects(const pairing *p, bool of_groups) {
 
 static bool decides_any(const pairing *p) {
     EACH (s, p->subjects)
-        if (s->verdict == CASE_UNCHANGED || s->verdict == CASE_FASTER)
+        if (s->verdict == CASE_UNCHANGED || s->verdict == CASE_FASTER || s->is_small_change)
             return true;
     return false;
 }

@@ -8,10 +8,10 @@
 #include <stdio.h>
 #include <string.h>
 
-/* Code that is only moved changes a case's time by up to 4%, and that of all by 1%. Short runs add
+/* Code that is only moved changes a case's time by up to 10%, and that of all by 2%. Short runs add
  * the difference between two releases' ways of sampling, and their launches cost more. */
-static const pair_request usual_by_workers = {.thresholds = {1.07, 1.025, false}, .launches = 12},
-                          usual_by_runs = {.thresholds = {1.1, 1.05, false}, .launches = 8};
+static const pair_request usual_by_workers = {.thresholds = {1.12, 1.025, false}, .launches = 12},
+                          usual_by_runs = {.thresholds = {1.15, 1.05, false}, .launches = 8};
 
 /* What is inconclusive gets a second round, and further ones until this time is up. One last round
  * is then for suspicions alone. */
@@ -103,6 +103,7 @@ pairing pair_builds(const pair_request *request) {
     choose_subjects(&p);
     take_rounds(&p);
     require_answer(&p);
+    settle_small_changes(&p);
     add_hidden_faults(&p);
     SORT(p.subjects, worst_first);
     return p;

@@ -22,7 +22,7 @@ typedef struct {
 typedef struct {
     const descriptor *descriptor;
     const test_case *test;
-    const char *name, *clock;
+    const char *name, *clock, *problem;
     text_list groups;
     int ranks;           /* that it is measured on; 1 also for a projection */
     double *log_ratios;  /* of new over old, by launch; NaN where it was not timed */
@@ -49,6 +49,7 @@ typedef struct {
     estimate estimate;
     case_verdict verdict;
     case_verdict suspicion; /* slower or faster, if fresh launches have yet to confirm that */
+    bool is_small_change;   /* one that the placement of code could explain */
 } subject;
 
 typedef struct {
@@ -71,6 +72,7 @@ void meet_builds(pairing *p);
 /* subjects.c */
 void choose_cases(pairing *p, size_t most_launches);
 void choose_subjects(pairing *p);
+bool is_in_group(const paired_case *c, const char *name);
 /* The focus on a group must not hide that one of its cases failed. */
 void add_hidden_faults(pairing *p);
 
@@ -80,6 +82,8 @@ void take_launch(pairing *p);
 /* judge.c */
 /* After a round that began with the launch `first`. */
 void judge_subjects(pairing *p, size_t first);
+/* After the last round: of those that are within their thresholds, but by less than half. */
+void settle_small_changes(pairing *p);
 /* The regression that explains most of what was found; NULL for none. */
 const subject *main_regression(const pairing *p);
 /* The old build's typical time; NaN for a group. */

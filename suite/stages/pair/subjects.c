@@ -27,6 +27,7 @@ static paired_case new_case(const descriptor *d, const test_case *c, int cores, 
         c,
         textf("%s/%s", d->name, c->id),
         is_projected ? "projected" : "measured",
+        s.problem,
         groups_of(inst->type->name, setting_text(&s, SET_METHOD), preconditioner, ranks > 1),
         ranks,
         unknown_values(launches),
@@ -35,7 +36,7 @@ static paired_case new_case(const descriptor *d, const test_case *c, int cores, 
         .is_wanted = true};
 }
 
-static bool is_in_group(const paired_case *c, const char *name) {
+bool is_in_group(const paired_case *c, const char *name) {
     EACH (group, c->groups)
         if (same_name(*group, name))
             return true;
@@ -119,7 +120,10 @@ void add_hidden_faults(pairing *p) {
         return;
     EACH (c, p->cases)
         if (c->detail)
-            PUSH(p->subjects,
-                 (subject){
-                     c->name, alone(c), false, {NAN, NAN, NAN, 0}, c->fault, CASE_INCONCLUSIVE});
+            PUSH(p->subjects, (subject){c->name,
+                                        alone(c),
+                                        false,
+                                        {NAN, NAN, NAN, 0},
+                                        c->fault,
+                                        .suspicion = CASE_INCONCLUSIVE});
 }

@@ -81,8 +81,8 @@ static worker start_counter(const counter *by) {
     PUSH(words, WORKER_COMMAND);
     if (counts)
         PUSH(words, textf("--callgrind-out-file=%s", counts));
-    setenv("OPENBLAS_NUM_THREADS", "1",
-           1); /* its idle threads spin, which is slow under Valgrind */
+    /* Its idle threads spin, which is slow under Valgrind. */
+    setenv("OPENBLAS_NUM_THREADS", "1", 1);
     return (worker){.process = start_process(&words)};
 }
 
@@ -122,11 +122,7 @@ static void count_by(runner *r, const run_folder *folder, const counter *by, dou
                          ? count_until(&w, &all, now() + budget)
                          : 0;
     if (w.has_ended)
-        warn("counting instructions with %s failed: %s%s", by->name, w.error,
-             by == &valgrind && *describe_native_target()
-                 ? ". Valgrind cannot run AVX-512; if this processor has it, build with "
-                   "SDCDAE_NATIVE=OFF"
-                 : "");
+        warn("counting instructions with %s failed: %s", by->name, w.error);
     finish_process(w.process);
     fprintf(stderr, "Counted the instructions of %zu of %s with %s, in %.1f s%s\n", counted,
             number_and_noun(all.count, "case"), by->name, now() - began,
@@ -141,9 +137,10 @@ void count_instructions_of_run(runner *r, const run_folder *folder) {
         return;
     if (has_hardware_counter())
         count_by(r, folder, &processor, budget);
-    else if (can_use_valgrind())
+    else if (!why_no_valgrind())
         count_by(r, folder, &valgrind, budget);
     else
-        fputs("Instructions were not counted, for want of perf events or Valgrind\n", stderr);
+        fprintf(stderr, "Instructions were not counted: there are no perf events, and %s\n",
+                why_no_valgrind());
     publish_all(r);
 }
