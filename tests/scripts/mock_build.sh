@@ -7,10 +7,11 @@ here=${0%/*}
 if [ "$1" = --version ]; then echo "sdcdae mock" && exit; fi
 if [ -e "$here/broken" ]; then echo "sdcdae: this build is broken" >&2 && exit 3; fi
 
-# The first start is to see what it is, and has the number 0.
+# A file fails-N stops the Nth start. The first is to see what it is, and has the number 0.
 launch=0
 if [ -e "$here/launches" ]; then read -r launch <"$here/launches"; fi
 echo $((launch + 1)) >"$here/launches"
+if [ -e "$here/fails-$launch" ]; then exit 1; fi
 RANDOM=$launch$(wc -c <"$here/rules")
 
 answer() { echo "noise from a problem; sdcdae-answer {$1}"; }

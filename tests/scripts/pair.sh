@@ -71,5 +71,9 @@ expect 2 "have no timed case" "$program" pair old new stability
 expect 2 "nowhere does not exist" "$program" pair old nowhere
 expect 2 "is not an sdcdae program" "$program" pair old true
 expect 2 "is a result folder" "$program" pair "$source_root/results/baseline" new
+touch new/fails-2
+paired 0 "No regression" "none 1"
+touch new/fails-3
+paired 3 "does not start on 1 rank" "none 1"
 touch new/broken
 paired 3 "this build is broken" "none 1"

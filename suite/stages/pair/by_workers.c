@@ -18,20 +18,31 @@ typedef struct {
     worker workers[BUILDS];
 } worker_pair;
 
-/* Those that are not running. They start side by side, and a first answer shows that they have. */
+static void start_worker(worker_pair *both, build_side side) {
+    text_list words = launch_line(both->pairing->programs[side], WORKER_COMMAND, both->ranks);
+    both->workers[side] = (worker){.process = start_process(&words)};
+}
+
+/* Two of Open MPI's launchers that start together may race for their folder, so it tries again. */
+static void await_start(worker_pair *both, build_side side) {
+    worker *w = &both->workers[side];
+    if (ask_for_environment(w))
+        return;
+    start_worker(both, side);
+    if (!ask_for_environment(w))
+        fail(STATUS_ENVIRONMENT, "%s does not start on %s: %s", both->pairing->programs[side],
+             number_and_noun((size_t)both->ranks, "rank"), w->error);
+}
+
+/* Those that are not running, side by side. */
 static void start_workers(worker_pair *both) {
-    const char *const *programs = both->pairing->programs;
     bool is_fresh[BUILDS];
-    for (build_side side = 0; side < BUILDS; side++) {
-        worker *w = &both->workers[side];
-        text_list words = launch_line(programs[side], WORKER_COMMAND, both->ranks);
-        if ((is_fresh[side] = !w->process || w->has_ended))
-            *w = (worker){.process = start_process(&words)};
-    }
     for (build_side side = 0; side < BUILDS; side++)
-        if (is_fresh[side] && !ask_for_environment(&both->workers[side]))
-            fail(STATUS_ENVIRONMENT, "%s does not start on %s: %s", programs[side],
-                 number_and_noun((size_t)both->ranks, "rank"), both->workers[side].error);
+        if ((is_fresh[side] = !both->workers[side].process || both->workers[side].has_ended))
+            start_worker(both, side);
+    for (build_side side = 0; side < BUILDS; side++)
+        if (is_fresh[side])
+            await_start(both, side);
 }
 
 static case_outcome load(worker *w, const paired_case *c) {
