@@ -5,9 +5,8 @@
 #include <math.h>
 
 /* As for the probe, so that a short boost of the clock does not set it. */
-static const double calm_kernel_quantile = 0.1;
-/* In a folder from before the probe, a sample is calm if its kernel is within this of the calm one.
- */
+static const double best_kernel_quantile = 0.1;
+/* In a folder from before the probe, a sample is calm if its kernel is within this of the best. */
 static const double calm_kernel_ratio = 1.15;
 
 /* By the number of calm samples: how much too high, as a logarithm, their value is one time in
@@ -19,24 +18,31 @@ static const struct {
 } excess[] = {{0.5, 0.9}, {0.12, 0.6}, {0.05, 0.35}, {0.05, 0.35}, {0.05, 0.05}};
 enum { PLENTY = COUNT_OF(excess) - 1 };
 
-number_list kernels_of(const experiment *e) {
-    number_list all = {0};
-    EACH (r, e->results) {
-        number_list own = r->row ? main_samples(r, "calibration_seconds") : (number_list){0};
-        EACH (kernel, own)
-            PUSH(all, *kernel);
-    }
-    return in_ascending_order(&all);
+static double kernel_in(const row *sample) {
+    return positive_number_in(sample, "calibration_seconds");
 }
 
-double calm_kernel(const number_list *kernels) {
-    return quantile(kernels, calm_kernel_quantile);
-}
-
-static bool is_calm_sample(const row *sample, double kernel_when_calm) {
+static bool is_calm_sample(const row *sample, const kernel_times *kernels) {
     return reading_in(sample).is_calm && (has_column(sample->owner, "calm") ||
-                                          positive_number_in(sample, "calibration_seconds") <=
-                                              calm_kernel_ratio * kernel_when_calm);
+                                          kernel_in(sample) <= calm_kernel_ratio * kernels->best);
+}
+
+kernel_times kernels_of(const experiment *e) {
+    row_list samples = {0};
+    EACH (r, e->results)
+        EACH (sample, r->samples)
+            if (r->row && is_main_sample(*sample))
+                PUSH(samples, *sample);
+    number_list all = {0}, calm = {0};
+    EACH (sample, samples)
+        PUSH(all, kernel_in(*sample));
+    kernel_times kernels = {.all = in_ascending_order(&all)};
+    kernels.best = quantile(&kernels.all, best_kernel_quantile);
+    EACH (sample, samples)
+        if (is_calm_sample(*sample, &kernels))
+            PUSH(calm, kernel_in(*sample));
+    kernels.calm = calm.count > 0 ? spread_of(&calm).median : kernels.best;
+    return kernels;
 }
 
 static double seconds_in(const row *sample) {
@@ -61,7 +67,7 @@ static calm_time time_of_sample(const row *sample) {
 
 /* Noise only adds time. So of two middle samples the faster counts, and with fewer than two calm
  * ones the fastest of all. */
-calm_time calm_time_of(const result *r, double kernel_when_calm) {
+calm_time calm_time_of(const result *r, const kernel_times *kernels) {
     row_list all = {0}, calm = {0};
     for (size_t i = 0; r && i < r->samples.count; i++)
         if (is_main_sample(r->samples.items[i]))
@@ -70,7 +76,7 @@ calm_time calm_time_of(const result *r, double kernel_when_calm) {
         return (calm_time){NAN, NAN, NAN, NAN, NAN, NAN, {0}};
     SORT(all, fastest_first);
     EACH (sample, all)
-        if (is_calm_sample(*sample, kernel_when_calm))
+        if (is_calm_sample(*sample, kernels))
             PUSH(calm, *sample);
     calm_time time =
         time_of_sample(calm.count > 1 ? calm.items[(calm.count - 1) / 2] : all.items[0]);

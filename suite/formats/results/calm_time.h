@@ -14,10 +14,14 @@ typedef struct {
     number_list samples; /* the calm ones, in seconds */
 } calm_time;
 
-/* The calibration kernel's times in all of an experiment's samples, in ascending order. */
-number_list kernels_of(const experiment *e);
-/* Of those, the one at the machine's full speed. */
-double calm_kernel(const number_list *kernels);
-calm_time calm_time_of(const result *r, double kernel_when_calm);
+/* The calibration kernel's times beside an experiment's samples. */
+typedef struct {
+    number_list all; /* in ascending order */
+    double best;     /* at the machine's full speed */
+    double calm;     /* the median beside calm samples, as a case's time is the median of those */
+} kernel_times;
+
+kernel_times kernels_of(const experiment *e);
+calm_time calm_time_of(const result *r, const kernel_times *kernels);
 
 #endif

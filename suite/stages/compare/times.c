@@ -35,15 +35,14 @@ static bool exchanges_differ(const comparison *c) {
     return false;
 }
 
-static double calm_kernel_in(map *known, const result_folder *folder, const char *name) {
-    const experiment *e = find_experiment(folder, name);
-    if (e && !map_get(known, name)) {
-        number_list kernels = kernels_of(e);
-        double *kernel = NEW(double, 1);
-        *kernel = calm_kernel(&kernels);
-        map_put(known, name, kernel);
+static const kernel_times *kernels_in(map *known, const result_folder *folder, const char *name) {
+    if (!map_get(known, name)) {
+        const experiment *e = find_experiment(folder, name);
+        kernel_times *kernels = NEW(kernel_times, 1);
+        *kernels = e ? kernels_of(e) : (kernel_times){.best = NAN, .calm = NAN};
+        map_put(known, name, kernels);
     }
-    return e ? *(double *)map_get(known, name) : NAN;
+    return map_get(known, name);
 }
 
 /* When the machine drifts, some code slows less than the kernel and some more, and a case on ranks
@@ -116,12 +115,12 @@ static void judge_case(const comparison *all, case_comparison *c, double drift) 
 void judge_times(comparison *all) {
     map kernels_before = {0}, kernels_after = {0};
     EACH (c, all->cases) {
-        double before = calm_kernel_in(&kernels_before, all->baseline, c->experiment);
-        double after = calm_kernel_in(&kernels_after, all->folder, c->experiment);
+        const kernel_times *before = kernels_in(&kernels_before, all->baseline, c->experiment);
+        const kernel_times *after = kernels_in(&kernels_after, all->folder, c->experiment);
         c->time_before = calm_time_of(c->before, before);
         c->time_after = calm_time_of(c->after, after);
         if (!all->request.ignores_times && is_ok(c->before) && is_ok(c->after) &&
             !isnan(c->time_before.value + c->time_after.value))
-            judge_case(all, c, log(after / before));
+            judge_case(all, c, log(after->calm / before->calm));
     }
 }

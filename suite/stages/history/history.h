@@ -15,8 +15,9 @@ typedef struct {
  * steadier where the probe misses a disturbance. */
 typedef enum { BY_MEDIAN, BY_FASTEST, VIEWS } time_view;
 
-/* A case's time in one run, as logarithms. */
+/* A case's time in one run, all but `seconds` as logarithms. */
 typedef struct {
+    double seconds;
     double steadied[VIEWS]; /* the time over a middling power of the kernel's */
     double kernel[VIEWS], latency;
     bool has_latency, was_disturbed;

@@ -68,7 +68,7 @@ static void read_whole(void *context) {
             numbers_that_differ(&reference, each, each);
             cell(each->row, "message");
             timing_conditions(each);
-            run_time_of(each, &(number_list){0});
+            run_time_of(each, &(kernel_times){0});
             main_samples(each, "calibration_seconds");
             instructions_of(each);
             pool_release(mark);
@@ -109,13 +109,13 @@ static const result *kind_of(reading *r, case_course *course, const result *each
 }
 
 static void note_result(reading *r, const experiment *e, const result *each,
-                        const number_list *kernels) {
+                        const kernel_times *kernels) {
     case_course *course = course_of(r, e, each);
     sighting *seen = &course->runs[r->track->runs.count];
     const char *conditions = timing_conditions(each);
-    *seen = (sighting){true, kind_of(r, course, each), value_of(each, "error"),
-                       exp(calm_time_of(each, calm_kernel(kernels)).value),
-                       .time = run_time_of(each, kernels)};
+    run_time time = run_time_of(each, kernels);
+    *seen = (sighting){true, kind_of(r, course, each), value_of(each, "error"), time.seconds,
+                       .time = time};
     if (e->finished && is_ok(each) && each->samples.count == 0 && course->first->samples.count > 0)
         seen->like = NULL;
     if (is_ok(each) && conditions && !isnan(seen->cost))
@@ -126,7 +126,7 @@ static void note_folder(reading *r) {
     map finished = {0};
     EACH (e, r->folder.experiments) {
         map_put(&finished, e->descriptor->name, e->finished ? e : NULL);
-        number_list kernels = kernels_of(e);
+        kernel_times kernels = kernels_of(e);
         EACH (each, e->results)
             if (each->row)
                 note_result(r, e, each, &kernels);

@@ -29,12 +29,13 @@ static bool was_contended(const result *r) {
 }
 
 /* The fastest of n samples lies near the quantile 1 / (n + 1), and so goes with the kernel's. */
-run_time run_time_of(const result *r, const number_list *all_kernels) {
+run_time run_time_of(const result *r, const kernel_times *kernels) {
     number_list seconds = main_samples(r, "seconds");
-    calm_time calm = calm_time_of(r, calm_kernel(all_kernels));
-    double kernel = log(calm_kernel(all_kernels));
-    double fast_kernel = log(quantile(all_kernels, 1 / (double)(seconds.count + 1)));
-    return (run_time){.steadied = {calm.value - middling_power * kernel,
+    calm_time calm = calm_time_of(r, kernels);
+    double kernel = log(kernels->calm);
+    double fast_kernel = log(quantile(&kernels->all, 1 / (double)(seconds.count + 1)));
+    return (run_time){.seconds = exp(calm.value),
+                      .steadied = {calm.value - middling_power * kernel,
                                    log(spread_of(&seconds).least) - middling_power * fast_kernel},
                       .kernel = {kernel, fast_kernel},
                       .latency = isnan(calm.latency) ? 0 : calm.latency,

@@ -15,7 +15,7 @@ typedef struct {
     double noise;        /* the standard deviation of one value */
 } time_series;
 
-run_time run_time_of(const result *r, const number_list *all_kernels);
+run_time run_time_of(const result *r, const kernel_times *kernels);
 /* Under the conditions of the run `first`, from it on. */
 time_series *series_from(const track *t, const case_course *course, size_t first, time_view view);
 
