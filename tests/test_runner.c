@@ -19,10 +19,10 @@ TEST(statistics_match_values_worked_out_by_counting) {
     assert_close(slope_of(NUMBERS(1, 2, 3), NUMBERS(1, 4, 7)), 3, 1e-15);
     /* Of the 20 ways to interleave three and three, 1, 2, 4 and 7 have at most 0 to 3 inversions.
      */
-    assert_close(mann_whitney_p(NUMBERS(1, 2, 3), NUMBERS(4, 5, 6), 0), 1.0 / 20, 1e-15);
-    assert_close(mann_whitney_p(NUMBERS(1, 2, 3), NUMBERS(4, 5, 6), 1.5), 2.0 / 20, 1e-15);
-    assert_close(mann_whitney_p(NUMBERS(1, 3, 5), NUMBERS(2, 4, 6), 0), 7.0 / 20, 1e-15);
-    assert_close(mann_whitney_p(NUMBERS(4, 5, 6), NUMBERS(1, 2, 3), 0), 1, 1e-15);
+    assert_close(mann_whitney_p(NUMBERS(1, 2, 3), NUMBERS(4, 5, 6)), 1.0 / 20, 1e-15);
+    assert_close(mann_whitney_p(NUMBERS(1, 2, 4.5), NUMBERS(4, 5, 6)), 2.0 / 20, 1e-15);
+    assert_close(mann_whitney_p(NUMBERS(1, 3, 5), NUMBERS(2, 4, 6)), 7.0 / 20, 1e-15);
+    assert_close(mann_whitney_p(NUMBERS(4, 5, 6), NUMBERS(1, 2, 3)), 1, 1e-15);
     assert_close(squared_deviations(NUMBERS(1, 2, 6)), 14, 1e-14);
 }
 

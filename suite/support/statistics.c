@@ -100,11 +100,11 @@ static double chance_of_at_most(size_t inversions, size_t m, size_t n) {
 }
 
 /* Ties count against the hypothesis. */
-double mann_whitney_p(const number_list *a, const number_list *b, double shift) {
+double mann_whitney_p(const number_list *a, const number_list *b) {
     const double *low = sorted(a), *high = sorted(b);
     size_t m = a->count, n = b->count, inversions = 0;
     for (size_t i = 0, j = 0; i < m; i++) {
-        while (j < n && high[j] <= low[i] + shift)
+        while (j < n && high[j] <= low[i])
             j++;
         inversions += j;
     }

@@ -22,8 +22,8 @@ double geometric_mean_of(const number_list *values);
 /* The least-squares slope of y against x; NaN for fewer than two points. */
 double slope_of(const number_list *x, const number_list *y);
 
-/* The one-sided p-value of the Mann-Whitney test that `b` lies above `a` + shift. */
-double mann_whitney_p(const number_list *a, const number_list *b, double shift);
+/* The one-sided p-value of the Mann-Whitney test that `b` lies above `a`. */
+double mann_whitney_p(const number_list *a, const number_list *b);
 
 /* The t that Student's distribution exceeds in size with this chance. */
 double student_t(double chance, size_t degrees_of_freedom);

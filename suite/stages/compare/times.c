@@ -58,8 +58,8 @@ static void find_ratios(case_comparison *c, double drift) {
     c->least_ratio = exp(change - fmax(fmax(less, more), of_latency));
     c->most_ratio = exp(change - fmin(fmin(less, more), of_latency));
     if (was->samples.count > 0 && is->samples.count > 0)
-        c->p_value = fmin(1, 2 * fmin(mann_whitney_p(&was->samples, &is->samples, 0),
-                                      mann_whitney_p(&is->samples, &was->samples, 0)));
+        c->p_value = fmin(1, 2 * fmin(mann_whitney_p(&was->samples, &is->samples),
+                                      mann_whitney_p(&is->samples, &was->samples)));
 }
 
 static bool within(double ratio, double bound) {
