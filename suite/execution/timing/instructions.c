@@ -25,8 +25,9 @@ static void count_job(void *context) {
 
 static void *count_and_release(void *context) {
     pool_mark mark = pool_now();
-    failure ignored;
-    attempt(count_job, context, &ignored);
+    failure why;
+    if (!attempt(count_job, context, &why))
+        warn("a case's instructions were not counted: %s", why.message);
     pool_release(mark);
     return NULL;
 }
