@@ -151,7 +151,7 @@ static void count_verdicts(comparison *all) {
     all->lacks_times = all->request.requires_times && !times_decide;
 }
 
-static int worst_first(const void *left, const void *right) {
+static int worst_case_first(const void *left, const void *right) {
     const case_comparison *a = left, *b = right;
     if (a->verdict != b->verdict)
         return a->verdict < b->verdict ? -1 : 1;
@@ -186,7 +186,7 @@ comparison compare_results(const result_folder *baseline, const result_folder *f
     if (!request->ignores_times)
         judge_instructions(&c);
     count_verdicts(&c);
-    SORT(c.cases, worst_first);
+    SORT(c.cases, worst_case_first);
     if (!is_one_machine)
         compare_machines(&c);
     return c;

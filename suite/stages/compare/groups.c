@@ -2,7 +2,6 @@
 #include "stages/compare/compare.h"
 
 #include <math.h>
-#include <string.h>
 
 static const double chance_of_a_miss = 0.01;
 
@@ -46,12 +45,10 @@ static void judge_group(const comparison *all, group_comparison *g, const named_
         g->verdict = CASE_UNCHANGED;
 }
 
-static int worst_first(const void *left, const void *right) {
+static int worst_group_first(const void *left, const void *right) {
     const group_comparison *a = left, *b = right;
-    if (a->verdict != b->verdict)
-        return a->verdict < b->verdict ? -1 : 1;
-    double x = a->ratio.median, y = b->ratio.median;
-    return x > y ? -1 : x < y ? 1 : strcmp(a->name, b->name);
+    return worst_first((table_place){a->verdict, a->ratio.median, a->name},
+                       (table_place){b->verdict, b->ratio.median, b->name});
 }
 
 void judge_groups(comparison *all) {
@@ -70,5 +67,5 @@ void judge_groups(comparison *all) {
         all->slower_groups += g.verdict == CASE_SLOWER;
         PUSH(all->groups, g);
     }
-    SORT(all->groups, worst_first);
+    SORT(all->groups, worst_group_first);
 }

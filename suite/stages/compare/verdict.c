@@ -8,6 +8,12 @@ const char *const case_verdict_names[CASE_VERDICTS] = {"missing",   "diverged", 
                                                        "slower",    "inconclusive", "faster",
                                                        "unchanged", "same numbers", "new"};
 
+int worst_first(table_place a, table_place b) {
+    if (a.verdict != b.verdict)
+        return a.verdict < b.verdict ? -1 : 1;
+    return a.ratio > b.ratio ? -1 : a.ratio < b.ratio ? 1 : strcmp(a.name, b.name);
+}
+
 double threshold_for(const thresholds *given, double cases) {
     if (cases == 1)
         return given->of_case;

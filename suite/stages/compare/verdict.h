@@ -20,6 +20,15 @@ typedef enum {
 
 extern const char *const case_verdict_names[CASE_VERDICTS];
 
+typedef struct {
+    case_verdict verdict;
+    double ratio;
+    const char *name;
+} table_place;
+
+/* The order of every table, as qsort wants it. */
+int worst_first(table_place a, table_place b);
+
 /* The ratios that slower or faster needs. */
 typedef struct {
     double of_case, of_group;

@@ -76,12 +76,10 @@ static void take_rounds(pairing *p) {
     }
 }
 
-static int worst_first(const void *left, const void *right) {
+static int worst_subject_first(const void *left, const void *right) {
     const subject *a = left, *b = right;
-    if (a->verdict != b->verdict)
-        return a->verdict < b->verdict ? -1 : 1;
-    double x = a->estimate.value, y = b->estimate.value;
-    return x > y ? -1 : x < y ? 1 : strcmp(a->name, b->name);
+    return worst_first((table_place){a->verdict, a->estimate.value, a->name},
+                       (table_place){b->verdict, b->estimate.value, b->name});
 }
 
 /* "No regression" must not come from having timed nothing. */
@@ -105,6 +103,6 @@ pairing pair_builds(const pair_request *request) {
     require_answer(&p);
     settle_small_changes(&p);
     add_hidden_faults(&p);
-    SORT(p.subjects, worst_first);
+    SORT(p.subjects, worst_subject_first);
     return p;
 }
