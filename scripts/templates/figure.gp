@@ -2,15 +2,17 @@
 if (!exists("formats")) formats = "svg pdf png"
 if (!exists("prefix")) prefix = ""
 
-CURVE = 0; DOTTED = 1; MARKS = 2; BOXES = 3; LINE = 4; CELLS = 5
-STAR = 3 # markers up to this one are strokes
+DASHED = 1; DASH_DOTTED = 2; DOTTED = 3; THIN = 4; MARKS = 5; BOXES = 6; CELLS = 7; ARROWS = 8
+DISC = 7; dot_size = 0.36
 larger(a, b) = a > b ? a : b
 
+set dashtype 11 (11, 6)
+set dashtype 12 (13, 5, 2, 5)
+set dashtype 13 (1.5, 5)
+dashes(shape) = shape >= DASHED && shape <= DOTTED ? 10 + shape : 1
+thickness(shape) = shape == BOXES || shape == CELLS ? 7 : shape == THIN ? 0.5 : shape == DOTTED ? 1.3 : 0.9
+
 panel_rows = ceil(real(panels) / panel_columns)
-legend_width = 0.44 + 0.058 * legend_characters
-legend_columns = larger(1, floor((width - 0.3) / legend_width))
-legend_rows = ceil(real(legend_entries) / legend_columns)
-legend_columns = legend_rows > 0 ? ceil(real(legend_entries) / legend_rows) : 1
 footer = 0.12 + 0.18 * legend_rows + 0.15 * notes + (notes > 0 ? 0.05 : 0)
 height = 0.32 + panel_rows * panel_height + footer
 panel_width = width / panel_columns
@@ -47,19 +49,21 @@ do for [format in formats] {
 
     set label heading at screen 0.5, screen 1 - 0.18 / height center font large noenhanced
     do for [i = 1:legend_entries] {
-        left = (width - legend_columns * legend_width) / 2 + (i - 1) % legend_columns * legend_width
-        level = (footer - 0.12 - 0.18 * ((i - 1) / legend_columns)) / height
-        if (legend_shape[i] != MARKS) {
-            set arrow from screen left / width, screen level to screen (left + 0.28) / width, screen level \
-                nohead linecolor rgb legend_colour[i] dashtype 1 + 2 * (legend_shape[i] == DOTTED) \
-                linewidth (legend_shape[i] == BOXES || legend_shape[i] == CELLS ? 7 : legend_shape[i] == LINE ? 0.6 : 1) * stroke
+        left = legend_left[i]
+        level = (footer - 0.12 - 0.18 * legend_row[i]) / height
+        shape = legend_shape[i]
+        if (shape != MARKS) {
+            set arrow 100 + i from screen left / width, screen level to screen (left + 0.5) / width, screen level \
+                nohead linecolor rgb legend_colour[i] dashtype dashes(shape) linewidth thickness(shape) * stroke
         }
-        if (legend_marker[i] > 0) {
-            set label "" at screen (left + 0.14) / width, screen level \
-                point pointtype legend_marker[i] pointsize marker_size * (legend_marker[i] > STAR ? 1 : 1.3) \
-                linewidth stroke linecolor rgb legend_colour[i]
+        if (shape == ARROWS) { set arrow 100 + i head filled size screen 0.07 / width, 20 fixed }
+        do for [marker = legend_marker[i] > 0 ? 0 : 2:legend_has_dot[i]] {
+            set label "" at screen (left + 0.42) / width, screen level \
+                point pointtype (marker ? DISC : legend_marker[i]) \
+                pointsize marker_size * (marker ? dot_size : legend_marker_size[i]) \
+                linewidth 0.7 * stroke linecolor rgb legend_colour[i]
         }
-        set label legend_text[i] at screen (left + 0.33) / width, screen level left font small noenhanced
+        set label legend_text[i] at screen (left + 0.54) / width, screen level left font small noenhanced
     }
     do for [i = 1:notes] {
         set label note[i] at screen 0.5, screen (0.12 + 0.15 * (notes - i)) / height center font small \
@@ -132,21 +136,19 @@ do for [format in formats] {
             }
         }
 
-        # Columns: x, y, then both bars, or a marker's size and type, and last the colour.
+        # Columns: x, y, then both bars, an arrow's extent or a marker's size and type, and last the colour.
         layer(name) = sprintf("$%s%d", name, p)
         set pointsize marker_size
         plot layer("cells") using 1:2:3:4:5:6:7 with boxxyerror fillstyle solid 1 noborder linecolor rgb variable, \
             layer("boxes") using 1:2:3:4:5:6:7 with boxxyerror linecolor rgb variable linewidth 0.3, \
-            layer("lines") using 1:2:3 with lines linecolor rgb variable linewidth 0.6 * stroke, \
-            layer("dotted") using 1:2:3 with lines linecolor rgb variable linewidth 1.6 * stroke dashtype 3, \
-            layer("dashed") using 1:2:3 with lines linecolor rgb variable linewidth stroke dashtype (9, 7), \
-            layer("solid") using 1:2:3 with lines linecolor rgb variable linewidth stroke, \
+            layer("arrows") using 1:2:3:4:5 with vectors head filled size screen 0.07 / width, 20 fixed \
+                linecolor rgb variable linewidth 0.9 * stroke, \
+            for [c = first_curve[p]:first_curve[p + 1] - 1] layer("curves") index c - first_curve[p] using 1:2 with lines \
+                linecolor rgb curve_colour[c] dashtype dashes(curve_shape[c]) linewidth thickness(curve_shape[c]) * stroke, \
             layer("bars") using 1:2:3:4:5:6:7 with xyerrorbars pointtype -1 linecolor rgb variable \
-                linewidth 0.6 * stroke, \
+                linewidth 0.5 * stroke, \
             layer("markers") using 1:2:3:4:5 with points pointsize variable pointtype variable \
-                linecolor rgb variable linewidth 0.8 * stroke, \
-            layer("strokes") using 1:2:3:4:5 with points pointsize variable pointtype variable \
-                linecolor rgb variable linewidth 1.2 * stroke
+                linecolor rgb variable linewidth 0.7 * stroke
         set pointsize 1
         unset label
         unset arrow

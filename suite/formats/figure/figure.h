@@ -2,49 +2,25 @@
 #ifndef FIGURE_H
 #define FIGURE_H
 
-#include "formats/descriptor/settings.h"
+#include "formats/figure/style.h"
 #include "support/statistics.h"
 
-typedef enum {
-    SHAPE_CURVE,
-    SHAPE_DOTTED,
-    SHAPE_MARKS,
-    SHAPE_BOXES,
-    SHAPE_LINE,
-    SHAPE_CELLS,
-    SHAPE_SOLID
-} shape;
-
-enum {
-    CROSS = 2,
-    STAR = 3,
-    SQUARE = 5,
-    CIRCLE = 7,
-    TRIANGLE = 9,
-    WEDGE = 11,
-    DIAMOND = 13,
-    PENTAGON = 15
-};
-
 typedef struct {
-    shape shape;
-    unsigned colour;
-    int marker; /* gnuplot's filled point type; the one below it is hollow */
-} style;
-
-typedef struct {
-    spread x, y; /* with low and high NaN for no bar */
+    spread x,
+        y; /* with low and high NaN for no bar; an arrow leads from the medians to the highs */
     bool projected;
     const char *label;
-    const char *hint; /* a few digits, shown where they cover nothing */
-    bool is_minor;    /* a dot in place of the marker */
-    bool starts_anew; /* no line leads to it */
+    const char *hint;        /* a few digits, shown where they cover nothing */
+    bool is_minor;           /* a dot in place of the marker */
+    bool starts_anew;        /* no line leads to it */
+    const char *inscription; /* centred on it */
 } point;
 
 typedef struct {
     const char *name; /* in the legend; NULL for none */
     style style;
-    bool is_key; /* in the legend, though it has no points */
+    bool is_key;     /* in the legend, though it has no points */
+    bool is_untimed; /* like a panel's */
     LIST(point) points;
 } series;
 
@@ -68,6 +44,7 @@ typedef struct {
     const char *shares_ranges; /* panels with the same text here get the same ranges */
     bool room_for_labels;      /* to the right of the last points */
     bool black_labels;         /* which a cloud of points in their own colour would hide */
+    bool is_untimed;           /* so that its points are neither measured nor projected */
     LIST(series *) series;
 } panel;
 
@@ -80,14 +57,13 @@ typedef struct {
 } figure;
 
 enum { MAX_PANELS = 24, MAX_COLUMNS = 3 };
-static const unsigned grey = 0x777777;
 
 panel *add_panel(figure *f, const char *title, axis_style x, axis_style y);
 series *add_series(panel *p, const char *name, style s);
 void add_key(panel *p, const char *name, style s);
 /* Leaves out a point that the panel's axes cannot show. */
 void add_point(const panel *p, series *s, point at);
-/* A dotted level across the points that the panel has so far. */
+/* A thin level across the points that the panel has so far. */
 void add_level(panel *p, const char *name, double y);
 spread exactly(double value);
 
@@ -99,14 +75,11 @@ typedef struct {
 range values_in(const panel *p);
 /* With a margin, so that no marker touches the frame. */
 range range_of(const figure *f, const panel *p, bool of_y);
+/* Then the measured points get a dot. */
+bool has_projected_points(const figure *f);
 size_t columns_of(const figure *f);
 double width_of(const figure *f);
 double panel_height_of(const figure *f);
-
-style style_of_scheme(const settings *s);
-style style_number(size_t index);
-/* For a second curve of the same scheme. */
-style paler(style s);
 
 /* script.c */
 const char *figure_script(const figure *f, const char *name);

@@ -6,7 +6,7 @@
 
 /* In inches, as scripts/templates/figure.gp draws them. */
 static const double side_margins = 0.86, top_and_bottom_margins = 0.76;
-static const double marker_size = 0.07, digit_width = 0.055, digit_height = 0.085;
+static const double marker_size = 0.09, digit_width = 0.055, digit_height = 0.085;
 
 typedef struct {
     double x, y, width, height; /* its centre and size, in inches */
@@ -27,7 +27,7 @@ static double fraction_of(const axis_style *axis, range r, double value) {
 
 static tag tag_at(const canvas *c, const series *s, const point *at, const char *text) {
     return (tag){text,
-                 c->panel->black_labels ? 0x000000 : s->style.colour,
+                 c->panel->black_labels ? black : s->style.colour,
                  c->number,
                  fraction_of(&c->panel->x, c->x, at->x.median),
                  fraction_of(&c->panel->y, c->y, at->y.median),
@@ -119,6 +119,17 @@ static void add_hints(canvas *c, tag_list *tags) {
                 try_hint(c, tag_at(c, *s, at, at->hint), box_of(c, at), tags);
 }
 
+static void add_inscriptions(const canvas *c, tag_list *tags) {
+    EACH (s, c->panel->series) {
+        EACH (at, (*s)->points) {
+            if (!at->inscription)
+                continue;
+            tag t = tag_at(c, *s, at, at->inscription);
+            PUSH(*tags, (tag){t.text, black, t.panel, t.x, t.height, true});
+        }
+    }
+}
+
 tag_list place_labels(const figure *f) {
     tag_list tags = {0};
     for (size_t i = 0; i < f->panels.count; i++) {
@@ -132,6 +143,7 @@ tag_list place_labels(const figure *f) {
                     {0}};
         add_labels(&c, &tags);
         add_hints(&c, &tags);
+        add_inscriptions(&c, &tags);
     }
     return tags;
 }

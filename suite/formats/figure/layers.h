@@ -5,6 +5,8 @@
 
 #include "formats/figure/figure.h"
 
-void add_layers(buffer *script, const panel *p, size_t number);
+/* Those that have one are the data sets of the block "curves", in their order. */
+bool has_line(const series *s);
+void add_layers(buffer *script, const panel *p, size_t number, bool dots_measured);
 
 #endif

@@ -3,6 +3,7 @@
 
 #include "formats/figure/labels.h"
 #include "formats/figure/layers.h"
+#include "formats/figure/legend.h"
 #include "support/files.h"
 
 #include <math.h>
@@ -60,35 +61,39 @@ static void add_axes(buffer *script, const figure *f, bool of_y) {
 #undef AXIS
 }
 
-typedef LIST(const series *) series_list;
-
-/* The keys come after the curves. */
-static series_list legend_candidates(const figure *f) {
-    series_list all = {0};
-    for (int keys = 0; keys <= 1; keys++)
-        EACH (p, f->panels)
-            EACH (s, (*p)->series)
-                if (keys ? (*s)->is_key : (*s)->points.count > 0)
-                    PUSH(all, *s);
-    return all;
+static const char *colour_of(const style *look) {
+    return textf("0x%06X", look->colour);
 }
 
 static void add_legend(buffer *script, const figure *f) {
-    series_list entries = {0}, all = legend_candidates(f);
-    map seen = {0};
-    size_t widest = 0;
-    EACH (s, all) {
-        if (!(*s)->name || map_get(&seen, (*s)->name))
-            continue;
-        map_put(&seen, (*s)->name, *s);
-        PUSH(entries, *s);
-        widest = display_width((*s)->name) > widest ? display_width((*s)->name) : widest;
+    legend entries = legend_of(f);
+    appendf(script, "legend_entries = %zu; legend_rows = %zu\n", entries.count,
+            entries.count > 0 ? LAST(entries).row + 1 : 0);
+    ADD_ARRAY(script, "legend_text", e, entries, quoted(e->text));
+    ADD_ARRAY(script, "legend_shape", e, entries, textf("%d", (int)e->style.shape));
+    ADD_ARRAY(script, "legend_colour", e, entries, colour_of(&e->style));
+    ADD_ARRAY(script, "legend_marker", e, entries, textf("%d", e->style.marker));
+    ADD_ARRAY(script, "legend_marker_size", e, entries, textf("%g", marker_size_of(&e->style)));
+    ADD_ARRAY(script, "legend_has_dot", e, entries, e->has_dot ? "1" : "0");
+    ADD_ARRAY(script, "legend_left", e, entries, textf("%.3f", e->left));
+    ADD_ARRAY(script, "legend_row", e, entries, textf("%zu", e->row));
+}
+
+/* A panel's last curve is an empty one, so that it has one at least. */
+static void add_curve_styles(buffer *script, const figure *f) {
+    LIST(style) looks = {0};
+    text_list firsts = {0};
+    PUSH(firsts, "1");
+    EACH (p, f->panels) {
+        EACH (s, (*p)->series)
+            if (has_line(*s))
+                PUSH(looks, (*s)->style);
+        PUSH(looks, (style){0});
+        PUSH(firsts, textf("%zu", looks.count + 1));
     }
-    appendf(script, "legend_entries = %zu; legend_characters = %zu\n", entries.count, widest);
-    ADD_ARRAY(script, "legend_text", s, entries, quoted((*s)->name));
-    ADD_ARRAY(script, "legend_shape", s, entries, textf("%d", (int)(*s)->style.shape));
-    ADD_ARRAY(script, "legend_colour", s, entries, textf("0x%06X", (*s)->style.colour));
-    ADD_ARRAY(script, "legend_marker", s, entries, textf("%d", (*s)->style.marker));
+    add_array(script, "first_curve", &firsts);
+    ADD_ARRAY(script, "curve_shape", look, looks, textf("%d", (int)look->shape));
+    ADD_ARRAY(script, "curve_colour", look, looks, colour_of(look));
 }
 
 static void add_notes(buffer *script, const figure *f) {
@@ -150,8 +155,10 @@ const char *figure_script(const figure *f, const char *name) {
     add_named_tics(&script, f);
     add_legend(&script, f);
     add_notes(&script, f);
+    add_curve_styles(&script, f);
+    bool dots_measured = has_projected_points(f);
     for (size_t i = 0; i < f->panels.count; i++)
-        add_layers(&script, f->panels.items[i], i + 1);
+        add_layers(&script, f->panels.items[i], i + 1, dots_measured);
     appendf(&script, "\n%s", read_text(data_file("scripts/templates/figure.gp"), 1 << 20));
     return contents(&script);
 }

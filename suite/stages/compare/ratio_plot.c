@@ -102,7 +102,7 @@ void plot_comparison(const comparison *c, const char *folder) {
     PUSH(f.notes,
          textf("Now: %s; %s.", origin_of(c->folder->manifest), hardware_of(c->folder->manifest)));
     PUSH(f.notes, "A point a case, from its calm samples; bars are the intervals of the ratios. "
-                  "Hollow markers are projected. Numbers mark the furthest case of an experiment "
+                  "Numbers mark the furthest case of an experiment "
                   "and problem, on either side.");
     add_cases(&f, c);
     if (f.panels.count > MAX_PANELS)

@@ -6,9 +6,9 @@
 #include <math.h>
 
 static const style looks[CONDITIONS_COUNT] = {
-    [CONDITIONS_AUTHORS] = {SHAPE_CURVE, 0x0060A8, CIRCLE},
-    [CONDITIONS_RANKS] = {SHAPE_CURVE, 0xD55E00, SQUARE},
-    [CONDITIONS_LANES] = {SHAPE_CURVE, 0x009E73, TRIANGLE}};
+    [CONDITIONS_AUTHORS] = {SHAPE_SOLID, 0x0060A8, CIRCLE},
+    [CONDITIONS_RANKS] = {SHAPE_SOLID, 0xD55E00, SQUARE},
+    [CONDITIONS_LANES] = {SHAPE_SOLID, 0x009E73, TRIANGLE}};
 
 static result_list curve_of(const experiment *e, const descriptor *shipped, const settings *scheme,
                             int conditions) {
@@ -48,8 +48,8 @@ figure *overview_figure(const result_folder *folder) {
         if (paper.count > 0 && times_one_step(e->descriptor->kind))
             add_problem(f, e, &paper);
     }
-    PUSH(f->notes, "Filled markers: measured. Hollow markers: PROJECTED. The linear problem has no "
-                   "authors' conditions here, as its times were an interpreter's.");
+    PUSH(f->notes, "The authors timed Python, in which a node solve of the linear problem costs "
+                   "far more than a message. In C it costs far less.");
     return f->panels.count > 0 ? f : NULL;
 }
 

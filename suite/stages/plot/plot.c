@@ -24,27 +24,26 @@ static bool has_iteration_projections(const experiment *e) {
 static void explain_clocks(const experiment *e, figure *f) {
     bool has_markers = e->descriptor->kind->timed != TIME_SHARES;
     if (has_markers && has_clock(e, "measured"))
-        PUSH(f->notes, "Filled markers: measured, each rank on a core of its own. Medians of the "
-                       "calm samples; bars span the quartiles.");
+        PUSH(f->notes, textf("Measured times are medians from %s, with a core for each process.",
+                             manifest_text(e->manifest, "machine.cpu")));
     if (has_markers && has_clock(e, "projected"))
-        PUSH(f->notes, "Hollow markers and dashed lines: PROJECTED, not measured, from the slowest "
-                       "rank's work and the cost of an exchange.");
+        PUSH(f->notes, "Projected times are estimates for more processes than there were cores: "
+                       "the slowest process's work plus modelled messages.");
     if (has_iteration_projections(e))
-        PUSH(f->notes,
-             "Under the authors' conditions, larger M are PROJECTED, serial schemes too, from "
-             "their Newton iterations and the measured cost of one.");
+        PUSH(f->notes, "With the authors' node solves, larger M are projected for serial schemes "
+                       "too: Newton iterations times the cost of one.");
     if (has_clock(e, "shared"))
-        PUSH(f->notes, textf("Hollow markers: NOT MEASURED, because %s.",
-                             manifest_text(e->manifest, "shared_cores")));
+        PUSH(f->notes,
+             textf("NOT MEASURED, because %s.", manifest_text(e->manifest, "shared_cores")));
     if (has_clock(e, "projected") && !has_exchange_cost(e->manifest))
-        PUSH(f->notes, "No second rank had a core of its own, so projections count exchanges as "
+        PUSH(f->notes, "No second process had a core of its own, so projections count messages as "
                        "free and are too favourable.");
 }
 
 static bool is_blank(const figure *f) {
     EACH (p, f->panels)
         EACH (s, (*p)->series)
-            if ((*s)->points.count > 0 && (*s)->style.shape != SHAPE_LINE)
+            if ((*s)->points.count > 0 && (*s)->style.shape != SHAPE_THIN)
                 return false;
     return true;
 }

@@ -33,14 +33,12 @@ group_list drawn_node_counts(const experiment *e) {
 /* Markers would hide so fine a curve, so it gets two, at places of its own. */
 static void add_curve(panel *p, const result *r, measure of, shape line, size_t number) {
     const double far_outside = 1e6;
-    settings scheme = *r->given;
-    scheme.method = METHOD_SDC_C;
-    style look = style_of_scheme(&scheme);
+    style look = style_of_scheme(r->given);
+    look.shape = SHAPE_SOLID;
     iteration it = iteration_in(r);
     series *curve = add_series(p, NULL, (style){line, look.colour, 0});
     series *marks = add_series(p, NULL, (style){SHAPE_MARKS, look.colour, look.marker});
-    int stride = line == SHAPE_DOTTED ? POINTS_A_DECADE / 3 : 1; /* dots start anew at each point */
-    for (int i = 0; i < POINTS; i += stride) {
+    for (int i = 0; i < POINTS; i++) {
         double value =
             fmin(fmax(of(&it, -place_of(i)), p->y.least / far_outside), p->y.most * far_outside);
         point at = {.x = exactly(place_of(i)), .y = exactly(value)};
@@ -48,7 +46,7 @@ static void add_curve(panel *p, const result *r, measure of, shape line, size_t 
         if (line == SHAPE_SOLID && (size_t)i % (POINTS / 3) == (7 * number + 20) % (POINTS / 3))
             add_point(p, marks, at);
     }
-    add_key(p, preconditioner_name(&scheme), look);
+    add_key(p, preconditioner_name(r->given), look);
 }
 
 static panel *add_axis_panel(figure *f, const char *title, axis_style y) {
@@ -71,7 +69,7 @@ static void draw_radii(figure *f, const result_list *results) {
             add_key(p, "mean of the first sweeps", (style){SHAPE_DOTTED, grey, 0});
         }
     }
-    add_level(p, NULL, 1);
+    add_level(p, "limit of convergence or stability", 1);
 }
 
 static void draw_amplifications(const experiment *e, figure *f, const result_list *results) {
@@ -83,7 +81,7 @@ static void draw_amplifications(const experiment *e, figure *f, const result_lis
         (axis_style){"amplification of a step", .logarithmic = true, .least = 1e-4, .most = 1e3});
     for (size_t i = 0; i < results->count; i++)
         add_curve(p, results->items[i], step_amplification, SHAPE_SOLID, i);
-    add_level(p, NULL, 1);
+    add_level(p, "limit of convergence or stability", 1);
 }
 
 void draw_contraction(const experiment *e, figure *f) {

@@ -82,6 +82,7 @@ static panel *add_grid_panel(const experiment *e, figure *f, const result_list *
                       nodes),
         x, y);
     p->shares_ranges = textf("%s %s", cell(first->row, "problem"), y.label);
+    p->is_untimed = x.label != time_axis.label && y.label != time_axis.label;
     return p;
 }
 

@@ -32,18 +32,16 @@ static void add_contender(panel *p, const standing *s, const contender *c, int c
            y = exactly(-(double)line_of_contender(s, c, criterion));
     const char *label = textf("%zu. %s", c->by[criterion].place, preconditioner_name(c->scheme));
     if (isnan(x.median)) {
-        add_point(p,
-                  add_series(p, NULL,
-                             (style){SHAPE_MARKS, look.colour, c->outcome == DIVERGED ? CROSS : 0}),
+        series *cross = add_series(
+            p, NULL, (style){SHAPE_MARKS, look.colour, c->outcome == DIVERGED ? CROSS : 0});
+        cross->is_untimed = true;
+        add_point(p, cross,
                   (point){exactly(p->x.most / 40), y,
                           .label = c->outcome == REACHED
                                        ? label
                                        : textf("%s: %s", label, outcome_names[c->outcome])});
         return;
     }
-    series *stem = add_series(p, NULL, (style){SHAPE_SOLID, look.colour, 0});
-    add_point(p, stem, (point){.x = exactly(0), .y = y});
-    add_point(p, stem, (point){.x = x, .y = y});
     add_point(p, add_series(p, NULL, (style){SHAPE_MARKS, look.colour, look.marker}),
               (point){x, y, .projected = criterion == BY_TIME && c->is_projected});
     add_point(p, add_series(p, NULL, (style){SHAPE_MARKS, look.colour, 0}),
@@ -63,6 +61,7 @@ static void draw_criterion(const experiment *e, figure *f, const standing *s, in
         (axis_style){labels[criterion], .most = most > 0 ? room_for_names * most : 1,
                      .is_bare = !(most > 0)},
         (axis_style){"", .is_bare = true, .least = 0.3 - (double)s->contenders.count, .most = 0.7});
+    p->is_untimed = criterion != BY_TIME;
     EACH (c, s->contenders)
         add_contender(p, s, c, criterion);
 }

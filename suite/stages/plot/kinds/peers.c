@@ -66,12 +66,14 @@ static void add_scan(panel *p, const result_list *scan) {
     const settings *solver = scan->items[0]->given;
     const char *name = scheme_name(solver);
     style look = style_of_scheme(solver);
-    if (solver->control)
-        name = textf("%s, step ends", name);
-    if (solver->suppress_z)
-        name = textf("%s, without z", name);
-    if (solver->control || solver->suppress_z)
-        look = paler(look);
+    if (solver->control) {
+        name = textf("%s, control at step ends", name);
+        look.marker = PENTAGON;
+    }
+    if (solver->suppress_z) {
+        name = textf("%s, not of z", solver->control ? name : textf("%s, control of y", name));
+        look.shape = SHAPE_DOTTED;
+    }
     series *s = add_series(p, name, look);
     EACH (r, *scan)
         add_point(p, s,

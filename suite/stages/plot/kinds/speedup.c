@@ -35,8 +35,10 @@ void add_papers_speedups(const paper_speedup_list *values, const settings *schem
             continue;
         style mark = {SHAPE_MARKS, colour, value->nodes_are_stated ? STAR : CROSS};
         double nodes = value->scheme.nodes;
+        series *own = add_series(p, NULL, mark);
+        own->is_untimed = true;
         add_point(
-            p, add_series(p, NULL, mark),
+            p, own,
             (point){.x = exactly(nodes), .y = exactly(value->speedup / (per_worker ? nodes : 1))});
         add_key(p, value->nodes_are_stated ? "the paper" : "the paper, M assumed",
                 (style){SHAPE_MARKS, 0, mark.marker});

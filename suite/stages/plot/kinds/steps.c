@@ -33,12 +33,13 @@ static void draw_solution(const descriptor *d, figure *f, const result *r, const
     panel *p = add_panel(f, title, (axis_style){.label = d->time_label},
                          (axis_style){.label = d->value_label});
     map by_name = {0};
+    p->is_untimed = true;
     p->room_for_labels = true;
     EACH (step, r->steps) {
         const char *name = cell(*step, "name");
         series *s = map_get(&by_name, name);
         if (!s) {
-            s = add_series(p, NULL, (style){SHAPE_CURVE, style_number(p->series.count).colour, 0});
+            s = add_series(p, NULL, (style){SHAPE_SOLID, style_number(p->series.count).colour, 0});
             map_put(&by_name, name, s);
         }
         if (s->points.count > 0)
@@ -74,7 +75,7 @@ static void mark_turns(const experiment *e, const result *r, panel *p) {
     EACH (row, r->steps) {
         if (number_in(*row, "unknown") != 1 || !has_number(&turns, number_in(*row, "step")))
             continue;
-        series *s = add_series(p, "turning point", (style){SHAPE_LINE, grey, 0});
+        series *s = add_series(p, "turning point", (style){SHAPE_THIN, grey, 0});
         add_point(p, s, (point){.x = exactly(number_in(*row, "t")), .y = exactly(seconds.least)});
         add_point(p, s, (point){.x = exactly(number_in(*row, "t")), .y = exactly(seconds.most)});
     }
@@ -89,7 +90,7 @@ static void draw_step_times(const experiment *e, figure *f, const result_list *r
     /* An unseen point lines the time axis up with those above. */
     p->room_for_labels = true;
     if (first->steps.count > 0 && p->series.items[0]->points.count > 0)
-        add_point(p, add_series(p, NULL, (style){SHAPE_LINE, grey, 0}),
+        add_point(p, add_series(p, NULL, (style){SHAPE_THIN, grey, 0}),
                   (point){.x = exactly(number_in(first->steps.items[0], "t")),
                           .y = exactly(p->series.items[0]->points.items[0].y.median)});
     if (e->descriptor->wraps)

@@ -80,29 +80,7 @@ static void plot_sweeps(const experiment *e, const result *r, const panel *p, se
         seconds = next.median < seconds.median ? seconds : next;
         add_point(p, s,
                   (point){exactly(seconds.median), exactly(number_in(r->sweeps.items[k], "error")),
-                          !is_measured(r), .is_minor = true});
-    }
-}
-
-/* The curves all end at much the same error, so each end's marker is raised to a height of its own.
- */
-static void flag_ends(panel *p) {
-    const double lowest = 0.3, span = 0.65; /* of the way from the end to the panel's top */
-    size_t curves = p->series.count;
-    double top = values_in(p).most;
-    for (size_t i = 0; i < curves; i++) {
-        const series *curve = p->series.items[i];
-        if (curve->points.count == 0)
-            continue;
-        point end = LAST(curve->points), flag = {.x = end.x, .projected = end.projected};
-        flag.y = exactly(end.y.median *
-                         pow(top / end.y.median, lowest + span * (double)i / (double)curves));
-        series *pole = add_series(p, NULL, (style){SHAPE_LINE, curve->style.colour, 0});
-        add_point(p, pole, end);
-        add_point(p, pole, flag);
-        add_point(
-            p, add_series(p, NULL, (style){SHAPE_MARKS, curve->style.colour, curve->style.marker}),
-            flag);
+                          .projected = !is_measured(r)});
     }
 }
 
@@ -116,7 +94,6 @@ static void draw_sweep_panel(const experiment *e, figure *f, const result_list *
                                  : (axis_style){"local truncation error", .logarithmic = true});
     p->shares_ranges = textf("%s %s", cell(first->row, "problem"), nodes);
     add_scheme_curves(e, results, p, plot_sweeps);
-    flag_ends(p);
 }
 
 void draw_sweeps(const experiment *e, figure *f) {
@@ -132,7 +109,6 @@ void draw_sweeps(const experiment *e, figure *f) {
         EACH (results, panels)
             draw_sweep_panel(e, f, results);
     }
-    PUSH(f->notes, textf("A dot for each sweep of the %s step. A marker on a pole shows when the "
-                         "sweeps end; its height means nothing.",
-                         d->last_step ? "last" : "first"));
+    PUSH(f->notes,
+         textf("A point for each sweep of the %s step.", d->last_step ? "last" : "first"));
 }

@@ -1,0 +1,76 @@
+#include "formats/figure/style.h"
+
+#include <math.h>
+#include <sdcdae/sdcdae.h>
+#include <string.h>
+
+/* Most are from the palette of Okabe and Ito, for readers who confuse red and green. */
+enum {
+    BLUE = 0x0072B2,
+    GREEN = 0x009E73,
+    VERMILION = 0xD55E00,
+    PURPLE = 0x8040B0,
+    OCHRE = 0xB8960B,
+    SKY = 0x45AADD,
+    BROWN = 0x7A4A20,
+    RED = 0xC8102E
+};
+
+static style style_of_peer(const settings *s) {
+    static const style peers[METHOD_COUNT] = {[METHOD_IDA] = {SHAPE_SOLID, 0x000000, SQUARE},
+                                              [METHOD_RK8PD] = {SHAPE_SOLID, BLUE, TRIANGLE},
+                                              [METHOD_BSIMP] = {SHAPE_SOLID, GREEN, WEDGE},
+                                              [METHOD_MSBDF] = {SHAPE_SOLID, PURPLE, DIAMOND},
+                                              [METHOD_RADAU5] = {SHAPE_SOLID, OCHRE, PLUS}};
+    static const unsigned own_colours[] = {0x332288, 0x6B6B00, 0x44AA99, BROWN, SKY};
+    if (s->method != METHOD_FILE)
+        return peers[s->method];
+    uint64_t hash = hash_of(method_name(s), strlen(method_name(s)));
+    return (style){SHAPE_SOLID, own_colours[hash % COUNT_OF(own_colours)],
+                   hash / 8 % 2 ? PENTAGON : CIRCLE};
+}
+
+/* Hues a golden angle apart, so that any number of files stay distinct. The first is a crimson that
+ * no built-in preconditioner has. */
+static style style_of_file(const settings *s, shape line) {
+    static const int markers[] = {STAR, PLUS, PENTAGON, CIRCLE, SQUARE, TRIANGLE, DIAMOND, WEDGE};
+    const double first_hue = 345, golden_angle = 137.508, least = 10, most = 185;
+    double hue = first_hue + golden_angle * s->file_number;
+    unsigned colour = 0;
+    for (int channel = 0; channel < 3; channel++) {
+        double away = fabs(remainder(hue - 120 * channel, 360));
+        colour = colour << 8 | (unsigned)(most - (most - least) * fmax(0, fmin(away / 60 - 1, 1)));
+    }
+    return (style){line, colour, markers[(size_t)s->file_number % COUNT_OF(markers)]};
+}
+
+style style_of_scheme(const settings *s) {
+    static const struct {
+        unsigned colour;
+        int marker;
+    } of[] = {[SDC_IE] = {BLUE, CIRCLE},        [SDC_EE] = {0x000000, TRIANGLE},
+              [SDC_LU] = {GREEN, SQUARE},       [SDC_MIN_SR_NS] = {VERMILION, DIAMOND},
+              [SDC_MIN_SR_S] = {PURPLE, WEDGE}, [SDC_MIN_SR_FLEX] = {OCHRE, PENTAGON},
+              [SDC_PICARD] = {SKY, PLUS},       [SDC_FULL] = {BROWN, STAR}};
+    if (is_peer(s))
+        return style_of_peer(s);
+    shape line = s->method == METHOD_SDC_C ? SHAPE_DASHED : SHAPE_DASH_DOTTED;
+    if (s->mode == MODE_FAST && !is_given(s, SET_PRECONDITIONER))
+        return (style){line, RED, CIRCLE};
+    if (s->preconditioner == SDC_CUSTOM)
+        return style_of_file(s, line);
+    return (style){line, of[s->preconditioner].colour, of[s->preconditioner].marker};
+}
+
+style style_number(size_t index) {
+    static const unsigned colours[] = {BLUE, VERMILION, GREEN, PURPLE, 0x000000, OCHRE, SKY, BROWN};
+    static const int markers[] = {CIRCLE, SQUARE, TRIANGLE, DIAMOND, WEDGE, PENTAGON, PLUS, STAR};
+    return (style){SHAPE_SOLID, colours[index % COUNT_OF(colours)],
+                   markers[index % COUNT_OF(markers)]};
+}
+
+double marker_size_of(const style *s) {
+    double by_method = s->shape == SHAPE_DASHED ? 1.25 : s->shape == SHAPE_DASH_DOTTED ? 0.8 : 1;
+    bool looks_small = s->marker <= STAR || s->marker >= TRIANGLE;
+    return by_method * (looks_small ? 1.25 : 1);
+}
