@@ -23,21 +23,20 @@ static result_list curve_of(const experiment *e, const descriptor *shipped, cons
 static void add_problem(figure *f, const experiment *e, const paper_speedup_list *paper) {
     const settings *scheme = &paper->items[0].scheme;
     const descriptor *shipped = shipped_descriptor(e->descriptor->name);
-    panel *p =
-        add_panel(f, textf("%s, %s", shipped->cases.items[0].settings.problem, scheme_name(scheme)),
-                  (axis_style){"nodes M", .whole_numbers = true},
-                  (axis_style){textf("speedup over %s", baseline_name(e)), .from_zero = true});
+    panel *p = add_panel(
+        f, textf("%s, %s", shipped->cases.items[0].settings.problem, scheme_name(scheme)),
+        nodes_axis, (axis_style){textf("speedup over %s", baseline_name(e)), .from_zero = true});
     for (int i = 0; i < CONDITIONS_COUNT; i++) {
         int conditions = (CONDITIONS_AUTHORS + i) % CONDITIONS_COUNT;
         result_list curve = curve_of(e, shipped, scheme, conditions);
         series *timed = add_series(p, conditions_name(conditions), looks[conditions]);
         series *counted = conditions == CONDITIONS_RANKS
-                              ? add_series(p, "counted node solves", (style){SHAPE_DOTTED, grey, 0})
+                              ? add_series(p, "counted speedup", (style){SHAPE_DOTTED, grey, 0})
                               : NULL;
         add_speedups(e, &curve, p, timed, counted, false);
     }
     add_papers_speedups(paper, scheme, p, 0x000000, false);
-    add_level(p, NULL, 1);
+    add_level(p, "as fast as the serial scheme", 1);
 }
 
 figure *overview_figure(const result_folder *folder) {

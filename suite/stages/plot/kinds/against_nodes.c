@@ -29,8 +29,7 @@ static void plot_amplification(const experiment *e, const result *r, const panel
 static panel *add_against_nodes(const experiment *e, figure *f, const result_list *results,
                                 axis_style y, result_plotter plot) {
     const result *first = results->items[0];
-    panel *p = add_panel(f, variant_title(e, first, WITHIN, ""),
-                         (axis_style){"nodes M", .whole_numbers = true}, y);
+    panel *p = add_panel(f, variant_title(e, first, WITHIN, ""), nodes_axis, y);
     p->shares_ranges = textf("%s %s", cell(first->row, "problem"), y.label);
     add_scheme_curves(e, results, p, plot);
     return p;
@@ -57,12 +56,12 @@ static bool show_the_same(const panel *a, const panel *b) {
 
 static void draw_accuracy_panel(const experiment *e, figure *f, const result_list *results,
                                 size_t row) {
-    static const struct {
+    const struct {
         axis_style axis;
         result_plotter plot;
-    } rows[] = {{{"error", .logarithmic = true}, plot_error},
-                {{"sweeps in all", .whole_numbers = true}, plot_sweep_count},
-                {{"Newton iterations a node", .from_zero = true}, plot_iterations}};
+    } rows[] = {{error_axis_of(results->items[0]), plot_error},
+                {{"sweeps in the whole run", .whole_numbers = true}, plot_sweep_count},
+                {{"Newton iterations per node solve", .from_zero = true}, plot_iterations}};
     add_against_nodes(e, f, results, rows[row].axis, rows[row].plot);
 }
 
@@ -77,7 +76,7 @@ void draw_accuracy(const experiment *e, figure *f) {
     if (variants.count == 2 && f->panels.count == 4 &&
         show_the_same(f->panels.items[2], f->panels.items[3])) {
         f->panels.count = f->columns = 3;
-        LAST(f->panels)->title = "either";
+        LAST(f->panels)->title = "both";
     }
 }
 
@@ -86,7 +85,7 @@ void draw_stability(const experiment *e, figure *f) {
     f->panel_height = 3.2;
     EACH (results, variants)
         add_level(add_against_nodes(e, f, results,
-                                    (axis_style){"largest amplification", .logarithmic = true},
+                                    (axis_style){"amplification (max. norm)", .logarithmic = true},
                                     plot_amplification),
                   "stability limit", 1);
     PUSH(f->notes, "The growth, over the run, of a small and equal change to all of y.");

@@ -59,7 +59,7 @@ static panel *add_axis_panel(figure *f, const char *title, axis_style y) {
 static void draw_radii(figure *f, const result_list *results) {
     panel *p = add_axis_panel(
         f, textf("M = %d", results->items[0]->given->nodes),
-        (axis_style){"spectral radius", .logarithmic = true, .least = 1e-3, .most = 10});
+        (axis_style){"spectral radius of a sweep", .logarithmic = true, .least = 1e-3, .most = 10});
     group_list preconditioners = group_by(results, ONLY(SET_PRECONDITIONER));
     for (size_t i = 0; i < preconditioners.count; i++) {
         const result *r = preconditioners.items[i].items[0];
@@ -78,7 +78,8 @@ static void draw_amplifications(const experiment *e, figure *f, const result_lis
                               method_name(first->given), iteration_in(first).sweeps);
     panel *p = add_axis_panel(
         f, variant_title(e, first, SCHEME | ONLY(SET_NODES) | ONLY(SET_K_MAX), title),
-        (axis_style){"amplification of a step", .logarithmic = true, .least = 1e-4, .most = 1e3});
+        (axis_style){"amplification |R(hλ)| of a step", .logarithmic = true, .least = 1e-4,
+                     .most = 1e3});
     for (size_t i = 0; i < results->count; i++)
         add_curve(p, results->items[i], step_amplification, SHAPE_SOLID, i);
     add_level(p, "limit of convergence or stability", 1);

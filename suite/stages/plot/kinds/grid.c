@@ -7,9 +7,10 @@
 #define WITHIN_PANEL (SCHEME | ONLY(SET_DT))
 
 static const axis_style dt_axis = {"step size dt", .logarithmic = true};
-static const axis_style time_axis = {"time of the run (s)", .logarithmic = true};
-static const axis_style lte_axis = {"local truncation error", .logarithmic = true};
-static const axis_style linf_axis = {"L∞ error", .logarithmic = true};
+
+static axis_style linf_axis_of(const result_list *results) {
+    return of_scored((axis_style){"L∞ error", .logarithmic = true}, results->items[0]);
+}
 
 static spread exact_value(const result *r, const char *column) {
     return exactly(newer_value_of(r, column));
@@ -82,7 +83,8 @@ static panel *add_grid_panel(const experiment *e, figure *f, const result_list *
                       nodes),
         x, y);
     p->shares_ranges = textf("%s %s", cell(first->row, "problem"), y.label);
-    p->is_untimed = x.label != time_axis.label && y.label != time_axis.label;
+    p->is_untimed =
+        !same_name(x.label, run_time_axis.label) && !same_name(y.label, run_time_axis.label);
     return p;
 }
 
@@ -100,14 +102,18 @@ void draw_grid(const experiment *e, figure *f) {
     f->columns = MAX_COLUMNS;
     f->panel_height = 2.4;
     EACH (results, variants) {
-        add_scheme_curves(e, results, add_grid_panel(e, f, results, dt_axis, time_axis), plot_time);
-        add_scheme_curves(e, results, add_grid_panel(e, f, results, dt_axis, lte_axis), plot_lte);
-        panel *p = add_grid_panel(e, f, results, dt_axis, linf_axis);
+        add_scheme_curves(e, results, add_grid_panel(e, f, results, dt_axis, run_time_axis),
+                          plot_time);
+        add_scheme_curves(
+            e, results,
+            add_grid_panel(e, f, results, dt_axis, of_scored(lte_axis, results->items[0])),
+            plot_lte);
+        panel *p = add_grid_panel(e, f, results, dt_axis, linf_axis_of(results));
         add_scheme_curves(e, results, p, plot_linf);
         any_diverged |= mark_diverged(e, results, p);
     }
     PUSH(f->notes,
-         "The local truncation error is the error after the first step, and the L∞ error the "
+         "The local truncation error (LTE) is the error after the first step, and the L∞ error the "
          "largest after any step. Curves that lie on each other have converged to the collocation "
          "solution.");
     if (any_diverged)
@@ -128,7 +134,8 @@ void draw_grid_work(const experiment *e, size_t index, figure *f) {
     f->title = textf("%s: error against time", f->title);
     f->panel_height = 2.8;
     EACH (results, variants)
-        add_scheme_curves(e, results, add_grid_panel(e, f, results, time_axis, linf_axis),
+        add_scheme_curves(e, results,
+                          add_grid_panel(e, f, results, run_time_axis, linf_axis_of(results)),
                           plot_work);
     PUSH(f->notes, "Along each curve the step size changes. Cases that diverged have no time, and "
                    "are left out.");

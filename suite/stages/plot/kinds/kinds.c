@@ -40,8 +40,8 @@ group_list variants_of(const experiment *e, setting_set within) {
 }
 
 const char *conditions_name(int conditions) {
-    static const char *const names[] = {[CONDITIONS_RANKS] = "C on ranks",
-                                        [CONDITIONS_LANES] = "C in SIMD lanes",
+    static const char *const names[] = {[CONDITIONS_RANKS] = "Tuned C on MPI ranks",
+                                        [CONDITIONS_LANES] = "Tuned C in SIMD lanes",
                                         [CONDITIONS_AUTHORS] = "Authors' conditions"};
     return names[conditions];
 }
@@ -55,7 +55,7 @@ static const char *conditions_title(const experiment *e, const result *r) {
     EACH (other, e->results)
         if (is_in_lanes(other) && strcmp(settings_key(other->given, variant), key) == 0)
             return conditions_name(CONDITIONS_LANES);
-    return "C on one core";
+    return "Tuned C on one core";
 }
 
 const char *variant_title(const experiment *e, const result *r, setting_set within,

@@ -6,6 +6,7 @@
 #include "formats/results/analysis.h"
 #include "formats/results/iteration.h"
 #include "formats/results/paper.h"
+#include "stages/plot/kinds/axes.h"
 
 typedef struct {
     const char *name;
@@ -44,14 +45,14 @@ void add_scheme_curves(const experiment *e, const result_list *results, panel *p
                        result_plotter plot);
 const char *short_value(const result *r, const char *column);
 
-/* speedup.c. `counted` may be NULL, and `per_worker` makes a speedup an efficiency. */
+/* speedup.c. `counted` may be NULL, and `per_rank` makes a speedup an efficiency. */
 text_list speedup_figures(const experiment *e);
 void draw_step_speedup(const experiment *e, size_t index, figure *f);
 const char *baseline_name(const experiment *e);
 void add_speedups(const experiment *e, const result_list *curve, const panel *p, series *timed,
-                  series *counted, bool per_worker);
+                  series *counted, bool per_rank);
 void add_papers_speedups(const paper_speedup_list *values, const settings *scheme, panel *p,
-                         unsigned colour, bool per_worker);
+                         unsigned colour, bool per_rank);
 
 void draw_work_precision(const experiment *e, figure *f);
 void draw_sweeps(const experiment *e, figure *f);

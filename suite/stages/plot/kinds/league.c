@@ -51,7 +51,7 @@ static void add_contender(panel *p, const standing *s, const contender *c, int c
 static void draw_criterion(const experiment *e, figure *f, const standing *s, int criterion) {
     const double room_for_names = 1.6;
     const char *const labels[CRITERIA] = {
-        "sweeps", textf("counted speedup over %s", baseline_name(e)), "time (ms)"};
+        "sweeps", textf("counted speedup over %s", baseline_name(e)), "wall-clock time (ms)"};
     double most = 0;
     EACH (c, s->contenders)
         most = fmax(most,
@@ -74,10 +74,11 @@ void draw_league(const experiment *e, figure *f) {
         for (int criterion = 0; criterion < CRITERIA; criterion++)
             draw_criterion(e, f, s, criterion);
     }
-    PUSH(f->notes, "Each preconditioner at its best among the cases that reach the error. Over all "
-                   "problems: geometric means, and the "
-                   "worst outcome. Times whose quartiles overlap share a place. COUNTED speedups "
-                   "take node solves as equal and exchanges as free.");
+    PUSH(f->notes,
+         "Each preconditioner is shown at its best among the cases that reach the error. Over all "
+         "problems: geometric means, and the "
+         "worst outcome. Times whose quartiles overlap share a place. Counted speedups "
+         "count node solves, as if all cost the same and messages were free.");
 }
 
 static const char *nodes_of(const showing *best) {

@@ -41,9 +41,9 @@ void draw_order(const experiment *e, figure *f) {
             title = textf("%s, M = %s", title, cell(first->row, "nodes"));
         group_list curves = group_by(results, ONLY(by));
         for (size_t i = 0; i < COUNT_OF(columns); i++) {
-            panel *p =
-                add_panel(f, title, (axis_style){"dt", .logarithmic = true},
-                          (axis_style){i == 0 ? "error in y" : "error in z", .logarithmic = true});
+            panel *p = add_panel(
+                f, title, (axis_style){"step size dt", .logarithmic = true},
+                (axis_style){i == 0 ? "max. error in y" : "max. error in z", .logarithmic = true});
             p->room_for_labels = true;
             EACH (curve, curves)
                 add_curve(p, curve, by, columns[i]);

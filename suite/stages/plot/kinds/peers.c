@@ -85,9 +85,8 @@ void draw_peers(const experiment *e, figure *f) {
     group_list problems = problems_of(e);
     f->panel_height = 2.3;
     EACH (results, problems) {
-        panel *p = add_panel(f, problem_title(e, results->items[0]->given),
-                             (axis_style){"time of the run (s)", .logarithmic = true},
-                             (axis_style){"error", .logarithmic = true});
+        panel *p = add_panel(f, problem_title(e, results->items[0]->given), run_time_axis,
+                             error_axis_of(results->items[0]));
         group_list scans = scans_of(results);
         EACH (scan, scans)
             add_scan(p, scan);

@@ -9,18 +9,14 @@ static bool is_parallel(const result *r) {
     return value_of(r, "ranks") > 1 || is_in_lanes(r);
 }
 
-static double workers_of(const result *r) {
-    return value_of(r, is_in_lanes(r) ? "nodes" : "ranks");
-}
-
 void add_speedups(const experiment *e, const result_list *curve, const panel *p, series *timed,
-                  series *counted, bool per_worker) {
+                  series *counted, bool per_rank) {
     EACH (r, *curve) {
         if (!is_parallel(*r))
             continue;
         speedup s = speedup_over(baseline_of(e, *r, 0), *r);
         spread nodes = exactly(value_of(*r, "nodes"));
-        double share = per_worker ? 1 / workers_of(*r) : 1;
+        double share = per_rank ? 1 / value_of(*r, "ranks") : 1;
         spread y = {share * s.timed.median, share * s.timed.low, share * s.timed.high, NAN};
         add_point(p, timed, (point){nodes, y, .projected = !same_name(s.clock, "measured")});
         if (counted && !is_in_lanes(*r))
@@ -29,7 +25,7 @@ void add_speedups(const experiment *e, const result_list *curve, const panel *p,
 }
 
 void add_papers_speedups(const paper_speedup_list *values, const settings *scheme, panel *p,
-                         unsigned colour, bool per_worker) {
+                         unsigned colour, bool per_rank) {
     EACH (value, *values) {
         if (!same_scheme(&value->scheme, scheme))
             continue;
@@ -39,7 +35,7 @@ void add_papers_speedups(const paper_speedup_list *values, const settings *schem
         own->is_untimed = true;
         add_point(
             p, own,
-            (point){.x = exactly(nodes), .y = exactly(value->speedup / (per_worker ? nodes : 1))});
+            (point){.x = exactly(nodes), .y = exactly(value->speedup / (per_rank ? nodes : 1))});
         add_key(p, value->nodes_are_stated ? "the paper" : "the paper, M assumed",
                 (style){SHAPE_MARKS, 0, mark.marker});
     }
@@ -49,37 +45,48 @@ const char *baseline_name(const experiment *e) {
     return preconditioner_name(&e->descriptor->baseline);
 }
 
-static void draw_panel(const experiment *e, figure *f, const result_list *results, size_t row) {
-    bool per_worker = row == 1;
-    const char *label = per_worker ? "efficiency" : textf("speedup over %s", baseline_name(e));
-    panel *p = add_panel(f, variant_title(e, results->items[0], WITHIN, ""),
-                         (axis_style){"nodes M", .whole_numbers = true},
+/* Lanes are no processes, so they have no efficiency. */
+static bool has_efficiency(const result_list *results) {
+    EACH (r, *results)
+        if (value_of(*r, "ranks") > 1)
+            return true;
+    return false;
+}
+
+static void draw_panel(const experiment *e, figure *f, const result_list *results, bool per_rank) {
+    const char *label =
+        per_rank ? "efficiency (speedup per rank)" : textf("speedup over %s", baseline_name(e));
+    panel *p = add_panel(f, variant_title(e, results->items[0], WITHIN, ""), nodes_axis,
                          (axis_style){label, .from_zero = true});
     p->shares_ranges = textf("%s %s", cell(results->items[0]->row, "problem"), label);
     group_list curves = group_by(results, SCHEME);
     paper_speedup_list paper = papers_speedups_in(e);
     EACH (curve, curves) {
         const settings *scheme = curve->items[0]->given;
-        style look = style_of_scheme(scheme);
+        style look = style_of_scheme(scheme), dotted = {SHAPE_DOTTED, look.colour, 0};
         series *timed = add_series(p, scheme_name(scheme), look);
-        add_speedups(e, curve, p, timed, add_series(p, NULL, (style){SHAPE_DOTTED, look.colour, 0}),
-                     per_worker);
+        series *counted = add_series(p, textf("%s, counted", scheme_name(scheme)), dotted);
+        counted->style.marker = scheme->method == METHOD_SDC_C ? look.marker : 0;
+        counted->is_untimed = true;
+        add_speedups(e, curve, p, timed, counted, per_rank);
+        add_papers_speedups(&paper, scheme, p, look.colour, per_rank);
     }
-    EACH (curve, curves) {
-        const settings *scheme = curve->items[0]->given;
-        add_papers_speedups(&paper, scheme, p, style_of_scheme(scheme).colour, per_worker);
-    }
-    add_level(p, NULL, 1);
+    add_level(p, "speedup or efficiency 1", 1);
 }
 
 void draw_speedup(const experiment *e, figure *f) {
     group_list variants = variants_of(e, WITHIN);
     f->panel_height = 2.9;
-    draw_in_rows(e, f, &variants, 2, draw_panel);
-    PUSH(f->notes,
-         textf("The reference is %s with the same method, M and conditions. Dotted lines: "
-               "COUNTED node solves, as if all cost the same and exchanges were free.",
-               baseline_name(e)));
+    EACH (results, variants)
+        for (int per_rank = 0; has_efficiency(results) && per_rank <= 1; per_rank++)
+            draw_panel(e, f, results, per_rank);
+    EACH (results, variants)
+        if (!has_efficiency(results))
+            draw_panel(e, f, results, false);
+    PUSH(f->notes, textf("The reference is %s with the same method, M and conditions. A counted "
+                         "speedup compares "
+                         "numbers of node solves, as if all cost the same and messages were free.",
+                         baseline_name(e)));
 }
 
 text_list speedup_figures(const experiment *e) {
@@ -116,7 +123,8 @@ table *tabulate_speedups(const experiment *e) {
         ADD_ROW(t, (*r)->test->id, short_value(*r, one_step ? "step_sweeps" : "sweeps"),
                 short_value(*r, one_step ? "step_error" : "error"), short_value(*r, "ranks"),
                 cell((*r)->row, "clock"), short_value(*r, "seconds"),
-                short_number(same.timed.median), short_number(same.timed.median / workers_of(*r)),
+                short_number(same.timed.median),
+                short_number(is_in_lanes(*r) ? NAN : same.timed.median / value_of(*r, "ranks")),
                 short_number(same.counted), short_number(other.timed.median),
                 short_number(other.counted));
     }

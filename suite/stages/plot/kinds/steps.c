@@ -85,7 +85,7 @@ static void draw_step_times(const experiment *e, figure *f, const result_list *r
     const result *first = results->items[0];
     panel *p = add_panel(f, variant_title(e, first, SCHEME, "time of the step that ends at t"),
                          (axis_style){.label = e->descriptor->time_label},
-                         (axis_style){"time (s)", .logarithmic = true});
+                         (axis_style){"wall-clock time (s)", .logarithmic = true});
     add_scheme_curves(e, results, p, plot_step_times);
     /* An unseen point lines the time axis up with those above. */
     p->room_for_labels = true;

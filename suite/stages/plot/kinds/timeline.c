@@ -63,8 +63,9 @@ static void draw_case(const experiment *e, figure *f, const result *r) {
                    (same_name(start, "default") && r->given->method == METHOD_SDC_C);
     const char *title = textf(ranks > 1 ? "%s on %.0f ranks (projected)" : "%s on %.0f rank",
                               scheme_name(r->given), ranks);
-    panel *p = add_panel(f, variant_title(e, r, SCHEME, title), (axis_style){.label = "time (µs)"},
-                         (axis_style){"rank", .whole_numbers = true});
+    panel *p = add_panel(f, variant_title(e, r, SCHEME, title),
+                         (axis_style){.label = "wall-clock time (µs)"},
+                         (axis_style){"MPI rank", .whole_numbers = true});
     p->shares_ranges = cell(r->row, "problem");
     chart c = {.result = r, .panel = p, .ranks = (int)ranks, .nodes = (int)nodes};
     c.spreading = add_series(p, "spreading", (style){SHAPE_BOXES, 0x009E73, 0});

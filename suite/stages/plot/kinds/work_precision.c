@@ -1,12 +1,6 @@
 /* Time against error: of whole runs, and after each sweep of one step. */
 #include "stages/plot/kinds/kinds.h"
 
-#include <math.h>
-
-static const axis_style error_axis = {"error", .logarithmic = true};
-static const axis_style run_time_axis = {"time of the run (s)", .logarithmic = true,
-                                         .own_range = true};
-
 static setting_id along(const descriptor *d) {
     return d->varying & ONLY(SET_RTOL)    ? SET_RTOL
            : d->varying & ONLY(SET_NODES) ? SET_NODES
@@ -41,16 +35,14 @@ static void plot_time_against_nodes(const experiment *e, const result *r, const 
 static void draw_run_panel(const experiment *e, figure *f, const result_list *results, size_t row) {
     const result *first = results->items[0];
     const char *title = variant_title(e, first, within_panel(e), "");
+    axis_style time = run_time_axis;
+    time.own_range = true;
     if (row == 1) {
-        panel *p =
-            add_panel(f, title, (axis_style){"nodes M", .whole_numbers = true}, run_time_axis);
-        add_scheme_curves(e, results, p, plot_time_against_nodes);
+        add_scheme_curves(e, results, add_panel(f, title, nodes_axis, time),
+                          plot_time_against_nodes);
         return;
     }
-    bool relative = !isnan(value_of(first, "digits"));
-    panel *p = add_panel(f, title, run_time_axis,
-                         relative ? (axis_style){"largest relative error", .logarithmic = true}
-                                  : error_axis);
+    panel *p = add_panel(f, title, time, error_axis_of(first));
     p->shares_ranges = cell(first->row, "problem");
     add_scheme_curves(e, results, p, plot_run);
 }
@@ -89,9 +81,8 @@ static void draw_sweep_panel(const experiment *e, figure *f, const result_list *
     const char *nodes = textf("M = %s", cell(first->row, "nodes"));
     panel *p = add_panel(
         f, variant_title(e, first, SCHEME | ONLY(SET_NODES), nodes),
-        (axis_style){"cumulative time (s)", .logarithmic = true, .own_range = true},
-        e->descriptor->last_step ? error_axis
-                                 : (axis_style){"local truncation error", .logarithmic = true});
+        (axis_style){"cumulative wall-clock time (s)", .logarithmic = true, .own_range = true},
+        sweep_error_axis_of(e, first));
     p->shares_ranges = textf("%s %s", cell(first->row, "problem"), nodes);
     add_scheme_curves(e, results, p, plot_sweeps);
 }
