@@ -90,6 +90,16 @@ static node parse_value(const char *key, const char *text, const char *origin) {
     return value;
 }
 
+/* Groups that differ only in the authors' Newton tolerance are the same without their solver. */
+static bool rules_out_authors(const node *value) {
+    setting_id id = find_setting(value->key);
+    node values = as_list(value);
+    EACH (each, values.children)
+        if (each->type != NODE_SCALAR || same_name(trimmed(each->text), "authors"))
+            return false;
+    return id == SET_CONDITIONS || id == SET_NODE_SOLVER;
+}
+
 static void assign(node *root, const char *assignment) {
     const char *equals = strchr(assignment, '='), *origin = textf("--set %s", assignment);
     if (!equals || equals == assignment)
@@ -101,9 +111,13 @@ static void assign(node *root, const char *assignment) {
     node value = parse_value(is_parameter ? dot + 1 : key, trimmed(equals + 1), origin);
     change(root, value.key, &value);
     node *groups = own_groups(root);
-    if (groups)
-        EACH (group, groups->children)
-            change(group, value.key, NULL);
+    if (!groups)
+        return;
+    EACH (group, groups->children) {
+        change(group, value.key, NULL);
+        if (!is_parameter && rules_out_authors(&value))
+            put(group, setting_table[SET_NEWTON_TOL].key, NULL);
+    }
 }
 
 typedef const char *(*relocation)(const char *text, const char *folder);

@@ -45,7 +45,7 @@ const result *shipped_case(const experiment *e, const descriptor *shipped, const
         return NULL;
     EACH (c, shipped->cases)
         if (c->settings.conditions == conditions && same_scheme(&c->settings, scheme) &&
-            c->settings.nodes == scheme->nodes)
+            c->settings.nodes == scheme->nodes && find_result(e, &c->settings))
             return find_result(e, &c->settings);
     return NULL;
 }

@@ -16,7 +16,8 @@ typedef LIST(paper_speedup) paper_speedup_list;
 paper_speedup_list papers_speedups(void);
 /* Those that belong to this experiment, if it has their cases with the shipped settings. */
 paper_speedup_list papers_speedups_in(const experiment *e);
-/* The shipped descriptor's case for a scheme and M under these conditions, or NULL. */
+/* The first of the shipped descriptor's cases for a scheme and M under these conditions that was
+ * run, or NULL. */
 const result *shipped_case(const experiment *e, const descriptor *shipped, const settings *scheme,
                            int conditions);
 

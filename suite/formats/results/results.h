@@ -19,6 +19,7 @@ enum { RESULTS_FORMAT = 1, MAX_STATE_VALUES = 32 };
 
 /* The names of figures: the folder's own, and those that follow an experiment's first. */
 #define OVERVIEW_NAME "speedups"
+#define SUPPLEMENT_SUFFIX "-supplement"
 #define SPEEDUP_SUFFIX "-speedup"
 #define WORK_SUFFIX "-work"
 #define MAP_SUFFIX "-M%d"

@@ -21,9 +21,10 @@ typedef struct {
     yardstick by;
     bool times_only;
     tally tally;
-    size_t untestable; /* tests whose times belong to an interpreter */
-    size_t unrefuted;  /* comparisons among them that the counted bound allows */
-    bool counts_time;  /* which only a measurement can reproduce */
+    size_t untestable;  /* tests whose times belong to an interpreter */
+    size_t unrefuted;   /* comparisons among them that the counted bound allows */
+    bool counts_time;   /* which only a measurement can reproduce */
+    bool has_stand_ins; /* for the cases of a figure of the paper */
     buffer found;
     text_list to_sample;
 } hearing;
@@ -78,6 +79,7 @@ static const char *hear_test(hearing *h, const node *test) {
     append_item(&h->found, "; ", is_bound ? run_bound(h, &e) : run_test(h, &e, h->by, &h->tally));
     for (size_t i = h->to_sample.count; i < h->tally.to_sample.count; i++)
         PUSH(h->to_sample, textf("%s %s", e.name, h->tally.to_sample.items[i]->test->id));
+    h->has_stand_ins |= e.stands_in;
     h->counts_time |= is_time && h->by != BY_SECONDS;
     if (as_authors && is_speedup_test(test))
         note_speedups(&h->claim->counted, &e, "counted");
@@ -120,6 +122,9 @@ static const char *reason_of(const hearing *h) {
         appendf(&reason, "; too few are decided: %s", remedy_for(t->doubt));
     if (all > 0 && h->by == BY_ITERATIONS)
         append(&reason, "; times are counted in Newton iterations on the critical path");
+    if (h->has_stand_ins)
+        append(&reason, "; judged at the Newton tolerance of the authors' code, as the folder "
+                        "lacks the paper's");
     if (h->untestable > 0)
         append_item(&reason, "; ",
                     "the authors' times for the linear problem belong to an interpreter, so they "

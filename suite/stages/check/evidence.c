@@ -1,6 +1,7 @@
 #include "stages/check/evidence.h"
 
 #include "formats/results/analysis.h"
+#include "formats/results/paper_figures.h"
 
 #include <string.h>
 
@@ -91,20 +92,37 @@ static bool is_complete(const evidence *e, const result *r) {
     return true;
 }
 
-static const char *collect(archive *a, int conditions, evidence *e) {
-    if (!(e->experiment = find_experiment(a->folder, e->name)))
-        return textf("%s was not run", e->name);
-    const descriptor *shipped = shipped_in(a, e->name);
+/* Those of the paper's figure if `in_figure`, and else the others. Returns how many there should
+ * be. */
+static size_t collect_among(const descriptor *shipped, int conditions, bool in_figure,
+                            evidence *e) {
+    const paper_figure *figure = paper_figure_named(e->name);
     const node *selection = required_child(e->test, "of");
     size_t wanted = 0;
+    e->cases = (result_list){0};
     EACH (c, shipped->cases) {
         if ((c->settings.conditions != conditions && !child(selection, "conditions")) ||
-            !is_selected(&c->settings, selection))
+            !is_selected(&c->settings, selection) ||
+            (figure && is_in_figure(figure, &c->settings)) != in_figure)
             continue;
         const result *r = find_result(e->experiment, &c->settings);
         wanted++;
         if (r && is_complete(e, r))
             PUSH(e->cases, r);
+    }
+    return wanted;
+}
+
+/* A folder without the cases of the paper's figure may have them as the authors' code runs them. */
+static const char *collect(archive *a, int conditions, evidence *e) {
+    if (!(e->experiment = find_experiment(a->folder, e->name)))
+        return textf("%s was not run", e->name);
+    const descriptor *shipped = shipped_in(a, e->name);
+    size_t wanted = collect_among(shipped, conditions, true, e);
+    if (e->cases.count == 0) {
+        size_t others = collect_among(shipped, conditions, false, e);
+        e->stands_in = wanted > 0;
+        wanted = others > 0 ? others : wanted;
     }
     if (wanted == 0)
         refuse(e->test, "the test selects no case of %s", e->name);

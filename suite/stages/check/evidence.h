@@ -15,6 +15,7 @@ typedef struct {
     const char *name; /* of the experiment */
     const experiment *experiment;
     result_list cases;
+    bool stands_in; /* for the cases of the paper's figure, which the folder lacks */
 } evidence;
 
 const descriptor *shipped_in(archive *a, const char *name);
