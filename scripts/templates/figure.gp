@@ -6,8 +6,8 @@ DASHED = 1; DASH_DOTTED = 2; DOTTED = 3; THIN = 4; MARKS = 5; BOXES = 6; CELLS =
 DISC = 7; dot_size = 0.36
 larger(a, b) = a > b ? a : b
 
-set dashtype 11 (11, 6)
-set dashtype 12 (13, 5, 2, 5)
+set dashtype 11 (14, 9)
+set dashtype 12 (20, 7, 2, 7)
 set dashtype 13 (1.5, 5)
 dashes(shape) = shape >= DASHED && shape <= DOTTED ? 10 + shape : 1
 thickness(shape) = shape == BOXES || shape == CELLS ? 7 : shape == THIN ? 0.5 : shape == DOTTED ? 1.3 : 0.9

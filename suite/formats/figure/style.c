@@ -70,7 +70,7 @@ style style_number(size_t index) {
 }
 
 double marker_size_of(const style *s) {
-    double by_method = s->shape == SHAPE_DASHED ? 1.25 : s->shape == SHAPE_DASH_DOTTED ? 0.8 : 1;
+    double by_method = s->shape == SHAPE_DASHED ? 1.35 : s->shape == SHAPE_DASH_DOTTED ? 0.88 : 1;
     bool looks_small = s->marker <= STAR || s->marker >= TRIANGLE;
     return by_method * (looks_small ? 1.25 : 1);
 }

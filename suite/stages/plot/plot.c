@@ -1,103 +1,22 @@
 #include "stages/plot/plot.h"
 
+#include "formats/results/paper_figures.h"
 #include "machine/cores.h"
 #include "stages/plot/kinds/kinds.h"
+#include "stages/plot/notes.h"
 #include "stages/plot/overview.h"
+#include "stages/plot/paper/layouts.h"
 #include "support/files.h"
 
-static bool has_clock(const experiment *e, const char *clock) {
-    EACH (r, e->results)
-        if (r->row && same_name(cell(r->row, "clock"), clock))
-            return true;
-    return false;
-}
-
-static bool has_iteration_projections(const experiment *e) {
-    EACH (r, e->results)
-        if (is_ok(r) && e->descriptor->kind->timed != TIME_NOTHING &&
-            same_name(cell(r->row, "node_solver"), "authors") &&
-            value_of(r, "nodes") > r->given->timed_nodes)
-            return true;
-    return false;
-}
-
-static void explain_clocks(const experiment *e, figure *f) {
-    bool has_markers = e->descriptor->kind->timed != TIME_SHARES;
-    if (has_markers && has_clock(e, "measured"))
-        PUSH(f->notes, textf("Measured times are medians from %s, with a core for each process.",
-                             manifest_text(e->manifest, "machine.cpu")));
-    if (has_markers && has_clock(e, "projected"))
-        PUSH(f->notes, "Projected times are estimates for more processes than there were cores: "
-                       "the slowest process's work plus modelled messages.");
-    if (has_iteration_projections(e))
-        PUSH(f->notes, "With the authors' node solves, larger M are projected for serial schemes "
-                       "too: Newton iterations times the cost of one.");
-    if (has_clock(e, "shared"))
-        PUSH(f->notes,
-             textf("NOT MEASURED, because %s.", manifest_text(e->manifest, "shared_cores")));
-    if (has_clock(e, "projected") && !has_exchange_cost(e->manifest))
-        PUSH(f->notes, "No second process had a core of its own, so projections count messages as "
-                       "free and are too favourable.");
-}
-
-static bool is_blank(const figure *f) {
-    EACH (p, f->panels)
-        EACH (s, (*p)->series)
-            if ((*s)->points.count > 0 && (*s)->style.shape != SHAPE_THIN)
-                return false;
-    return true;
-}
-
-/* A scheme with no point left keeps its place in the legend. */
-static void explain_divergence(const experiment *e, figure *f) {
-    result_list present = present_results(e);
-    group_list schemes = group_by(&present, SCHEME);
-    buffer names = {0};
-    size_t diverged = 0;
-    EACH (scheme, schemes) {
-        size_t count = 0;
-        EACH (r, *scheme)
-            count += !is_ok(*r);
-        const settings *given = scheme->items[0]->given;
-        if (count > 0)
-            append_item(&names, ", ", textf("%zu of %s", count, scheme_name(given)));
-        if (count == scheme->count && f->panels.count > 0)
-            add_key(f->panels.items[0], textf("%s: diverged", scheme_name(given)),
-                    (style){SHAPE_MARKS, style_of_scheme(given).colour, CROSS});
-        diverged += count;
-    }
-    if (diverged > 0)
-        PUSH(f->notes, textf("Not drawn: %s that diverged or gave up (%s).",
-                             number_and_noun(diverged, "case"), contents(&names)));
-}
-
-static void explain_gaps(const experiment *e, figure *f) {
-    size_t missing = 0;
-    EACH (r, e->results)
-        missing += !r->row;
-    if (!presentation_of(e->descriptor)->draws_diverged)
-        explain_divergence(e, f);
-    if (missing > 0)
-        PUSH(f->notes, textf("Missing: %s.", number_and_noun(missing, "case")));
-    if (f->panels.count > MAX_PANELS) {
-        PUSH(f->notes, textf("The first %d of %zu panels are shown.", MAX_PANELS, f->panels.count));
-        f->panels.count = MAX_PANELS;
-    }
-    const kind *k = e->descriptor->kind;
-    const char *needs = presentation_of(e->descriptor)->needs;
-    if (is_blank(f)) {
-        PUSH(f->notes,
-             needs ? textf("There is nothing to draw: the kind %s needs %s.", k->name, needs)
-                   : "There is nothing to draw: no case has a known error.");
-        warn("%s: %s", e->path, LAST(f->notes));
-    }
-    if (f->panels.count == 0)
-        add_panel(f, "", (axis_style){.label = ""}, (axis_style){.label = ""});
+static size_t papers_figures_in(const experiment *e) {
+    return results_in_figure(e).count > 0;
 }
 
 text_list figure_names(const experiment *e) {
     text_list names = {0};
     PUSH(names, e->descriptor->name);
+    if (papers_figures_in(e) > 0)
+        PUSH(names, textf("%s" SUPPLEMENT_SUFFIX, e->descriptor->name));
     const presentation *shown = presentation_of(e->descriptor);
     text_list suffixes = shown->more_figures ? shown->more_figures(e) : (text_list){0};
     EACH (suffix, suffixes)
@@ -105,16 +24,40 @@ text_list figure_names(const experiment *e) {
     return names;
 }
 
-figure *figure_of(const experiment *e, size_t index) {
-    const descriptor *d = e->descriptor;
-    figure *f = NEW(figure, 1);
-    *f = (figure){.title = d->title, .columns = 2};
+static void draw_papers_figure(const experiment *e, const paper_figure *paper, figure *f) {
+    result_list drawn = results_in_figure(e);
+    f->title = textf("Figure %d: %s", paper->number, f->title);
+    draw_as_in_paper(e, &drawn, f);
+    if (paper->note)
+        PUSH(f->notes, paper->note);
+    if (e->descriptor->kind->timed == TIME_SHARES) /* a schematic has no times */
+        return;
+    explain_clocks(e, &drawn, f);
+    explain_gaps(e, &drawn, f);
+}
+
+static void draw_whole_experiment(const experiment *e, size_t index, figure *f) {
+    result_list drawn = present_results(e);
     if (index > 0)
-        presentation_of(d)->draw_more(e, index - 1, f);
+        presentation_of(e->descriptor)->draw_more(e, index - 1, f);
     else
-        presentation_of(d)->draw(e, f);
-    explain_clocks(e, f);
-    explain_gaps(e, f);
+        presentation_of(e->descriptor)->draw(e, f);
+    explain_clocks(e, &drawn, f);
+    explain_gaps(e, &drawn, f);
+}
+
+figure *figure_of(const experiment *e, size_t index) {
+    const paper_figure *paper = paper_figure_named(e->descriptor->name);
+    size_t from_paper = papers_figures_in(e);
+    figure *f = NEW(figure, 1);
+    *f = (figure){.title = e->descriptor->title, .columns = 2};
+    if (index < from_paper) {
+        draw_papers_figure(e, paper, f);
+        return f;
+    }
+    if (from_paper > 0)
+        f->title = textf("Figure %d, supplement: %s", paper->number, f->title);
+    draw_whole_experiment(e, index - from_paper, f);
     return f;
 }
 

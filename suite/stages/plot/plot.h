@@ -6,7 +6,8 @@
 
 #define ALL_FORMATS "svg pdf png"
 
-/* Its own, and for some kinds further ones. */
+/* Its own, and for some kinds further ones. Where the experiment has cases of one of the paper's
+ * figures, the first is that figure, and the second its supplement. */
 text_list figure_names(const experiment *e);
 /* With notes on how to read its clocks. `index` is among those names. */
 figure *figure_of(const experiment *e, size_t index);

@@ -139,6 +139,7 @@ static void discard(const run_folder *folder, const descriptor *d) {
         remove_file(textf("%s/%s" GZIP_SUFFIX, path, results[i]));
     }
     remove_figure(path, d->name);
+    remove_figure(path, textf("%s" SUPPLEMENT_SUFFIX, d->name));
     remove_figure(path, textf("%s" SPEEDUP_SUFFIX, d->name));
     remove_figure(path, textf("%s" WORK_SUFFIX, d->name));
     for (int nodes = 1; nodes <= SDC_MAX_NODES; nodes++)

@@ -7,6 +7,8 @@
 
 static const axis_style nodes_axis = {"collocation nodes M", .whole_numbers = true};
 static const axis_style run_time_axis = {"wall-clock time of the run (s)", .logarithmic = true};
+static const axis_style cumulative_time_axis = {"cumulative wall-clock time (s)",
+                                                .logarithmic = true};
 static const axis_style lte_axis = {"LTE (max. norm)", .logarithmic = true};
 
 /* Of the column `error`, which each problem measures in its own way. */

@@ -43,6 +43,11 @@ void draw_in_rows(const experiment *e, figure *f, const group_list *variants, si
 typedef void (*result_plotter)(const experiment *e, const result *r, const panel *p, series *s);
 void add_scheme_curves(const experiment *e, const result_list *results, panel *p,
                        result_plotter plot);
+void plot_run(const experiment *e, const result *r, const panel *p, series *s);
+void plot_sweeps(const experiment *e, const result *r, const panel *p, series *s);
+void plot_step_times(const experiment *e, const result *r, const panel *p, series *s);
+/* A panel with a curve for each unknown of steps.csv. */
+panel *add_solution(const descriptor *d, figure *f, const result *r, const char *title);
 const char *short_value(const result *r, const char *column);
 
 /* speedup.c. `counted` may be NULL, and `per_rank` makes a speedup an efficiency. */

@@ -21,7 +21,7 @@ static void magnify_small_unknowns(figure *f, const panel *all) {
             continue;
         if (!small)
             small = add_panel(f, "The smaller ones, magnified", all->x, all->y);
-        small->room_for_labels = true;
+        small->room_for_labels = small->is_untimed = true;
         series *copy = add_series(small, NULL, (*s)->style);
         EACH (at, (*s)->points)
             PUSH(copy->points, *at);
@@ -29,7 +29,7 @@ static void magnify_small_unknowns(figure *f, const panel *all) {
     }
 }
 
-static void draw_solution(const descriptor *d, figure *f, const result *r, const char *title) {
+panel *add_solution(const descriptor *d, figure *f, const result *r, const char *title) {
     panel *p = add_panel(f, title, (axis_style){.label = d->time_label},
                          (axis_style){.label = d->value_label});
     map by_name = {0};
@@ -39,7 +39,7 @@ static void draw_solution(const descriptor *d, figure *f, const result *r, const
         const char *name = cell(*step, "name");
         series *s = map_get(&by_name, name);
         if (!s) {
-            s = add_series(p, NULL, (style){SHAPE_SOLID, style_number(p->series.count).colour, 0});
+            s = add_series(p, name, style_number(p->series.count));
             map_put(&by_name, name, s);
         }
         if (s->points.count > 0)
@@ -48,10 +48,10 @@ static void draw_solution(const descriptor *d, figure *f, const result *r, const
                   (point){exactly(number_in(*step, "t")), exactly(number_in(*step, "value")),
                           .label = name});
     }
-    magnify_small_unknowns(f, p);
+    return p;
 }
 
-static void plot_step_times(const experiment *e, const result *r, const panel *p, series *s) {
+void plot_step_times(const experiment *e, const result *r, const panel *p, series *s) {
     (void)e;
     size_t count = r->steps.count;
     reading_list *seconds = NEW(reading_list, count);
@@ -105,9 +105,9 @@ void draw_steps(const experiment *e, figure *f) {
     f->panel_height = 2.2;
     EACH (results, variants) {
         const result *first = results->items[0];
-        draw_solution(
-            e->descriptor, f, first,
-            variant_title(e, first, within, textf("Solution by %s", scheme_name(first->given))));
+        const char *title =
+            variant_title(e, first, within, textf("Solution by %s", scheme_name(first->given)));
+        magnify_small_unknowns(f, add_solution(e->descriptor, f, first, title));
         group_list conditions = group_by(results, ONLY(SET_CONDITIONS));
         EACH (alike, conditions)
             draw_step_times(e, f, alike);

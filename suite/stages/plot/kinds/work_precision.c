@@ -18,7 +18,7 @@ static setting_set within_panel(const experiment *e) {
            (can_share ? own_choices : 0);
 }
 
-static void plot_run(const experiment *e, const result *r, const panel *p, series *s) {
+void plot_run(const experiment *e, const result *r, const panel *p, series *s) {
     add_point(p, s,
               (point){calm_seconds(r), exactly(value_of(r, "error")), !is_measured(r),
                       .hint = along(e->descriptor) == SET_NODES ? cell(r->row, "nodes") : NULL});
@@ -63,7 +63,7 @@ void draw_work_precision(const experiment *e, figure *f) {
 }
 
 /* Older folders timed each cut-off step on its own, so their times may run backwards. */
-static void plot_sweeps(const experiment *e, const result *r, const panel *p, series *s) {
+void plot_sweeps(const experiment *e, const result *r, const panel *p, series *s) {
     (void)e;
     spread seconds = exactly(0);
     for (size_t k = 0; k < r->sweeps.count; k++) {
@@ -79,10 +79,10 @@ static void plot_sweeps(const experiment *e, const result *r, const panel *p, se
 static void draw_sweep_panel(const experiment *e, figure *f, const result_list *results) {
     const result *first = results->items[0];
     const char *nodes = textf("M = %s", cell(first->row, "nodes"));
-    panel *p = add_panel(
-        f, variant_title(e, first, SCHEME | ONLY(SET_NODES), nodes),
-        (axis_style){"cumulative wall-clock time (s)", .logarithmic = true, .own_range = true},
-        sweep_error_axis_of(e, first));
+    axis_style time = cumulative_time_axis;
+    time.own_range = true;
+    panel *p = add_panel(f, variant_title(e, first, SCHEME | ONLY(SET_NODES), nodes), time,
+                         sweep_error_axis_of(e, first));
     p->shares_ranges = textf("%s %s", cell(first->row, "problem"), nodes);
     add_scheme_curves(e, results, p, plot_sweeps);
 }
