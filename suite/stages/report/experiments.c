@@ -1,4 +1,5 @@
-/* The experiments in the report: a line each, which unfolds to its figures and its table. */
+/* The experiments in the report. The paper's figures are open, and each other one is a line that
+ * unfolds. */
 #include "stages/plot/kinds/kinds.h"
 #include "stages/plot/plot.h"
 #include "stages/report/html.h"
@@ -37,16 +38,15 @@ static const char *command_for(const experiment *e) {
                  quick ? " --quick" : "");
 }
 
-static void add_figures(report *r, const experiment *e) {
-    const descriptor *d = e->descriptor;
+static const char *caption_of(const descriptor *d) {
+    return textf("<figcaption>%s%s</figcaption>\n", escaped(d->caption),
+                 *d->caption ? " " STORED_MARK : "");
+}
+
+static void add_pictures_from(report *r, const experiment *e, size_t first) {
     text_list names = figure_names(e);
-    append(&r->page, "<figure>\n");
-    EACH (name, names)
-        appendf(&r->page,
-                "<div class=\"scroll wide\" tabindex=\"0\"><img alt=\"%s\" src=\"%s\"></div>\n",
-                escaped(d->title), svg_address(textf("%s/%s.svg", e->path, *name)));
-    appendf(&r->page, "<figcaption>%s%s</figcaption>\n</figure>\n",
-            *d->caption ? STORED_MARK " " : "", escaped(d->caption));
+    for (size_t i = first; i < names.count; i++)
+        add_picture(r, e->path, names.items[i], e->descriptor->title);
 }
 
 static void add_summary(report *r, const experiment *e) {
@@ -57,19 +57,15 @@ static void add_summary(report *r, const experiment *e) {
     append_html_table(&r->page, shown->summarize(e));
 }
 
-void add_experiment(report *r, const experiment *e) {
-    const descriptor *d = e->descriptor;
-    const check_outcome *check = &r->checks[number_of_experiment(r, e) - 1];
-    const table *numbers = presentation_of(d)->tabulate(e);
+static const check_outcome *check_of(const report *r, const experiment *e) {
+    return &r->checks[number_of_experiment(r, e) - 1];
+}
+
+static void add_particulars(report *r, const experiment *e) {
+    const check_outcome *check = check_of(r, e);
+    const table *numbers = presentation_of(e->descriptor)->tabulate(e);
     appendf(&r->page,
-            "<details class=\"experiment\"%s><summary><span class=\"id\">%s</span> %s</summary>\n"
-            "<section id=\"e%zu\">\n",
-            check->missed > 0 || r->folder->experiments.count == 1 ? " open" : "", escaped(d->name),
-            escaped(d->title), number_of_experiment(r, e));
-    add_figures(r, e);
-    add_summary(r, e);
-    add_claims_of(r, e);
-    appendf(&r->page, "<p>Against the references: %zu agree, %zu miss, %zu unchecked.%s</p>\n",
+            "<p>Against the reference values: %zu agree, %zu miss, %zu unchecked.%s</p>\n",
             check->passed, check->missed, check->unchecked,
             e->finished ? "" : " The run is unfinished.");
     text_list misses = misses_in_words(e, check);
@@ -81,6 +77,55 @@ void add_experiment(report *r, const experiment *e) {
     append_html_table(&r->page, numbers);
     appendf(&r->page,
             "</details>\n<details><summary>Descriptor</summary><pre>%s</pre></details>\n"
-            "<p>To run it again, from this folder:</p><pre>%s</pre>\n</section></details>\n",
-            escaped(d->as_run), escaped(command_for(e)));
+            "<p>To run it again, from this folder:</p><pre>%s</pre>\n",
+            escaped(e->descriptor->as_run), escaped(command_for(e)));
+}
+
+void add_experiment(report *r, const experiment *e) {
+    const descriptor *d = e->descriptor;
+    appendf(&r->page,
+            "<details class=\"experiment\"%s><summary><span class=\"id\">%s</span> %s</summary>\n"
+            "<section id=\"e%zu\"><figure>\n",
+            check_of(r, e)->missed > 0 || r->folder->experiments.count == 1 ? " open" : "",
+            escaped(d->name), escaped(d->title), number_of_experiment(r, e));
+    add_pictures_from(r, e, 0);
+    appendf(&r->page, "%s</figure>\n", caption_of(d));
+    add_summary(r, e);
+    add_claims_of(r, e);
+    add_particulars(r, e);
+    append(&r->page, "</section></details>\n");
+}
+
+static void add_findings(report *r, const paper_figure *paper) {
+    if (paper->claims.count == 0)
+        return;
+    append(&r->page, "<table class=\"findings\">\n<thead><tr><th>The paper says</th><th>This run "
+                     "found</th></tr></thead>\n<tbody>\n");
+    EACH (id, paper->claims)
+        EACH (c, *r->claims)
+            if (strcmp(c->id, *id) == 0)
+                append(&r->page, claim_beside_finding(c));
+    append(&r->page, "</tbody></table>\n");
+}
+
+void add_papers_figure(report *r, const paper_figure *paper) {
+    const experiment *e = find_experiment(r->folder, paper->experiment);
+    const descriptor *d = e->descriptor;
+    bool is_as_in_paper = results_in_figure(e).count > 0;
+    appendf(&r->page, "<section class=\"figure\" id=\"e%zu\"><h3>Figure %d. %s</h3>\n<figure>\n",
+            number_of_experiment(r, e), paper->number, escaped(d->title));
+    if (is_as_in_paper) {
+        add_fitting_picture(r, figure_of(e, 0), e->path, d->name);
+    } else {
+        append(&r->page, "<p>This run lacks the cases of the paper's figure. It has these in their "
+                         "place.</p>\n");
+        add_picture(r, e->path, d->name, d->title);
+    }
+    appendf(&r->page, "%s</figure>\n", caption_of(d));
+    add_findings(r, paper);
+    appendf(&r->page, "<details%s><summary>Supplement, numbers and settings</summary>\n",
+            check_of(r, e)->missed > 0 ? " open" : "");
+    add_pictures_from(r, e, 1);
+    add_particulars(r, e);
+    append(&r->page, "</details></section>\n");
 }

@@ -2,6 +2,8 @@
 #ifndef PAGE_H
 #define PAGE_H
 
+#include "formats/figure/figure.h"
+#include "formats/results/paper_figures.h"
 #include "stages/check/check.h"
 #include "stages/check/claims.h"
 
@@ -12,17 +14,26 @@ typedef struct {
     const check_outcome *checks;
 } report;
 
-#define STORED_MARK "<span class=\"stored\">stored text</span>"
+#define STORED_MARK "<span class=\"stored\">written in advance</span>"
 
 /* verdicts.c */
 const char *badge(claim_verdict verdict);
 /* An item of a list, which links to the claim. */
 const char *claim_item(const claim *c);
+/* A row of a table: what the paper says, and what was found. */
+const char *claim_beside_finding(const claim *c);
 void add_totals(report *r);
 void add_claims(report *r, const node *topics);
 
 /* experiments.c */
 const char *experiment_link(const report *r, const char *name);
 void add_experiment(report *r, const experiment *e);
+/* Open, with its claims. The experiment must be in the folder. */
+void add_papers_figure(report *r, const paper_figure *paper);
+
+/* pictures.c. Both take FOLDER/NAME.svg, which a phone has to scroll. */
+void add_picture(report *r, const char *folder, const char *name, const char *description);
+/* For a phone this one draws `f` again, with its panels one below the other. */
+void add_fitting_picture(report *r, figure *f, const char *folder, const char *name);
 
 #endif

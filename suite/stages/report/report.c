@@ -1,4 +1,4 @@
-/* The answer first, then departures, and then the details, folded. */
+/* The answer first, then the paper's figures, and then the details. */
 #include "stages/report/report.h"
 
 #include "formats/results/readings.h"
@@ -7,6 +7,8 @@
 #include "stages/report/page.h"
 #include "stages/report/summary.h"
 #include "support/files.h"
+
+#include <string.h>
 
 static const char *calm_sentence(const result_folder *folder) {
     size_t samples = 0, calm = 0, cases = 0, lacking = 0;
@@ -23,22 +25,25 @@ static const char *calm_sentence(const result_folder *folder) {
             lacking += calm - before < LEAST_READINGS;
         }
     }
-    return samples == 0 ? ""
-                        : textf(" The machine was calm for %zu of %zu timing samples, and %zu of "
-                                "the %zu timed cases have fewer than three calm ones.",
-                                calm, samples, lacking, cases);
+    return samples == 0
+               ? ""
+               : textf(" The processor ran undisturbed for %zu of %zu timing samples, and %zu of "
+                       "the %zu timed cases have fewer than three such samples.",
+                       calm, samples, lacking, cases);
 }
 
-static void add_check_summary(report *r) {
-    check_outcome total = total_of(r->folder, r->checks);
+static void add_origin(report *r) {
     bool quick = json_is_true(json_object_get(r->folder->manifest, "quick"));
-    appendf(&r->page, "<p class=\"%s\">%s of %s on %s, with %s rank(s). %s%s</p>\n",
-            total.missed > 0 || total.passed == 0 ? "alarm" : "run",
+    appendf(&r->page, "<p class=\"run\">%s of %s on %s, with %s MPI rank(s).</p>\n",
             quick ? "A quick run, with fewer cases," : "Run",
             escaped(manifest_text(r->folder->manifest, "started")),
             escaped(manifest_text(r->folder->manifest, "machine.cpu")),
-            escaped(manifest_text(r->folder->manifest, "ranks")),
-            totals_in_words(r->folder, r->checks), calm_sentence(r->folder));
+            escaped(manifest_text(r->folder->manifest, "ranks")));
+}
+
+static void add_paragraph(report *r, const char *text) {
+    if (text)
+        appendf(&r->page, "<p>%s</p>\n", escaped(text));
 }
 
 static void add_unchecked(report *r) {
@@ -55,66 +60,85 @@ static void add_unchecked(report *r) {
     append(&r->page, "</details>\n");
 }
 
-/* A phone gets the panels one below the other, which are drawn for the page alone. */
-static void add_overview(report *r) {
-    figure *f = overview_figure(r->folder);
-    if (!f)
-        return;
-    const char *folder = r->folder->path, *name = "." OVERVIEW_NAME "-narrow";
-    f->columns = 1;
-    f->width = 3.9;
-    f->panel_height = 2.2;
-    finish_drawing(begin_drawing(f, folder, name, "svg"));
-    appendf(
-        &r->page,
-        "<picture><source media=\"(max-width: 40rem)\" srcset=\"%s\">\n<img alt=\"Speedup against "
-        "M: the paper's values, the authors' conditions and tuned C\" src=\"%s\"></picture>\n",
-        svg_address(textf("%s/%s.svg", folder, name)),
-        svg_address(path_in(folder, OVERVIEW_NAME ".svg")));
-    remove_file(textf("%s/%s.svg", folder, name));
-    remove_file(textf("%s/%s.gp", folder, name));
-}
-
+/* Wrong numbers would void the answer, so they are named beside it. */
 static void add_answer(report *r) {
-    text_list sentences = summary_sentences(r->claims);
-    appendf(&r->page, "<p class=\"answer\"><b>%s</b>", escaped(short_answer(r->claims)));
+    const char *answer = short_answer(r->claims);
+    text_list sentences = answer_sentences(r->claims);
+    appendf(&r->page, "<p class=\"answer\"><b>%s:</b>",
+            escaped(copy_of(answer, strlen(answer) - strlen("."))));
     EACH (sentence, sentences)
         appendf(&r->page, " %s", escaped(*sentence));
     append(&r->page, "</p>\n");
-    add_overview(r);
-    add_check_summary(r);
-    add_unchecked(r);
+    check_outcome total = total_of(r->folder, r->checks);
+    if (total.missed > 0 || total.passed == 0)
+        appendf(&r->page, "<p class=\"alarm\">%s</p>\n", totals_in_words(r->folder, r->checks));
+    add_origin(r);
+}
+
+static void add_papers_figures(report *r) {
+    paper_figure_list figures = paper_figures();
+    buffer absent = {0};
+    append(&r->page, "<h2 id=\"figures\">The paper's figures</h2>\n");
+    append(&r->page, template_text("report-key.html"));
+    EACH (paper, figures) {
+        if (find_experiment(r->folder, paper->experiment))
+            add_papers_figure(r, paper);
+        else
+            append_item(&absent, ", ", paper->experiment);
+    }
+    add_paragraph(r, absent.length > 0 ? textf("Not in this run: %s.", contents(&absent)) : NULL);
+}
+
+static void add_speedups(report *r) {
+    figure *f = overview_figure(r->folder);
+    const table *speedups = overview_table(r->folder);
+    append(&r->page, "<h2 id=\"speedups\">The paper's speedups, and tuned C</h2>\n");
+    add_paragraph(r, "The paper makes no claim about tuned C, whose node solves are far cheaper "
+                     "than the authors'.");
+    add_paragraph(r, tuned_sentence(r->claims));
+    if (f)
+        add_fitting_picture(r, f, r->folder->path, OVERVIEW_NAME);
+    if (speedups->rows.count > 0) {
+        append(&r->page, "<details><summary>Each of the paper's speedups beside ours</summary>\n");
+        append_html_table(&r->page, speedups);
+        append(&r->page, "</details>\n");
+    }
 }
 
 static void add_departures(report *r, const node *stored) {
-    buffer items = {0};
-    for (claim_verdict verdict = NOT_REPRODUCED; verdict >= PARTLY; verdict--)
-        EACH (c, *r->claims)
-            if (c->judged.verdict == verdict)
-                append(&items, claim_item(c));
-    append(&r->page, "<h2 id=\"departures\">Departures</h2>\n");
-    if (items.length > 0)
-        appendf(
-            &r->page,
-            "<h3>Where the results differ from the paper</h3>\n<ul class=\"claims\">\n%s</ul>\n",
-            contents(&items));
-    append(&r->page, "<h3>Where the trial differs from the authors' " STORED_MARK "</h3>\n<ul>\n");
+    append(&r->page, "<h2 id=\"departures\">Where this experiment differs from the "
+                     "authors'</h2>\n<p>" STORED_MARK "</p>\n<ul>\n");
     EACH (departure, stored->children)
         appendf(&r->page, "<li>%s</li>\n", escaped(scalar_of(departure)));
     append(&r->page, "</ul>\n");
 }
 
 static void add_verdicts(report *r, const node *topics) {
-    append(&r->page, "<h2 id=\"verdicts\">Verdicts</h2>\n");
+    append(&r->page, "<h2 id=\"verdicts\">All claims and their verdicts</h2>\n");
     add_totals(r);
-    append(&r->page, template_text("report-key.html"));
-    const table *speedups = overview_table(r->folder);
-    if (speedups->rows.count > 0) {
-        append(&r->page, "<details><summary>Each of the paper's speedups beside ours</summary>\n");
-        append_html_table(&r->page, speedups);
-        append(&r->page, "</details>\n");
-    }
+    add_paragraph(r, noise_sentence(r->claims));
     add_claims(r, topics);
+}
+
+static void add_further_experiments(report *r) {
+    const char *heading = "<h2 id=\"experiments\">Further experiments</h2>\n";
+    EACH (e, r->folder->experiments) {
+        if (paper_figure_named(e->descriptor->name))
+            continue;
+        append(&r->page, heading);
+        heading = "";
+        add_experiment(r, e);
+    }
+}
+
+static void add_machine(report *r) {
+    appendf(&r->page, "<h2 id=\"machine\">Checks and machine</h2>\n<p>%s%s</p>\n",
+            totals_in_words(r->folder, r->checks), calm_sentence(r->folder));
+    add_unchecked(r);
+    append(&r->page, "<details><summary>Machine and build</summary>\n");
+    append_html_table(&r->page, environment_table(r->folder->manifest));
+    appendf(&r->page, "<p>The command that began the run:</p><pre>%s</pre>\n</details>\n",
+            escaped(manifest_text(r->folder->manifest, "command")));
 }
 
 const char *report_html(const result_folder *folder, const check_outcome *checks,
@@ -124,18 +148,15 @@ const char *report_html(const result_folder *folder, const check_outcome *checks
     begin_page(&r.page, "reproduction report");
     append(&r.page, template_text("report-head.html"));
     add_answer(&r);
-    append(&r.page,
-           "<nav><a href=\"#departures\">Departures</a> <a href=\"#verdicts\">Verdicts</a> "
-           "<a href=\"#experiments\">Figures and experiments</a></nav>\n");
-    add_departures(&r, required_child(&stored, "departures"));
+    append(&r.page, "<nav><a href=\"#figures\">Figures</a> <a href=\"#speedups\">Speedups</a> <a "
+                    "href=\"#verdicts\">All claims</a> "
+                    "<a href=\"#departures\">Differences</a> <a href=\"#machine\">Checks and "
+                    "machine</a></nav>\n");
+    add_papers_figures(&r);
+    add_speedups(&r);
     add_verdicts(&r, required_child(&stored, "topics"));
-    append(&r.page, "<h2 id=\"experiments\">Figures and experiments</h2>\n");
-    EACH (e, folder->experiments)
-        add_experiment(&r, e);
-    append(&r.page,
-           "<details class=\"experiment\" id=\"machine\"><summary>Machine and build</summary>\n");
-    append_html_table(&r.page, environment_table(folder->manifest));
-    appendf(&r.page, "<p>The command that began the run:</p><pre>%s</pre>\n</details>\n",
-            escaped(manifest_text(folder->manifest, "command")));
+    add_departures(&r, required_child(&stored, "departures"));
+    add_further_experiments(&r);
+    add_machine(&r);
     return end_page(&r.page);
 }

@@ -53,17 +53,9 @@ static const char *phrase(claim_verdict verdict, bool is_one) {
         {"hold in part", "holds in part"},
         {"fail", "fails"},
         {"cannot be tested here", "cannot be tested here"},
-        {"are withheld", "is withheld"},
+        {"are left undecided by timing noise", "is left undecided by timing noise"},
         {"were not run", "was not run"}};
     return phrases[verdict][is_one];
-}
-
-static const char *counts_in_words(const census *c) {
-    text_list parts = {0};
-    for (claim_verdict verdict = 0; verdict < VERDICT_COUNT; verdict++)
-        if (c->of[verdict] > 0)
-            PUSH(parts, textf("%zu %s", c->of[verdict], phrase(verdict, c->of[verdict] == 1)));
-    return in_words(&parts);
 }
 
 static const char *conclusion_sentence(const claim_list *claims) {
@@ -77,53 +69,72 @@ static const char *conclusion_sentence(const claim_list *claims) {
             append_item(&parts, parts.length > 0 ? ", and " : "",
                         textf("%s on %s", phrase(verdict, true), in_words(&problems)));
     }
-    return textf(
-        "Its conclusion, that the parallel schemes beat the serial ones at equal accuracy, %s.",
-        contents(&parts));
+    return textf("the paper's conclusion, that parallel SDC reaches a given accuracy sooner than "
+                 "serial SDC, %s.",
+                 contents(&parts));
 }
 
-static const char *noise_sentence(const claim_list *claims) {
+static const char *claims_sentence(const claim_list *claims) {
+    census all = {0};
+    EACH (c, *claims)
+        count(&all, c->judged.verdict);
+    text_list parts = {0};
+    if (holding(&all) > 0)
+        PUSH(parts, textf("%zu %s as far as this run can test", holding(&all),
+                          holding(&all) == 1 ? "holds" : "hold"));
+    for (claim_verdict verdict = PARTLY; verdict < VERDICT_COUNT; verdict++)
+        if (all.of[verdict] > 0)
+            PUSH(parts, textf("%zu %s", all.of[verdict], phrase(verdict, all.of[verdict] == 1)));
+    return textf("Of the paper's %zu claims, %s.", all.all, in_words(&parts));
+}
+
+static const char *evidence_sentence(const claim_list *claims) {
+    size_t measured = 0, projected = 0;
+    EACH (c, *claims) {
+        measured += c->judged.measured;
+        projected += c->judged.projected;
+    }
+    if (projected == 0)
+        return measured > 0
+                   ? textf("All %zu comparisons of times behind this were measured.", measured)
+                   : "No comparison of times enters this answer.";
+    return textf("Of the comparisons of times behind this, %zu were measured and %zu are "
+                 "projected, which means "
+                 "estimated from timings on fewer cores or of fewer Newton iterations.",
+                 measured, projected);
+}
+
+text_list answer_sentences(const claim_list *claims) {
+    text_list sentences = {0};
+    PUSH(sentences, conclusion_sentence(claims));
+    PUSH(sentences, claims_sentence(claims));
+    PUSH(sentences, evidence_sentence(claims));
+    return sentences;
+}
+
+const char *noise_sentence(const claim_list *claims) {
     EACH (c, *claims)
         if (c->judged.verdict == WITHHELD)
-            return textf(
-                "A verdict is withheld where noise leaves too few comparisons decided. For %s: %s.",
-                c->id, c->judged.reason);
+            return textf("A verdict is withheld where timing noise leaves too few comparisons "
+                         "decided. For %s: %s.",
+                         c->id, c->judged.reason);
     return NULL;
 }
 
-static const char *clocks_on_ranks(const claim_list *claims) {
-    const char *clocks = clocks_behind(claims, offsetof(claim, on_ranks));
-    return clocks ? textf(", by %s comparisons", clocks) : "";
-}
-
-text_list summary_sentences(const claim_list *claims) {
-    census timed = {0}, others = {0}, ranks = {0}, lanes = {0};
+const char *tuned_sentence(const claim_list *claims) {
+    census ranks = {0}, lanes = {0};
     EACH (c, *claims) {
-        count(c->is_about_time ? &timed : &others, c->judged.verdict);
         if (c->is_about_time) {
             count(&ranks, c->on_ranks.verdict);
             count(&lanes, c->in_lanes.verdict);
         }
     }
-    text_list sentences = {0};
-    PUSH(sentences, conclusion_sentence(claims));
-    PUSH(sentences, textf("Of its %zu claims about time, under the authors' conditions, %s.",
-                          timed.all, counts_in_words(&timed)));
-    const char *clocks = clocks_behind(claims, offsetof(claim, judged));
-    if (clocks)
-        PUSH(sentences, textf("Their comparisons of times are %s.", clocks));
-    if (timed.of[SUPPORTED] > 0)
-        PUSH(sentences, "Supported means that it holds as far as it was tested, in part on "
-                        "projections or counts.");
-    PUSH(sentences, textf("Of its %zu claims about accuracy and sweeps, %s.", others.all,
-                          counts_in_words(&others)));
-    if (decided(&ranks) + decided(&lanes) > 0)
-        PUSH(sentences,
-             textf("The paper does not speak of tuned C. There, %zu of the %zu claims about "
-                   "time that could be decided hold on ranks%s, and %zu of %zu in SIMD lanes.",
-                   holding(&ranks), decided(&ranks), clocks_on_ranks(claims), holding(&lanes),
-                   decided(&lanes)));
-    if (noise_sentence(claims))
-        PUSH(sentences, noise_sentence(claims));
-    return sentences;
+    const char *clocks = clocks_behind(claims, offsetof(claim, on_ranks));
+    if (decided(&ranks) + decided(&lanes) == 0)
+        return NULL;
+    return textf("In tuned C on MPI ranks, %zu of the %zu claims about time that could be decided "
+                 "hold%s. In SIMD lanes, %zu of %zu do.",
+                 holding(&ranks), decided(&ranks),
+                 clocks ? textf(", by %s comparisons", clocks) : "", holding(&lanes),
+                 decided(&lanes));
 }

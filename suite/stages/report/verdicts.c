@@ -61,6 +61,25 @@ static bool falls_short(const finding *f) {
     return f->verdict == PARTLY || f->verdict == NOT_REPRODUCED;
 }
 
+/* One was written for the stored verdict, or else for one that falls short, or for a finding beside
+ * it. */
+static const char *explanation_of(const claim *c) {
+    bool fits =
+        c->has_stored ? c->judged.verdict == c->stored : falls_short(&c->judged) || *c->aside;
+    return fits ? c->why : "";
+}
+
+const char *claim_beside_finding(const claim *c) {
+    const finding *f = &c->judged;
+    const char *why = *explanation_of(c) ? textf("<br><small>" STORED_MARK " %s</small>",
+                                                 escaped(explanation_of(c)))
+                                         : "";
+    const char *reason =
+        f->verdict >= WITHHELD ? textf("<br><small>%s</small>", escaped(f->reason)) : "";
+    return textf("<tr><td>%s %s</td>\n<td>%s %s%s%s</td></tr>\n", claim_link(c), escaped(c->says),
+                 badge(f->verdict), lines_of(f->found), reason, why);
+}
+
 static void add_evidence(report *r, const claim *c) {
     claim_verdict verdict = c->judged.verdict;
     add_fact(r, "Paper", lines_of(c->paper));
@@ -68,19 +87,16 @@ static void add_evidence(report *r, const claim *c) {
     add_fact(r, "Found", lines_of(c->judged.found));
     add_fact(r, "Besides", lines_of(c->aside));
     add_fact(r, "In seconds", lines_of(c->in_seconds));
-    add_fact(r, "Counted", verdict == NOT_TESTABLE ? "" : lines_of(c->counted));
+    add_fact(r, "Counted speedup", verdict == NOT_TESTABLE ? "" : lines_of(c->counted));
     add_fact(r, "Reason", escaped(c->judged.reason));
-    /* An explanation was written for the stored verdict, or else for one that falls short, or
-     * for a finding beside it. */
-    if (c->has_stored ? verdict == c->stored : falls_short(&c->judged) || *c->aside)
-        add_stored_text(r, c->why);
+    add_stored_text(r, explanation_of(c));
     if (contradicts_stored(c))
         add_fact(r, "Expected",
                  textf("<span class=\"alarm\">%s, which this run contradicts</span>",
                        verdict_names[c->stored]));
     if (c->is_about_time) {
-        add_tuned(r, "C on ranks", &c->on_ranks);
-        add_tuned(r, "C in lanes", &c->in_lanes);
+        add_tuned(r, "Tuned C on MPI ranks", &c->on_ranks);
+        add_tuned(r, "Tuned C in SIMD lanes", &c->in_lanes);
         add_stored_text(r,
                         falls_short(&c->on_ranks) || falls_short(&c->in_lanes) ? c->why_in_c : "");
     }
@@ -95,7 +111,7 @@ static void add_claim(report *r, const claim *c) {
     appendf(&r->page, "<article><details>\n<summary><span class=\"id\">%s</span> %s %s",
             escaped(c->id), badge(c->judged.verdict), escaped(c->says));
     if (c->is_about_time)
-        appendf(&r->page, " <small>In tuned C: %s on ranks, %s in lanes.</small>",
+        appendf(&r->page, " <small>In tuned C: %s on MPI ranks, and %s in SIMD lanes.</small>",
                 verdict_names[c->on_ranks.verdict], verdict_names[c->in_lanes.verdict]);
     appendf(&r->page, "</summary>\n<dl id=\"%s\">\n", escaped(c->id));
     add_evidence(r, c);
