@@ -1,6 +1,6 @@
 format: 1
 name: grid-andrews
-title: Every scheme across M and dt, Andrews' mechanism
+title: Every scheme across M and dt, Andrews' squeezer
 caption: >-
   Both methods with all seven preconditioners, in tuned C on ranks. The errors are the largest in the
   seven angles, against the refined solution.

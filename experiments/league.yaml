@@ -1,6 +1,6 @@
 format: 1
 name: league
-title: League table of preconditioners
+title: Ranking of the preconditioners
 caption: >-
   The preconditioners on the paper's three problems, with the settings of its figures 2, 6 and 8, in
   tuned C on ranks. Each may choose its M.

@@ -1,12 +1,11 @@
 format: 1
 name: test-set
-title: The race on public problems
+title: SDC beside RADAU5, IDA and GSL on public problems
 caption: >-
   The fast mode, with its own choices, against RADAU5, IDA and GSL on eleven public problems and on the
-  paper's three. Every solver scans the same ladder of tolerances with the same equations and
-  Jacobian. A setting counts only if the next two tighter ones reach the error too. Scans that are
-  hopeless are left out: rk8pd on the stiffest problems, and GSL's dense matrices on bruss and
-  reaction-diffusion. The reference of ringmod is good to about 1e-10, so its ladder ends earlier
+  paper's three. Every solver runs at the same tolerances with the same equations and
+  Jacobian. A setting counts only if the next two tighter ones reach the error too. Solvers that would take far too long are left out: rk8pd on the stiffest problems, and GSL's dense matrices on bruss and
+  reaction-diffusion. The reference of ringmod is good to about 1e-10, so its tolerances end earlier
   and its row for 1e-10 means little.
 kind: peers
 only_with_all: true

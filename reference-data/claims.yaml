@@ -31,20 +31,21 @@ topics:
   H: The paper's conclusions
   S: Speedups
   L: The linear problem
-  A: Andrews' mechanism
+  A: Andrews' squeezer
   R: The reaction-diffusion problem
   G: Order
 
 departures:
   - >-
-    This is C, and the authors ran Python. Their rules for the node solves and their exchange are
-    kept, but not the interpreter's costs, which on the linear problem are nearly all of their time.
+    This is C, and the authors ran Python. Their rules for the node solves and their
+    communication are kept. Python's overhead is not, and on the linear problem that is nearly all of their time.
   - >-
     Those rules come from the authors' public code. Its versions differ, and which one made the paper
     is not known. On reaction-diffusion its Newton tolerance is some 1e-11, where the paper says 1e-14.
+    Figures 8 to 10 follow the paper, and their supplements show both.
   - >-
-    The paper ran M ranks on M cores. With fewer cores the times are projected, and so are those of
-    the dense node solves at larger M unless the run had --all.
+    The paper ran M processes on M cores. With fewer cores the times are projected. So are those of
+    the authors' costly node solves at larger M, unless the run had --all.
   - >-
     The paper's plots and data were not at hand. Its values here are those in its text, and where that
     gives a range without its M, the M is assumed.
@@ -64,12 +65,12 @@ claims:
       - {called: faster to an error of 1e-4 than each serial scheme, in: fig04, of: {preconditioner: [MIN-SR-NS, MIN-SR-S]},
          value: time, is: less, against: {preconditioner: [IE, EE, LU]}, bounded: true}
   - id: H2
-    says: On Andrews' mechanism the parallel schemes reach the same accuracy sooner than the serial ones.
+    says: On Andrews' squeezer the parallel schemes reach the same accuracy sooner than the serial ones.
     paper: faster at equal accuracy
-    conclusion_on: Andrews' mechanism
+    conclusion_on: Andrews' squeezer
     why_in_c: &explicit_nodes >-
       The authors' Newton method makes some ten iterations for every scheme. A tuned node solve needs
-      one for EE and several for the others, and costs little more than an exchange. Lanes cost as much as
+      one for EE and several for the others, and costs little more than an exchange. SIMD lanes cost as much as
       8 or 16 nodes, whatever M is.
     tests:
       - {called: a faster run than each serial scheme with the same M, in: fig06, of: {preconditioner: [MIN-SR-NS, MIN-SR-S]},
@@ -79,7 +80,7 @@ claims:
   - id: H3
     says: On the reaction-diffusion problem the parallel schemes reach the same accuracy sooner than the serial ones.
     paper: faster at equal accuracy
-    conclusion_on: reaction-diffusion
+    conclusion_on: the reaction-diffusion problem
     why_in_c: &fast_nodes >-
       The structured node solve takes microseconds, where the authors' dense one takes milliseconds,
       so the exchange of whole fields is a large part of each sweep. Lanes gain nothing, since a single
@@ -97,7 +98,7 @@ claims:
       - {called: Andrews, in: fig06, of: {method: sdc-c}, value: time, is: at-most, against: {method: si-sdc}, pool: mean, tie: 10%}
       - {called: reaction-diffusion, in: fig08, of: {method: sdc-c}, value: time, is: at-most, against: {method: si-sdc}, pool: mean, tie: 10%}
   - id: H5
-    says: The fastest serial scheme is IE, and on Andrews' mechanism EE.
+    says: The fastest serial scheme is IE, and on Andrews' squeezer EE.
     paper: IE, EE and IE on the three problems
     why: When the sweeps go on to e_tol, SDC-C-LU beats SDC-C-IE on reaction-diffusion. To an error of 1e-5 IE is ahead.
     tests:
@@ -134,8 +135,8 @@ claims:
     paper: the quadrature is the cause
     stored: not reproduced
     why: >-
-      The cause is SI-SDC's start from Y = 0: given that start, SDC-C needs just as many sweeps.
-      From Y = f the two again need the same, except for EE at M = 2, and fewer than from Y = 0, except
+      The cause is SI-SDC's initial guess y' = 0 at the nodes: given that guess, SDC-C needs just as many sweeps.
+      From y' = f the two again need the same, except for EE at M = 2, and fewer than from y' = 0, except
       with IE. Their nodes solve the same systems, and only the y that the stopping rule sees differs.
     tests:
       - {called: SI-SDC needs more sweeps than SDC-C with the same start, in: start,
@@ -163,7 +164,7 @@ claims:
     tests:
       - {called: no fewer sweeps than MIN-SR-NS, in: fig03, of: {preconditioner: [IE, LU, MIN-SR-S], nodes: 2..5},
          value: step_sweeps, is: at-least, against: {preconditioner: MIN-SR-NS}}
-      - {called: more on average, in: fig03, of: {preconditioner: [IE, LU, MIN-SR-S], nodes: 2..5},
+      - {called: more sweeps on average, in: fig03, of: {preconditioner: [IE, LU, MIN-SR-S], nodes: 2..5},
          value: step_sweeps, is: more, against: {preconditioner: MIN-SR-NS}, pool: mean}
   - id: L7
     says: When sweeps stop on the error, their number falls with M for the serial reference and rises for the parallel schemes.
@@ -171,12 +172,12 @@ claims:
     stored: reproduced
     why: For MIN-SR-S the rise is slight, and comes after a fall.
     tests:
-      - {called: IE needs fewer as M grows, in: fig04, of: {preconditioner: IE}, value: sweeps, pool: trend, is: less, than: 1}
+      - {called: IE needs fewer sweeps as M grows, in: fig04, of: {preconditioner: IE}, value: sweeps, pool: trend, is: less, than: 1}
       - {called: MIN-SR-NS needs more, in: fig04, of: {preconditioner: MIN-SR-NS}, value: sweeps, pool: trend, is: more, than: 1}
       - {called: MIN-SR-S needs more, in: fig04, of: {preconditioner: MIN-SR-S}, value: sweeps, pool: trend, is: more, than: 1}
 
   - id: A1
-    says: On Andrews' mechanism more nodes give more accuracy.
+    says: On Andrews' squeezer more nodes give more accuracy.
     paper: the error falls with M
     stored: reproduced
     why: The one exception is the step from M = 6 to M = 7, where the error rises for every scheme.
@@ -184,7 +185,7 @@ claims:
       - {called: the error falls with M, in: [fig06, andrews-references], of: {reference: published, nodes: 2..10},
          value: error, pool: trend, is: less, than: 1}
   - id: A2
-    says: On Andrews' mechanism accuracy is best at M = 9 and 10, and more nodes gain nothing.
+    says: On Andrews' squeezer accuracy is best at M = 9 and 10, and more nodes gain nothing.
     paper: best at M = 9, 10
     stored: partly
     why: >-
@@ -199,7 +200,7 @@ claims:
       - {aside: true, called: no gain beyond M = 10 against our refined reference, in: andrews-references,
          of: {reference: refined, nodes: 11..16}, value: error, is: at-least, against: {nodes: 10}, tie: 5e-11}
   - id: A3
-    says: On Andrews' mechanism all schemes need more time at the turning points of β and Θ.
+    says: On Andrews' squeezer all schemes need more time at the turning points of β and Θ.
     paper: more time at turning points
     by: iterations
     stored: supported
@@ -207,52 +208,52 @@ claims:
       Both angles are monotone. We take the steps in which β passes π, 3π and 5π, which are 12, 22 and
       30: drawn between -π and π it turns there, and the paper has a turning point in the last step.
     tests:
-      - {called: the mean of those steps is above that of the others, in: fig05, of: {}, value: time_at_turns, is: more, than: time_elsewhere, tie: 5%}
+      - {called: those steps take longer on average than the others, in: fig05, of: {}, value: time_at_turns, is: more, than: time_elsewhere, tie: 5%}
   - id: A4
-    says: MIN-SR-S struggles most at the turning points of Andrews' mechanism, and the serial schemes deal better with them.
+    says: MIN-SR-S struggles most at the turning points of Andrews' squeezer, and the serial schemes deal better with them.
     paper: MIN-SR-S struggles most
     stored: partly
     why: MIN-SR-S stops at k_max in all three of those steps, but so does EE, and IE nearly. Only LU and MIN-SR-NS do better.
     tests:
       - {called: more sweeps there than each serial scheme, in: fig05, of: {preconditioner: MIN-SR-S},
          value: sweeps_at_turns, is: more, against: {preconditioner: [IE, EE, LU]}, tie: 0.5}
-      - {called: more than MIN-SR-NS, in: fig05, of: {preconditioner: MIN-SR-S},
+      - {called: more sweeps than MIN-SR-NS, in: fig05, of: {preconditioner: MIN-SR-S},
          value: sweeps_at_turns, is: more, against: {preconditioner: MIN-SR-NS}, tie: 0.5}
   - id: A5
-    says: On Andrews' mechanism MIN-SR-S needs less time at M = 10 than at M = 2.
+    says: On Andrews' squeezer MIN-SR-S needs less time at M = 10 than at M = 2.
     paper: less time at M = 10
     by: iterations
     stored: supported
     tests:
-      - {called: less at M = 10, in: fig06, of: {preconditioner: MIN-SR-S, nodes: 10}, value: time, is: less, against: {nodes: 2}, tie: 15%}
+      - {called: less time at M = 10, in: fig06, of: {preconditioner: MIN-SR-S, nodes: 10}, value: time, is: less, against: {nodes: 2}, tie: 15%}
   - id: A6
-    says: On Andrews' mechanism MIN-SR-NS is more efficient than MIN-SR-S.
+    says: On Andrews' squeezer MIN-SR-NS is more efficient than MIN-SR-S.
     paper: MIN-SR-NS is more efficient
     by: iterations
     stored: supported
     why: That is clear for small M. For large M the two are tied, with MIN-SR-S slightly ahead.
     tests:
-      - {called: MIN-SR-NS needs no more at any M, in: fig06, of: {preconditioner: MIN-SR-NS},
+      - {called: MIN-SR-NS needs no more time at any M, in: fig06, of: {preconditioner: MIN-SR-NS},
          value: time, is: at-most, against: {preconditioner: MIN-SR-S}, tie: 15%}
-      - {called: less on average, in: fig06, of: {preconditioner: MIN-SR-NS},
+      - {called: less time on average, in: fig06, of: {preconditioner: MIN-SR-NS},
          value: time, is: less, against: {preconditioner: MIN-SR-S}, pool: mean, tie: 5%}
   - id: A7
-    says: On Andrews' mechanism an e_tol below 1e-9 only adds work.
+    says: On Andrews' squeezer an e_tol below 1e-9 only adds work.
     paper: more work and no more accuracy
     stored: reproduced
-    why: That tolerance is already the round-off of the accelerations.
+    why: The accelerations are so large that 1e-9 is already their round-off level.
     tests:
       - {called: more sweeps in all, in: andrews-tolerance, of: {e_tol: [1e-11, 1e-13]},
          value: sweeps, is: more, against: {e_tol: 1e-9}, tie: 15%, pool: all}
       - {called: no smaller error, in: andrews-tolerance, of: {e_tol: [1e-11, 1e-13]},
          value: error, is: at-least, against: {e_tol: 1e-9}, tie: 5e-11}
   - id: A8
-    says: On Andrews' mechanism more nodes cost the parallel schemes the same time or less, and the serial ones more.
+    says: On Andrews' squeezer more nodes cost the parallel schemes the same time or less, and the serial ones more.
     paper: the same or less, unlike the serial schemes
     by: iterations
     stored: supported
     tests:
-      - {called: no more than at M = 2, in: fig06, of: {preconditioner: [MIN-SR-NS, MIN-SR-S], nodes: 3..16},
+      - {called: the parallel schemes need no more time than at M = 2, in: fig06, of: {preconditioner: [MIN-SR-NS, MIN-SR-S], nodes: 3..16},
          value: time, is: at-most, against: {nodes: 2}, tie: 5%}
       - {called: no rise up to the best accuracy, in: fig06, of: {preconditioner: [MIN-SR-NS, MIN-SR-S], nodes: 2..10},
          value: time, pool: trend, is: at-most, than: 1}
@@ -293,7 +294,7 @@ claims:
     tests:
       - {called: the same time up to M = 4, in: fig08, of: {method: si-sdc, preconditioner: MIN-SR-S, nodes: 2..4},
          value: time, is: equal, against: {method: sdc-c}, tie: 15%}
-      - {called: SDC-C needs less from M = 5, in: fig08, of: {method: sdc-c, preconditioner: MIN-SR-S, nodes: 5..8},
+      - {called: SDC-C needs less time from M = 5, in: fig08, of: {method: sdc-c, preconditioner: MIN-SR-S, nodes: 5..8},
          value: time, is: less, against: {method: si-sdc}, tie: 5%}
   - id: R4
     says: On the reaction-diffusion problem SI-SDC-MIN-SR-S stops reaching e_tol at M = 8.
@@ -301,7 +302,7 @@ claims:
     stored: reproduced
     why: The cause is round-off from storing iterates on the grid. Stored as Fourier modes they reach e_tol.
     tests:
-      - {called: steps at k_max with M = 8, in: [stability-state, fig08], of: {state: grid, method: si-sdc, preconditioner: MIN-SR-S, nodes: 8},
+      - {called: some steps stop at k_max with M = 8, in: [stability-state, fig08], of: {state: grid, method: si-sdc, preconditioner: MIN-SR-S, nodes: 8},
          value: steps_at_k_max, is: more, than: 0}
       - {called: none with M up to 6, in: [stability-state, fig08], of: {state: grid, method: si-sdc, preconditioner: MIN-SR-S, nodes: 2..6},
          value: steps_at_k_max, is: equal, than: 0}
@@ -312,7 +313,7 @@ claims:
     why: >-
       The sweeps amplify a diffusion mode before they converge, so the limit is one of k_max = 25 and
       not of the scheme. With 20 sweeps it is M = 11, with 30 it is M = 14, and with 60 there is none up to
-      M = 16. SDC-C's lies one or two nodes higher, though on the problem itself it is still accurate at M = 14.
+      M = 16. SDC-C's limit lies one or two nodes higher, though on the problem itself it is still accurate at M = 14.
     tests:
       - {called: amplification above 1 from M = 13, in: stability, of: {method: si-sdc, nodes: 13..16},
          value: amplification, is: more, than: 1}
@@ -330,7 +331,7 @@ claims:
     stored: partly
     why: For small M, SDC-C-IE needs more than SDC-C-MIN-SR-S.
     tests:
-      - {called: more than a serial scheme, in: fig09, of: {preconditioner: MIN-SR-S, nodes: 2..5},
+      - {called: more sweeps than a serial scheme, in: fig09, of: {preconditioner: MIN-SR-S, nodes: 2..5},
          value: step_sweeps, is: more, against: {preconditioner: [IE, LU]}}
   - id: R7
     says: In the first step of the reaction-diffusion problem MIN-SR-S is the most efficient, and then come IE and LU, which are comparable.
@@ -348,7 +349,7 @@ claims:
     tests:
       - {called: a smaller error after one sweep, in: fig09, of: {method: si-sdc, preconditioner: IE, nodes: 2..5},
          value: error_after_1, is: less, against: {method: sdc-c}}
-      - {called: after two, in: fig09, of: {method: si-sdc, preconditioner: IE, nodes: 2..5},
+      - {called: after two sweeps, in: fig09, of: {method: si-sdc, preconditioner: IE, nodes: 2..5},
          value: error_after_2, is: less, against: {method: sdc-c}}
       - {called: fewer sweeps, in: fig09, of: {method: si-sdc, preconditioner: IE, nodes: 2..5},
          value: step_sweeps, is: less, against: {method: sdc-c}}
@@ -356,9 +357,9 @@ claims:
     says: In the first step of the reaction-diffusion problem SI-SDC-MIN-SR-S needs more sweeps from M = 5.
     paper: more from M = 5
     stored: partly
-    why: The rise comes at M = 8, where round-off on the grid keeps the sweeps from e_tol. Where it begins hangs on that round-off.
+    why: The rise comes at M = 8, where round-off on the grid keeps the sweeps from e_tol. The M at which it begins depends on that round-off.
     tests:
-      - {called: more than at M = 4, in: fig09, of: {method: si-sdc, preconditioner: MIN-SR-S, nodes: 5..8},
+      - {called: more sweeps than at M = 4, in: fig09, of: {method: si-sdc, preconditioner: MIN-SR-S, nodes: 5..8},
          value: step_sweeps, is: more, against: {nodes: 4}, tie: 1}
   - id: R10
     says: At a Newton tolerance of 1e-14, SDC-C makes the most iterations allowed and gains accuracy by it, while SI-SDC reaches the tolerance.
@@ -424,7 +425,7 @@ claims:
       - {in: fig04, of: {method: si-sdc, preconditioner: MIN-SR-NS, nodes: 8}}
       - {in: fig04, of: {method: si-sdc, preconditioner: MIN-SR-S, nodes: 8}}
   - id: S5
-    says: In the last step of Andrews' mechanism, parallel SDC-C is 1.2 to 11.7 times as fast as SDC-C-EE.
+    says: In the last step of Andrews' squeezer, parallel SDC-C is 1.2 to 11.7 times as fast as SDC-C-EE.
     why: &small_m >-
       At M = 2 the last step of MIN-SR-S stops at k_max, which the paper does not state. With the 20 of the
       authors' scripts it gains as much as MIN-SR-NS. With 30 it would gain about what the paper reports.
@@ -433,7 +434,7 @@ claims:
       - {in: fig07, of: {method: sdc-c, preconditioner: MIN-SR-NS}}
       - {in: fig07, of: {method: sdc-c, preconditioner: MIN-SR-S}}
   - id: S6
-    says: In the last step of Andrews' mechanism, parallel SI-SDC is 1.2 to 10.1 times as fast as SI-SDC-EE.
+    says: In the last step of Andrews' squeezer, parallel SI-SDC is 1.2 to 10.1 times as fast as SI-SDC-EE.
     why: *small_m
     why_in_c: *explicit_nodes
     tests:
@@ -442,8 +443,8 @@ claims:
   - id: S7
     says: In the first step of the reaction-diffusion problem, MIN-SR-S is 2 to 5.4 times as fast as IE.
     why: >-
-      Each sweep waits for the node that needs most Newton iterations, while a serial scheme pays the
-      mean. The paper's values fit node solves of equal cost.
+      A parallel sweep waits for the node that needs most Newton iterations, while a serial one pays for
+      the mean. The paper's values fit node solves of equal cost.
     why_in_c: *fast_nodes
     tests:
       - {in: fig09, of: {method: sdc-c, preconditioner: MIN-SR-S}}
@@ -472,7 +473,7 @@ claims:
       - {called: SI-SDC-MIN-SR-S within 20% of 1, in: fig04, of: {method: si-sdc, preconditioner: MIN-SR-S, nodes: 2},
          value: speedup, is: equal, than: 1, tie: 20%}
   - id: S11
-    says: The speedup peaks at M = 8 on the linear problem, and at M = 15 or 16 on Andrews' mechanism.
+    says: The speedup peaks at M = 8 on the linear problem, and at M = 15 or 16 on Andrews' squeezer.
     paper: at M = 8, and at M = 15 or 16
     by: iterations
     tests:
@@ -496,11 +497,11 @@ claims:
     paper: M = 6, 7, 8
     by: iterations
     why: >-
-      Efficient is read as fast beside the serial scheme. Speedup over M cannot be meant, since that is
+      We read efficient as having the highest speedup. Speedup divided by M cannot be meant, since that is
       highest at M = 2 in the paper's own numbers too.
     tests:
       - {called: the speedup rises with M, in: fig10, of: {preconditioner: MIN-SR-S}, value: speedup, pool: trend, is: more, than: 1}
       - {called: it is highest at M = 6 to 8, in: fig10, of: {preconditioner: MIN-SR-S, nodes: 6..8},
          value: speedup, is: at-least, against: {nodes: 2..5}, pool: best}
-      - {aside: true, called: so is speedup over M, in: fig10, of: {preconditioner: MIN-SR-S, nodes: 6..8},
+      - {aside: true, called: so is speedup divided by M, in: fig10, of: {preconditioner: MIN-SR-S, nodes: 6..8},
          value: efficiency, is: at-least, against: {nodes: 2..5}, pool: best}

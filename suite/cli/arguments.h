@@ -83,7 +83,7 @@ double ratio_from(const arguments *given, const char *name, double usual);
 descriptor_list read_experiments(const arguments *given, const text_list *names, bool all);
 #define BUDGET_FLAGS                                                                               \
     {"retake-budget", "SECONDS",                                                                   \
-     "the time for waiting for calm and taking samples again; default: 30% more, and none with "   \
+     "the time for repeating timings that noise disturbed; default: 30% more, and none with "      \
      "--quick",                                                                                    \
      false},                                                                                       \
     {                                                                                              \

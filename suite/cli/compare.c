@@ -53,6 +53,11 @@ static const flag flags[] = {
     {"no-plot", NULL, "do not draw DIR/compare.svg, .pdf and .png", false},
     {0}};
 
-const command compare_command = {
-    "compare", "BASELINE_DIR DIR", "Look for regressions against a baseline", 2, 2, 0, flags,
-    compare};
+const command compare_command = {"compare",
+                                 "BASELINE_DIR DIR",
+                                 "Look for regressions against an earlier result folder",
+                                 2,
+                                 2,
+                                 0,
+                                 flags,
+                                 compare};

@@ -20,11 +20,29 @@ static void list_methods(void) {
     for (settings s = default_settings(); setting_table[SET_METHOD].names[s.method]; s.method++) {
         const char *peer = peer_description(&s);
         printf("  %-25s%s\n", setting_text(&s, SET_METHOD),
-               s.method == METHOD_SDC_C    ? "SDC with the constraint solved at each node"
-               : s.method == METHOD_SI_SDC ? "semi-integrating SDC, whose unknowns are the slopes"
+               s.method == METHOD_SDC_C
+                   ? "constrained SDC, which solves g = 0 at each node and sweep"
+               : s.method == METHOD_SI_SDC ? "semi-integrating SDC, whose unknowns are y' and z"
                : peer                      ? peer
                                            : "not in this build");
     }
+}
+
+static void list_preconditioners(void) {
+    static const char *const about[] = {
+        [SDC_IE] = "serial: implicit Euler",
+        [SDC_EE] = "serial: explicit Euler",
+        [SDC_LU] = "serial: from the LU factors of Q's transpose",
+        [SDC_MIN_SR_NS] = "parallel: minimal spectral radius for non-stiff problems",
+        [SDC_MIN_SR_S] = "parallel: minimal spectral radius for stiff problems",
+        [SDC_MIN_SR_FLEX] = "parallel: a new diagonal in each sweep; not in the paper",
+        [SDC_PICARD] = "parallel: Picard iteration; not in the paper",
+        [SDC_FULL] =
+            "parallel in Q's eigenbasis: simplified Newton, as in RADAU5; not in the paper"};
+    puts("\nPreconditioners");
+    for (size_t p = 0; p < COUNT_OF(about); p++)
+        printf("  %-25s%s\n", setting_table[SET_PRECONDITIONER].names[p], about[p]);
+    printf("  %-25s%s\n", "FILE.csv", "your own: parallel if it is diagonal");
 }
 
 static exit_status list(const arguments *given) {
@@ -40,16 +58,9 @@ static exit_status list(const arguments *given) {
     }
     list_problems();
     list_methods();
-    puts("\nPreconditioners");
-    const char *const *names = setting_table[SET_PRECONDITIONER].names;
-    for (sdc_preconditioner p = SDC_IE; names[p]; p++)
-        printf("  %-25s%s\n", names[p],
-               p == SDC_FULL                       ? "parallel in its eigenbasis"
-               : sdc_preconditioner_is_diagonal(p) ? "parallel"
-                                                   : "serial");
-    printf("  %-25s%s\n", "FILE.csv", "your own: parallel if it is diagonal");
+    list_preconditioners();
     puts("\nKinds of experiment");
-    for (names = kind_names(); *names; names++)
+    for (const char *const *names = kind_names(); *names; names++)
         printf("  %-25s%s\n", *names, find_kind(*names)->help);
     printf("\nExperiments, in %s\n", data_file("experiments"));
     EACH (name, experiments) {

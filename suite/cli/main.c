@@ -27,7 +27,8 @@ static void print_usage(FILE *stream) {
     fputs("\nsdcdae COMMAND --help lists its flags, and sdcdae --version prints the version.\n"
           "sdcdae --man and sdcdae --bash-completion print the manual page and the completion "
           "script.\n"
-          "Exit status: 0 success; 1 a miss, a regression or a divergence; 2 bad input;\n"
+          "docs/glossary.md defines the terms, such as projected, counted, lanes and withheld.\n"
+          "Exit status: 0 success; 1 a wrong number, a regression or a divergence; 2 bad input;\n"
           "3 the environment failed.\n",
           stream);
 }

@@ -25,7 +25,7 @@ static const flag flags[] = {
 const command references_command = {
     "references",
     "",
-    "Make the references of the shipped experiments anew, with the generator",
+    "Compute the shipped experiments' reference values anew, in extended precision",
     0,
     0,
     0,

@@ -85,7 +85,7 @@ static exit_status reproduce(const arguments *given) {
 
 static const flag flags[] = {
     {"quick", NULL, "shorter timings, and fewer cases in the slow experiments", false},
-    {"all", NULL, "the long scans too, with every dense node solve on the clock", false},
+    {"all", NULL, "add the long experiments, and time the authors' node solves at every M", false},
     {"out", "DIR", "default: a new folder under results/; an unfinished run in it is resumed",
      false},
     {"any-host", NULL, "resume on another host with the same hardware and software", false},

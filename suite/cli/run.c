@@ -110,7 +110,7 @@ static exit_status run(const arguments *given) {
 static const flag flags[] = {
     {"out", "DIR", "the result folder; an unfinished run in it is resumed", false},
     {"quick", NULL, "shorter timings, and the descriptors' quick settings", false},
-    {"all", NULL, "the descriptors' long scans too", false},
+    {"all", NULL, "add the cases that the descriptors keep for long runs", false},
     SET_FLAG,
     {"dry-run", NULL, "print the cases and run nothing", false},
     BUDGET_FLAGS,
@@ -120,11 +120,12 @@ static const flag flags[] = {
     {"any-host", NULL, "resume on another host with the same hardware and software", false},
     {0}};
 
-const command run_command = {"run",
-                             "DESCRIPTOR..",
-                             "Run and time experiments, given by path or by name",
-                             1,
-                             SIZE_MAX,
-                             0,
-                             flags,
-                             run};
+const command run_command = {
+    "run",
+    "DESCRIPTOR..",
+    "Run and time experiments, given by name or by a descriptor (a YAML file)",
+    1,
+    SIZE_MAX,
+    0,
+    flags,
+    run};

@@ -122,13 +122,14 @@ static const flag check_flags[] = {
     {"no-summary", NULL, "do not print the verdicts", false},
     {"unchecked", NULL, "list the cases that could not be checked, each with its reason", false},
     {"make-references", NULL,
-     "have the generator make the references that cases lack, and keep them in DIR", false},
+     "compute missing reference values in extended precision, and keep them in DIR", false},
     {"strict", NULL, "fail if a case lacks a reference that could be made, or nothing was checked",
      false},
     {0}};
 
 const command check_command = {
-    "check",     "DIR", "Check results against the references, and judge the claims", 1, 1, 0,
+    "check",     "DIR", "Check results against reference values, and judge the paper's claims",
+    1,           1,     0,
     check_flags, check};
 const command plot_command = {"plot", "DIR", "Draw each experiment as SVG, PDF and PNG", 1, 1, 0,
                               NULL,   plot};

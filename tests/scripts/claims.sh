@@ -30,9 +30,9 @@ same "$(ids withheld)" "H2 H3 H4 H5 R7 S5 S6 S7 S8 S9" # one rank, and one sampl
 
 # Each claim has its rule, its exceptions and the findings beside it.
 contains all/claims.csv "^A1,.*though each rises at M = 7.*the factor by which the error changes"
-contains all/claims.csv "^A2,.*against our refined reference: in 0 of"
-contains all/claims.csv "^G1,.*reaction-diffusion in y: in 5 of 5, with 1 left out"
-contains all/claims.csv "^R5,.*from M = 11: in 6 of 6.*up to M = 13: in 6 of 6.*up to M = 16: in 9 of 9"
+contains all/claims.csv "^A2,.*against our refined reference: true in 0 of"
+contains all/claims.csv "^G1,.*reaction-diffusion in y: true in 5 of 5, with 1 left out"
+contains all/claims.csv "^R5,.*from M = 11: true in 6 of 6.*up to M = 13: true in 6 of 6.*up to M = 16: true in 9 of 9"
 
 copy_of all
 change copy/start/cases.csv "si-sdc.*start=zero" sweeps "x + 5"
@@ -45,7 +45,7 @@ change copy/fig04/cases.csv "sdc-c/MIN-SR-S/M8" counted_solves "x * 2"
 expect 1 "claim L3" "$program" check copy
 verdict_is copy L3 reproduced
 for id in L5 S3; do verdict_is copy $id partly; done
-contains copy/claims.csv "^S3,.*the counted bound allows 1 of 2"
+contains copy/claims.csv "^S3,.*counted node solves allow 1 of 2"
 for id in G1 A3 A5; do verdict_is copy $id "not reproduced"; done
 
 # Wrong runs fail the rules that allow for ties, trends and round-off.
@@ -64,4 +64,4 @@ for id in L7 A1 A4 S13; do verdict_is copy $id "not reproduced"; done
 # Each further node costs 10% more, although none costs more than M = 2.
 copy_of all
 change copy/fig06/cases.csv "MIN-SR.*authors" counted_iterations "\$5 == 2 ? 3000 : 1500 * 1.1 ^ (\$5 < 10 ? \$5 - 3 : 7)"
-expect 1 "no rise up to the best accuracy: in 0 of 4" "$program" check copy
+expect 1 "no rise up to the best accuracy: true in 0 of 4" "$program" check copy

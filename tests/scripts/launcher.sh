@@ -33,7 +33,7 @@ contains shared/fig04/fig04.gp "count exchanges as free"
 taskset -c "$one_core" bash -c 'while :; do :; done' &
 succeeds taskset -c "$one_core" "${run[@]}" busy
 # Its disturbed samples are kept and marked, and are taken again after the planned rounds.
-expect 0 "The search for calm stopped with 1 of 1 cases" taskset -c "$one_core" "$program" run fig06 \
+expect 0 "1 of 1 cases still have too few calm samples" taskset -c "$one_core" "$program" run fig06 \
     --set conditions=authors --set methods=sdc-c --set preconditioners=IE --set nodes=2 --set samples=3 \
     --retake-budget 5 --count-budget 0 --out retaken
 kill $!

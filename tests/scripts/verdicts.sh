@@ -26,7 +26,8 @@ recorded idle
 expect 0 "Does the paper hold? Largely, yes." "$program" report copy
 same "$(timed_verdicts)" supported,supported,supported,partly,partly,withheld,partly,reproduced
 contains copy/claims.csv "^S8,.*that at M = 8, 5.[0-9]*, is higher than the paper's 3.8"
-contains copy/report.html "Their comparisons of times are [0-9]+ measured and [0-9]+ projected"
+contains copy/report.html "[0-9]+ were measured and [0-9]+ are projected"
+contains copy/claims.csv "^S8,.*judged at the Newton tolerance of the authors' code"
 recorded bursts
 expect 0 "Does the paper hold? Largely, yes." "$program" report copy
 same "$(timed_verdicts)" supported,supported,supported,partly,partly,supported,partly,reproduced
@@ -64,10 +65,10 @@ at_two_nodes() { change $samples "sdc-c/$1/M2.*authors" "$2" "$3"; }
 copy_of timed
 judged S8 supported
 succeeds "$program" report copy
-contains copy/report.html "is supported on reaction-diffusion"
+contains copy/report.html "is supported on the reaction-diffusion"
 contains copy/report.html "<dt>Rule</dt><dd>In fig10, each speedup of SDC-C-MIN-SR-S is above 1"
 contains copy/speedups.csv "^S8,fig10,SDC-C-MIN-SR-S,6,3.8,3.33,projected,0.877,"
-same "$(grep -c '<article' copy/report.html) $(grep -c '<img' copy/report.html)" "44 4"
+same "$(grep -c '<article' copy/report.html) $(grep -c '<img' copy/report.html)" "44 6"
 lacks copy/report.html '(src|srcset|href)="[^#d]'
 measure
 judged S8 reproduced
@@ -132,4 +133,4 @@ judged H3 withheld
 copy_of timed
 for samples in copy/*/samples.csv; do change "$samples" MIN-SR-S seconds 2; done
 expect 0 "Does the paper hold? No." "$program" report copy
-contains copy/report.html "fails on reaction-diffusion"
+contains copy/report.html "fails on the reaction-diffusion"

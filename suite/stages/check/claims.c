@@ -22,7 +22,7 @@ typedef struct {
     bool times_only;
     tally tally;
     size_t untestable;  /* tests whose times belong to an interpreter */
-    size_t unrefuted;   /* comparisons among them that the counted bound allows */
+    size_t unrefuted;   /* comparisons among them that counted node solves allow */
     bool counts_time;   /* which only a measurement can reproduce */
     bool has_stand_ins; /* for the cases of a figure of the paper */
     buffer found;
@@ -46,7 +46,7 @@ static const char *run_bound(hearing *h, const evidence *e) {
         h->tally.failed += t.failed;
         h->unrefuted += t.held;
     }
-    return is_speedup_test(e->test) ? found : textf("counted only, %s", found);
+    return is_speedup_test(e->test) ? found : textf("by counted node solves, %s", found);
 }
 
 static void note_experiment(claim *c, const char *name) {
@@ -107,7 +107,7 @@ static const char *reason_of(const hearing *h) {
     size_t all = t->held + t->failed + t->undecided;
     buffer reason = {0};
     if (h->unrefuted > 0)
-        appendf(&reason, "the counted bound allows %zu of %zu comparisons", h->unrefuted,
+        appendf(&reason, "counted node solves allow %zu of %zu comparisons", h->unrefuted,
                 h->unrefuted + all);
     else if (all > 0)
         appendf(&reason, "%zu of %zu comparisons hold", t->held, all);
@@ -127,8 +127,8 @@ static const char *reason_of(const hearing *h) {
                         "lacks the paper's");
     if (h->untestable > 0)
         append_item(&reason, "; ",
-                    "the authors' times for the linear problem belong to an interpreter, so they "
-                    "are not tested, and their counts can at most refute a speedup");
+                    "the paper's times for the linear problem are mostly Python's overhead, so "
+                    "they are not tested, and counts of node solves can at most refute a speedup");
     return contents(&reason);
 }
 

@@ -78,7 +78,7 @@ static const char *rules_of(const claim_standards *c, const node *entry, const c
             append(&text,
                    is_speedup_test(test) || child(test, "bounded")
                        ? " (only counted node solves are tested, which can at most refute it)"
-                       : " (not tested, since the times are an interpreter's)");
+                       : " (not tested, since the paper's times are mostly Python's overhead)");
     }
     return contents(&text);
 }

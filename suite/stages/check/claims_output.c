@@ -51,7 +51,7 @@ void print_claims(const claim_list *claims) {
                    contents(&ids[verdict]));
     const char *clocks = clocks_behind(claims, offsetof(claim, judged));
     if (clocks)
-        printf("Their comparisons of times are %s.\n", clocks);
+        printf("Their comparisons of times are %s. A projected time is an estimate.\n", clocks);
     EACH (c, *claims) {
         if (c->judged.verdict == WITHHELD) {
             printf("Why %s is withheld: %s.\n", c->id, c->judged.reason);

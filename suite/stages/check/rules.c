@@ -165,7 +165,7 @@ static void compare_pooled(test_run *run, const node *pool) {
 
 static const char *counts_of(const test_run *run) {
     const tally *t = &run->tally;
-    return textf("in %zu of %zu%s%s%s", t->held, t->held + t->failed + t->undecided,
+    return textf("true in %zu of %zu%s%s%s", t->held, t->held + t->failed + t->undecided,
                  t->tied > 0 ? textf(", %zu tied", t->tied) : "",
                  t->undecided > 0 ? textf(", %zu within the noise", t->undecided) : "",
                  run->left_out > 0 ? textf(", with %zu left out", run->left_out) : "");
@@ -176,7 +176,7 @@ static const char *values_of(const test_run *run) {
     if (same_name(child_text(test, "pool", ""), "trend"))
         return textf("by a factor of %s", extent_text(run->values, short_number));
     if (strncmp(value_name(test), "time", strlen("time")) == 0)
-        return textf("ratio %s", extent_text(run->ratios, short_number));
+        return textf("ratio of times %s", extent_text(run->ratios, short_number));
     return textf("%s against %s", extent_text(run->values, short_number),
                  extent_text(run->others, short_number));
 }

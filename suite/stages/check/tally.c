@@ -77,9 +77,9 @@ const char *remedy_for(doubt d) {
         [NO_DOUBT] = "",
         [TOO_CLOSE] = "the result lies within a few per cent of the rule's bound, which no timing "
                       "can resolve, so read the values found",
-        [SCATTERED] =
-            "the calm samples scatter across the rule's bound, so run again with a larger "
-            "--retake-budget",
+        [SCATTERED] = "the undisturbed timings lie on both sides of the rule's bound, so run again "
+                      "with a larger "
+                      "--retake-budget",
         [DISTURBED] = "the machine was busy or slowed during the samples, so run again when it is "
                       "idle, or with a larger --retake-budget",
         [TOO_FEW_SAMPLES] = "there are fewer than three samples, so run again with more"};

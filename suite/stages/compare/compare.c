@@ -143,7 +143,8 @@ static void count_verdicts(comparison *all) {
         if (each->verdict == CASE_SAME_NUMBERS)
             each->verdict = each->timing;
         if (each->verdict == CASE_INCONCLUSIVE && has_few_calm_samples(each))
-            each->detail = "too few samples were calm; run both with more, as in --set samples=9";
+            each->detail = "too few samples were calm (undisturbed); run both with more, as in "
+                           "--set samples=9";
         all->counts[each->verdict]++;
         all->regressions += each->verdict <= CASE_SLOWER;
         times_decide |= each->timing != CASE_SAME_NUMBERS && each->timing != CASE_INCONCLUSIVE;

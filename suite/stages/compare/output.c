@@ -141,7 +141,7 @@ const char *conclusion_of(const comparison *c) {
     if (c->lacks_times)
         return textf("FAILED: times are required, and decide no case, because %s.",
                      c->why_no_timing ? c->why_no_timing
-                                      : "they are too few, too noisy or of other clocks");
+                                      : "they are too few, too noisy, or not measured alike");
     return "No regression.";
 }
 

@@ -101,9 +101,11 @@ void plot_comparison(const comparison *c, const char *folder) {
                         hardware_of(c->baseline->manifest)));
     PUSH(f.notes,
          textf("Now: %s; %s.", origin_of(c->folder->manifest), hardware_of(c->folder->manifest)));
-    PUSH(f.notes, "A point a case, from its calm samples; bars are the intervals of the ratios. "
-                  "Numbers mark the furthest case of an experiment "
-                  "and problem, on either side.");
+    PUSH(
+        f.notes,
+        "Each point is a case, from its undisturbed samples; bars are the intervals of the ratios. "
+        "Numbers mark the furthest case of an experiment "
+        "and problem, on either side.");
     add_cases(&f, c);
     if (f.panels.count > MAX_PANELS)
         f.panels.count = MAX_PANELS;

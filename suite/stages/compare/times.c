@@ -25,7 +25,7 @@ static const char *why_incomparable(const result *before, const result *after) {
     const char *was = timing_conditions(before), *is = timing_conditions(after);
     if (!was || !is)
         return "timed on shared cores";
-    return strcmp(was, is) != 0 ? textf("the clock was %s and is %s", was, is) : NULL;
+    return strcmp(was, is) != 0 ? textf("the time was %s and is %s", was, is) : NULL;
 }
 
 static bool exchanges_differ(const comparison *c) {

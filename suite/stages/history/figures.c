@@ -93,7 +93,7 @@ figure *figure_of_experiment(const track *t, const char *experiment_name) {
     }
     EACH (problem, problems)
         add_problem(f, t, map_get(&by_problem, *problem));
-    PUSH(f->notes, "A point a run: the geometric mean over a scheme's cases, measured and "
+    PUSH(f->notes, "Each point is a run: the geometric mean over a scheme's cases, measured and "
                    "projected alike, and not calibrated.");
     if (f->panels.count > MAX_PANELS) {
         PUSH(f->notes, textf("The first %d of %zu panels are shown.", MAX_PANELS, f->panels.count));

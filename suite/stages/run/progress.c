@@ -73,8 +73,8 @@ double seconds_of_a_visit(const visits *v) {
 
 void progress_retake(progress *p, const char *experiment, double budget_left) {
     if (is_due(p))
-        show(textf("retakes, %s: %s gone, at most %s left", experiment, duration(now() - p->began),
-                   duration(budget_left)));
+        show(textf("repeating disturbed samples, %s: %s gone, at most %s left", experiment,
+                   duration(now() - p->began), duration(budget_left)));
 }
 
 void progress_end(const progress *p) {

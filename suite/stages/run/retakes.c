@@ -122,12 +122,14 @@ static void tell_of_calm(const runner *r) {
     if (samples == 0)
         return;
     fprintf(stderr,
-            "%zu of %zu samples were calm. Waiting and %s took %.1f s of a budget of %.1f s\n",
-            calm, samples, number_and_noun(retakes, "retake"), r->extra_seconds, budget_seconds(r));
+            "%zu of %zu timing samples were calm (undisturbed). Waiting and %s took %.1f s of a "
+            "budget of %.1f s\n",
+            calm, samples, number_and_noun(retakes, "repeated sample"), r->extra_seconds,
+            budget_seconds(r));
     if (lacking > 0 && budget_seconds(r) > 0)
         fprintf(stderr,
-                "The search for calm stopped with %zu of %zu cases short of calm samples; a larger "
-                "--retake-budget searches longer\n",
+                "%zu of %zu cases still have too few calm samples; a larger --retake-budget "
+                "repeats more\n",
                 lacking, cases);
 }
 

@@ -62,8 +62,8 @@ static void warn_of_clocks(const runner *r) {
              the_ranks()->measurable > 0 ? "No parallel time will count as measured."
                                          : "No time will count as measured.");
     if (any_parallel && the_ranks()->measurable < 2)
-        warn("without two ranks on cores of their own, parallel times are projected with free "
-             "exchanges; start with mpiexec -n 2 or more to measure those");
+        warn("without two ranks on cores of their own, parallel times are projected (estimated) "
+             "with free exchanges of messages; start with mpiexec -n 2 or more to measure those");
 }
 
 void run_experiments(const run_request *request) {
