@@ -45,7 +45,7 @@ if(SDCDAE_SUITE)
             DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
   endif()
   install(DIRECTORY docs examples DESTINATION ${CMAKE_INSTALL_DOCDIR})
-  install(FILES README.md REPRODUCE.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
+  install(FILES README.md REPRODUCE.md CITATION.cff DESTINATION ${CMAKE_INSTALL_DOCDIR})
 endif()
 
 if(top_level)

@@ -4,6 +4,7 @@ title: Every scheme across M and dt, Andrews' squeezer
 caption: >-
   Both methods with all seven preconditioners, in tuned C on ranks. The errors are the largest in the
   seven angles, against the refined solution.
+  Most implicit schemes diverge at dt = 0.003.
 kind: grid
 only_with_all: true
 may_diverge: true

@@ -4,6 +4,7 @@ title: Every scheme across M and dt, linear problem
 caption: >-
   Both methods with all seven preconditioners, in tuned C on ranks. The errors are the largest in y
   and z.
+  Schemes whose sweeps converge share one error and differ in time.
 kind: grid
 only_with_all: true
 problem: linear

@@ -4,6 +4,7 @@ title: Every scheme across M and dt, reaction-diffusion problem
 caption: >-
   Both methods with the five implicit preconditioners, in tuned C on ranks. The errors are the largest
   in u, v and w on the grid. The problem is stiff, so EE and PICARD are left out.
+  MIN-SR-NS mostly diverges.
 kind: grid
 only_with_all: true
 may_diverge: true
