@@ -47,6 +47,7 @@ unpack() {
 mkdir tutorial
 cd tutorial
 unpack tutorial.md
+cp "$prefix/share/doc/sdcdae/examples/rk4.c" .
 mkdir ../bin
 ln -s "$MPIEXEC" ../bin/mpiexec
 PKG_CONFIG_PATH=$(dirname "$(find "$prefix" -name sdcdae.pc)")
