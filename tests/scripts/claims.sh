@@ -28,6 +28,13 @@ same "$(ids "not reproduced")" L3
 same "$(ids "not testable here")" "H1 S1 S2 S3 S4 S10"
 same "$(ids withheld)" "H2 H3 H4 H5 R7 S5 S6 S7 S8 S9" # one rank, and one sample
 
+# So says the README, which marks the claims that rest on timings with a dagger.
+row_of() { grep "^| $1 |" "$source_root/README.md" | cut -d'|' -f4 | xargs -n 1; }
+verdicts=(reproduced supported partly "not reproduced" "not testable here")
+for verdict in "${verdicts[@]}"; do same "$(row_of "$verdict" | grep -v † | xargs)" "$(ids "$verdict")"; done
+same "$(for verdict in "${verdicts[@]}"; do row_of "$verdict"; done | sed -n 's/†//p' | sort | xargs)" "$(ids withheld)"
+contains "$source_root/README.md" "the $(($(wc -l <all/claims.csv) - 1)) claims"
+
 # Each claim has its rule, its exceptions and the findings beside it.
 contains all/claims.csv "^A1,.*though each rises at M = 7.*the factor by which the error changes"
 contains all/claims.csv "^A2,.*against our refined reference: true in 0 of"
