@@ -101,6 +101,10 @@ static bool is_brief(const timed_case *c) {
     return seconds_of_a_visit(&c->visits) < long_run_seconds;
 }
 
+static bool is_brief_serial(const timed_case *c) {
+    return is_brief(c) && !c->baseline && !c->is_in_measured_speedup;
+}
+
 static bool is_brief_authors_speedup(const timed_case *c) {
     return is_authors_speedup(c) && is_brief(c);
 }
@@ -133,8 +137,13 @@ static void tell_of_calm(const runner *r) {
                 lacking, cases);
 }
 
-/* First comes what the verdicts on the paper rest on. */
+/* Short serial cases are many and cheap, and `compare` can judge none without calm samples. So they
+ * get a share of their own. The rest goes first to what the verdicts on the paper rest on. */
 void take_retakes(runner *r) {
+    const double share_of_brief_serial = 0.25;
+    retake_disturbed(
+        r, is_brief_serial,
+        fmin(r->extra_seconds + share_of_brief_serial * budget_seconds(r), most_of_the_rest(r)));
     if (r->progress.rounds >= LEAST_READINGS)
         retake_undecided(r);
     retake_disturbed(r, is_brief_authors_speedup, most_of_the_rest(r));
