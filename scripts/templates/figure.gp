@@ -34,15 +34,15 @@ unset key
 do for [format in formats] {
     if (format eq "svg") {
         set terminal svg size width * 100, height * 100 dynamic font "Helvetica,Arial,sans-serif,12" background "white"
-        marker_size = 0.72; stroke = 1.3; large = "Helvetica,15"; small = "Helvetica,11"; tiny = "Helvetica,9"
+        marker_size = 0.72; stroke = 1.3; outline = 1.3; large = "Helvetica,15"; small = "Helvetica,11"; tiny = "Helvetica,9"
     }
     if (format eq "pdf") {
         set terminal pdfcairo size width in, height in font "Helvetica,12"
-        marker_size = 0.6; stroke = 1.4; large = ",15"; small = ",10.5"; tiny = ",8.5"
+        marker_size = 0.6; stroke = 1.4; outline = 1; large = ",15"; small = ",10.5"; tiny = ",8.5"
     }
     if (format eq "png") {
         set terminal pngcairo size width * 200, height * 200 font "Helvetica,12" fontscale 1.39 linewidth 1.6
-        marker_size = 1.75; stroke = 1.5; large = ",15"; small = ",10.5"; tiny = ",8.5"
+        marker_size = 1.75; stroke = 1.5; outline = 1.05; large = ",15"; small = ",10.5"; tiny = ",8.5"
     }
     set output "./" . prefix . name . "." . format
     set multiplot
@@ -61,7 +61,7 @@ do for [format in formats] {
             set label "" at screen (left + 0.42) / width, screen level \
                 point pointtype (marker ? DISC : legend_marker[i]) \
                 pointsize marker_size * (marker ? dot_size : legend_marker_size[i]) \
-                linewidth 0.7 * stroke linecolor rgb legend_colour[i]
+                linewidth outline linecolor rgb legend_colour[i]
         }
         set label legend_text[i] at screen (left + 0.54) / width, screen level left font small noenhanced
     }
@@ -148,7 +148,7 @@ do for [format in formats] {
             layer("bars") using 1:2:3:4:5:6:7 with xyerrorbars pointtype -1 linecolor rgb variable \
                 linewidth 0.5 * stroke, \
             layer("markers") using 1:2:3:4:5 with points pointsize variable pointtype variable \
-                linecolor rgb variable linewidth 0.7 * stroke
+                linecolor rgb variable linewidth outline
         set pointsize 1
         unset label
         unset arrow
