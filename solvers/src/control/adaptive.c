@@ -1,7 +1,7 @@
 /* Chooses step sizes, by Gustafsson's predictive controller (Hairer and Wanner, Solving Ordinary
  * Differential Equations II, section IV.8). */
 #include "base/vector.h"
-#include "control/solver.h"
+#include "run/solver.h"
 
 /* How far one estimate is trusted. More growth could also pass over a feature of the solution. */
 static const double most_growth = 5, most_shrinking = 0.2, most_shrinking_on_rejection = 0.1;

@@ -1,7 +1,7 @@
 /* Why an adaptive run cannot go on. Each message names a remedy that can help in that case. */
 #include "base/coefficients.h"
 #include "base/vector.h"
-#include "control/solver.h"
+#include "run/solver.h"
 
 /* Steps that move y by fewer tolerances than this are crawling. Chattering ones move it by tens. */
 static const double crawling_move = 1e3;

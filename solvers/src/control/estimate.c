@@ -12,7 +12,7 @@
  * a z that moves faster than y, magnifies y's error or changes to another root of g. */
 #include "base/coefficients.h"
 #include "base/vector.h"
-#include "control/solver.h"
+#include "run/solver.h"
 
 /* Smooth solutions seldom overshoot the tolerance by more, under a predictive controller. */
 static const double surprising_error = 3;

@@ -1,6 +1,6 @@
 /* Fixed steps. They end on the grid t_start + k dt, and in between at breakpoints and events. */
 #include "base/vector.h"
-#include "control/solver.h"
+#include "run/solver.h"
 
 /* A remainder of round-off length joins the step before it. */
 static double count_steps(const sdc_clock *clock, double dt) {

@@ -1,6 +1,6 @@
 /* Output: from the last step's collocation polynomial, and from the constraint. */
 #include "base/vector.h"
-#include "control/solver.h"
+#include "run/solver.h"
 
 static sdc_status require_nodes(sdc_solver *s, sdc_error *error) {
     if (!s->nodes_valid)

@@ -4,7 +4,7 @@
 #define SDC_PROBE_H
 
 #include "base/vector.h"
-#include "control/solver.h"
+#include "run/solver.h"
 
 /* A row is y, z and then the slope. */
 static inline double *probe_row(const sdc_solver *s, size_t row) {

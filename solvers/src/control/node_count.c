@@ -3,7 +3,7 @@
  * while the error sets the step and a node gains more than it costs, and falls while the sweeps set
  * it. */
 #include "base/vector.h"
-#include "control/solver.h"
+#include "run/solver.h"
 
 /* Errors above the first are what sets the step, and those below the second are not. */
 static const double limiting_error = 0.05, spare_error = 0.01;

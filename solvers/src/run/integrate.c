@@ -1,6 +1,6 @@
 /* A run: its start, its smooth pieces, its accepted steps and its end. */
 #include "base/vector.h"
-#include "control/solver.h"
+#include "run/solver.h"
 
 static sdc_status check_interval(sdc_solver *s, double t_start, double t_end, sdc_error *error) {
     if (!isfinite(t_start) || !isfinite(t_end))

@@ -1,5 +1,5 @@
 /* Creates and destroys solvers. */
-#include "control/solver.h"
+#include "run/solver.h"
 
 #include "base/vector.h"
 #include "linear/lapack.h"

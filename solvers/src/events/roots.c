@@ -2,7 +2,7 @@
  * solution, so the stretches between nodes are bisected until each function is plainly monotone or
  * plainly away from zero. That finds pairs of zeros too. */
 #include "base/vector.h"
-#include "control/solver.h"
+#include "run/solver.h"
 
 enum { MAX_DEPTH = 48 };     /* at which halves are down to round-off */
 enum { MAX_SAMPLES = 4000 }; /* in a step, so that a function that is all noise cannot hang it */

@@ -3,7 +3,7 @@
 #define SDC_SOLVER_H
 
 #include "control/control.h"
-#include "control/events.h"
+#include "events/events.h"
 #include "sweeps/step.h"
 
 /* Of fixed steps. */

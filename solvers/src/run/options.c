@@ -2,7 +2,7 @@
 #include "base/coefficients.h"
 #include "base/custom.h"
 #include "base/vector.h"
-#include "control/solver.h"
+#include "run/solver.h"
 
 #include <stdlib.h>
 

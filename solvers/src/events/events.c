@@ -1,6 +1,6 @@
 /* Tells the caller and the problem of each event, and restarts the run where they ask for it. */
 #include "base/vector.h"
-#include "control/solver.h"
+#include "run/solver.h"
 
 /* Events of one root that are fewer round-offs apart than this, in time or in how far the root got
  * from zero between them, are piling up. The next would be lost. */
