@@ -10,9 +10,10 @@
  *
  * For z it is the highest coefficient of the polynomial through the start and the nodes. That shows
  * a z that moves faster than y, magnifies y's error or changes to another root of g. */
+#include "control/estimate.h"
+
 #include "base/coefficients.h"
-#include "base/vector.h"
-#include "run/solver.h"
+#include "control/jumps.h"
 
 /* Smooth solutions seldom overshoot the tolerance by more, under a predictive controller. */
 static const double surprising_error = 3;
@@ -65,9 +66,7 @@ static void fill_rule(sdc_error_rule *rule, const sdc_step *step, size_t nodes) 
     rule->z_allowance = larger(rule->y_allowance, 0.3 * pow(rtol, -1 / (M + 1)));
 }
 
-void sdc_estimator_init(sdc_solver *s) {
-    sdc_estimator *e = &s->control.estimator;
-    sdc_step *step = &s->step;
+void sdc_estimator_init(sdc_estimator *e, sdc_step *step) {
     size_t count = (size_t)step->options.nodes - step->least_nodes + 1;
     e->rules = sdc_allocate(&step->memory, count, sizeof *e->rules);
     e->lower_now = sdc_doubles(&step->memory, 2 * step->ny);
@@ -76,8 +75,12 @@ void sdc_estimator_init(sdc_solver *s) {
         fill_rule(&e->rules[k], step, step->least_nodes + k);
 }
 
-const sdc_error_rule *sdc_error_rule_of(const sdc_solver *s) {
-    return &s->control.estimator.rules[s->step.M - s->step.least_nodes];
+static const sdc_error_rule *rule_of(const sdc_estimator *e, const sdc_step *s) {
+    return &e->rules[s->M - s->least_nodes];
+}
+
+double sdc_y_allowance(const sdc_estimator *e, const sdc_step *s, size_t nodes) {
+    return e->rules[nodes - s->least_nodes].y_allowance;
 }
 
 void sdc_estimator_start(sdc_estimator *estimator, double t) {
@@ -94,9 +97,9 @@ void sdc_estimator_expect_kinks(sdc_estimator *estimator, double spacing) {
     estimator->wary_steps = WARY_STEPS;
 }
 
-static double tolerance_over_step(const sdc_solver *s, size_t i) {
-    double size = larger(fabs(s->step.state[i]), fabs(sdc_node_state(&s->step, s->step.M - 1)[i]));
-    return larger(sdc_tolerance(&s->step.tolerances, i, size), DBL_MIN);
+static double tolerance_over_step(const sdc_step *s, size_t i) {
+    double size = larger(fabs(s->state[i]), fabs(sdc_node_state(s, s->M - 1)[i]));
+    return larger(sdc_tolerance(&s->tolerances, i, size), DBL_MIN);
 }
 
 /* For a smooth solution, this step's lower coefficient is the last one's times `scaling`, plus this
@@ -106,43 +109,38 @@ typedef struct {
     double scaling, drift, doubt, weight;
 } continuation;
 
-static continuation continue_last_step(const sdc_solver *s) {
-    const sdc_error_rule *rule = sdc_error_rule_of(s);
-    const sdc_estimator *e = &s->control.estimator;
-    double weak_weight = 1 / (2 * (double)s->step.M);
+static continuation continue_last_step(const sdc_estimator *e, const sdc_step *s) {
+    const sdc_error_rule *rule = rule_of(e, s);
+    double weak_weight = 1 / (2 * (double)s->M);
     if (e->h_before == 0)
-        return (continuation){.weight = s->step.problem.smooth_inputs
-                                            ? weak_weight
-                                            : larger(weak_weight, lower_weight)};
-    if (s->step.M < e->M_before)
+        return (continuation){
+            .weight = s->problem.smooth_inputs ? weak_weight : larger(weak_weight, lower_weight)};
+    if (s->M < e->M_before)
         return (continuation){.weight = lower_weight * weak_weight};
-    double ratio = fabs(s->step.h) / e->h_before, scaling = 1;
+    double ratio = fabs(s->h) / e->h_before, scaling = 1;
     double shift = (1 - rule->mean_node) / ratio + rule->mean_node;
-    for (size_t m = 1; m < s->step.M; m++)
+    for (size_t m = 1; m < s->M; m++)
         scaling *= ratio;
-    if (s->step.M > e->M_before) /* then the last coefficient is only a bound for this one */
+    if (s->M > e->M_before) /* then the last coefficient is only a bound for this one */
         return (continuation){.scaling = scaling, .doubt = 2, .weight = lower_weight};
     return (continuation){scaling, shift * rule->drift, larger(0, smaller(ratio - 1, 1)),
                           lower_weight / larger(1, shift)};
 }
 
-static void estimate_y(sdc_solver *s, sdc_estimate *found) {
-    const sdc_error_rule *rule = sdc_error_rule_of(s);
-    const sdc_estimator *e = &s->control.estimator;
-    const double *end = sdc_node_state(&s->step, s->step.M - 1);
-    double *defect = s->step.work, *lower = e->lower_now, h = fabs(s->step.h);
-    double *size = lower + s->step.ny, *size_before = e->lower_before + s->step.ny;
-    continuation next = continue_last_step(s);
+static void estimate_y(sdc_estimator *e, const sdc_step *s, sdc_estimate *found) {
+    const sdc_error_rule *rule = rule_of(e, s);
+    const double *end = sdc_node_state(s, s->M - 1);
+    double *defect = s->work, *lower = e->lower_now, h = fabs(s->h);
+    double *size = lower + s->ny, *size_before = e->lower_before + s->ny;
+    continuation next = continue_last_step(e, s);
 
     /* A kink's error is some M times its coefficients, and those of many kinks add up. */
-    double kink_factor = (double)s->step.M * (1 + e->kinks / kinks_in_a_tolerance);
-    sdc_combine(defect, rule->defect + 1, s->step.M, s->step.slopes, sdc_slope_stride(&s->step),
-                s->step.ny);
-    sdc_combine(lower, rule->lower + 1, s->step.M, s->step.slopes, sdc_slope_stride(&s->step),
-                s->step.ny);
-    for (size_t i = 0; i < s->step.ny; i++) {
+    double kink_factor = (double)s->M * (1 + e->kinks / kinks_in_a_tolerance);
+    sdc_combine(defect, rule->defect + 1, s->M, s->slopes, sdc_slope_stride(s), s->ny);
+    sdc_combine(lower, rule->lower + 1, s->M, s->slopes, sdc_slope_stride(s), s->ny);
+    for (size_t i = 0; i < s->ny; i++) {
         double weight = 1 / tolerance_over_step(s, i);
-        double top = defect[i] + rule->defect[0] * s->step.slope_0[i];
+        double top = defect[i] + rule->defect[0] * s->slope_0[i];
         double carried = next.scaling * e->lower_before[i];
         double mismatch = fabs(lower[i] - carried - next.drift * top) - next.doubt * fabs(carried);
         double smooth = h * weight * larger(fabs(top) / rule->y_allowance, next.weight * mismatch);
@@ -155,7 +153,7 @@ static void estimate_y(sdc_solver *s, sdc_estimate *found) {
             larger(e->wary_steps > 0 ? h * weight * fabs(top) : smooth, found->smooth_y);
         found->top = larger(weight * fabs(top), found->top);
         found->lower = larger(weight * fabs(lower[i]), found->lower);
-        found->y_moved = larger(fabs(end[i] - s->step.state[i]) * weight, found->y_moved);
+        found->y_moved = larger(fabs(end[i] - s->state[i]) * weight, found->y_moved);
         if (!(error <= found->y)) {
             found->y = isnan(error) ? HUGE_VAL : error;
             found->worst = i;
@@ -165,86 +163,83 @@ static void estimate_y(sdc_solver *s, sdc_estimate *found) {
 
 /* z's error is usually an order below its top coefficient. But where g is stiff in y, z is as rough
  * as y's slope. That shows as a polynomial that is far off the constraint between the nodes. */
-static double z_allowance(sdc_solver *s, double top) {
-    const sdc_error_rule *rule = sdc_error_rule_of(s);
-    sdc_estimator *e = &s->control.estimator;
+static double z_allowance(sdc_estimator *e, const sdc_probe *p, double top) {
+    const sdc_step *s = p->step;
+    const sdc_error_rule *rule = rule_of(e, s);
     bool matters = !e->g_magnifies && top > 1 && top <= rule->z_allowance;
     if (matters && e->magnification_age-- <= 0) {
-        e->g_magnifies = sdc_distance_from_constraint(s) > 3 * top;
+        e->g_magnifies = sdc_distance_from_constraint(p) > 3 * top;
         e->magnification_age = MAGNIFICATION_LIFETIME;
     }
     return e->g_magnifies ? 1 : rule->z_allowance;
 }
 
-static void estimate_z(sdc_solver *s, sdc_estimate *found) {
-    const sdc_error_rule *rule = sdc_error_rule_of(s);
-    const double *end = sdc_node_state(&s->step, s->step.M - 1);
-    double *top = s->step.work, largest = 0;
-    size_t worst = s->step.ny;
-    sdc_combine(top + s->step.ny, rule->z_top + 1, s->step.M, s->step.u + s->step.ny, s->step.n,
-                s->step.problem.nz);
-    for (size_t i = s->step.ny; i < s->step.n; i++) {
-        double size =
-            smaller(larger(fabs(s->step.state[i]), fabs(end[i])), MOST_Z_DECAY * fabs(end[i]));
-        double weight = 1 / sdc_tolerance(&s->step.tolerances, i, size);
-        double error = fabs(top[i] + rule->z_top[0] * s->step.state[i]) * weight;
-        found->z_moved = larger(fabs(end[i] - s->step.state[i]) * weight, found->z_moved);
+static void estimate_z(sdc_estimator *e, const sdc_probe *p, sdc_estimate *found) {
+    const sdc_step *s = p->step;
+    const sdc_error_rule *rule = rule_of(e, s);
+    const double *end = sdc_node_state(s, s->M - 1);
+    double *top = s->work, largest = 0;
+    size_t worst = s->ny;
+    sdc_combine(top + s->ny, rule->z_top + 1, s->M, s->u + s->ny, s->n, s->problem.nz);
+    for (size_t i = s->ny; i < s->n; i++) {
+        double size = smaller(larger(fabs(s->state[i]), fabs(end[i])), MOST_Z_DECAY * fabs(end[i]));
+        double weight = 1 / sdc_tolerance(&s->tolerances, i, size);
+        double error = fabs(top[i] + rule->z_top[0] * s->state[i]) * weight;
+        found->z_moved = larger(fabs(end[i] - s->state[i]) * weight, found->z_moved);
         if (error > largest) {
             largest = error;
             worst = i;
         }
     }
-    found->z = rough_power(largest / z_allowance(s, largest), 1 + 1 / (double)s->step.M);
+    found->z = rough_power(largest / z_allowance(e, p, largest), 1 + 1 / (double)s->M);
     if (found->z > found->y)
         found->worst = worst;
 }
 
-sdc_estimate sdc_estimate_error(sdc_solver *s) {
+sdc_estimate sdc_estimate_error(sdc_estimator *e, const sdc_probe *p) {
     sdc_estimate found = {.y = negligible_error};
-    estimate_y(s, &found);
-    if (sdc_controls_z(&s->step))
-        estimate_z(s, &found);
+    estimate_y(e, p->step, &found);
+    if (sdc_controls_z(p->step))
+        estimate_z(e, p, &found);
     return found;
 }
 
-void sdc_estimator_become_wary(sdc_solver *s) {
-    s->control.estimator.wary_steps = WARY_STEPS;
-    s->control.estimator.wary_until = s->step.start.t + s->step.h;
+void sdc_estimator_become_wary(sdc_estimator *e, const sdc_step *s) {
+    e->wary_steps = WARY_STEPS;
+    e->wary_until = s->start.t + s->h;
 }
 
 /* A first step is a guess, so its failure is no sign of a kink. */
-void sdc_estimator_reject(sdc_solver *s) {
-    sdc_estimator *e = &s->control.estimator;
-    if (e->h_before == 0 || !(s->control.estimate.smooth_y > surprising_error))
+void sdc_estimator_reject(sdc_estimator *e, const sdc_probe *p, const sdc_estimate *estimate) {
+    const sdc_step *s = p->step;
+    if (e->h_before == 0 || !(estimate->smooth_y > surprising_error))
         return;
-    if (sdc_is_before(&s->step.clock, e->wary_until, s->step.start.t)) {
-        double spacing = fabs(s->step.start.t - e->wary_until);
-        if (++e->kinks > 1 && sdc_has_inputs(s, s->step.h))
+    if (sdc_is_before(&s->clock, e->wary_until, s->start.t)) {
+        double spacing = fabs(s->start.t - e->wary_until);
+        if (++e->kinks > 1 && sdc_has_inputs(p, s->h))
             e->pulse_width = smaller(spacing, 2 * e->pulse_width);
         e->kink_spacing = spacing;
     }
-    sdc_estimator_become_wary(s);
+    sdc_estimator_become_wary(e, s);
 }
 
-void sdc_estimator_accept(sdc_solver *s) {
-    sdc_estimator *e = &s->control.estimator;
+void sdc_estimator_accept(sdc_estimator *e, const sdc_step *s, const sdc_estimate *estimate) {
     double *spare = e->lower_before;
     e->lower_before = e->lower_now;
     e->lower_now = spare;
-    e->h_before = fabs(s->step.h);
-    e->M_before = s->step.M;
-    if (e->wary_steps > 0 && s->control.estimate.y > error_of_a_full_step &&
-        !sdc_is_before(&s->step.clock, s->step.start.t, e->wary_until))
+    e->h_before = fabs(s->h);
+    e->M_before = s->M;
+    if (e->wary_steps > 0 && estimate->y > error_of_a_full_step &&
+        !sdc_is_before(&s->clock, s->start.t, e->wary_until))
         e->wary_steps--;
 }
 
 /* Between kinks the solution may be a polynomial, and steps could grow past the next two. So they
  * only double beyond the last spacing, and for a while stay short enough to see a pulse like the
  * last one. */
-double sdc_longest_safe_step(const sdc_solver *s) {
+double sdc_longest_safe_step(const sdc_estimator *e, const sdc_step *s) {
     const double pulse_memory = 200; /* in widths */
-    const sdc_estimator *e = &s->control.estimator;
-    double quiet = fabs(s->step.start.t + s->step.h - e->wary_until);
+    double quiet = fabs(s->start.t + s->h - e->wary_until);
     double longest = larger(e->kink_spacing, quiet);
     return quiet < pulse_memory * e->pulse_width ? smaller(longest, 1.5 * e->pulse_width) : longest;
 }

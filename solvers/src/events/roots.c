@@ -1,71 +1,71 @@
 /* Finds the first zero of any root function in what is left of a step. Steps are sized for the
  * solution, so the stretches between nodes are bisected until each function is plainly monotone or
  * plainly away from zero. That finds pairs of zeros too. */
+#include "events/roots.h"
+
 #include "base/vector.h"
-#include "run/solver.h"
+#include "sweeps/polynomial.h"
 
 enum { MAX_DEPTH = 48 };     /* at which halves are down to round-off */
 enum { MAX_SAMPLES = 4000 }; /* in a step, so that a function that is all noise cannot hang it */
 enum { MAX_REFINEMENTS = 400 };
 
-void sdc_events_init(sdc_solver *s) {
-    sdc_events *e = &s->events;
-    size_t count = e->count = s->step.problem.root_count;
-    e->root = sdc_allocate(&s->step.memory, count, sizeof *e->root);
-    e->left = sdc_doubles(&s->step.memory, count);
-    e->stack = sdc_doubles(&s->step.memory, (MAX_DEPTH + 1) * count);
-    e->spare = sdc_doubles(&s->step.memory, count);
-    e->u = sdc_doubles(&s->step.memory, s->step.n + s->step.ny);
-    e->at_event = sdc_doubles(&s->step.memory, s->step.n);
-    for (size_t i = 0; !s->step.memory.failed && s->step.problem.root_directions && i < count; i++)
-        e->root[i].wanted = s->step.problem.root_directions[i];
+void sdc_events_init(sdc_events *e, sdc_step *step) {
+    e->step = step;
+    size_t count = e->count = e->step->problem.root_count;
+    e->root = sdc_allocate(&e->step->memory, count, sizeof *e->root);
+    e->left = sdc_doubles(&e->step->memory, count);
+    e->stack = sdc_doubles(&e->step->memory, (MAX_DEPTH + 1) * count);
+    e->spare = sdc_doubles(&e->step->memory, count);
+    e->u = sdc_doubles(&e->step->memory, e->step->n + e->step->ny);
+    e->at_event = sdc_doubles(&e->step->memory, e->step->n);
+    for (size_t i = 0; !e->step->memory.failed && e->step->problem.root_directions && i < count;
+         i++)
+        e->root[i].wanted = e->step->problem.root_directions[i];
 }
 
 /* Where the roots have no values, as past a terminal event, they get NaN. That is a failure only if
  * the search comes so far. */
-static sdc_fault evaluate_at(const sdc_solver *s, double t, const double *u, double *values) {
-    int returned = s->step.problem.roots(t, u, u + s->step.ny, values, s->step.problem.user);
-    bool is_defined = returned == 0 && all_finite(values, s->events.count);
-    for (size_t i = 0; !is_defined && i < s->events.count; i++)
+static sdc_fault evaluate_at(const sdc_events *e, double t, const double *u, double *values) {
+    int returned = e->step->problem.roots(t, u, u + e->step->ny, values, e->step->problem.user);
+    bool is_defined = returned == 0 && all_finite(values, e->count);
+    for (size_t i = 0; !is_defined && i < e->count; i++)
         values[i] = NAN;
     return returned < 0 ? FAULT_FATAL : FAULT_NONE;
 }
 
-static bool looks_at_z(sdc_solver *s, double t, const double *values) {
-    sdc_events *e = &s->events;
+static bool looks_at_z(sdc_events *e, double t, const double *values) {
     double *u = e->at_event;
-    copy(u, e->u, s->step.n);
-    for (size_t i = s->step.ny; i < s->step.n; i++)
+    copy(u, e->u, e->step->n);
+    for (size_t i = e->step->ny; i < e->step->n; i++)
         u[i] = 1.001 * u[i] + 1e-3;
-    bool differs = evaluate_at(s, t, u, e->spare) != FAULT_NONE;
+    bool differs = evaluate_at(e, t, u, e->spare) != FAULT_NONE;
     for (size_t i = 0; i < e->count; i++)
         differs |= e->spare[i] != values[i];
     return differs;
 }
 
 /* Solving for z is costly, and needless for roots that are functions of t and y alone. */
-static sdc_fault evaluate(sdc_solver *s, double x, double *values) {
-    sdc_events *e = &s->events;
-    double t = sdc_time_in_step(s, x).t;
-    sdc_polynomial_at(s, x, e->u);
+static sdc_fault evaluate(sdc_events *e, double x, double *values) {
+    double t = sdc_time_in_step(e->step, x).t;
+    sdc_polynomial_at(e->step, x, e->u);
     if (!e->depend_on_z) {
-        sdc_fault fault = evaluate_at(s, t, e->u, values);
-        if (fault || s->step.problem.nz == 0 || !(e->depend_on_z = looks_at_z(s, t, values)))
+        sdc_fault fault = evaluate_at(e, t, e->u, values);
+        if (fault || e->step->problem.nz == 0 || !(e->depend_on_z = looks_at_z(e, t, values)))
             return fault;
     }
-    sdc_fault fault = sdc_refine_at(&s->step, x, sdc_instant_in_step(&s->step, x), e->u);
-    return fault ? fault : evaluate_at(s, t, e->u, values);
+    sdc_fault fault = sdc_refine_at(e->step, x, sdc_instant_in_step(e->step, x), e->u);
+    return fault ? fault : evaluate_at(e, t, e->u, values);
 }
 
 /* y stays where the roots saw it. */
-static sdc_fault evaluate_event(sdc_solver *s, double x, double *values) {
-    sdc_events *e = &s->events;
-    sdc_fault fault = evaluate(s, x, values);
-    if (fault || e->depend_on_z || s->step.problem.nz == 0)
+static sdc_fault evaluate_event(sdc_events *e, double x, double *values) {
+    sdc_fault fault = evaluate(e, x, values);
+    if (fault || e->depend_on_z || e->step->problem.nz == 0)
         return fault;
-    copy(e->at_event, e->u, s->step.ny);
-    fault = sdc_refine_at(&s->step, x, sdc_instant_in_step(&s->step, x), e->u);
-    copy(e->u, e->at_event, s->step.ny);
+    copy(e->at_event, e->u, e->step->ny);
+    fault = sdc_refine_at(e->step, x, sdc_instant_in_step(e->step, x), e->u);
+    copy(e->u, e->at_event, e->step->ny);
     return fault;
 }
 
@@ -82,18 +82,17 @@ static void move_to(sdc_events *e, double x, const double *values) {
     }
 }
 
-sdc_fault sdc_events_take_sides(sdc_solver *s) {
-    sdc_events *e = &s->events;
-    sdc_fault fault = evaluate_at(s, s->step.clock.now.t, s->step.state, e->stack);
+sdc_fault sdc_events_take_sides(sdc_events *e) {
+    sdc_fault fault = evaluate_at(e, e->step->clock.now.t, e->step->state, e->stack);
     if (fault || isnan(e->stack[0]))
         return fault ? fault : FAULT_ROOTS;
     move_to(e, 1, e->stack);
     return FAULT_NONE;
 }
 
-void sdc_events_begin_step(sdc_events *events) {
+void sdc_events_begin_step(sdc_events *events, bool has_jump) {
     events->x = 0;
-    events->samples_left = MAX_SAMPLES;
+    events->samples_left = has_jump ? 0 : MAX_SAMPLES;
     events->rough_stretches = 0;
     events->is_curved = false;
 }
@@ -119,8 +118,7 @@ static double first_secant(const sdc_events *e, const double *right, double tilt
 }
 
 /* The Illinois method, with a bisection whenever three rounds have not halved the bracket. */
-static sdc_fault narrow(sdc_solver *s, double *x, double *right, double *trial) {
-    sdc_events *e = &s->events;
+static sdc_fault narrow(sdc_events *e, double *x, double *right, double *trial) {
     double tilt = 1, width_before = HUGE_VAL;
     int last_moved = 0;
     for (int round = 0; round < MAX_REFINEMENTS; round++) {
@@ -131,7 +129,7 @@ static sdc_fault narrow(sdc_solver *s, double *x, double *right, double *trial) 
         width_before = round % 3 == 0 ? width : width_before;
         double step = width * (is_slow ? 0.5 : first_secant(e, right, tilt));
         double middle = e->x + larger(least, smaller(step, width - least));
-        sdc_fault fault = evaluate(s, middle, trial);
+        sdc_fault fault = evaluate(e, middle, trial);
         if (fault || isnan(trial[0]))
             return fault ? fault : FAULT_ROOTS;
         int moved = any_crosses(e, trial) ? 1 : -1;
@@ -149,11 +147,10 @@ static sdc_fault narrow(sdc_solver *s, double *x, double *right, double *trial) 
 
 /* The event is put just past the zero. What is left of the value there must not count as a side,
  * or a ball that bounces would cross again at once. A function that jumps gets no such band. */
-static sdc_fault locate(sdc_solver *s, double x, double *right, double *trial) {
+static sdc_fault locate(sdc_events *e, double x, double *right, double *trial) {
     const double band_width = 4, largest_band = 1e-6;
-    sdc_events *e = &s->events;
-    sdc_fault fault = narrow(s, &x, right, trial);
-    if (fault || (fault = evaluate_event(s, x, trial)))
+    sdc_fault fault = narrow(e, &x, right, trial);
+    if (fault || (fault = evaluate_event(e, x, trial)))
         return fault;
     for (size_t i = 0; i < e->count; i++) {
         sdc_root *root = &e->root[i];
@@ -190,21 +187,19 @@ static bool is_plain(sdc_events *e, const double *middle, const double *right) {
 }
 
 /* Up to x, whose values are in the stack's row `depth`. */
-static sdc_fault search(sdc_solver *s, double x, size_t depth) {
-    sdc_events *e = &s->events;
+static sdc_fault search(sdc_events *e, double x, size_t depth) {
     double *right = e->stack + depth * e->count, *middle = right + e->count;
     sdc_fault fault = FAULT_NONE;
     e->rough_stretches += depth == 1;
     while (!fault && !e->pending && e->x < x) {
         double half = (e->x + x) / 2;
-        bool may_split = depth + 1 < MAX_DEPTH && e->x < half && half < x && !s->control.leapt &&
-                         e->samples_left-- > 0;
-        if (may_split && (fault = evaluate(s, half, middle)))
+        bool may_split = depth + 1 < MAX_DEPTH && e->x < half && half < x && e->samples_left-- > 0;
+        if (may_split && (fault = evaluate(e, half, middle)))
             break;
         if (may_split && !is_plain(e, middle, right))
-            fault = search(s, half, depth + 1);
+            fault = search(e, half, depth + 1);
         else if (any_crosses(e, right))
-            fault = locate(s, x, right, middle);
+            fault = locate(e, x, right, middle);
         else if (isnan(right[0]))
             fault = FAULT_ROOTS;
         else
@@ -213,26 +208,24 @@ static sdc_fault search(sdc_solver *s, double x, size_t depth) {
     return fault;
 }
 
-sdc_fault sdc_find_event(sdc_solver *s) {
-    sdc_events *e = &s->events;
+sdc_fault sdc_find_event(sdc_events *e) {
     sdc_fault fault = FAULT_NONE;
-    for (size_t m = 0; !fault && !e->pending && m < s->step.M; m++)
-        if (s->step.c[m] > e->x && !(fault = evaluate(s, s->step.c[m], e->stack)))
-            fault = search(s, s->step.c[m], 0);
+    for (size_t m = 0; !fault && !e->pending && m < e->step->M; m++)
+        if (e->step->c[m] > e->x && !(fault = evaluate(e, e->step->c[m], e->stack)))
+            fault = search(e, e->step->c[m], 0);
     return fault;
 }
 
 /* In shorter ones a root function of t is all round-off. */
-double sdc_least_step_for_roots(const sdc_solver *s) {
-    return 1e4 * sdc_resolution(s->step.clock.now.t);
+double sdc_least_step_for_roots(const sdc_step *step) {
+    return 1e4 * sdc_resolution(step->clock.now.t);
 }
 
 /* A root function that oscillates is only seen truly while steps stay near its period. */
-double sdc_longest_step_for_roots(const sdc_solver *s) {
+double sdc_longest_step_for_roots(const sdc_events *e) {
     const double when_rough = 0.7, when_curved = 1.5;
-    const sdc_events *e = &s->events;
-    double growth = e->rough_stretches > 2 * s->step.M ? when_rough
-                    : e->is_curved                     ? when_curved
-                                                       : HUGE_VAL;
-    return larger(growth * fabs(s->step.h), sdc_least_step_for_roots(s));
+    double growth = e->rough_stretches > 2 * e->step->M ? when_rough
+                    : e->is_curved                      ? when_curved
+                                                        : HUGE_VAL;
+    return larger(growth * fabs(e->step->h), sdc_least_step_for_roots(e->step));
 }

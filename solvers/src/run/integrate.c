@@ -1,30 +1,18 @@
-/* A run: its start, its smooth pieces, its accepted steps and its end. */
+/* A run: its start, its accepted steps and its end. */
 #include "base/vector.h"
-#include "run/solver.h"
+#include "run/pieces.h"
 
 static sdc_status check_interval(sdc_solver *s, double t_start, double t_end, sdc_error *error) {
     if (!isfinite(t_start) || !isfinite(t_end))
         return sdc_fail(error, SDC_INVALID, "cannot integrate from t = %g to %g", t_start, t_end);
-    return s->step.adaptive ? SDC_OK : sdc_lay_out_fixed_steps(s, error);
-}
-
-static void forget_last_piece(sdc_solver *s) {
-    sdc_clock_begin_piece(&s->step.clock);
-    sdc_step_forget(&s->step);
-}
-
-sdc_fault sdc_begin_piece(sdc_solver *s) {
-    forget_last_piece(s);
-    return s->step.adaptive ? sdc_control_start_piece(s)
-                            : sdc_solve_constraint(&s->step, sdc_instant_now(&s->step),
-                                                   s->step.state, s->step.work);
+    return s->step.adaptive ? SDC_OK : sdc_lay_out_fixed_steps(&s->grid, &s->step, error);
 }
 
 /* The check of the index may find that differences need longer steps, which is worth a retry. */
 static sdc_fault inspect_start(sdc_solver *s) {
     if (!all_finite(s->step.state, s->step.n))
         return FAULT_BAD_START;
-    sdc_fault fault = s->step.adaptive ? sdc_control_start_piece(s) : FAULT_NONE;
+    sdc_fault fault = s->step.adaptive ? sdc_control_start_piece(&s->control) : FAULT_NONE;
     if ((!fault && !s->index_checked) || fault == FAULT_NEWTON || fault == FAULT_NOT_INDEX_1) {
         double stretch = s->step.newton.stretch;
         /* With fixed steps a failing f is left to the first step, which names the node. */
@@ -32,22 +20,22 @@ static sdc_fault inspect_start(sdc_solver *s) {
         if (sdc_fault_is_final(index))
             return index;
         if (fault && s->step.newton.stretch != stretch)
-            fault = sdc_control_start_piece(s);
+            fault = sdc_control_start_piece(&s->control);
     }
-    return !fault && s->events.count > 0 ? sdc_events_take_sides(s) : fault;
+    return !fault && s->events.count > 0 ? sdc_events_take_sides(&s->events) : fault;
 }
 
 static void reset_run(sdc_solver *s, double t_start, double t_end, const double *y,
                       const double *z) {
-    sdc_events_start_run(s, t_start, s->step_was_cut && t_start == s->step.clock.now.t);
+    sdc_events_start_run(&s->events, t_start, s->step_was_cut && t_start == s->step.clock.now.t);
     s->started = s->nodes_valid = s->step_was_cut = s->step_is_open = false;
     copy(s->step.state, y, s->step.ny);
     copy(s->step.state + s->step.ny, z, s->step.problem.nz);
     sdc_step_start_run(&s->step);
     sdc_clock_start(&s->step.clock, t_start, t_end);
-    forget_last_piece(s);
+    sdc_forget_last_piece(s);
     if (s->step.adaptive)
-        sdc_control_start_run(s);
+        sdc_control_start_run(&s->control);
 }
 
 sdc_status sdc_solver_start(sdc_solver *s, double t_start, double t_end, const double *y, double *z,
@@ -63,7 +51,7 @@ sdc_status sdc_solver_start(sdc_solver *s, double t_start, double t_end, const d
     if (s->step.clock.guarded || !s->index_checked || !s->step.options.exchange) {
         sdc_fault fault = sdc_agree(&s->step, inspect_start(s));
         if (fault)
-            return sdc_start_failed(s, "at the start", fault, error);
+            return sdc_start_failed(&s->step, "at the start", fault, error);
     }
     copy(z, s->step.state + s->step.ny, s->step.problem.nz);
     s->started = s->index_checked = true;
@@ -72,11 +60,11 @@ sdc_status sdc_solver_start(sdc_solver *s, double t_start, double t_end, const d
 
 static void commit_step(sdc_solver *s, sdc_time end) {
     bool can_extrapolate =
-        s->step.adaptive ? !s->control.leapt : fabs(s->step.h) > s->step.options.dt / 2;
+        s->step.adaptive ? !s->control.branch.leapt : fabs(s->step.h) > s->step.options.dt / 2;
     sdc_step_accept(&s->step, end, can_extrapolate && end.t != s->step.clock.end);
     s->nodes_valid = s->step_is_open = true;
     s->step_was_cut = false;
-    sdc_events_begin_step(&s->events);
+    sdc_events_begin_step(&s->events, s->control.branch.leapt);
 }
 
 /* A piece begins with its first step, so that until then output belongs to the one before. */
@@ -85,13 +73,13 @@ static sdc_status take_step(sdc_solver *s, sdc_error *error) {
         sdc_fault fault = sdc_agree(&s->step, sdc_begin_piece(s));
         if (fault) {
             s->started = false;
-            return sdc_start_failed(s, "after the breakpoint", fault, error);
+            return sdc_start_failed(&s->step, "after the breakpoint", fault, error);
         }
     }
     sdc_time end;
     s->nodes_valid = false;
-    sdc_status status =
-        s->step.adaptive ? sdc_adaptive_step(s, &end, error) : sdc_fixed_step(s, &end, error);
+    sdc_status status = s->step.adaptive ? sdc_adaptive_step(&s->control, &end, error)
+                                         : sdc_fixed_step(&s->grid, &s->step, &end, error);
     if (status == SDC_OK)
         commit_step(s, end);
     return status;
@@ -120,7 +108,7 @@ static sdc_status settle_step(sdc_solver *s, double t, sdc_error *error) {
     if (s->step_is_open || !s->started)
         return status;
     if (s->events.count > 0 && !s->step_was_cut)
-        s->control.h = smaller(s->control.h, sdc_longest_step_for_roots(s));
+        s->control.size.h = smaller(s->control.size.h, sdc_longest_step_for_roots(&s->events));
     sdc_status told = s->step.options.on_step ? tell_of_step(s, status ? NULL : error) : SDC_OK;
     return status ? status : told;
 }

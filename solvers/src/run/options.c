@@ -1,8 +1,9 @@
-/* Defaults, the fast mode's choices, and the checks on what a caller hands in. */
+#include "run/options.h"
+
 #include "base/coefficients.h"
 #include "base/custom.h"
 #include "base/vector.h"
-#include "run/solver.h"
+#include "sweeps/step.h"
 
 #include <stdlib.h>
 

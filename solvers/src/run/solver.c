@@ -3,6 +3,7 @@
 
 #include "base/vector.h"
 #include "linear/lapack.h"
+#include "run/options.h"
 
 #include <stdlib.h>
 
@@ -14,9 +15,9 @@ static bool build(sdc_solver *s, const sdc_problem *problem, const sdc_options *
     if (!sdc_step_init(&s->step))
         return false;
     if (s->step.adaptive)
-        sdc_control_init(s);
+        sdc_control_init(&s->control, &s->step);
     if (problem->root_count > 0)
-        sdc_events_init(s);
+        sdc_events_init(&s->events, &s->step);
     return !s->step.memory.failed;
 }
 

@@ -162,4 +162,5 @@ static sdc_fault attempt(sdc_step *s) {
     return fault;
 }
 
-const sdc_sweeper sdc_sweeper_by_node = {.init = sdc_history_init, attempt, sdc_history_record};
+const sdc_sweeper sdc_sweeper_by_node = {
+    .init = sdc_history_init, attempt, sdc_history_record, .safety = USUAL_SAFETY};

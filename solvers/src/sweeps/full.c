@@ -359,4 +359,5 @@ static void remember(sdc_step *s) {
     }
 }
 
-const sdc_sweeper sdc_sweeper_full = {init, attempt, remember, start_run, forget};
+/* Its safety is lower, since a shorter step also needs fewer sweeps. */
+const sdc_sweeper sdc_sweeper_full = {init, attempt, remember, start_run, forget, .safety = 0.8};

@@ -11,6 +11,8 @@ enum { REPORT_FAULT, REPORT_CHANGE, REPORT_SIZE };
 
 typedef struct sdc_step sdc_step;
 
+#define USUAL_SAFETY 0.85
+
 /* A kind of sweep. */
 typedef struct {
     void (*init)(sdc_step *s);
@@ -21,6 +23,9 @@ typedef struct {
     /* Optional, for one that keeps more: a run begins; its matrices no longer serve. */
     void (*start_run)(sdc_step *s);
     void (*forget)(sdc_step *s, bool has_failed);
+    /* Steps aim at this part of the longest that would pass, since a rejection wastes a whole one.
+     */
+    double safety;
 } sdc_sweeper;
 
 /* The coefficients for one M. q_delta is one matrix, or one for each of the first sweeps. */

@@ -1,6 +1,7 @@
 /* Output: from the last step's collocation polynomial, and from the constraint. */
 #include "base/vector.h"
 #include "run/solver.h"
+#include "sweeps/polynomial.h"
 
 static sdc_status require_nodes(sdc_solver *s, sdc_error *error) {
     if (!s->nodes_valid)
@@ -9,52 +10,10 @@ static sdc_status require_nodes(sdc_solver *s, sdc_error *error) {
     return fault ? sdc_fail(error, sdc_fault_status(fault), "%s", sdc_fault_text(fault)) : SDC_OK;
 }
 
-/* Through the step's start and its nodes: the Lagrange weights of the nodes, and of the start. */
-static double weights_at(const sdc_step *step, double x, double *weights) {
-    double start_weight = 1;
-    for (size_t j = 0; j < step->M; j++) {
-        start_weight *= 1 - x / step->c[j];
-        weights[j] = x / step->c[j];
-        for (size_t i = 0; i < step->M; i++)
-            if (i != j)
-                weights[j] *= (x - step->c[i]) / (step->c[j] - step->c[i]);
-    }
-    return start_weight;
-}
-
-void sdc_polynomial_from(const sdc_step *step, const double *start, double x, double *u) {
-    double weights[SDC_MAX_NODES], start_weight = weights_at(step, x, weights);
-    sdc_combine(u, weights, step->M, step->u, step->n, step->n);
-    for (size_t i = 0; i < step->n; i++)
-        u[i] += start_weight * start[i];
-}
-
-void sdc_polynomial_at(const sdc_solver *s, double x, double *u) {
-    const double *start = s->step.state + s->step.n, *end = sdc_node_state(&s->step, s->step.M - 1);
-    sdc_polynomial_from(&s->step, start, x, u);
-    /* An unknown at rest on the zero of a root function must not cross it by round-off. */
-    for (size_t i = 0; s->events.count > 0 && i < s->step.n; i++)
-        if (start[i] == end[i] && start[i] == s->step.u[i])
-            u[i] = start[i];
-}
-
-/* A stiff g, as of the current through a small resistor, would magnify the polynomial's error in y.
- * So the point is solved like a node, which draws y back to where the slopes say that it is. */
-sdc_fault sdc_refine_at(sdc_step *step, double x, sdc_instant when, double *u) {
-    double *slope = u + step->n, weights[SDC_MAX_NODES];
-    if (!step->adaptive)
-        return sdc_solve_constraint(step, when, u, slope);
-    double start_weight = weights_at(step, x, weights);
-    sdc_combine(slope, weights, step->M, step->slopes, sdc_slope_stride(step), step->ny);
-    for (size_t i = 0; i < step->ny; i++)
-        slope[i] += start_weight * step->slope_0[step->ny + i];
-    return sdc_solve_near(step, when, step->h * step->c[0], u, slope);
-}
-
 /* Once an event has cut the step, g may be another. */
 static sdc_fault output_at(sdc_solver *s, double t, double *u) {
     double x = ((t - s->step.start.t) - s->step.start.offset) / s->step.h;
-    sdc_polynomial_at(s, x, u);
+    sdc_polynomial_at(&s->step, x, u);
     if (s->step.problem.nz == 0 || s->step_was_cut)
         return FAULT_NONE;
     return sdc_refine_at(&s->step, x, sdc_instant_after(&s->step.clock, (sdc_time){.t = t}, 0), u);
@@ -98,7 +57,7 @@ sdc_status sdc_solver_node(sdc_solver *s, int node, double *t, double *y, double
     double x = s->step.schemes[s->step.options.nodes].c[node - 1];
     *t = s->step.start.t + s->step.h * x;
     if (s->step.M < (size_t)s->step.options.nodes) {
-        sdc_polynomial_at(s, x, s->step.work);
+        sdc_polynomial_at(&s->step, x, s->step.work);
         u = s->step.work;
     }
     if (s->step_was_cut && !sdc_is_before(&s->step.clock, *t, s->step.clock.now.t))

@@ -1,0 +1,24 @@
+/* Why a run cannot go on. Each message names a remedy that can help in that case. */
+#ifndef SDC_DIAGNOSIS_H
+#define SDC_DIAGNOSIS_H
+
+#include "control/estimate.h"
+
+/* What step control knows of an adaptive run. */
+typedef struct {
+    const sdc_probe *probe;
+    const sdc_estimate *estimate; /* of the last attempt that got so far */
+    double h;                     /* the next step */
+    double initial_size;          /* of y */
+} sdc_symptoms;
+
+sdc_status sdc_start_failed(const sdc_step *s, const char *where, sdc_fault fault,
+                            sdc_error *error);
+/* Both are about y[i]. */
+sdc_status sdc_tolerance_too_small(const sdc_step *s, size_t i, sdc_error *error);
+sdc_status sdc_chattering(const sdc_step *s, size_t i, sdc_error *error);
+sdc_status sdc_too_many_steps(const sdc_symptoms *seen, sdc_error *error);
+/* No step is short enough to cure the fault. */
+sdc_status sdc_give_up(const sdc_symptoms *seen, sdc_fault fault, sdc_error *error);
+
+#endif

@@ -1,0 +1,50 @@
+/* The error of a step, from its values and slopes at the nodes. */
+#ifndef SDC_ESTIMATE_H
+#define SDC_ESTIMATE_H
+
+#include "control/probe.h"
+
+/* Errors are relative to what is allowed, and scale as h^(M + 1). */
+typedef struct {
+    double y, z;
+    double top, lower;       /* y's two highest coefficients */
+    double smooth_y;         /* if f is smooth */
+    size_t worst;            /* the unknown behind the larger error */
+    double y_moved, z_moved; /* in tolerances */
+} sdc_estimate;
+
+/* For one M. */
+typedef struct {
+    /* Weights of the step's start and then its nodes. */
+    double defect[SDC_MAX_NODES + 1], lower[SDC_MAX_NODES + 1], z_top[SDC_MAX_NODES + 1];
+    double y_allowance, z_allowance;
+    double mean_node, drift;
+} sdc_error_rule;
+
+typedef struct {
+    sdc_error_rule *rules; /* from the least M */
+    bool g_magnifies;
+    int magnification_age;            /* steps until that is looked into again */
+    double *lower_now, *lower_before; /* for each of y: one order down, then both in size */
+    double h_before;
+    size_t M_before;
+    /* The last kink lies before this time, and steps stay wary for so many more. */
+    double wary_until;
+    int wary_steps, kinks;
+    double kink_spacing, pulse_width; /* between the last two, and the least of late */
+} sdc_estimator;
+
+void sdc_estimator_init(sdc_estimator *e, sdc_step *step);
+void sdc_estimator_start(sdc_estimator *estimator, double t);
+void sdc_estimator_expect_kinks(sdc_estimator *estimator, double spacing);
+/* How many tolerances a step with so many nodes may be off between its ends. */
+double sdc_y_allowance(const sdc_estimator *e, const sdc_step *s, size_t nodes);
+
+/* All of these are about the attempt in hand. */
+sdc_estimate sdc_estimate_error(sdc_estimator *e, const sdc_probe *p);
+void sdc_estimator_become_wary(sdc_estimator *e, const sdc_step *s);
+void sdc_estimator_reject(sdc_estimator *e, const sdc_probe *p, const sdc_estimate *estimate);
+void sdc_estimator_accept(sdc_estimator *e, const sdc_step *s, const sdc_estimate *estimate);
+double sdc_longest_safe_step(const sdc_estimator *e, const sdc_step *s);
+
+#endif

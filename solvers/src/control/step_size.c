@@ -1,0 +1,60 @@
+#include "control/step_size.h"
+
+#include "base/vector.h"
+
+/* How far one estimate is trusted. More growth could also pass over a feature of the solution. */
+static const double most_growth = 5, most_shrinking = 0.2, most_shrinking_on_rejection = 0.1;
+/* Less growth than this does not pay for new factorizations. */
+static const double least_growth = 1.2;
+static const double shrinking_on_failure = 0.4;
+/* An error far below the tolerance says little about how the error is changing. */
+static const double least_remembered_shrink = 0.5;
+static const double recent_h_decay = 0.9;
+enum { FAILURES_BEFORE_HASTE = 2 };
+
+sdc_step_size sdc_step_size_from(const sdc_step *s, double first_h) {
+    return (sdc_step_size){first_h,
+                           .recent_h = smaller(first_h, sdc_time_until(&s->clock, s->clock.stop))};
+}
+
+/* Splits what remains into equal steps once the stop is near, so that no sliver is left. */
+sdc_time sdc_choose_end(const sdc_step_size *size, const sdc_step *s) {
+    double limit = s->options.dt_max > 0 ? s->options.dt_max : DBL_MAX / 4;
+    double h = smaller(size->h, limit), remaining = sdc_time_until(&s->clock, s->clock.stop);
+    if (remaining <= smaller(1.1 * h, limit))
+        return (sdc_time){.t = s->clock.stop};
+    return sdc_clock_landing(&s->clock, smaller(h, remaining / 2));
+}
+
+void sdc_plan_after_success(sdc_step_size *size, const sdc_step *s, double error, int failures) {
+    double h = fabs(s->h), shrink = rough_power(error, 1 / (double)(s->M + 1));
+    double factor = s->sweeper->safety / shrink;
+    if (size->last_h > 0)
+        factor *= smaller(1, h / size->last_h * size->last_error / shrink);
+    size->last_h = h;
+    size->last_error = larger(shrink, least_remembered_shrink);
+    bool sweeps_were_slow = 4 * s->sweeps > 3 * s->options.k_max;
+    factor = smaller(factor, failures > 0 || sweeps_were_slow ? 1 : most_growth);
+    factor = smaller(factor, s->most_growth);
+    if (s->holds_size && factor > 1 && factor < least_growth)
+        factor = 1;
+    /* A step that was cut to fit the doubles says nothing against the length that was planned. */
+    if (factor >= 1 && sdc_is_grainy(h, s->clock.now.t))
+        size->h = larger(size->h, h * factor);
+    else
+        size->h = h * larger(most_shrinking, factor);
+    size->recent_h = larger(h, recent_h_decay * size->recent_h);
+}
+
+void sdc_plan_after_error(sdc_step_size *size, const sdc_step *s, double error, int failures) {
+    double factor = larger(most_shrinking_on_rejection,
+                           s->sweeper->safety * rough_power(error, -1 / (double)(s->M + 1)));
+    if (failures >= FAILURES_BEFORE_HASTE) /* the error does not fall as a smooth one would */
+        factor = smaller(factor, shrinking_on_failure);
+    size->h = fabs(s->h) * factor;
+}
+
+void sdc_plan_after_failure(sdc_step_size *size, const sdc_step *s, int failures) {
+    bool is_mild = size->last_h > 0 && failures < FAILURES_BEFORE_HASTE;
+    size->h = fabs(s->h) * (is_mild ? shrinking_on_failure : most_shrinking_on_rejection);
+}

@@ -1,0 +1,12 @@
+/* Defaults, the fast mode's choices, and the checks on what a caller hands in. */
+#ifndef SDC_OPTIONS_H
+#define SDC_OPTIONS_H
+
+#include "base/error.h"
+
+void sdc_copy_sized(void *to, size_t to_size, const void *from, size_t from_size);
+bool sdc_options_are_adaptive(const sdc_options *options);
+sdc_status sdc_check_input(const sdc_problem *problem, const sdc_options *options,
+                           sdc_error *error);
+
+#endif

@@ -1,0 +1,75 @@
+#include "run/pieces.h"
+
+#include "base/vector.h"
+#include "sweeps/polynomial.h"
+
+void sdc_forget_last_piece(sdc_solver *s) {
+    sdc_clock_begin_piece(&s->step.clock);
+    sdc_step_forget(&s->step);
+}
+
+sdc_fault sdc_begin_piece(sdc_solver *s) {
+    sdc_forget_last_piece(s);
+    return s->step.adaptive ? sdc_control_start_piece(&s->control)
+                            : sdc_solve_constraint(&s->step, sdc_instant_now(&s->step),
+                                                   s->step.state, s->step.work);
+}
+
+static sdc_status restart(sdc_solver *s, sdc_time at, sdc_error *error) {
+    size_t piling = sdc_note_restart(&s->events, at);
+    s->step.clock.now = at.t == s->step.clock.stop ? (sdc_time){.t = at.t} : at;
+    s->step_was_cut = true;
+    copy(s->step.state, s->events.at_event, s->step.n);
+    s->control.size.h =
+        s->events.x * fabs(s->step.h); /* all that the roots are known to be smooth over */
+    s->events.x = 1;
+    s->started = false;
+    if (piling < s->events.count)
+        return sdc_fail(error, SDC_CHATTERING,
+                        "the events of root %zu pile up at t = %.15g, and can no longer be told "
+                        "apart; let at_event stop the run before that, or change to the motion "
+                        "that follows, such as rest",
+                        piling, at.t);
+    sdc_fault fault = all_finite(s->step.state, s->step.n) ? sdc_begin_piece(s) : FAULT_BAD_START;
+    if (!fault)
+        fault = sdc_events_take_sides(&s->events);
+    if ((fault = sdc_agree(&s->step, fault)))
+        return sdc_start_failed(&s->step, "after the event", fault, error);
+    s->started = true;
+    return SDC_OK;
+}
+
+static sdc_status handle_pending(sdc_solver *s, sdc_time at, sdc_error *error) {
+    sdc_wishes asked = sdc_tell_of_events(&s->events, at);
+    sdc_fault wish = asked.fatal ? FAULT_FATAL : asked.stop ? FAULT_STOPPED : FAULT_NONE;
+    wish = sdc_agree(&s->step, wish);
+    sdc_status status = wish || asked.restart ? restart(s, at, error) : SDC_OK;
+    if (status != SDC_OK || !wish)
+        return status;
+    return sdc_fail(error, sdc_fault_status(wish), "at the event at t = %.15g: %s", at.t,
+                    sdc_fault_text(wish));
+}
+
+/* Whatever lies beyond the part that was searched may have missed an event. */
+static sdc_status search_failed(sdc_solver *s, sdc_fault fault, sdc_error *error) {
+    s->step.clock.now = s->step.start;
+    copy(s->step.state, s->step.state + s->step.n, s->step.n);
+    s->started = s->nodes_valid = false;
+    return sdc_fail(error, sdc_fault_status(fault), "looking for events after t = %.15g: %s",
+                    s->step.clock.now.t, sdc_fault_text(fault));
+}
+
+sdc_status sdc_handle_events(sdc_solver *s, double t, sdc_error *error) {
+    sdc_events *e = &s->events;
+    sdc_status status = SDC_OK;
+    while (status == SDC_OK && (e->pending || e->x < 1)) {
+        sdc_fault fault = e->pending ? FAULT_NONE : sdc_agree(&s->step, sdc_find_event(e));
+        if (fault)
+            return search_failed(s, fault, error);
+        sdc_time at = sdc_time_in_step(&s->step, e->x);
+        if (!e->pending || sdc_is_before(&s->step.clock, t, at.t))
+            break;
+        status = handle_pending(s, at, error);
+    }
+    return status;
+}
