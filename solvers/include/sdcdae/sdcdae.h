@@ -45,7 +45,8 @@ typedef enum {
     SDC_TOLERANCE_TOO_SMALL,
     SDC_TOO_MANY_STEPS,
     SDC_EXCHANGE_FAILED,
-    SDC_CHATTERING /* f switches, or events follow each other, without end */
+    SDC_CHATTERING, /* f switches, or events follow each other, without end */
+    SDC_OUT_OF_BOUNDS
 } sdc_status;
 
 /* Filled on failure. Every function accepts NULL in its place. */
@@ -161,6 +162,11 @@ typedef struct {
 
     /* f and g change with t no faster than the solution, so a run's start need not probe them. */
     bool smooth_inputs;
+
+    /* Bounds on y and then z. Either may be NULL, and an infinity is no bound. Steps, output and
+     * events stay within them, and so do the arguments of callbacks. Where f points out of a bound,
+     * that unknown rests on it. */
+    const double *lower, *upper;
 } sdc_problem;
 
 /* The method */

@@ -18,6 +18,7 @@ typedef enum {
     FAULT_SWEEPS,
     FAULT_ERROR_TEST,
     FAULT_BRANCH,
+    FAULT_BOUNDS,
     /* A shorter step cannot cure those from here on. */
     FAULT_FATAL,
     FAULT_NOT_INDEX_1,

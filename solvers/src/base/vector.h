@@ -43,15 +43,18 @@ static inline void copy(double *to, const double *from, size_t n) {
         memcpy(to, from, n * sizeof *to);
 }
 
+static inline uint64_t sdc_bits_of(double x) {
+    uint64_t bits;
+    memcpy(&bits, &x, sizeof bits);
+    return bits;
+}
+
 /* Only an exponent of all ones carries into the sign bit. Integers vectorise without reordering
  * sums. */
 static inline bool all_finite(const double *x, size_t n) {
     uint64_t carries = 0;
-    for (size_t i = 0; i < n; i++) {
-        uint64_t bits;
-        memcpy(&bits, x + i, sizeof bits);
-        carries |= (bits & 0x7ff0000000000000U) + 0x0010000000000000U;
-    }
+    for (size_t i = 0; i < n; i++)
+        carries |= (sdc_bits_of(x[i]) & 0x7ff0000000000000U) + 0x0010000000000000U;
     return carries >> 63 == 0;
 }
 

@@ -41,6 +41,8 @@ sdc_fault sdc_control_start_piece(sdc_control *control) {
     if (fault)
         return fault;
     sdc_tolerances_weigh(&s->tolerances, s->state);
+    if (s->bounds && !sdc_contain_start(s))
+        return FAULT_BOUNDS;
     control->branch.orientation = sdc_controls_z(s) ? sdc_constraint_orientation(s) : 0;
     sdc_estimator_start(&control->estimator, s->clock.now.t);
     control->nodes = sdc_first_nodes(s);
@@ -71,6 +73,11 @@ static void reject(sdc_control *control, sdc_fault fault, int failures) {
     const sdc_estimate *estimate = &control->estimate;
     s->counters.rejected_steps++;
     sdc_note_rejection(&control->progress, s->suspects_kink);
+    if (fault == FAULT_BOUNDS) {
+        control->size.h = fabs(s->h) * control->overshoot.part;
+        sdc_note_overshoot(&control->progress, s, control->overshoot.unknown);
+        return;
+    }
     if (fault == FAULT_ERROR_TEST) {
         sdc_plan_after_error(&control->size, s, larger(estimate->y, estimate->z), failures);
         sdc_estimator_reject(&control->estimator, &control->probe, estimate);
@@ -109,6 +116,8 @@ static sdc_fault attempt(sdc_control *control, double h) {
     control->speed = larger(control->estimate.y_moved, control->estimate.z_moved) / fabs(h);
     if (!(control->estimate.y <= 1))
         return FAULT_ERROR_TEST;
+    if (s->bounds && (control->overshoot = sdc_contain_adaptive_step(s)).part < 1)
+        return FAULT_BOUNDS;
     return sdc_judge_z(&control->branch, &control->probe, &control->estimate,
                        control->size.recent_h);
 }
@@ -132,7 +141,9 @@ sdc_status sdc_adaptive_step(sdc_control *control, sdc_time *end, sdc_error *err
         double h = (end->t - now.t) + (end->offset - now.offset);
         if (fabs(h) <= 16 * sdc_resolution(now.offset) || failures == MAX_FAILURES_IN_A_ROW) {
             seen = symptoms_of(control);
-            return sdc_give_up(&seen, fault ? fault : FAULT_ERROR_TEST, error);
+            return fault == FAULT_BOUNDS
+                       ? sdc_left_bounds(s, control->overshoot.unknown, error)
+                       : sdc_give_up(&seen, fault ? fault : FAULT_ERROR_TEST, error);
         }
         if (!(fault = attempt(control, h))) {
             accept(control, failures);

@@ -4,6 +4,7 @@
 #define SDC_ADAPTIVE_H
 
 #include "control/branch.h"
+#include "control/overshoot.h"
 #include "control/progress.h"
 #include "control/round_off.h"
 #include "control/step_size.h"
@@ -15,6 +16,7 @@ typedef struct {
     sdc_step_size size;
     size_t nodes; /* of the next attempt */
     sdc_branch branch;
+    sdc_overshoot overshoot; /* of the last attempt */
     sdc_round_off_watch round_off;
     sdc_progress_watch progress;
     double speed; /* tolerances in a unit of time */

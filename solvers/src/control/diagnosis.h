@@ -17,6 +17,8 @@ sdc_status sdc_start_failed(const sdc_step *s, const char *where, sdc_fault faul
 /* Both are about y[i]. */
 sdc_status sdc_tolerance_too_small(const sdc_step *s, size_t i, sdc_error *error);
 sdc_status sdc_chattering(const sdc_step *s, size_t i, sdc_error *error);
+/* `i` counts y and then z. */
+sdc_status sdc_left_bounds(const sdc_step *s, size_t i, sdc_error *error);
 sdc_status sdc_too_many_steps(const sdc_symptoms *seen, sdc_error *error);
 /* No step is short enough to cure the fault. */
 sdc_status sdc_give_up(const sdc_symptoms *seen, sdc_fault fault, sdc_error *error);

@@ -1,6 +1,7 @@
 #include "control/fixed.h"
 
-#include "base/vector.h"
+#include "control/diagnosis.h"
+#include "control/overshoot.h"
 
 /* A remainder of round-off length joins the step before it. */
 static double count_steps(const sdc_clock *clock, double dt) {
@@ -40,5 +41,8 @@ sdc_status sdc_fixed_step(sdc_grid *grid, sdc_step *s, sdc_time *end, sdc_error 
         s, clock->direction * (is_whole ? s->options.dt : sdc_time_until(clock, end->t)));
     if (!fault && sdc_needs_all_nodes(s))
         fault = sdc_share_nodes(s);
-    return fault ? sdc_step_failed(s, fault, error) : SDC_OK;
+    if (fault)
+        return sdc_step_failed(s, fault, error);
+    size_t outside = s->bounds ? sdc_contain_fixed_step(s).unknown : s->n;
+    return outside < s->n ? sdc_left_bounds(s, outside, error) : SDC_OK;
 }

@@ -8,6 +8,9 @@ static const double crawling_move = 1e3;
  * look in vain doubles that, up to a limit. */
 enum { TROUBLE_OF_A_REJECTION = 12, MUCH_TROUBLE = 100, MOST_PATIENCE = 800 };
 
+/* A z that only touches its bound needs fewer repeated steps than this. */
+enum { MOST_PRESSES = 20 };
+
 void sdc_progress_start_run(sdc_progress_watch *watch) {
     *watch = (sdc_progress_watch){.patience = MUCH_TROUBLE};
 }
@@ -20,6 +23,18 @@ void sdc_progress_start_piece(sdc_progress_watch *watch) {
 /* A kink may be one that chatters. */
 void sdc_note_rejection(sdc_progress_watch *watch, bool suspects_kink) {
     watch->trouble += TROUBLE_OF_A_REJECTION + (suspects_kink ? MUCH_TROUBLE : 0);
+}
+
+static bool is_on_a_bound(const sdc_step *s, size_t i) {
+    return s->state[i] == s->bounds->lower[i] || s->state[i] == s->bounds->upper[i];
+}
+
+/* One of y can rest there instead, unless there is no Newton's method to hold it. */
+void sdc_note_overshoot(sdc_progress_watch *watch, const sdc_step *s, size_t unknown) {
+    if (unknown == s->n || (unknown < s->ny && s->linear) || !is_on_a_bound(s, unknown))
+        return;
+    watch->presses = unknown == watch->pressing ? watch->presses + 1 : 1;
+    watch->pressing = unknown;
 }
 
 static size_t watch_for_chattering(sdc_progress_watch *watch, const sdc_symptoms *seen) {
@@ -59,6 +74,10 @@ sdc_status sdc_check_progress(sdc_progress_watch *watch, const sdc_symptoms *see
         return sdc_tolerance_too_small(s, i, error);
     if (s->counters.steps + s->counters.rejected_steps >= s->options.max_steps)
         return sdc_too_many_steps(seen, error);
+    if (watch->presses > 0 && !is_on_a_bound(s, watch->pressing))
+        watch->presses = 0;
+    if (watch->presses > MOST_PRESSES)
+        return sdc_left_bounds(s, watch->pressing, error);
     if (!watch->has_stepped)
         return SDC_OK;
     if ((i = watch_for_chattering(watch, seen)) < s->ny)

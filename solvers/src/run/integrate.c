@@ -31,8 +31,8 @@ static void reset_run(sdc_solver *s, double t_start, double t_end, const double 
     s->started = s->nodes_valid = s->step_was_cut = s->step_is_open = false;
     copy(s->step.state, y, s->step.ny);
     copy(s->step.state + s->step.ny, z, s->step.problem.nz);
-    sdc_step_start_run(&s->step);
     sdc_clock_start(&s->step.clock, t_start, t_end);
+    sdc_step_start_run(&s->step);
     sdc_forget_last_piece(s);
     if (s->step.adaptive)
         sdc_control_start_run(&s->control);
@@ -43,7 +43,8 @@ sdc_status sdc_solver_start(sdc_solver *s, double t_start, double t_end, const d
     if (!s || !y || (!z && s->step.problem.nz > 0))
         return sdc_fail(error, SDC_INVALID, "the solver, y or z is NULL");
     reset_run(s, t_start, t_end, y, z);
-    if (check_interval(s, t_start, t_end, error) != SDC_OK)
+    if (check_interval(s, t_start, t_end, error) != SDC_OK ||
+        sdc_check_start_in_bounds(&s->step, "at the start", error) != SDC_OK)
         return SDC_INVALID;
     if (s->step.problem.at_start)
         s->step.problem.at_start(t_start, y, z, s->step.problem.user);
@@ -67,19 +68,14 @@ static void commit_step(sdc_solver *s, sdc_time end) {
     sdc_events_begin_step(&s->events, s->control.branch.leapt);
 }
 
-/* A piece begins with its first step, so that until then output belongs to the one before. */
 static sdc_status take_step(sdc_solver *s, sdc_error *error) {
-    if (s->step.clock.now.t == s->step.clock.stop) {
-        sdc_fault fault = sdc_agree(&s->step, sdc_begin_piece(s));
-        if (fault) {
-            s->started = false;
-            return sdc_start_failed(&s->step, "after the breakpoint", fault, error);
-        }
-    }
+    sdc_status status = sdc_prepare_step(s, error);
+    if (status != SDC_OK)
+        return status;
     sdc_time end;
     s->nodes_valid = false;
-    sdc_status status = s->step.adaptive ? sdc_adaptive_step(&s->control, &end, error)
-                                         : sdc_fixed_step(&s->grid, &s->step, &end, error);
+    status = s->step.adaptive ? sdc_adaptive_step(&s->control, &end, error)
+                              : sdc_fixed_step(&s->grid, &s->step, &end, error);
     if (status == SDC_OK)
         commit_step(s, end);
     return status;

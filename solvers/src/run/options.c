@@ -126,6 +126,19 @@ static sdc_status check_discontinuities(const sdc_problem *problem, sdc_error *e
     return SDC_OK;
 }
 
+static sdc_status check_bounds(const sdc_problem *problem, sdc_error *error) {
+    for (size_t i = 0; (problem->lower || problem->upper) && i < problem->ny + problem->nz; i++) {
+        double lower = problem->lower ? problem->lower[i] : -HUGE_VAL,
+               upper = problem->upper ? problem->upper[i] : HUGE_VAL;
+        if (!(lower < upper))
+            return sdc_fail(
+                error, SDC_INVALID,
+                "lower[%zu] is %g and upper[%zu] is %g; the lower bound must lie below the upper",
+                i, lower, i, upper);
+    }
+    return SDC_OK;
+}
+
 static sdc_status check_pattern(const sdc_problem *problem, sdc_error *error) {
     size_t n = problem->ny + problem->nz;
     if (problem->banded || !problem->pattern_rows || !problem->pattern_columns)
@@ -212,6 +225,8 @@ sdc_status sdc_check_input(const sdc_problem *problem, const sdc_options *option
     sdc_status status = check_problem(problem, newton, error);
     if (status == SDC_OK)
         status = check_discontinuities(problem, error);
+    if (status == SDC_OK)
+        status = check_bounds(problem, error);
     if (status == SDC_OK)
         status = sdc_check_scheme(options->preconditioner, options->nodes, error);
     if (status == SDC_OK)

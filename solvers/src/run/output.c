@@ -2,6 +2,7 @@
 #include "base/vector.h"
 #include "run/solver.h"
 #include "sweeps/polynomial.h"
+#include "sweeps/projection.h"
 
 static sdc_status require_nodes(sdc_solver *s, sdc_error *error) {
     if (!s->nodes_valid)
@@ -10,13 +11,23 @@ static sdc_status require_nodes(sdc_solver *s, sdc_error *error) {
     return fault ? sdc_fail(error, sdc_fault_status(fault), "%s", sdc_fault_text(fault)) : SDC_OK;
 }
 
-/* Once an event has cut the step, g may be another. */
+/* Once an event has cut the step, f and g may be others, so that they cannot help with output. */
+static void move_inside(sdc_solver *s, sdc_instant when, double *u) {
+    if (s->step.bounds && s->step_was_cut)
+        copy(u, sdc_nearest_inside(s->step.bounds, u, u + s->step.ny), s->step.n);
+    sdc_move_inside(&s->step, when, u);
+}
+
 static sdc_fault output_at(sdc_solver *s, double t, double *u) {
     double x = ((t - s->step.start.t) - s->step.start.offset) / s->step.h;
     sdc_polynomial_at(&s->step, x, u);
-    if (s->step.problem.nz == 0 || s->step_was_cut)
-        return FAULT_NONE;
-    return sdc_refine_at(&s->step, x, sdc_instant_after(&s->step.clock, (sdc_time){.t = t}, 0), u);
+    sdc_instant when = sdc_instant_after(&s->step.clock, (sdc_time){.t = t}, 0);
+    sdc_fault fault = s->step.problem.nz == 0 || s->step_was_cut
+                          ? FAULT_NONE
+                          : sdc_refine_at(&s->step, x, when, u);
+    if (!fault)
+        move_inside(s, when, u);
+    return fault;
 }
 
 sdc_status sdc_solver_interpolate(sdc_solver *s, double t, double *y, double *z, sdc_error *error) {
@@ -53,19 +64,29 @@ sdc_status sdc_solver_node(sdc_solver *s, int node, double *t, double *y, double
     sdc_status status = require_nodes(s, error);
     if (status != SDC_OK)
         return status;
-    const double *u = sdc_node_state(&s->step, (size_t)node - 1);
+    double *u = s->step.work;
     double x = s->step.schemes[s->step.options.nodes].c[node - 1];
     *t = s->step.start.t + s->step.h * x;
-    if (s->step.M < (size_t)s->step.options.nodes) {
-        sdc_polynomial_at(&s->step, x, s->step.work);
-        u = s->step.work;
-    }
+    if (s->step.M < (size_t)s->step.options.nodes)
+        sdc_polynomial_at(&s->step, x, u);
+    else
+        copy(u, sdc_node_state(&s->step, (size_t)node - 1), s->step.n);
+    move_inside(s, sdc_instant_in_step(&s->step, x), u);
     if (s->step_was_cut && !sdc_is_before(&s->step.clock, *t, s->step.clock.now.t))
         return sdc_fail(error, SDC_INVALID, "node %d lies past the event that ended the step",
                         node);
     copy(y, u, s->step.ny);
     copy(z, u + s->step.ny, s->step.problem.nz);
     return SDC_OK;
+}
+
+/* Returns whether that has put all of u inside. */
+static bool cut_off_round_off(const sdc_step *s, double *u) {
+    double noise = sqrt(DBL_EPSILON) * max_norm(u, s->n);
+    for (size_t i = s->ny; i < s->n; i++)
+        if (fabs(sdc_clamped(s->bounds, i, u[i]) - u[i]) <= noise)
+            u[i] = sdc_clamped(s->bounds, i, u[i]);
+    return sdc_first_outside(s->bounds, u) == s->n;
 }
 
 sdc_status sdc_solver_make_consistent(sdc_solver *s, double t, const double *y, double *z,
@@ -76,6 +97,8 @@ sdc_status sdc_solver_make_consistent(sdc_solver *s, double t, const double *y, 
     sdc_fault fault = sdc_solve_from_guess(&s->step, (sdc_instant){.t = t}, u, u + s->step.n);
     if (fault == FAULT_NEWTON && sdc_verify_index(&s->step, t, u) == FAULT_NOT_INDEX_1)
         fault = FAULT_NOT_INDEX_1;
+    if (!fault && s->step.bounds && !cut_off_round_off(&s->step, u))
+        fault = FAULT_BOUNDS;
     if (fault)
         return sdc_fail(error, sdc_fault_status(fault),
                         "no consistent z found from the guess at t = %.15g: %s", t,

@@ -2,17 +2,52 @@
 
 #include "base/vector.h"
 #include "sweeps/polynomial.h"
+#include "sweeps/projection.h"
+#include "sweeps/resting.h"
+
+sdc_status sdc_check_start_in_bounds(sdc_step *s, const char *where, sdc_error *error) {
+    size_t i = s->bounds ? sdc_first_outside(s->bounds, s->state) : s->n;
+    if (i < s->ny)
+        return sdc_fail(error, SDC_INVALID,
+                        "%s, t = %.15g: y[%zu] is %.17g, outside its bounds, %g to %g", where,
+                        s->clock.now.t, i, s->state[i], s->bounds->lower[i], s->bounds->upper[i]);
+    sdc_move_inside(s, sdc_instant_now(s), s->state);
+    return SDC_OK;
+}
 
 void sdc_forget_last_piece(sdc_solver *s) {
     sdc_clock_begin_piece(&s->step.clock);
     sdc_step_forget(&s->step);
 }
 
-sdc_fault sdc_begin_piece(sdc_solver *s) {
+static sdc_fault begin_piece(sdc_solver *s) {
     sdc_forget_last_piece(s);
-    return s->step.adaptive ? sdc_control_start_piece(&s->control)
-                            : sdc_solve_constraint(&s->step, sdc_instant_now(&s->step),
-                                                   s->step.state, s->step.work);
+    if (s->step.adaptive)
+        return sdc_control_start_piece(&s->control);
+    sdc_fault fault =
+        sdc_solve_constraint(&s->step, sdc_instant_now(&s->step), s->step.state, s->step.work);
+    sdc_move_inside(&s->step, sdc_instant_now(&s->step), s->step.state);
+    return fault;
+}
+
+static sdc_fault take_up_bounds(sdc_solver *s) {
+    bool has_landed = false;
+    sdc_fault fault = sdc_choose_resting(&s->step, &has_landed);
+    return !fault && has_landed ? begin_piece(s) : fault;
+}
+
+/* A piece begins with its first step, so that until then output belongs to the one before. */
+sdc_status sdc_prepare_step(sdc_solver *s, sdc_error *error) {
+    const char *where = "after the breakpoint";
+    sdc_fault fault = s->step.clock.now.t == s->step.clock.stop
+                          ? sdc_agree(&s->step, begin_piece(s))
+                          : FAULT_NONE;
+    if (!fault && s->step.bounds) {
+        where = "on a bound";
+        fault = sdc_agree(&s->step, take_up_bounds(s));
+    }
+    s->started = !fault;
+    return fault ? sdc_start_failed(&s->step, where, fault, error) : SDC_OK;
 }
 
 static sdc_status restart(sdc_solver *s, sdc_time at, sdc_error *error) {
@@ -30,7 +65,9 @@ static sdc_status restart(sdc_solver *s, sdc_time at, sdc_error *error) {
                         "apart; let at_event stop the run before that, or change to the motion "
                         "that follows, such as rest",
                         piling, at.t);
-    sdc_fault fault = all_finite(s->step.state, s->step.n) ? sdc_begin_piece(s) : FAULT_BAD_START;
+    if (sdc_check_start_in_bounds(&s->step, "after the event", error) != SDC_OK)
+        return SDC_INVALID;
+    sdc_fault fault = all_finite(s->step.state, s->step.n) ? begin_piece(s) : FAULT_BAD_START;
     if (!fault)
         fault = sdc_events_take_sides(&s->events);
     if ((fault = sdc_agree(&s->step, fault)))
@@ -40,6 +77,7 @@ static sdc_status restart(sdc_solver *s, sdc_time at, sdc_error *error) {
 }
 
 static sdc_status handle_pending(sdc_solver *s, sdc_time at, sdc_error *error) {
+    sdc_move_inside(&s->step, sdc_instant_in_step(&s->step, s->events.x), s->events.u);
     sdc_wishes asked = sdc_tell_of_events(&s->events, at);
     sdc_fault wish = asked.fatal ? FAULT_FATAL : asked.stop ? FAULT_STOPPED : FAULT_NONE;
     wish = sdc_agree(&s->step, wish);

@@ -4,6 +4,8 @@
 #include "base/coefficients.h"
 #include "base/custom.h"
 #include "base/vector.h"
+#include "sweeps/projection.h"
+#include "sweeps/resting.h"
 
 enum { MAX_FALLBACK_UNKNOWNS = 2048 };
 enum { LEAST_VARYING_NODES = 3 }; /* fewer would not pay at any tolerance */
@@ -121,6 +123,7 @@ static void choose_sweeper(sdc_step *s) {
 bool sdc_step_init(sdc_step *s) {
     s->ny = s->problem.ny;
     s->n = s->problem.ny + s->problem.nz;
+    s->bounds = sdc_impose_bounds(&s->problem, &s->counters, &s->memory);
     choose_sweeper(s);
     fill_defaults(s);
     allocate_nodes(s);
@@ -128,8 +131,14 @@ bool sdc_step_init(sdc_step *s) {
     copy_breakpoints(s);
     if (s->adaptive)
         sdc_tolerances_init(&s->tolerances, &s->problem, &s->options, &s->memory);
+    if (s->adaptive || s->bounds)
+        sdc_projection_init(s);
     if (s->memory.failed)
         return false;
+    if (s->bounds) {
+        s->bounds->shape = &s->newton.shape;
+        s->bounds->scale = s->tolerances.scale;
+    }
     s->share = s->adaptive ? sdc_iteration_share(s) : 0;
     s->sweeper->init(s);
     return !s->memory.failed;
@@ -139,6 +148,11 @@ void sdc_step_start_run(sdc_step *s) {
     s->counters = (sdc_counters){0};
     s->newton.peak = max_norm(s->state, s->n);
     s->newton.direction = 1;
+    if (s->bounds) {
+        memset(s->bounds->holds, 0, s->ny * sizeof *s->bounds->holds);
+        s->bounds->held = 0;
+        s->bounds->direction = s->clock.direction;
+    }
     if (s->sweeper->start_run)
         s->sweeper->start_run(s);
 }
@@ -155,7 +169,7 @@ static sdc_fault attempt_by_node(sdc_step *s) {
 /* With tolerances, the sweeps carry Newton's method on from one iteration to the next. But a single
  * undamped Newton iteration may never get across a steep change, nor from a blend to the solutions
  * that it is made of. */
-sdc_fault sdc_attempt_step(sdc_step *s, double h) {
+static sdc_fault attempt_once(sdc_step *s, double h) {
     s->start = s->clock.now;
     s->h = h;
     s->failed_node = 0;
@@ -172,6 +186,17 @@ sdc_fault sdc_attempt_step(sdc_step *s, double h) {
     if (!fault && !all_finite(sdc_node_state(s, s->M - 1), s->n)) {
         s->failed_node = (int)s->M;
         return FAULT_NOT_FINITE;
+    }
+    return fault;
+}
+
+sdc_fault sdc_attempt_step(sdc_step *s, double h) {
+    sdc_fault fault = FAULT_NONE;
+    for (bool repeats = true; !fault && repeats;) {
+        repeats = false;
+        fault = attempt_once(s, h);
+        if (!fault && s->bounds && s->bounds->held > 0 && !(fault = sdc_share_nodes(s)))
+            fault = sdc_agree(s, sdc_unpin_lifted(s, &repeats));
     }
     return fault;
 }
@@ -205,6 +230,8 @@ void sdc_step_accept(sdc_step *s, sdc_time end, bool may_extrapolate) {
 }
 
 void sdc_step_forget(sdc_step *s) {
+    if (s->bounds)
+        sdc_release_moved(s);
     sdc_forget_jacobians(s);
     s->last_h = 0;
     s->failures = 0;

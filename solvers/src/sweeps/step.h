@@ -4,6 +4,7 @@
 #define SDC_STEP_H
 
 #include "base/clock.h"
+#include "sweeps/bounds.h"
 #include "sweeps/newton.h"
 
 /* What follows each node's slope, so that one message carries all three. */
@@ -36,6 +37,7 @@ typedef struct {
 struct sdc_step {
     sdc_solver *solver; /* for callbacks */
     sdc_problem problem;
+    sdc_bounds *bounds;  /* NULL if there are none */
     sdc_options options; /* with the defaults filled in */
     sdc_counters counters;
     sdc_memory memory;
@@ -81,6 +83,7 @@ struct sdc_step {
     double *integrals;   /* sum_j q_mj F_j: M rows as in `slopes` */
     double *corrections; /* F^(k+1) - F^k: M rows of ny */
     double *r, *last_end;
+    double *projection_room;
     double *last_z, *other_solves; /* adaptive steps: of the node in hand */
     sdc_newton newton;
     sdc_linearization *linear, *spare; /* for each node; NULL if too large to fall back on */
@@ -130,7 +133,7 @@ static inline bool sdc_controls_z(const sdc_step *s) {
 }
 
 static inline bool sdc_needs_all_nodes(const sdc_step *s) {
-    return s->options.start == SDC_START_EXTRAPOLATE || s->problem.root_count > 0;
+    return s->options.start == SDC_START_EXTRAPOLATE || s->problem.root_count > 0 || s->bounds;
 }
 
 static inline sdc_instant sdc_instant_now(const sdc_step *s) {

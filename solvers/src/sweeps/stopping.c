@@ -18,6 +18,8 @@ double sdc_z_change_factor(const sdc_step *s) {
 }
 
 sdc_progress sdc_progress_at(sdc_step *s, const double *u) {
+    if (s->bounds && u != s->state)
+        u = sdc_nearest_inside(s->bounds, u, u + s->ny);
     return (sdc_progress){.solver = s->solver,
                           .step = s->counters.steps + 1,
                           .sweeps = s->sweeps,

@@ -1,0 +1,84 @@
+#include "control/overshoot.h"
+
+#include "sweeps/projection.h"
+
+/* In tolerances. y may pass a bound by as much as it may be wrong. z is cut off, which spoils its
+ * constraint, and so gets little more than the sweeps leave in it. */
+static const double most_for_y = 1, most_for_z = 0.05;
+/* A repeated step aims at this part of that. To end short of the bound would take another step. */
+static const double aim = 0.3;
+/* The part of a step that is tried next: at most, and if its end could not be moved without a loss.
+ */
+static const double largest_part = 0.9, part_after_a_loss = 0.5;
+/* Of the largest unknown. */
+static const double most_for_fixed_z = 1e-3;
+
+/* Negative inside. */
+static double excess(const sdc_bounds *b, size_t i, double value) {
+    return larger(b->lower[i] - value, value - b->upper[i]);
+}
+
+bool sdc_contain_start(sdc_step *s) {
+    bool is_near = true;
+    for (size_t i = s->ny; i < s->n; i++) {
+        is_near &= excess(s->bounds, i, s->state[i]) * s->tolerances.weight[i] <= 1;
+        s->state[i] = sdc_clamped(s->bounds, i, s->state[i]);
+    }
+    return is_near;
+}
+
+/* The place in the step at which unknown i should be cut off, or 1. Where its slope changes sign
+ * between two nodes, a parabola shows how far it goes. */
+static double place_of_overshoot(const sdc_step *s, size_t i) {
+    double most = (i < s->ny ? most_for_y : most_for_z) / s->tolerances.weight[i];
+    double x = 0, value = s->state[i], slope = i < s->ny ? s->slope_0[i] : 0;
+    for (size_t m = 0; m < s->M; m++) {
+        double next = sdc_node_state(s, m)[i], next_slope = i < s->ny ? sdc_slope(s, m)[i] : 0;
+        double gap = s->c[m] - x, before = excess(s->bounds, i, value),
+               after = excess(s->bounds, i, next);
+        if (after <= most && slope * next_slope < 0) {
+            gap *= slope / (slope - next_slope);
+            after = excess(s->bounds, i, value + s->h * gap * slope / 2);
+        }
+        if (after > most)
+            return smaller(x + gap * larger(aim * most - before, aim * most) / (after - before),
+                           largest_part);
+        x = s->c[m], value = next, slope = next_slope;
+    }
+    return 1;
+}
+
+/* Returns what was lost of the invariants. */
+static double move_end_inside(sdc_step *s) {
+    const sdc_bounds *b = s->bounds;
+    double *end = sdc_node_state(s, s->M - 1), lost = 0;
+    for (size_t i = 0; i < s->ny; i++)
+        b->holds[i].was_moved_inside = excess(b, i, end[i]) > 0;
+    if (sdc_first_outside(b, end) < s->ny)
+        lost = sdc_move_into_box(s, (sdc_box){b->lower, b->upper}, sdc_instant_in_step(s, 1), end);
+    sdc_move_inside(s, sdc_instant_in_step(s, 1), end);
+    return lost;
+}
+
+sdc_overshoot sdc_contain_adaptive_step(sdc_step *s) {
+    sdc_overshoot first = {1, s->n};
+    for (size_t i = 0; i < s->n; i++) {
+        double place = place_of_overshoot(s, i);
+        first = place < first.part ? (sdc_overshoot){place, i} : first;
+    }
+    if (first.part < 1)
+        return first;
+    size_t outside = sdc_first_outside(s->bounds, sdc_node_state(s, s->M - 1));
+    return (sdc_overshoot){move_end_inside(s) > s->share ? part_after_a_loss : 1, outside};
+}
+
+sdc_overshoot sdc_contain_fixed_step(sdc_step *s) {
+    double *end = sdc_node_state(s, s->M - 1);
+    bool y_is_inside = sdc_first_outside(s->bounds, end) >= s->ny;
+    double most = most_for_fixed_z * larger(max_norm(end, s->n), max_norm(s->state, s->n));
+    for (size_t i = s->ny; y_is_inside && i < s->n; i++)
+        if (excess(s->bounds, i, end[i]) > most)
+            return (sdc_overshoot){0, i};
+    move_end_inside(s);
+    return (sdc_overshoot){1, s->n};
+}

@@ -1,0 +1,63 @@
+/* A problem with bounds, as the sweeps see it. Their iterates may lie outside, where its callbacks
+ * must not be called. So f and g are continued there by reflection through the nearest point p
+ * inside,
+ *
+ *     f(u) = 2 f(p) - f(2 p - u)
+ *
+ * That keeps the slope across the bound, so that stiff iterates are drawn back, and it keeps every
+ * linear invariant of f. */
+#ifndef SDC_BOUNDS_H
+#define SDC_BOUNDS_H
+
+#include "base/vector.h"
+#include "linear/shape.h"
+
+/* Of one of y that rests on a bound. Its slope cannot point outwards. While it is pinned, f and g
+ * see the bound itself, since they may be steep or jump there. */
+typedef struct {
+    signed char side; /* -1 on the lower bound, 1 on the upper, and 0 if it is free */
+    bool is_pinned;
+    bool was_moved_inside; /* at the end of the last attempt */
+} sdc_hold;
+
+typedef struct {
+    sdc_problem own;
+    sdc_counters *counters;
+    const sdc_shape *shape;
+    const double *scale; /* of each unknown near zero; NULL with fixed steps */
+    double direction;    /* of the run */
+    size_t ny, n;
+    double *lower, *upper;
+    sdc_hold *holds;
+    size_t held;
+    double *inside, *mirror, *values;
+} sdc_bounds;
+
+/* NULL if the problem has none. Otherwise its callbacks are replaced by ones that honour them. */
+sdc_bounds *sdc_impose_bounds(sdc_problem *problem, sdc_counters *counters, sdc_memory *memory);
+
+static inline double sdc_clamped(const sdc_bounds *b, size_t i, double value) {
+    return value < b->lower[i] ? b->lower[i] : value > b->upper[i] ? b->upper[i] : value;
+}
+
+static inline double sdc_held_value(const sdc_bounds *b, size_t i) {
+    return b->holds[i].side < 0 ? b->lower[i] : b->upper[i];
+}
+
+/* Of `count` values, which belong to the unknowns from `first` on. Signs vectorise where
+ * comparisons do not. A -0 on a bound of 0 counts as outside, which only costs time. */
+static inline bool sdc_are_inside(const sdc_bounds *b, const double *values, size_t first,
+                                  size_t count) {
+    const double *lower = b->lower + first, *upper = b->upper + first;
+    uint64_t signs = 0;
+    for (size_t i = 0; i < count; i++)
+        signs |= sdc_bits_of(values[i] - lower[i]) | sdc_bits_of(upper[i] - values[i]);
+    return signs >> 63 == 0;
+}
+
+/* The first of (y, z) that lies outside, or n. */
+size_t sdc_first_outside(const sdc_bounds *b, const double *u);
+/* The nearest point inside, which is valid until the next callback. */
+const double *sdc_nearest_inside(const sdc_bounds *b, const double *y, const double *z);
+
+#endif

@@ -1,0 +1,99 @@
+#include "sweeps/resting.h"
+
+#include "sweeps/sweeps.h"
+
+static signed char side_of(const sdc_bounds *b, size_t i, double value) {
+    return (signed char)(value == b->lower[i] ? -1 : value == b->upper[i] ? 1 : 0);
+}
+
+static void forget_matrices(sdc_step *s) {
+    sdc_forget_jacobians(s);
+    if (s->sweeper->forget)
+        s->sweeper->forget(s, false);
+}
+
+static void set_hold(sdc_step *s, size_t i, signed char side) {
+    sdc_bounds *b = s->bounds;
+    if (b->holds[i].is_pinned != (side != 0))
+        forget_matrices(s);
+    b->held = b->held + (side != 0) - (b->holds[i].side != 0);
+    b->holds[i] = (sdc_hold){side, .is_pinned = side != 0};
+}
+
+void sdc_release_moved(sdc_step *s) {
+    const sdc_bounds *b = s->bounds;
+    for (size_t i = 0; b->held > 0 && i < s->ny; i++)
+        if (b->holds[i].side != 0 && s->state[i] != sdc_held_value(b, i))
+            set_hold(s, i, 0);
+}
+
+static bool any_is_on_a_bound(const sdc_step *s) {
+    bool any = false;
+    for (size_t i = 0; i < s->ny; i++)
+        any |= side_of(s->bounds, i, s->state[i]) != 0;
+    return any;
+}
+
+/* One whose slope is zero rests only if it has had to be stopped there. Otherwise it may be a
+ * product that is yet to form, and pinning it would cost a repeated step and the problem's own
+ * solver. */
+static bool should_rest(const sdc_step *s, size_t i, double outwards) {
+    const sdc_hold *hold = &s->bounds->holds[i];
+    return outwards > 0 ||
+           (outwards == 0 && !s->structured && (hold->is_pinned || hold->was_moved_inside));
+}
+
+sdc_fault sdc_choose_resting(sdc_step *s, bool *has_landed) {
+    sdc_bounds *b = s->bounds;
+    double *slope = s->work;
+    sdc_release_moved(s);
+    if (!s->linear || !any_is_on_a_bound(s)) /* only Newton's method can hold one */
+        return FAULT_NONE;
+    sdc_fault fault = sdc_evaluate_f(&b->own, &s->counters, sdc_instant_now(s).t, s->state, slope);
+    for (size_t i = 0; !fault && i < s->ny; i++) {
+        signed char side = side_of(b, i, s->state[i]);
+        bool rests = side != 0 && should_rest(s, i, side * b->direction * slope[i]);
+        if (rests && b->holds[i].side == 0)
+            *has_landed |=
+                !s->adaptive || fabs(s->h * s->slope_0[i]) * s->tolerances.weight[i] > s->share;
+        if (rests)
+            s->slope_0[i] = 0;
+        set_hold(s, i, (signed char)(rests ? side : 0));
+    }
+    return sdc_fault_is_final(fault) ? fault : FAULT_NONE;
+}
+
+/* The sweeps may have left round-off in them. */
+static void put_pinned_on_bounds(sdc_step *s) {
+    const sdc_bounds *b = s->bounds;
+    for (size_t i = 0; i < s->ny; i++) {
+        for (size_t m = 0; b->holds[i].is_pinned && m < s->M; m++) {
+            sdc_node_state(s, m)[i] = sdc_held_value(b, i);
+            sdc_slope(s, m)[i] = 0;
+        }
+    }
+}
+
+sdc_fault sdc_unpin_lifted(sdc_step *s, bool *any) {
+    sdc_bounds *b = s->bounds;
+    double *slope = s->work;
+    *any = false;
+    for (size_t m = 0; !*any && m < s->M; m++) {
+        sdc_fault fault =
+            sdc_evaluate_f(&s->problem, &s->counters, sdc_instant_in_step(s, s->c[m]).t,
+                           sdc_node_state(s, m), slope);
+        if (fault)
+            return fault;
+        for (size_t i = 0; i < s->ny; i++) {
+            if (b->holds[i].is_pinned && slope[i] != 0) {
+                b->holds[i].is_pinned = false;
+                *any = true;
+            }
+        }
+    }
+    if (*any)
+        forget_matrices(s);
+    else
+        put_pinned_on_bounds(s);
+    return FAULT_NONE;
+}
