@@ -38,7 +38,7 @@ typedef enum {
     SDC_STOPPED, /* a callback asked for it, and the run can go on */
     SDC_INVALID,
     SDC_NO_MEMORY,
-    SDC_DIVERGED, /* a value is not finite or a node solve failed */
+    SDC_DIVERGED, /* a value is not finite, a node solve failed, or a fixed step's sweeps diverge */
     SDC_CALLBACK_FAILED,
     SDC_NOT_INDEX_1,
     SDC_STEP_TOO_SMALL,

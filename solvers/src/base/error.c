@@ -18,6 +18,7 @@ static const struct {
     [FAULT_NODE_SOLVER] = {SDC_DIVERGED, "the problem's node solver failed"},
     [FAULT_NOT_FINITE] = {SDC_DIVERGED, "a value became NaN or infinite"},
     [FAULT_SWEEPS] = {SDC_DIVERGED, "the sweeps did not converge"},
+    [FAULT_DIVERGING] = {SDC_DIVERGED, "the sweeps diverge, as their increments have grown or stopped falling by k_max; take a shorter dt, or LU if the problem is stiff"},
     [FAULT_ERROR_TEST] = {SDC_STEP_TOO_SMALL, "the error estimate stayed above the tolerance"},
     [FAULT_BRANCH] = {SDC_NOT_INDEX_1, "z can only go on along another root of g"},
     [FAULT_BOUNDS] = {SDC_OUT_OF_BOUNDS, "the solution leaves its bounds"},

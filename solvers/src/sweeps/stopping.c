@@ -1,5 +1,6 @@
 /* When sweeps end. */
 #include "base/vector.h"
+#include "sweeps/divergence.h"
 #include "sweeps/sweeps.h"
 
 #include <float.h>
@@ -30,26 +31,39 @@ sdc_progress sdc_progress_at(sdc_step *s, const double *u) {
                           .measure = s->measure};
 }
 
-static double increment(sdc_step *s, const double *end) {
+/* Leaves the change since the last sweep in s->work, and returns its maximum norm. */
+static double find_increment(sdc_step *s, const double *end) {
     double *restrict difference = s->work, *restrict last = s->last_end;
     for (size_t i = 0; i < s->n; i++) {
         difference[i] = end[i] - last[i];
         last[i] = end[i];
     }
-    if (s->problem.norm)
-        return s->problem.norm(difference, difference + s->ny, s->problem.user);
     return max_norm(difference, s->n);
 }
 
-static sdc_fault measure_fixed_step(sdc_step *s) {
+static double measure_of(sdc_step *s, const double *end, double increment) {
+    if (s->options.measure) {
+        sdc_progress progress = sdc_progress_at(s, end);
+        return larger(DBL_EPSILON, s->options.measure(&progress, s->options.user));
+    }
+    if (s->problem.norm)
+        increment = s->problem.norm(s->work, s->work + s->ny, s->problem.user);
+    return larger(DBL_EPSILON, increment) * s->damping;
+}
+
+/* The measure's sign tells of divergence, so that one broadcast carries both. */
+static sdc_fault measure_fixed_step(sdc_step *s, sdc_increments *seen) {
     const double *end = sdc_node_state(s, s->M - 1);
     if (s->end == s->M || !sdc_reduces(s)) {
-        sdc_progress progress = sdc_progress_at(s, end);
-        double measure =
-            s->options.measure ? s->options.measure(&progress, s->options.user) : increment(s, end);
-        s->measure = larger(DBL_EPSILON, measure) * (s->options.measure ? 1 : s->damping);
+        double increment = find_increment(s, end);
+        sdc_note_increment(seen, increment, s->sweeps, s->options.k_max);
+        s->measure = measure_of(s, end, increment);
+        if (s->sweeps == s->options.k_max && s->measure >= s->options.e_tol &&
+            sdc_sweeps_diverge(seen, &s->options, larger(max_norm(s->state, s->n), s->newton.peak)))
+            s->measure = -s->measure;
     }
-    return sdc_reduces(s) ? sdc_share_from_last(s, &s->measure, 1) : FAULT_NONE;
+    sdc_fault fault = sdc_reduces(s) ? sdc_share_from_last(s, &s->measure, 1) : FAULT_NONE;
+    return !fault && s->measure < 0 ? FAULT_DIVERGING : fault;
 }
 
 /* What is left after a sweep is about change * rate / (1 - rate). Stiff components may grow for up
@@ -87,12 +101,13 @@ static void tell_of_sweep(sdc_step *s) {
 sdc_fault sdc_sweep_until_done(sdc_step *s, sdc_fault (*sweep)(sdc_step *, double *),
                                sdc_verdict (*judge)(const sdc_step *, sdc_trend *, double)) {
     sdc_trend seen = {.least = HUGE_VAL};
+    sdc_increments increments = {0};
     if (!s->adaptive)
         copy(s->last_end, s->state, s->n);
     for (s->sweeps = 1;; s->sweeps++) {
         s->counters.sweeps++;
         sdc_fault fault = sweep(s, &s->measure);
-        if (fault || (!s->adaptive && (fault = measure_fixed_step(s))))
+        if (fault || (!s->adaptive && (fault = measure_fixed_step(s, &increments))))
             return fault;
         if (s->damping > 1 && s->adaptive)
             s->measure = undamped_change(s);

@@ -1,0 +1,21 @@
+#include "sweeps/divergence.h"
+
+#include <float.h>
+
+/* Before a nilpotent iteration removes a stiff error, that grows some 2.3 times for each node. This is
+ * well beyond such a hump, which is over after two sweeps for each node. */
+static const double most_hump_a_node = 4, most_hump = 10;
+/* Increments that shrink less than this in a quarter of the sweeps have stopped falling. */
+static const double least_fall = 0.9;
+/* They must also have risen this much from their least, or have kept this part of the first. */
+static const double clear_rise = 10, no_progress = 0.5;
+
+/* With e_tol = 0 the caller has asked for a method of k_max sweeps, and not for their limit. */
+bool sdc_sweeps_diverge(const sdc_increments *seen, const sdc_options *options, double size) {
+    if (options->e_tol == 0 || seen->later <= sqrt(DBL_EPSILON) * size)
+        return false;
+    if (seen->last > most_hump * pow(most_hump_a_node, options->nodes) * seen->first)
+        return true;
+    return options->k_max >= 2 * options->nodes + 2 && seen->later >= least_fall * seen->earlier &&
+           (seen->later > clear_rise * seen->least || seen->later > no_progress * seen->first);
+}
