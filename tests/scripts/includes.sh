@@ -37,8 +37,8 @@ planted execution/timing/job.c stages/run/folder.h "execution/timing uses stages
 library_faults_in() {
     (cd "$1" && grep -rE '^#include "[a-z]+/' .) |
         sed -E 's|^\./(.*)\.[a-z]+:#include "(.*)\.[a-z]+".*|\1 \2|' | awk '$1 != $2' | sort -u >uses
-    grep -E '^(events|control|run)/' uses | tsort 2>&1 >/dev/null | sed 's/.*loop.*/a circle:/'
-    awk 'BEGIN { split("base linear sweeps events control run", names)
+    grep -E '^(model|events|control|run)/' uses | tsort 2>&1 >/dev/null | sed 's/.*loop.*/a circle:/'
+    awk 'BEGIN { split("base linear sweeps model events control run", names)
                  for (i in names) layer[names[i]] = i + 0 }
          { split($1, user, "/"); split($2, used, "/") }
          !layer[user[1]] || layer[user[1]] < layer[used[1]] { print $1 " uses " $2 ", above it" }' uses

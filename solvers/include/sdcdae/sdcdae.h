@@ -46,7 +46,8 @@ typedef enum {
     SDC_TOO_MANY_STEPS,
     SDC_EXCHANGE_FAILED,
     SDC_CHATTERING, /* f switches, or events follow each other, without end */
-    SDC_OUT_OF_BOUNDS
+    SDC_OUT_OF_BOUNDS,
+    SDC_WRONG_JACOBIAN /* or its band or pattern lacks an entry */
 } sdc_status;
 
 /* Filled on failure. Every function accepts NULL in its place. */
@@ -300,6 +301,18 @@ SDC_API sdc_status sdc_q_delta(sdc_preconditioner preconditioner, int nodes, int
                                double *q_delta, sdc_error *error);
 SDC_API bool sdc_preconditioner_is_diagonal(sdc_preconditioner preconditioner);
 
+SDC_API sdc_status sdc_check_jacobian_sized(const sdc_problem *problem, size_t problem_size,
+                                            double t, const double *y, const double *z,
+                                            sdc_error *error);
+
+/* Compares the problem's Jacobian, band or pattern with differences at one point. The message of
+ * SDC_WRONG_JACOBIAN names the first wrong or missing entry. An entry that happens to be 0 there is
+ * not seen. */
+static inline sdc_status sdc_check_jacobian(const sdc_problem *problem, double t, const double *y,
+                                            const double *z, sdc_error *error) {
+    return sdc_check_jacobian_sized(problem, sizeof *problem, t, y, z, error);
+}
+
 /* The solver */
 
 SDC_API sdc_status sdc_solver_create_sized(const sdc_problem *problem, size_t problem_size,
@@ -347,6 +360,10 @@ SDC_API sdc_status sdc_solver_node(sdc_solver *solver, int node, double *t, doub
 SDC_API sdc_status sdc_solver_make_consistent(sdc_solver *solver, double t, const double *y,
                                               double *z, sdc_error *error);
 
+/* NULL, or the first thing in this run that its author should know though it has not stopped it. */
+SDC_API const char *sdc_solver_warning(const sdc_solver *solver);
+
+/* Where the run stands. */
 SDC_API double sdc_solver_time(const sdc_solver *solver);
 SDC_API void sdc_solver_state(const sdc_solver *solver, double *y, double *z);
 

@@ -2,6 +2,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 static const struct {
     sdc_status status;
@@ -18,7 +19,9 @@ static const struct {
     [FAULT_NODE_SOLVER] = {SDC_DIVERGED, "the problem's node solver failed"},
     [FAULT_NOT_FINITE] = {SDC_DIVERGED, "a value became NaN or infinite"},
     [FAULT_SWEEPS] = {SDC_DIVERGED, "the sweeps did not converge"},
-    [FAULT_DIVERGING] = {SDC_DIVERGED, "the sweeps diverge, as their increments have grown or stopped falling by k_max; take a shorter dt, or LU if the problem is stiff"},
+    [FAULT_DIVERGING] = {SDC_DIVERGED,
+                         "the sweeps diverge, as their increments have grown or stopped falling by "
+                         "k_max; take a shorter dt, or LU if the problem is stiff"},
     [FAULT_ERROR_TEST] = {SDC_STEP_TOO_SMALL, "the error estimate stayed above the tolerance"},
     [FAULT_BRANCH] = {SDC_NOT_INDEX_1, "z can only go on along another root of g"},
     [FAULT_BOUNDS] = {SDC_OUT_OF_BOUNDS, "the solution leaves its bounds"},
@@ -51,4 +54,15 @@ sdc_status sdc_fail(sdc_error *error, sdc_status status, const char *format, ...
     vsnprintf(error->message, sizeof error->message, format, arguments);
     va_end(arguments);
     return status;
+}
+
+void sdc_prefix_message(sdc_error *error, const char *format, ...) {
+    sdc_error old = *error;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error->message, sizeof error->message, format, arguments);
+    va_end(arguments);
+    size_t length = strlen(error->message), room = sizeof error->message - length;
+    snprintf(error->message + length, room, "%s%.*s", *old.message ? "; " : "", (int)room,
+             old.message);
 }

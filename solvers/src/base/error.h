@@ -45,6 +45,10 @@ static inline sdc_fault sdc_fault_of(int returned, sdc_fault if_recoverable) {
 const char *sdc_fault_text(sdc_fault fault);
 sdc_status sdc_fault_status(sdc_fault fault);
 
+/* Puts the text in front of a message that is there already. */
+__attribute__((format(printf, 2, 3))) void sdc_prefix_message(sdc_error *error, const char *format,
+                                                              ...);
+
 /* Fills `error`, if there is one, and returns `status`. */
 __attribute__((format(printf, 3, 4))) sdc_status sdc_fail(sdc_error *error, sdc_status status,
                                                           const char *format, ...);

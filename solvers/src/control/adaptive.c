@@ -18,6 +18,7 @@ void sdc_control_start_run(sdc_control *control) {
     sdc_step *s = control->probe.step;
     sdc_round_off_start_run(&control->round_off, &s->tolerances);
     sdc_progress_start_run(&control->progress);
+    sdc_crawl_start_run(&control->crawl);
     control->size.h = 0;
     control->initial_size = larger(max_norm(s->state, s->ny), max_norm(s->tolerances.scale, s->ny));
 }
@@ -66,6 +67,7 @@ static void accept(sdc_control *control, int failures) {
     control->branch.orientation = control->branch.end_orientation;
     control->round_off.longest_h = larger(fabs(s->h), control->round_off.longest_h);
     control->progress.has_stepped = true;
+    sdc_note_accepted(&control->crawl, s, estimate, size->h);
 }
 
 static void reject(sdc_control *control, sdc_fault fault, int failures) {
@@ -85,6 +87,7 @@ static void reject(sdc_control *control, sdc_fault fault, int failures) {
     }
     if (s->suspects_kink)
         sdc_estimator_become_wary(&control->estimator, s);
+    sdc_note_failed_sweeps(&control->crawl);
     sdc_step_recover(s);
     control->nodes = sdc_nodes_after_failure(s, estimate);
     sdc_plan_after_failure(&control->size, s, failures);
@@ -131,6 +134,8 @@ sdc_status sdc_adaptive_step(sdc_control *control, sdc_time *end, sdc_error *err
     sdc_step *s = control->probe.step;
     sdc_symptoms seen = symptoms_of(control);
     sdc_status status = sdc_check_progress(&control->progress, &seen, error);
+    if (status == SDC_OK)
+        status = sdc_check_crawl(&control->crawl, &seen, error);
     sdc_fault fault = FAULT_NONE;
     for (int failures = 0; status == SDC_OK; failures++) {
         sdc_time now = s->clock.now;

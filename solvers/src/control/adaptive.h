@@ -4,6 +4,7 @@
 #define SDC_ADAPTIVE_H
 
 #include "control/branch.h"
+#include "control/crawl.h"
 #include "control/overshoot.h"
 #include "control/progress.h"
 #include "control/round_off.h"
@@ -19,6 +20,7 @@ typedef struct {
     sdc_overshoot overshoot; /* of the last attempt */
     sdc_round_off_watch round_off;
     sdc_progress_watch progress;
+    sdc_crawl_watch crawl;
     double speed; /* tolerances in a unit of time */
     double initial_size;
 } sdc_control;

@@ -2,6 +2,32 @@
 
 #include "base/coefficients.h"
 #include "control/jumps.h"
+#include "model/singularity.h"
+
+/* An entry that could have stopped the run comes before one that is merely inexact. */
+sdc_status sdc_blame_model(sdc_step *s, sdc_status status, sdc_error *error) {
+    bool may_be_the_cause = status == SDC_DIVERGED || status == SDC_NOT_INDEX_1 ||
+                            status == SDC_STEP_TOO_SMALL || status == SDC_TOO_MANY_STEPS ||
+                            status == SDC_CHATTERING || status == SDC_INVALID;
+    if (!error || !may_be_the_cause || !all_finite(s->state, s->n))
+        return status;
+    sdc_wrong_entry entry = {0};
+    for (int pass = 0; pass < 2 && !entry.is_found && sdc_jacobian_can_be_wrong(s); pass++)
+        entry = sdc_find_wrong_entry(s, (sdc_entry_filter){.h = pass == 0 ? s->h : 0});
+    if (entry.is_found)
+        sdc_name_wrong_entry(s, &entry, error);
+    else if (status == SDC_NOT_INDEX_1)
+        sdc_name_singularity(s, sdc_instant_now(s).t, s->state, error);
+    return status;
+}
+
+sdc_status sdc_wrong_jacobian(const sdc_step *s, const sdc_wrong_entry *entry, const char *effect,
+                              sdc_error *error) {
+    sdc_fail(error, SDC_WRONG_JACOBIAN, "%s", effect);
+    if (error)
+        sdc_name_wrong_entry(s, entry, error);
+    return SDC_WRONG_JACOBIAN;
+}
 
 sdc_status sdc_tolerance_too_small(const sdc_step *s, size_t i, sdc_error *error) {
     const sdc_tolerances *tolerances = &s->tolerances;
@@ -16,7 +42,7 @@ sdc_status sdc_tolerance_too_small(const sdc_step *s, size_t i, sdc_error *error
                     s->clock.now.t, i, s->state[i], tolerances->rtol[i], tolerances->atol[i]);
 }
 
-static const char *remedy_for_short_steps(const sdc_symptoms *seen) {
+static const char *remedy_for_short_steps(const sdc_symptoms *seen, bool sweeps_limit) {
     sdc_step *s = seen->probe->step;
     const sdc_options *o = &s->options;
     const sdc_estimate *estimate = seen->estimate;
@@ -24,19 +50,21 @@ static const char *remedy_for_short_steps(const sdc_symptoms *seen) {
         return "raise dt_max";
     if (!sdc_preconditioner_suits_stiffness(o->preconditioner))
         return "use LU if the problem is stiff, loosen the tolerance";
+    if (sweeps_limit)
+        return "the sweeps converge only in such steps, as where f or g is noisy or not smooth: "
+               "smooth it, loosen the tolerance";
     if (estimate->z > estimate->y)
         return "they are set by z: raise its atol, set suppress_z";
     return o->nodes < 3 ? "use more nodes, loosen the tolerance" : "loosen the tolerance";
 }
 
-sdc_status sdc_too_many_steps(const sdc_symptoms *seen, sdc_error *error) {
+sdc_status sdc_too_many_steps(const sdc_symptoms *seen, bool sweeps_limit, sdc_error *error) {
     sdc_step *s = seen->probe->step;
     return sdc_fail(error, SDC_TOO_MANY_STEPS,
                     "%ld attempted steps reached only t = %.15g, with a step size of %.3g; %s, or "
-                    "raise max_steps%s",
-                    s->options.max_steps, s->clock.now.t, smaller(seen->h, fabs(s->h)),
-                    remedy_for_short_steps(seen),
-                    s->problem.jacobian ? ". A wrong Jacobian also keeps steps short" : "");
+                    "raise max_steps",
+                    s->counters.steps + s->counters.rejected_steps, s->clock.now.t,
+                    smaller(seen->h, fabs(s->h)), remedy_for_short_steps(seen, sweeps_limit));
 }
 
 sdc_status sdc_chattering(const sdc_step *s, size_t i, sdc_error *error) {

@@ -3,6 +3,7 @@
 #define SDC_DIAGNOSIS_H
 
 #include "control/estimate.h"
+#include "model/jacobian_check.h"
 
 /* What step control knows of an adaptive run. */
 typedef struct {
@@ -12,6 +13,11 @@ typedef struct {
     double initial_size;          /* of y */
 } sdc_symptoms;
 
+/* Adds what is wrong with the model, if anything, to the message of a failure. Returns the status.
+ */
+sdc_status sdc_blame_model(sdc_step *s, sdc_status status, sdc_error *error);
+sdc_status sdc_wrong_jacobian(const sdc_step *s, const sdc_wrong_entry *entry, const char *effect,
+                              sdc_error *error);
 sdc_status sdc_start_failed(const sdc_step *s, const char *where, sdc_fault fault,
                             sdc_error *error);
 /* Both are about y[i]. */
@@ -19,7 +25,7 @@ sdc_status sdc_tolerance_too_small(const sdc_step *s, size_t i, sdc_error *error
 sdc_status sdc_chattering(const sdc_step *s, size_t i, sdc_error *error);
 /* `i` counts y and then z. */
 sdc_status sdc_left_bounds(const sdc_step *s, size_t i, sdc_error *error);
-sdc_status sdc_too_many_steps(const sdc_symptoms *seen, sdc_error *error);
+sdc_status sdc_too_many_steps(const sdc_symptoms *seen, bool sweeps_limit, sdc_error *error);
 /* No step is short enough to cure the fault. */
 sdc_status sdc_give_up(const sdc_symptoms *seen, sdc_fault fault, sdc_error *error);
 

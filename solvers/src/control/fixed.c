@@ -29,6 +29,34 @@ static double grid_time(const sdc_grid *grid, const sdc_step *s, long k) {
     return k == grid->steps ? s->clock.end : s->clock.start + (double)k * dt;
 }
 
+/* Where the sweeps carry Newton's method on, a wrong Jacobian can leave them far from converged
+ * though they do not diverge. Far means above this part of the solution, after sweeps enough for
+ * the full order. */
+static bool is_unconverged(const sdc_step *s) {
+    const double far_from_converged = 1e-8;
+    return s->sweeps == s->options.k_max && s->sweeps >= 2 * (int)s->M + 2 &&
+           s->options.e_tol > 0 && !s->options.measure && (s->inexact || !s->was_by_node) &&
+           s->measure > larger(s->options.e_tol, far_from_converged * max_norm(s->state, s->n));
+}
+
+/* A Jacobian that is far too large makes every update tiny. The sweeps then seem to have converged
+ * at once, or run to k_max on increments that look like round-off. */
+static sdc_status check_jacobian(sdc_grid *grid, sdc_step *s, sdc_error *error) {
+    enum { SUSPICIOUSLY_FEW = 2 };
+    bool is_suspect = s->sweeps <= SUSPICIOUSLY_FEW || s->sweeps == s->options.k_max;
+    if (!is_suspect || !sdc_jacobian_can_be_wrong(s))
+        return SDC_OK;
+    bool is_far_off = is_unconverged(s);
+    long *next_check = is_far_off ? &grid->next_full_check : &grid->next_check;
+    if (s->counters.steps < *next_check || !(is_far_off || s->given_jacobian))
+        return SDC_OK;
+    *next_check = 2 * s->counters.steps + 1;
+    sdc_wrong_entry entry = sdc_find_wrong_entry(s, (sdc_entry_filter){s->h, !is_far_off});
+    const char *effect = is_far_off ? "so the sweeps do not converge"
+                                    : "so Newton's method seems converged when it is not";
+    return entry.is_found ? sdc_wrong_jacobian(s, &entry, effect, error) : SDC_OK;
+}
+
 sdc_status sdc_fixed_step(sdc_grid *grid, sdc_step *s, sdc_time *end, sdc_error *error) {
     const sdc_clock *clock = &s->clock;
     double t = grid_time(grid, s, grid->next), slack = 4 * sdc_resolution(t);
@@ -44,5 +72,5 @@ sdc_status sdc_fixed_step(sdc_grid *grid, sdc_step *s, sdc_time *end, sdc_error 
     if (fault)
         return sdc_step_failed(s, fault, error);
     size_t outside = s->bounds ? sdc_contain_fixed_step(s).unknown : s->n;
-    return outside < s->n ? sdc_left_bounds(s, outside, error) : SDC_OK;
+    return outside < s->n ? sdc_left_bounds(s, outside, error) : check_jacobian(grid, s, error);
 }

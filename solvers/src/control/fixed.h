@@ -6,6 +6,9 @@
 
 typedef struct {
     long steps, next;
+    /* The counts of steps from which the Jacobian may be searched again: for entries that are far
+     * too large, and for any. */
+    long next_check, next_full_check;
 } sdc_grid;
 
 sdc_status sdc_lay_out_fixed_steps(sdc_grid *grid, const sdc_step *s, sdc_error *error);

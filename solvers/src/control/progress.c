@@ -72,8 +72,7 @@ sdc_status sdc_check_progress(sdc_progress_watch *watch, const sdc_symptoms *see
     size_t i = sdc_tolerances_weigh(&s->tolerances, s->state);
     if (i < s->ny)
         return sdc_tolerance_too_small(s, i, error);
-    if (s->counters.steps + s->counters.rejected_steps >= s->options.max_steps)
-        return sdc_too_many_steps(seen, error);
+
     if (watch->presses > 0 && !is_on_a_bound(s, watch->pressing))
         watch->presses = 0;
     if (watch->presses > MOST_PRESSES)

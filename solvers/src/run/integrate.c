@@ -52,7 +52,8 @@ sdc_status sdc_solver_start(sdc_solver *s, double t_start, double t_end, const d
     if (s->step.clock.guarded || !s->index_checked || !s->step.options.exchange) {
         sdc_fault fault = sdc_agree(&s->step, inspect_start(s));
         if (fault)
-            return sdc_start_failed(&s->step, "at the start", fault, error);
+            return sdc_blame_model(&s->step,
+                                   sdc_start_failed(&s->step, "at the start", fault, error), error);
     }
     copy(z, s->step.state + s->step.ny, s->step.problem.nz);
     s->started = s->index_checked = true;
@@ -71,14 +72,15 @@ static void commit_step(sdc_solver *s, sdc_time end) {
 static sdc_status take_step(sdc_solver *s, sdc_error *error) {
     sdc_status status = sdc_prepare_step(s, error);
     if (status != SDC_OK)
-        return status;
+        return sdc_blame_model(&s->step, status, error);
     sdc_time end;
     s->nodes_valid = false;
     status = s->step.adaptive ? sdc_adaptive_step(&s->control, &end, error)
                               : sdc_fixed_step(&s->grid, &s->step, &end, error);
-    if (status == SDC_OK)
-        commit_step(s, end);
-    return status;
+    if (status != SDC_OK)
+        return sdc_blame_model(&s->step, status, error);
+    commit_step(s, end);
+    return SDC_OK;
 }
 
 static sdc_status tell_of_step(sdc_solver *s, sdc_error *error) {

@@ -1,5 +1,6 @@
 /* Output: from the last step's collocation polynomial, and from the constraint. */
 #include "base/vector.h"
+#include "model/singularity.h"
 #include "run/solver.h"
 #include "sweeps/polynomial.h"
 #include "sweeps/projection.h"
@@ -99,10 +100,13 @@ sdc_status sdc_solver_make_consistent(sdc_solver *s, double t, const double *y, 
         fault = FAULT_NOT_INDEX_1;
     if (!fault && s->step.bounds && !cut_off_round_off(&s->step, u))
         fault = FAULT_BOUNDS;
-    if (fault)
-        return sdc_fail(error, sdc_fault_status(fault),
-                        "no consistent z found from the guess at t = %.15g: %s", t,
-                        sdc_fault_text(fault));
-    copy(z, u + s->step.ny, s->step.problem.nz);
-    return SDC_OK;
+    if (!fault) {
+        copy(z, u + s->step.ny, s->step.problem.nz);
+        return SDC_OK;
+    }
+    sdc_fail(error, sdc_fault_status(fault),
+             "no consistent z found from the guess at t = %.15g: %s", t, sdc_fault_text(fault));
+    if (error && fault == FAULT_NOT_INDEX_1)
+        sdc_name_singularity(&s->step, t, u, error);
+    return sdc_fault_status(fault);
 }

@@ -71,7 +71,8 @@ static sdc_status restart(sdc_solver *s, sdc_time at, sdc_error *error) {
     if (!fault)
         fault = sdc_events_take_sides(&s->events);
     if ((fault = sdc_agree(&s->step, fault)))
-        return sdc_start_failed(&s->step, "after the event", fault, error);
+        return sdc_blame_model(&s->step,
+                               sdc_start_failed(&s->step, "after the event", fault, error), error);
     s->started = true;
     return SDC_OK;
 }

@@ -74,6 +74,10 @@ void sdc_solver_destroy(sdc_solver *solver) {
     free(solver);
 }
 
+const char *sdc_solver_warning(const sdc_solver *solver) {
+    return *solver->step.warning.message ? solver->step.warning.message : NULL;
+}
+
 double sdc_solver_time(const sdc_solver *solver) {
     return solver->step.clock.now.t;
 }

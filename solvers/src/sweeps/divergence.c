@@ -2,8 +2,8 @@
 
 #include <float.h>
 
-/* Before a nilpotent iteration removes a stiff error, that grows some 2.3 times for each node. This is
- * well beyond such a hump, which is over after two sweeps for each node. */
+/* Before a nilpotent iteration removes a stiff error, that grows some 2.3 times for each node. This
+ * is well beyond such a hump, which is over after two sweeps for each node. */
 static const double most_hump_a_node = 4, most_hump = 10;
 /* Increments that shrink less than this in a quarter of the sweeps have stopped falling. */
 static const double least_fall = 0.9;

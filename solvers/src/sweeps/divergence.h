@@ -9,8 +9,9 @@
 
 typedef struct {
     double first, last;
-    double least;          /* of two in a row, as a single one may be small by chance */
-    double earlier, later; /* the largest in the last quarter of the sweeps but one, and in the last */
+    double least; /* of two in a row, as a single one may be small by chance */
+    double earlier,
+        later; /* the largest in the last quarter of the sweeps but one, and in the last */
 } sdc_increments;
 
 static inline int sdc_quarter_of(int sweeps) {

@@ -1,21 +1,13 @@
 #include "sweeps/resting.h"
 
-#include "sweeps/sweeps.h"
-
 static signed char side_of(const sdc_bounds *b, size_t i, double value) {
     return (signed char)(value == b->lower[i] ? -1 : value == b->upper[i] ? 1 : 0);
-}
-
-static void forget_matrices(sdc_step *s) {
-    sdc_forget_jacobians(s);
-    if (s->sweeper->forget)
-        s->sweeper->forget(s, false);
 }
 
 static void set_hold(sdc_step *s, size_t i, signed char side) {
     sdc_bounds *b = s->bounds;
     if (b->holds[i].is_pinned != (side != 0))
-        forget_matrices(s);
+        sdc_forget_matrices(s);
     b->held = b->held + (side != 0) - (b->holds[i].side != 0);
     b->holds[i] = (sdc_hold){side, .is_pinned = side != 0};
 }
@@ -92,7 +84,7 @@ sdc_fault sdc_unpin_lifted(sdc_step *s, bool *any) {
         }
     }
     if (*any)
-        forget_matrices(s);
+        sdc_forget_matrices(s);
     else
         put_pinned_on_bounds(s);
     return FAULT_NONE;

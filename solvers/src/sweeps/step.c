@@ -124,6 +124,7 @@ bool sdc_step_init(sdc_step *s) {
     s->ny = s->problem.ny;
     s->n = s->problem.ny + s->problem.nz;
     s->bounds = sdc_impose_bounds(&s->problem, &s->counters, &s->memory);
+    s->given_jacobian = s->problem.jacobian;
     choose_sweeper(s);
     fill_defaults(s);
     allocate_nodes(s);
@@ -146,6 +147,8 @@ bool sdc_step_init(sdc_step *s) {
 
 void sdc_step_start_run(sdc_step *s) {
     s->counters = (sdc_counters){0};
+    s->warning.message[0] = '\0';
+    s->problem.jacobian = s->given_jacobian;
     s->newton.peak = max_norm(s->state, s->n);
     s->newton.direction = 1;
     if (s->bounds) {
@@ -229,14 +232,23 @@ void sdc_step_accept(sdc_step *s, sdc_time end, bool may_extrapolate) {
     s->counters.steps_at_k_max += s->sweeps == s->options.k_max;
 }
 
+void sdc_forget_matrices(sdc_step *s) {
+    sdc_forget_jacobians(s);
+    if (s->sweeper->forget)
+        s->sweeper->forget(s, false);
+}
+
+void sdc_put_jacobian_aside(sdc_step *s) {
+    s->problem.jacobian = NULL;
+    sdc_forget_matrices(s);
+}
+
 void sdc_step_forget(sdc_step *s) {
     if (s->bounds)
         sdc_release_moved(s);
-    sdc_forget_jacobians(s);
+    sdc_forget_matrices(s);
     s->last_h = 0;
     s->failures = 0;
-    if (s->sweeper->forget)
-        s->sweeper->forget(s, false);
 }
 
 sdc_status sdc_step_failed(const sdc_step *s, sdc_fault fault, sdc_error *error) {

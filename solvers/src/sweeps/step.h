@@ -37,9 +37,13 @@ typedef struct {
 struct sdc_step {
     sdc_solver *solver; /* for callbacks */
     sdc_problem problem;
+    /* problem.jacobian, which a run puts aside if it proves wrong */
+    int (*given_jacobian)(double t, const double *y, const double *z, const sdc_matrix *out,
+                          void *user);
     sdc_bounds *bounds;  /* NULL if there are none */
     sdc_options options; /* with the defaults filled in */
     sdc_counters counters;
+    sdc_error warning; /* the first of the run; its message is empty if there is none */
     sdc_memory memory;
     sdc_tolerances tolerances;
     size_t M, ny, n;
@@ -157,8 +161,11 @@ sdc_fault sdc_attempt_step(sdc_step *s, double h);
 void sdc_step_recover(sdc_step *s);
 /* Makes the step's end the state. */
 void sdc_step_accept(sdc_step *s, sdc_time end, bool may_extrapolate);
+void sdc_forget_matrices(sdc_step *s);
 /* Forgets all that belongs to the steps before, as after a discontinuity. */
 void sdc_step_forget(sdc_step *s);
+/* Differences take the place of the problem's Jacobian for the rest of the run. */
+void sdc_put_jacobian_aside(sdc_step *s);
 sdc_status sdc_step_failed(const sdc_step *s, sdc_fault fault, sdc_error *error);
 
 /* stopping.c */

@@ -1,0 +1,228 @@
+/* Columns are moved in blocks, so that a large problem needs few evaluations, and a block that
+ * disagrees is halved until one column is left. A false alarm would stop a good run. So an entry
+ * counts as wrong only if it lies outside both one-sided differences, at two lengths whose
+ * differences agree with each other. */
+#include "model/jacobian_check.h"
+
+#include <stdio.h>
+
+enum { MOST_BLOCKS = 64 };
+/* Of an unknown's size, and the shorter of the two over the longer. */
+static const double relative_move = 1e-4, shortening = 1.0 / 16;
+/* Of an entry. Less than this cannot slow Newton's method. */
+static const double negligible_error = 1e-3;
+static const double round_offs = 64;
+/* Differences that agree this well beside the error of the entry show the derivative. */
+static const double agreement = 0.1;
+/* An entry slows the sweeps from about this effect, which is its error beside the Newton matrix's
+ * row. */
+static const double least_effect = 0.1, far_too_large = 10;
+
+/* By unknown or by equation, not by place. */
+typedef struct {
+    sdc_step *step;
+    sdc_entry_filter filter;
+    double t;
+    const double *jacobian; /* NULL if there is only a band or a pattern */
+    const double *u, *values, *terms;
+    double *moved_u, *moves;
+    double *forward[2], *backward[2]; /* the changes of (f, g) for each unit of the longer move */
+    double *given, *is_inside; /* J times the moves; whether a row has a place for any of them */
+} inspection;
+
+bool sdc_jacobian_can_be_wrong(const sdc_step *s) {
+    return !s->structured &&
+           (s->given_jacobian || s->problem.banded || s->problem.pattern_count > 0);
+}
+
+static double typical_size(const sdc_step *s, size_t j) {
+    double largest = larger(s->newton.peak, DBL_MIN);
+    return s->adaptive ? s->tolerances.scale[j] : largest > DBL_MIN ? smaller(largest, 1) : 1;
+}
+
+static double size_of(const inspection *in, size_t j) {
+    return fabs(in->u[j]) + typical_size(in->step, j);
+}
+
+/* They differ from column to column, so that errors do not cancel. */
+static void choose_moves(const inspection *in, size_t first, size_t end, bool are_long) {
+    for (size_t j = first; j < end; j++) {
+        double size = are_long || in->u[j] == 0 ? size_of(in, j) : fabs(in->u[j]);
+        in->moves[j] = relative_move * size * (1 + 0.4 * sin((double)(j - first)));
+    }
+}
+
+static bool difference(const inspection *in, size_t first, size_t end, double part,
+                       double *change) {
+    sdc_step *s = in->step;
+    copy(in->moved_u, in->u, s->n);
+    for (size_t j = first; j < end; j++)
+        in->moved_u[j] += part * in->moves[j];
+    if (sdc_evaluate(&s->problem, &s->counters, in->t, in->moved_u, change))
+        return false;
+    for (size_t i = 0; i < s->n; i++)
+        change[i] = (change[i] - in->values[i]) / part;
+    return true;
+}
+
+/* At the edge of f's domain one side stands for both. */
+static bool both_differences(const inspection *in, size_t first, size_t end, int length) {
+    double part = length == 0 ? 1 : shortening, *forward = in->forward[length],
+           *backward = in->backward[length];
+    bool has_forward = difference(in, first, end, part, forward),
+         has_backward = difference(in, first, end, -part, backward);
+    if (has_forward != has_backward)
+        copy(has_forward ? backward : forward, has_forward ? forward : backward, in->step->n);
+    return has_forward || has_backward;
+}
+
+static void multiply(const inspection *in, size_t first, size_t end) {
+    const sdc_shape *shape = &in->step->newton.shape;
+    memset(in->given, 0, shape->n * sizeof(double));
+    memset(in->is_inside, 0, shape->n * sizeof(double));
+    for (size_t j = first; j < end; j++) {
+        sdc_span span = sdc_column(shape, shape->position[j]);
+        for (size_t k = 0; k < span.count; k++) {
+            size_t i = shape->unknown[sdc_row(span, k)];
+            in->given[i] += in->jacobian ? in->jacobian[span.offset + k] * in->moves[j] : 0;
+            in->is_inside[i]++;
+        }
+    }
+}
+
+static double noise_in(const inspection *in, size_t i) {
+    return round_offs * DBL_EPSILON *
+           (fabs(in->values[i]) + in->terms[in->step->newton.shape.position[i]]) / shortening;
+}
+
+static double measured_in(const inspection *in, size_t i, int length) {
+    return (in->forward[length][i] + in->backward[length][i]) / 2;
+}
+
+static bool disagrees(const inspection *in, size_t i) {
+    const sdc_bounds *b = in->step->bounds;
+    double given = in->given[i], measured = measured_in(in, i, 1);
+    double leeway = negligible_error * fabs(measured) + noise_in(in, i);
+    if (b && i < b->ny && b->holds[i].side != 0)
+        return false;
+    for (int length = 0; length < 2; length++)
+        if (given >= smaller(in->forward[length][i], in->backward[length][i]) - leeway &&
+            given <= larger(in->forward[length][i], in->backward[length][i]) + leeway)
+            return false;
+    return fabs(measured_in(in, i, 0) - measured) <=
+           agreement * smaller(fabs(given - measured), fabs(measured)) + noise_in(in, i);
+}
+
+static bool passes_filter(const inspection *in, size_t i) {
+    const sdc_step *s = in->step;
+    double given = in->given[i] / relative_move, measured = measured_in(in, i, 1) / relative_move;
+    double row = i < s->ny ? size_of(in, i) / fabs(in->filter.h) : fabs(measured);
+    if (in->filter.only_too_large)
+        return fabs(given) > far_too_large * (fabs(measured) + (i < s->ny ? row : 0));
+    return in->filter.h == 0 || fabs(given - measured) > least_effect * row;
+}
+
+/* Without a Jacobian nothing is known of the rows that have a place for one of these columns. */
+static size_t first_wrong_row(const inspection *in, size_t first, size_t end, bool are_long) {
+    size_t n = in->step->n;
+    choose_moves(in, first, end, are_long);
+    if (!both_differences(in, first, end, 0) || !both_differences(in, first, end, 1))
+        return n;
+    multiply(in, first, end);
+    size_t i = 0;
+    while (i < n && !((in->jacobian || in->is_inside[i] == 0) && disagrees(in, i) &&
+                      (!are_long || passes_filter(in, i))))
+        i++;
+    return i;
+}
+
+/* Long moves show the entries of unknowns that are near zero. But there f may curve within them, so
+ * the entry stands if short moves bear it out. */
+static bool short_moves_agree(const inspection *in, size_t i, size_t j) {
+    return in->u[j] != 0 && first_wrong_row(in, j, j + 1, false) != i &&
+           fabs(in->given[i]) > 10 * noise_in(in, i) && !disagrees(in, i);
+}
+
+static sdc_wrong_entry search(const inspection *in, size_t first, size_t end) {
+    size_t i = first_wrong_row(in, first, end, true);
+    if (i == in->step->n)
+        return (sdc_wrong_entry){0};
+    if (end - first > 1) {
+        sdc_wrong_entry found = search(in, first, (first + end) / 2);
+        return found.is_found ? found : search(in, (first + end) / 2, end);
+    }
+    sdc_wrong_entry found = {
+        true,  in->is_inside[i] == 0,           i,
+        first, in->given[i] / in->moves[first], measured_in(in, i, 1) / in->moves[first],
+        in->t};
+    return short_moves_agree(in, i, first) ? (sdc_wrong_entry){0} : found;
+}
+
+/* On a bound the Jacobian is taken a little inside, and so must the differences be. */
+static void choose_point(const sdc_step *s, double *u) {
+    const sdc_bounds *b = s->bounds;
+    copy(u, s->state, s->n);
+    for (size_t j = 0; b && j < s->n; j++) {
+        double inwards = 2 * relative_move * (fabs(u[j]) + typical_size(s, j));
+        if (u[j] == b->lower[j] || u[j] == b->upper[j])
+            u[j] = sdc_clamped(b, j, u[j] + (u[j] == b->lower[j] ? inwards : -inwards));
+    }
+}
+
+/* It borrows Newton's vectors. What a Jacobian writes outside its pattern, the search will name. */
+static bool begin_inspection(inspection *in) {
+    sdc_step *s = in->step;
+    sdc_newton *newton = &s->newton;
+    choose_point(s, newton->current.u);
+    s->spare->has_jacobian = false;
+    sdc_fault fault =
+        sdc_evaluate(&s->problem, &s->counters, in->t, newton->current.u, newton->current.values);
+    if (fault ||
+        ((fault = sdc_fill_jacobian(newton, in->t, s->spare->jacobian)) && fault != FAULT_PATTERN))
+        return false;
+    sdc_row_terms(&newton->shape, s->spare->jacobian, newton->current.u, newton->scratch);
+    *in = (inspection){s,
+                       in->filter,
+                       in->t,
+                       s->given_jacobian ? s->spare->jacobian : NULL,
+                       newton->current.u,
+                       newton->current.values,
+                       newton->scratch,
+                       newton->trial.u,
+                       newton->trial.x,
+                       {newton->trial.values, newton->trial.update},
+                       {newton->beyond.values, newton->beyond.update},
+                       newton->beyond.x,
+                       newton->beyond.u};
+    return true;
+}
+
+sdc_wrong_entry sdc_find_wrong_entry(sdc_step *s, sdc_entry_filter filter) {
+    sdc_counters counters = s->counters;
+    sdc_problem problem = s->problem;
+    inspection in = {s, filter, .t = sdc_instant_now(s).t};
+    sdc_wrong_entry found = {0};
+    size_t width = (s->n + MOST_BLOCKS - 1) / MOST_BLOCKS;
+    s->problem.jacobian = s->given_jacobian;
+    bool has_begun = begin_inspection(&in);
+    for (size_t first = 0; has_begun && !found.is_found && first < s->n; first += width)
+        found = search(&in, first, first + width < s->n ? first + width : s->n);
+    s->problem = problem;
+    s->counters = counters;
+    return found;
+}
+
+void sdc_name_wrong_entry(const sdc_step *s, const sdc_wrong_entry *entry, sdc_error *error) {
+    size_t row = entry->row, column = entry->column;
+    char name[64];
+    snprintf(name, sizeof name, "(%zu, %zu), d%s[%zu]/d%s[%zu],", row, column,
+             row < s->ny ? "f" : "g", row < s->ny ? row : row - s->ny, column < s->ny ? "y" : "z",
+             column < s->ny ? column : column - s->ny);
+    if (entry->is_missing)
+        sdc_prefix_message(error, "the Jacobian's %s lacks the entry %s which is %.4g at t = %.6g",
+                           s->problem.banded ? "band" : "pattern", name, entry->measured, entry->t);
+    else
+        sdc_prefix_message(error,
+                           "the Jacobian's entry %s is %.6g at t = %.6g, but differences give %.6g",
+                           name, entry->given, entry->t, entry->measured);
+}
