@@ -20,6 +20,7 @@ typedef enum {
     FAULT_ERROR_TEST,
     FAULT_BRANCH,
     FAULT_BOUNDS,
+    FAULT_SIGN,
     /* A shorter step cannot cure those from here on. */
     FAULT_FATAL,
     FAULT_NOT_INDEX_1,

@@ -3,6 +3,7 @@
 #include "control/first_step.h"
 #include "control/jumps.h"
 #include "control/node_count.h"
+#include "control/traces.h"
 
 enum { MAX_FAILURES_IN_A_ROW = 60 };
 /* t's round-off is blended away once it is this part of a tolerance, and only where t is so far
@@ -12,6 +13,7 @@ static const double visible_time_error = 0.1, far_from_origin = 1e3;
 void sdc_control_init(sdc_control *control, sdc_step *step) {
     control->probe = sdc_new_probe(step);
     sdc_estimator_init(&control->estimator, step);
+    sdc_signs_init(&control->signs, step);
 }
 
 void sdc_control_start_run(sdc_control *control) {
@@ -19,6 +21,7 @@ void sdc_control_start_run(sdc_control *control) {
     sdc_round_off_start_run(&control->round_off, &s->tolerances);
     sdc_progress_start_run(&control->progress);
     sdc_crawl_start_run(&control->crawl);
+    sdc_search_plan_start_run(&control->search);
     control->size.h = 0;
     control->initial_size = larger(max_norm(s->state, s->ny), max_norm(s->tolerances.scale, s->ny));
 }
@@ -50,6 +53,7 @@ sdc_fault sdc_control_start_piece(sdc_control *control) {
     control->size = sdc_step_size_from(s, first_step(control));
     control->round_off.longest_h = control->size.recent_h;
     control->speed = HUGE_VAL;
+    sdc_signs_start_piece(&control->signs, s);
     sdc_progress_start_piece(&control->progress);
     return FAULT_NONE;
 }
@@ -58,6 +62,7 @@ static void accept(sdc_control *control, int failures) {
     const sdc_step *s = control->probe.step;
     const sdc_estimate *estimate = &control->estimate;
     sdc_step_size *size = &control->size;
+
     sdc_plan_after_success(size, s, larger(estimate->y, control->branch.leapt ? 0 : estimate->z),
                            failures);
     sdc_node_plan plan = sdc_plan_nodes(s, estimate);
@@ -75,6 +80,10 @@ static void reject(sdc_control *control, sdc_fault fault, int failures) {
     const sdc_estimate *estimate = &control->estimate;
     s->counters.rejected_steps++;
     sdc_note_rejection(&control->progress, s->suspects_kink);
+    if (fault == FAULT_SIGN) {
+        sdc_plan_after_failure(&control->size, s, failures);
+        return;
+    }
     if (fault == FAULT_BOUNDS) {
         control->size.h = fabs(s->h) * control->overshoot.part;
         sdc_note_overshoot(&control->progress, s, control->overshoot.unknown);
@@ -104,15 +113,37 @@ static bool needs_blending(const sdc_control *control, double h) {
            sdc_has_inputs(&control->probe, copysign(reach, h));
 }
 
-static sdc_fault attempt(sdc_control *control, double h) {
+static sdc_fault make_step(sdc_step *s, double h) {
+    sdc_fault fault = sdc_attempt_step(s, h);
+    bool needs_nodes = sdc_reduces(s) || sdc_controls_z(s) || sdc_needs_all_nodes(s);
+    return !fault && needs_nodes ? sdc_share_nodes(s) : fault;
+}
+
+/* After an attempt that shows Newton's method not to be trusted as it was. Each happens once in a
+ * run. */
+static bool changes_how_it_is_solved(sdc_control *control) {
+    sdc_step *s = control->probe.step;
+    sdc_wrong_entry entry = sdc_search_if_due(&control->search, s);
+    if (entry.is_found)
+        sdc_go_on_with_differences(s, &entry);
+    else if (sdc_finds_curved_traces(&control->probe))
+        sdc_resolve_traces(s);
+    else
+        return false;
+    return true;
+}
+
+static sdc_fault attempt(sdc_control *control, double h, int failures) {
     sdc_step *s = control->probe.step;
     s->clock.blends = needs_blending(control, h);
     control->branch.leapt = false;
     if (control->nodes != s->M)
         sdc_step_use_nodes(s, control->nodes);
-    sdc_fault fault = sdc_attempt_step(s, h);
-    if (!fault && (sdc_reduces(s) || sdc_controls_z(s) || sdc_needs_all_nodes(s)))
-        fault = sdc_share_nodes(s);
+    sdc_fault fault = make_step(s, h);
+    while (!fault && changes_how_it_is_solved(control)) {
+        s->counters.rejected_steps++;
+        fault = make_step(s, h);
+    }
     if (fault)
         return fault;
     control->estimate = sdc_estimate_error(&control->estimator, &control->probe);
@@ -121,8 +152,9 @@ static sdc_fault attempt(sdc_control *control, double h) {
         return FAULT_ERROR_TEST;
     if (s->bounds && (control->overshoot = sdc_contain_adaptive_step(s)).part < 1)
         return FAULT_BOUNDS;
-    return sdc_judge_z(&control->branch, &control->probe, &control->estimate,
-                       control->size.recent_h);
+    fault =
+        sdc_judge_z(&control->branch, &control->probe, &control->estimate, control->size.recent_h);
+    return fault || sdc_keep_signs(&control->signs, &control->probe, failures) ? fault : FAULT_SIGN;
 }
 
 static sdc_symptoms symptoms_of(const sdc_control *control) {
@@ -150,7 +182,7 @@ sdc_status sdc_adaptive_step(sdc_control *control, sdc_time *end, sdc_error *err
                        ? sdc_left_bounds(s, control->overshoot.unknown, error)
                        : sdc_give_up(&seen, fault ? fault : FAULT_ERROR_TEST, error);
         }
-        if (!(fault = attempt(control, h))) {
+        if (!(fault = attempt(control, h, failures))) {
             accept(control, failures);
             break;
         }

@@ -5,9 +5,11 @@
 
 #include "control/branch.h"
 #include "control/crawl.h"
+#include "control/false_jacobian.h"
 #include "control/overshoot.h"
 #include "control/progress.h"
 #include "control/round_off.h"
+#include "control/signs.h"
 #include "control/step_size.h"
 
 typedef struct {
@@ -17,10 +19,12 @@ typedef struct {
     sdc_step_size size;
     size_t nodes; /* of the next attempt */
     sdc_branch branch;
+    sdc_signs signs;
     sdc_overshoot overshoot; /* of the last attempt */
     sdc_round_off_watch round_off;
     sdc_progress_watch progress;
     sdc_crawl_watch crawl;
+    sdc_search_plan search;
     double speed; /* tolerances in a unit of time */
     double initial_size;
 } sdc_control;

@@ -2,10 +2,6 @@
 
 /* A failure shortens the step, and a few good ones then bring it back to the next failure. */
 enum { TROUBLE_OF_A_FAILURE = 4, FIRST_CHECK = 40 };
-/* An entry that is far too large need not make sweeps fail. It may leave noise in the slopes
- * instead, which the error estimate takes for detail. So long runs look for one after so many
- * steps, and each time twice as many. */
-enum { FIRST_ROUTINE_CHECK = 500 };
 /* A step with less error than the first could have been far longer. It has been held back if the
  * next one grows by less than the second. */
 static const double spare_error = 0.01, little_growth = 1.5;
@@ -16,8 +12,7 @@ static const double steps_worth_stopping = 200;
 enum { HOPELESS_TROUBLE = 20000, HOPELESS_FACTOR = 100 };
 
 void sdc_crawl_start_run(sdc_crawl_watch *watch) {
-    *watch =
-        (sdc_crawl_watch){.next_check = FIRST_CHECK, .next_routine_check = FIRST_ROUTINE_CHECK};
+    *watch = (sdc_crawl_watch){.next_check = FIRST_CHECK};
 }
 
 void sdc_note_failed_sweeps(sdc_crawl_watch *watch) {
@@ -33,18 +28,13 @@ void sdc_note_accepted(sdc_crawl_watch *watch, const sdc_step *s, const sdc_esti
 }
 
 /* Differences can stand in for wrong values, but there is no room for a missing entry. */
-static sdc_status check_jacobian(sdc_step *s, sdc_entry_filter filter, double steps_left,
-                                 sdc_error *error) {
-    sdc_wrong_entry entry = sdc_find_wrong_entry(s, filter);
+static sdc_status check_jacobian(sdc_step *s, double h, double steps_left, sdc_error *error) {
+    sdc_wrong_entry entry = sdc_find_wrong_entry(s, h);
     if (entry.is_missing && steps_left > steps_worth_stopping)
         return sdc_wrong_jacobian(s, &entry,
                                   "without it the sweeps converge only in very short steps", error);
-    if (!entry.is_found || entry.is_missing || !s->problem.jacobian)
-        return SDC_OK;
-    if (!*s->warning.message)
-        sdc_wrong_jacobian(
-            s, &entry, "it kept the steps short, so the run went on with differences", &s->warning);
-    sdc_put_jacobian_aside(s);
+    if (entry.is_found && !entry.is_missing && s->problem.jacobian)
+        sdc_go_on_with_differences(s, &entry);
     return SDC_OK;
 }
 
@@ -52,16 +42,13 @@ sdc_status sdc_check_crawl(sdc_crawl_watch *watch, const sdc_symptoms *seen, sdc
     sdc_step *s = seen->probe->step;
     if (s->counters.steps + s->counters.rejected_steps >= s->options.max_steps)
         return sdc_too_many_steps(seen, watch->trouble > FIRST_CHECK, error);
-    bool has_trouble = watch->trouble >= watch->next_check;
-    if (!has_trouble && (s->counters.steps < watch->next_routine_check || !s->problem.jacobian))
+    if (watch->trouble < watch->next_check)
         return SDC_OK;
-    *(has_trouble ? &watch->next_check : &watch->next_routine_check) *= 2;
+    watch->next_check *= 2;
     double h = larger(seen->h, fabs(s->h)),
            steps_left = sdc_time_until(&s->clock, s->clock.end) / h;
     sdc_status status =
-        sdc_jacobian_can_be_wrong(s)
-            ? check_jacobian(s, (sdc_entry_filter){h, !has_trouble}, steps_left, error)
-            : SDC_OK;
+        sdc_jacobian_can_be_wrong(s) ? check_jacobian(s, h, steps_left, error) : SDC_OK;
     if (status == SDC_OK && watch->trouble > HOPELESS_TROUBLE &&
         steps_left > HOPELESS_FACTOR * (double)s->options.max_steps)
         return sdc_too_many_steps(seen, true, error);

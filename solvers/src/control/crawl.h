@@ -6,9 +6,9 @@
 #include "control/diagnosis.h"
 
 typedef struct {
-    long trouble;            /* rises while the sweeps limit the steps, and falls otherwise */
-    long next_routine_check; /* in steps */
-    long next_check;         /* the trouble at which the Jacobian is looked at */
+    long trouble; /* rises while the sweeps limit the steps, and falls otherwise */
+
+    long next_check; /* the trouble at which the Jacobian is looked at */
 } sdc_crawl_watch;
 
 void sdc_crawl_start_run(sdc_crawl_watch *watch);

@@ -8,12 +8,13 @@
 sdc_status sdc_blame_model(sdc_step *s, sdc_status status, sdc_error *error) {
     bool may_be_the_cause = status == SDC_DIVERGED || status == SDC_NOT_INDEX_1 ||
                             status == SDC_STEP_TOO_SMALL || status == SDC_TOO_MANY_STEPS ||
-                            status == SDC_CHATTERING || status == SDC_INVALID;
+                            status == SDC_CHATTERING || status == SDC_OUT_OF_BOUNDS ||
+                            status == SDC_INVALID;
     if (!error || !may_be_the_cause || !all_finite(s->state, s->n))
         return status;
     sdc_wrong_entry entry = {0};
     for (int pass = 0; pass < 2 && !entry.is_found && sdc_jacobian_can_be_wrong(s); pass++)
-        entry = sdc_find_wrong_entry(s, (sdc_entry_filter){.h = pass == 0 ? s->h : 0});
+        entry = sdc_find_wrong_entry(s, pass == 0 ? s->h : 0);
     if (entry.is_found)
         sdc_name_wrong_entry(s, &entry, error);
     else if (status == SDC_NOT_INDEX_1)
@@ -27,6 +28,12 @@ sdc_status sdc_wrong_jacobian(const sdc_step *s, const sdc_wrong_entry *entry, c
     if (error)
         sdc_name_wrong_entry(s, entry, error);
     return SDC_WRONG_JACOBIAN;
+}
+
+void sdc_go_on_with_differences(sdc_step *s, const sdc_wrong_entry *entry) {
+    if (!*s->warning.message)
+        sdc_wrong_jacobian(s, entry, "so the run went on with differences", &s->warning);
+    sdc_put_jacobian_aside(s);
 }
 
 sdc_status sdc_tolerance_too_small(const sdc_step *s, size_t i, sdc_error *error) {

@@ -18,6 +18,8 @@ typedef struct {
 sdc_status sdc_blame_model(sdc_step *s, sdc_status status, sdc_error *error);
 sdc_status sdc_wrong_jacobian(const sdc_step *s, const sdc_wrong_entry *entry, const char *effect,
                               sdc_error *error);
+/* With a warning that names the entry. */
+void sdc_go_on_with_differences(sdc_step *s, const sdc_wrong_entry *entry);
 sdc_status sdc_start_failed(const sdc_step *s, const char *where, sdc_fault fault,
                             sdc_error *error);
 /* Both are about y[i]. */

@@ -21,6 +21,7 @@ sdc_status sdc_lay_out_fixed_steps(sdc_grid *grid, const sdc_step *s, sdc_error 
                         "give a tolerance",
                         dt);
     *grid = (sdc_grid){.steps = (long)steps, .next = 1};
+    sdc_search_plan_start_run(&grid->search);
     return SDC_OK;
 }
 
@@ -39,22 +40,18 @@ static bool is_unconverged(const sdc_step *s) {
            s->measure > larger(s->options.e_tol, far_from_converged * max_norm(s->state, s->n));
 }
 
-/* A Jacobian that is far too large makes every update tiny. The sweeps then seem to have converged
- * at once, or run to k_max on increments that look like round-off. */
+/* Steps before this one may be wrong already, so the run cannot go on with differences. */
 static sdc_status check_jacobian(sdc_grid *grid, sdc_step *s, sdc_error *error) {
-    enum { SUSPICIOUSLY_FEW = 2 };
-    bool is_suspect = s->sweeps <= SUSPICIOUSLY_FEW || s->sweeps == s->options.k_max;
-    if (!is_suspect || !sdc_jacobian_can_be_wrong(s))
+    sdc_wrong_entry entry = sdc_search_if_due(&grid->search, s);
+    if (entry.is_found)
+        return sdc_wrong_jacobian(s, &entry, "so Newton's method seems converged when it is not",
+                                  error);
+    if (s->counters.steps < grid->next_check || !is_unconverged(s) || !sdc_jacobian_can_be_wrong(s))
         return SDC_OK;
-    bool is_far_off = is_unconverged(s);
-    long *next_check = is_far_off ? &grid->next_full_check : &grid->next_check;
-    if (s->counters.steps < *next_check || !(is_far_off || s->given_jacobian))
-        return SDC_OK;
-    *next_check = 2 * s->counters.steps + 1;
-    sdc_wrong_entry entry = sdc_find_wrong_entry(s, (sdc_entry_filter){s->h, !is_far_off});
-    const char *effect = is_far_off ? "so the sweeps do not converge"
-                                    : "so Newton's method seems converged when it is not";
-    return entry.is_found ? sdc_wrong_jacobian(s, &entry, effect, error) : SDC_OK;
+    grid->next_check = 2 * s->counters.steps + 1;
+    entry = sdc_find_wrong_entry(s, s->h);
+    return entry.is_found ? sdc_wrong_jacobian(s, &entry, "so the sweeps do not converge", error)
+                          : SDC_OK;
 }
 
 sdc_status sdc_fixed_step(sdc_grid *grid, sdc_step *s, sdc_time *end, sdc_error *error) {

@@ -2,13 +2,12 @@
 #ifndef SDC_FIXED_H
 #define SDC_FIXED_H
 
-#include "sweeps/step.h"
+#include "control/false_jacobian.h"
 
 typedef struct {
     long steps, next;
-    /* The counts of steps from which the Jacobian may be searched again: for entries that are far
-     * too large, and for any. */
-    long next_check, next_full_check;
+    long next_check; /* the count of steps from which unconverged sweeps are looked into again */
+    sdc_search_plan search;
 } sdc_grid;
 
 sdc_status sdc_lay_out_fixed_steps(sdc_grid *grid, const sdc_step *s, sdc_error *error);

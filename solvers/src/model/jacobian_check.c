@@ -18,10 +18,16 @@ static const double agreement = 0.1;
  * row. */
 static const double least_effect = 0.1, far_too_large = 10;
 
+/* Which entries count. Zeroed, all do. */
+typedef struct {
+    double h;            /* those that would slow the sweeps of a step of this length */
+    bool only_too_large; /* those that make Newton's updates look converged when they are not */
+} entry_filter;
+
 /* By unknown or by equation, not by place. */
 typedef struct {
     sdc_step *step;
-    sdc_entry_filter filter;
+    entry_filter filter;
     double t;
     const double *jacobian; /* NULL if there is only a band or a pattern */
     const double *u, *values, *terms;
@@ -48,7 +54,7 @@ static double size_of(const inspection *in, size_t j) {
 static void choose_moves(const inspection *in, size_t first, size_t end, bool are_long) {
     for (size_t j = first; j < end; j++) {
         double size = are_long || in->u[j] == 0 ? size_of(in, j) : fabs(in->u[j]);
-        in->moves[j] = relative_move * size * (1 + 0.4 * sin((double)(j - first)));
+        in->moves[j] = relative_move * size * (1 + (double)((j - first) * 37 % 64) / 128);
     }
 }
 
@@ -159,9 +165,9 @@ static sdc_wrong_entry search(const inspection *in, size_t first, size_t end) {
 }
 
 /* On a bound the Jacobian is taken a little inside, and so must the differences be. */
-static void choose_point(const sdc_step *s, double *u) {
+static void choose_point(const sdc_step *s, const double *near, double *u) {
     const sdc_bounds *b = s->bounds;
-    copy(u, s->state, s->n);
+    copy(u, near, s->n);
     for (size_t j = 0; b && j < s->n; j++) {
         double inwards = 2 * relative_move * (fabs(u[j]) + typical_size(s, j));
         if (u[j] == b->lower[j] || u[j] == b->upper[j])
@@ -173,7 +179,7 @@ static void choose_point(const sdc_step *s, double *u) {
 static bool begin_inspection(inspection *in) {
     sdc_step *s = in->step;
     sdc_newton *newton = &s->newton;
-    choose_point(s, newton->current.u);
+    choose_point(s, in->u, newton->current.u);
     s->spare->has_jacobian = false;
     sdc_fault fault =
         sdc_evaluate(&s->problem, &s->counters, in->t, newton->current.u, newton->current.values);
@@ -197,19 +203,29 @@ static bool begin_inspection(inspection *in) {
     return true;
 }
 
-sdc_wrong_entry sdc_find_wrong_entry(sdc_step *s, sdc_entry_filter filter) {
+static sdc_wrong_entry find_at(sdc_step *s, double t, const double *u, entry_filter filter) {
     sdc_counters counters = s->counters;
-    sdc_problem problem = s->problem;
-    inspection in = {s, filter, .t = sdc_instant_now(s).t};
+    __typeof__(s->given_jacobian) in_use = s->problem.jacobian;
+    inspection in = {s, filter, t, .u = u};
     sdc_wrong_entry found = {0};
-    size_t width = (s->n + MOST_BLOCKS - 1) / MOST_BLOCKS;
+    /* No other entry can hide one that is far too large, so that one block serves. */
+    size_t width = filter.only_too_large ? s->n : (s->n + MOST_BLOCKS - 1) / MOST_BLOCKS;
     s->problem.jacobian = s->given_jacobian;
     bool has_begun = begin_inspection(&in);
     for (size_t first = 0; has_begun && !found.is_found && first < s->n; first += width)
         found = search(&in, first, first + width < s->n ? first + width : s->n);
-    s->problem = problem;
+    s->problem.jacobian = in_use;
     s->counters = counters;
     return found;
+}
+
+sdc_wrong_entry sdc_find_wrong_entry(sdc_step *s, double h) {
+    return find_at(s, sdc_instant_now(s).t, s->state, (entry_filter){h, false});
+}
+
+sdc_wrong_entry sdc_find_false_entry(sdc_step *s) {
+    return find_at(s, sdc_instant_in_step(s, 1).t, sdc_node_state(s, s->M - 1),
+                   (entry_filter){s->h, true});
 }
 
 void sdc_name_wrong_entry(const sdc_step *s, const sdc_wrong_entry *entry, sdc_error *error) {

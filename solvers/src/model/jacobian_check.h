@@ -11,16 +11,13 @@ typedef struct {
     double given, measured, t;
 } sdc_wrong_entry;
 
-/* Which entries count. Zeroed, all do. */
-typedef struct {
-    double h;            /* those that would slow the sweeps of a step of this length */
-    bool only_too_large; /* those that make Newton's updates look converged when they are not */
-} sdc_entry_filter;
-
 /* Whether there is anything to check, which the general node solver uses. */
 bool sdc_jacobian_can_be_wrong(const sdc_step *s);
-/* The first by columns, at the state. It leaves the counters alone. */
-sdc_wrong_entry sdc_find_wrong_entry(sdc_step *s, sdc_entry_filter filter);
+/* The first by columns at the state, of those that would slow the sweeps of a step of length h, or
+ * with h = 0 of all. Both searches leave the counters alone. */
+sdc_wrong_entry sdc_find_wrong_entry(sdc_step *s, double h);
+/* At the end of an attempt, one that is so far too large that Newton's updates look converged. */
+sdc_wrong_entry sdc_find_false_entry(sdc_step *s);
 /* In front of the message that is there. */
 void sdc_name_wrong_entry(const sdc_step *s, const sdc_wrong_entry *entry, sdc_error *error);
 

@@ -7,9 +7,8 @@ static sdc_status check_at_state(sdc_step *s, sdc_error *error) {
     copy(s->newton.current.u, s->state, s->n);
     if (!fault)
         fault = sdc_fill_jacobian(&s->newton, s->clock.now.t, s->spare->jacobian);
-    sdc_wrong_entry entry = fault && fault != FAULT_PATTERN
-                                ? (sdc_wrong_entry){0}
-                                : sdc_find_wrong_entry(s, (sdc_entry_filter){0});
+    sdc_wrong_entry entry =
+        fault && fault != FAULT_PATTERN ? (sdc_wrong_entry){0} : sdc_find_wrong_entry(s, 0);
     if (entry.is_found)
         return sdc_wrong_jacobian(s, &entry, "", error);
     if (!fault)

@@ -50,8 +50,10 @@ sdc_status sdc_solver_interpolate(sdc_solver *s, double t, double *y, double *z,
     double *u = s->step.work;
     sdc_fault fault = sdc_agree(&s->step, output_at(s, t, u));
     if (fault)
-        return sdc_fail(error, sdc_fault_status(fault), "output at t = %.15g: %s", t,
-                        sdc_fault_text(fault));
+        return sdc_blame_model(&s->step,
+                               sdc_fail(error, sdc_fault_status(fault), "output at t = %.15g: %s",
+                                        t, sdc_fault_text(fault)),
+                               error);
     copy(y, u, s->step.ny);
     copy(z, u + s->step.ny, s->step.problem.nz);
     return SDC_OK;

@@ -297,12 +297,14 @@ static sdc_fault attempt(sdc_step *s) {
         (s->failures >= FAILURES_BEFORE_FALLBACK || full->trouble > TOO_MUCH_TROUBLE))
         return FAULT_NODE_SOLVER;
     use_basis(s);
+    full->relies_on_round_off = false;
     sdc_fault fault = solve_step(s);
     if (fault && !sdc_fault_is_final(fault) && full->is_explicit && !s->problem.nonstiff) {
         become_implicit(full);
         s->failed_node = 0;
         fault = solve_step(s);
     }
+    s->relies_on_round_off = full->relies_on_round_off;
     s->suspects_kink = fault == FAULT_SWEEPS && full->is_doubted;
     if (fault && fault != FAULT_SWEEPS) { /* ranks may have got to different points */
         forget_matrices(full);

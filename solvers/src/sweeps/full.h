@@ -50,7 +50,7 @@ struct sdc_full {
     const sdc_eigenbasis *factored_basis;
     double rate;         /* by which the last sweeps contracted */
     double last_measure; /* of a fixed step, before its last sweep */
-    bool is_doubted;
+    bool is_doubted, relies_on_round_off;
     int trouble;
 
     bool is_explicit;

@@ -304,17 +304,22 @@ INLINE bool is_predicted(const sdc_step *s, size_t i, double small, size_t strid
     const sdc_rows *rows = &systems->rows;
     size_t count = systems->is_full ? s->n : rows->start[i + 1] - rows->start[i];
     PARTS (p, stride) {
-        vector leeway = (vector){0} + small;
+        vector leeway = (vector){0} + small, noise = {0};
         for (size_t k = 0, at = rows->start[i]; k < count; k++, at++) {
             size_t j = systems->is_full ? k : rows->column[at];
             double entry =
                 fabs(systems->jacobian[systems->is_full ? j * s->n + i : rows->source[at]]);
             vector round_off =
                 4 * DBL_EPSILON * (magnitude(ROW(full->increments, j)[p]) + fabs(s->state[j]));
-            leeway += entry * (0.5 * magnitude(ROW(full->update_before, j)[p]) + round_off);
+            leeway += entry * 0.5 * magnitude(ROW(full->update_before, j)[p]);
+            noise += entry * round_off;
         }
-        if (any_above(magnitude(ROW(full->residual, i)[p]), leeway))
+        vector residual = magnitude(ROW(full->residual, i)[p]);
+        if (!any_above(residual, leeway))
+            continue;
+        if (any_above(residual, leeway + noise))
             return false;
+        s->full->relies_on_round_off = true;
     }
     return true;
 }

@@ -35,7 +35,9 @@ typedef struct {
     bool reuse;
     const sdc_tolerances *tolerances; /* NULL with fixed steps */
     bool in_step;                     /* with tolerances, only then may a solve stop at them */
-    bool from_guess;                  /* and z may be far off */
+    bool resolves_traces; /* unknowns below their tolerance are solved for and differenced on their
+                             own scale */
+    bool from_guess;      /* and z may be far off */
     /* Fixed steps: the run's largest value. A decaying solution keeps the round-off of its start.
      */
     double peak;

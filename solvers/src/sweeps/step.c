@@ -151,6 +151,7 @@ void sdc_step_start_run(sdc_step *s) {
     s->problem.jacobian = s->given_jacobian;
     s->newton.peak = max_norm(s->state, s->n);
     s->newton.direction = 1;
+    s->newton.resolves_traces = false;
     if (s->bounds) {
         memset(s->bounds->holds, 0, s->ny * sizeof *s->bounds->holds);
         s->bounds->held = 0;
@@ -178,9 +179,9 @@ static sdc_fault attempt_once(sdc_step *s, double h) {
     s->failed_node = 0;
     s->nodes_shared = false;
     s->inexact = (s->options.inexact || (s->adaptive && !s->structured)) && s->failures < 2 &&
-                 !s->clock.blends;
+                 !s->clock.blends && !s->newton.resolves_traces;
     s->most_growth = HUGE_VAL;
-    s->holds_size = s->suspects_kink = false;
+    s->holds_size = s->suspects_kink = s->relies_on_round_off = false;
     s->node_cost = 0;
     s->was_by_node = s->clock.blends || s->sweeper == &sdc_sweeper_by_node;
     sdc_fault fault = s->was_by_node ? FAULT_NODE_SOLVER : s->sweeper->attempt(s);
@@ -236,6 +237,11 @@ void sdc_forget_matrices(sdc_step *s) {
     sdc_forget_jacobians(s);
     if (s->sweeper->forget)
         s->sweeper->forget(s, false);
+}
+
+void sdc_resolve_traces(sdc_step *s) {
+    s->newton.resolves_traces = true;
+    sdc_forget_matrices(s);
 }
 
 void sdc_put_jacobian_aside(sdc_step *s) {

@@ -69,11 +69,12 @@ struct sdc_step {
     sdc_time start;
     double h; /* negative in a backward run */
     bool inexact, was_by_node;
-    int failures;       /* of sweeps, since the last accepted step */
-    double node_cost;   /* the part of a step's cost that one node makes */
-    double most_growth; /* of the next step, for its sweeps to converge */
-    bool suspects_kink; /* as the cause of the last attempt's failure */
-    bool holds_size;    /* a step of the same length would save factorizations */
+    int failures;             /* of sweeps, since the last accepted step */
+    double node_cost;         /* the part of a step's cost that one node makes */
+    double most_growth;       /* of the next step, for its sweeps to converge */
+    bool suspects_kink;       /* as the cause of the last attempt's failure */
+    bool relies_on_round_off; /* of the Jacobian's terms, to excuse a residual */
+    bool holds_size;          /* a step of the same length would save factorizations */
     int sweeps;
     double measure;
     int failed_node;
@@ -164,6 +165,8 @@ void sdc_step_accept(sdc_step *s, sdc_time end, bool may_extrapolate);
 void sdc_forget_matrices(sdc_step *s);
 /* Forgets all that belongs to the steps before, as after a discontinuity. */
 void sdc_step_forget(sdc_step *s);
+/* For the rest of the run, node solves converge to round-off. */
+void sdc_resolve_traces(sdc_step *s);
 /* Differences take the place of the problem's Jacobian for the rest of the run. */
 void sdc_put_jacobian_aside(sdc_step *s);
 sdc_status sdc_step_failed(const sdc_step *s, sdc_fault fault, sdc_error *error);
