@@ -125,6 +125,10 @@ typedef struct {
  * goes on from the handler's y, with z made consistent. A changed y or z implies SDC_RESTART. */
 enum { SDC_GO_ON = 0, SDC_RESTART = 1, SDC_STOP = 2 };
 
+/* The direction of a root whose sign chooses the equations. Like 0, but if the solution turns back
+ * at the zero, it would slide along it, and the run ends with SDC_CHATTERING. */
+enum { SDC_RELAY = 2 };
+
 typedef struct {
     size_t ny, nz;
     sdc_function f, g; /* g may be NULL if nz is 0 */
@@ -148,7 +152,8 @@ typedef struct {
     /* Events: the zeros of `root_count` functions. All ranks call these, and must act alike. */
     size_t root_count;
     sdc_function roots;
-    const int *root_directions; /* for each: 1 rising, -1 falling, 0 either. NULL: either */
+    const int
+        *root_directions; /* for each: 1 rising, -1 falling, 0 either, or SDC_RELAY. NULL: either */
     int (*at_event)(const sdc_event *event, void *user);
     /* Called as each run starts, to set whatever mode at_event switches. z is still a guess. */
     void (*at_start)(double t, const double *y, const double *z, void *user);
@@ -161,7 +166,7 @@ typedef struct {
     size_t pattern_count;
     const size_t *pattern_rows, *pattern_columns;
 
-    /* f and g change with t no faster than the solution, so a run's start need not probe them. */
+    /* f and g change with t no faster than the solution, so that no pulse need be looked for. */
     bool smooth_inputs;
 
     /* Bounds on y and then z. Either may be NULL, and an infinity is no bound. Steps, output and

@@ -21,6 +21,7 @@ typedef enum {
     FAULT_BRANCH,
     FAULT_BOUNDS,
     FAULT_SIGN,
+    FAULT_PULSE,
     /* A shorter step cannot cure those from here on. */
     FAULT_FATAL,
     FAULT_NOT_INDEX_1,

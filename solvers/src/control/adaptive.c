@@ -6,6 +6,8 @@
 #include "control/traces.h"
 
 enum { MAX_FAILURES_IN_A_ROW = 60 };
+/* Of a step. A longer one might be stretched to the same end again. */
+static const double most_before_pulse = 0.8;
 /* t's round-off is blended away once it is this part of a tolerance, and only where t is so far
  * from 0 that callbacks cannot have as much round-off of their own. */
 static const double visible_time_error = 0.1, far_from_origin = 1e3;
@@ -21,6 +23,7 @@ void sdc_control_start_run(sdc_control *control) {
     sdc_round_off_start_run(&control->round_off, &s->tolerances);
     sdc_progress_start_run(&control->progress);
     sdc_crawl_start_run(&control->crawl);
+    control->pulses = (sdc_pulse_watch){0};
     sdc_search_plan_start_run(&control->search);
     control->size.h = 0;
     control->initial_size = larger(max_norm(s->state, s->ny), max_norm(s->tolerances.scale, s->ny));
@@ -80,6 +83,11 @@ static void reject(sdc_control *control, sdc_fault fault, int failures) {
     const sdc_estimate *estimate = &control->estimate;
     s->counters.rejected_steps++;
     sdc_note_rejection(&control->progress, s->suspects_kink);
+    if (fault == FAULT_PULSE) { /* the next attempt ends inside it */
+        sdc_estimator_become_wary(&control->estimator, s);
+        control->size.h = fabs(s->h) * smaller(control->part_before_pulse, most_before_pulse);
+        return;
+    }
     if (fault == FAULT_SIGN) {
         sdc_plan_after_failure(&control->size, s, failures);
         return;
@@ -150,6 +158,9 @@ static sdc_fault attempt(sdc_control *control, double h, int failures) {
     control->speed = larger(control->estimate.y_moved, control->estimate.z_moved) / fabs(h);
     if (!(control->estimate.y <= 1))
         return FAULT_ERROR_TEST;
+    if ((control->part_before_pulse =
+             sdc_part_before_pulse(&control->pulses, &control->probe, &control->estimate)) < 1)
+        return FAULT_PULSE;
     if (s->bounds && (control->overshoot = sdc_contain_adaptive_step(s)).part < 1)
         return FAULT_BOUNDS;
     fault =

@@ -8,6 +8,7 @@
 #include "control/false_jacobian.h"
 #include "control/overshoot.h"
 #include "control/progress.h"
+#include "control/pulses.h"
 #include "control/round_off.h"
 #include "control/signs.h"
 #include "control/step_size.h"
@@ -20,7 +21,9 @@ typedef struct {
     size_t nodes; /* of the next attempt */
     sdc_branch branch;
     sdc_signs signs;
+    sdc_pulse_watch pulses;
     sdc_overshoot overshoot; /* of the last attempt */
+    double part_before_pulse;
     sdc_round_off_watch round_off;
     sdc_progress_watch progress;
     sdc_crawl_watch crawl;

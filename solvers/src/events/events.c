@@ -2,6 +2,8 @@
 
 #include "base/vector.h"
 
+#include <stdlib.h>
+
 /* Events of one root that are fewer round-offs apart than this, in time or in how far the root got
  * from zero between them, are piling up. The next would be lost. */
 static const double distinct_events = 1e4;
@@ -9,6 +11,7 @@ static const double distinct_events = 1e4;
 /* A run that starts where the last one was stopped is still at that zero. */
 void sdc_events_start_run(sdc_events *e, double t, bool continues) {
     e->pending = e->depend_on_z = false;
+    e->turned_back = 0;
     if (continues)
         return;
     e->origin = t;
@@ -62,6 +65,8 @@ size_t sdc_note_restart(sdc_events *e, sdc_time at) {
         root->restart_direction = root->crossed;
         root->overshoot = distinct_events * DBL_EPSILON * e->x * fabs(e->step->h);
         root->excursion = 0;
+        root->is_leaving_switch =
+            abs(root->wanted) != 1 && memcmp(e->at_event, e->u, e->step->ny * sizeof *e->u) == 0;
     }
     return e->count;
 }

@@ -10,6 +10,9 @@ enum { MAX_DEPTH = 48 };     /* at which halves are down to round-off */
 enum { MAX_SAMPLES = 4000 }; /* in a step, so that a function that is all noise cannot hang it */
 enum { MAX_REFINEMENTS = 400 };
 
+/* Times its change across the last bracket. */
+static const double off_the_zero = 1e3;
+
 void sdc_events_init(sdc_events *e, sdc_step *step) {
     e->step = step;
     size_t count = e->count = e->step->problem.root_count;
@@ -79,6 +82,12 @@ static void move_to(sdc_events *e, double x, const double *values) {
         root->side = fabs(values[i]) <= root->dead_band ? 0 : values[i] > 0 ? 1 : -1;
         if (root->side != 0)
             root->dead_band = 0;
+        if (root->is_leaving_switch && root->side == -root->restart_direction &&
+            e->turned_back == 0)
+            e->turned_back = i + 1;
+        root->is_leaving_switch &=
+            fabs(values[i]) <= off_the_zero * larger(root->last_change, DBL_MIN) &&
+            root->side != -root->restart_direction;
     }
 }
 
@@ -86,6 +95,9 @@ sdc_fault sdc_events_take_sides(sdc_events *e) {
     sdc_fault fault = evaluate_at(e, e->step->clock.now.t, e->step->state, e->stack);
     if (fault || isnan(e->stack[0]))
         return fault ? fault : FAULT_ROOTS;
+    for (size_t i = 0; i < e->count; i++) /* the handler may have chosen another function */
+        e->root[i].is_leaving_switch &=
+            e->stack[i] == e->left[i] || fabs(e->stack[i]) <= e->root[i].dead_band;
     move_to(e, 1, e->stack);
     return FAULT_NONE;
 }

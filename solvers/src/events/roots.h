@@ -15,7 +15,8 @@ typedef struct {
     sdc_time restarted_at;
     bool has_restarted;
     int restart_direction;
-    double overshoot; /* in time: far more than the event was put past the zero */
+    bool is_leaving_switch; /* it is still at a zero where only the equations have changed */
+    double overshoot;       /* in time: far more than the event was put past the zero */
     double last_excursion;
     int shrinking; /* excursions in a row that were smaller than the one before */
 } sdc_root;
@@ -32,8 +33,10 @@ typedef struct {
     double *at_event; /* (y, z) as the handler has left it */
     int samples_left;
     bool depend_on_z;
-    double *spare; /* values of the roots */
-    double origin; /* of the run, or of the one that it continues */
+    double *spare;      /* values of the roots */
+    size_t turned_back; /* 1 + the first root that has done so at a zero which only changed the
+                           equations, or 0 */
+    double origin;      /* of the run, or of the one that it continues */
     /* How well the step showed the root functions' shape */
     size_t rough_stretches;
     bool is_curved;

@@ -113,9 +113,10 @@ static sdc_status check_discontinuities(const sdc_problem *problem, sdc_error *e
                         "root_count is %zu and roots is %s; give both or neither",
                         problem->root_count, problem->roots ? "set" : "NULL");
     for (size_t i = 0; problem->root_directions && i < problem->root_count; i++)
-        if (problem->root_directions[i] < -1 || problem->root_directions[i] > 1)
-            return sdc_fail(error, SDC_INVALID, "root_directions[%zu] is %d; it must be -1, 0 or 1",
-                            i, problem->root_directions[i]);
+        if (problem->root_directions[i] < -1 || problem->root_directions[i] > SDC_RELAY)
+            return sdc_fail(error, SDC_INVALID,
+                            "root_directions[%zu] is %d; it must be -1, 0, 1 or SDC_RELAY", i,
+                            problem->root_directions[i]);
     if (problem->breakpoint_count > 0 && !problem->breakpoints)
         return sdc_fail(error, SDC_INVALID, "breakpoint_count is %zu, but breakpoints is NULL",
                         problem->breakpoint_count);

@@ -89,13 +89,40 @@ static sdc_status handle_pending(sdc_solver *s, sdc_time at, sdc_error *error) {
                     sdc_fault_text(wish));
 }
 
-/* Whatever lies beyond the part that was searched may have missed an event. */
-static sdc_status search_failed(sdc_solver *s, sdc_fault fault, sdc_error *error) {
+static void go_back_to_start_of_step(sdc_solver *s) {
     s->step.clock.now = s->step.start;
     copy(s->step.state, s->step.state + s->step.n, s->step.n);
     s->started = s->nodes_valid = false;
+}
+
+/* Whatever lies beyond the part that was searched may have missed an event. */
+static sdc_status search_failed(sdc_solver *s, sdc_fault fault, sdc_error *error) {
+    go_back_to_start_of_step(s);
     return sdc_fail(error, sdc_fault_status(fault), "looking for events after t = %.15g: %s",
                     s->step.clock.now.t, sdc_fault_text(fault));
+}
+
+/* Only the problem can say whether that is meant, as when a battery is charged and then drained. */
+static sdc_status judge_turn(sdc_solver *s, sdc_error *error) {
+    size_t i = s->events.turned_back - 1;
+    const sdc_root *root = &s->events.root[i];
+    s->events.turned_back = 0;
+    if (root->wanted != SDC_RELAY) {
+        if (!*s->step.warning.message)
+            sdc_fail(&s->step.warning, SDC_CHATTERING,
+                     "root %zu turned back at its zero at t = %.15g, and that gave no event. If "
+                     "its sign chooses the equations, the "
+                     "solution should slide and is wrong from there: give it the direction "
+                     "SDC_RELAY. Otherwise give it 1 or -1",
+                     i, root->restarted_at.t);
+        return SDC_OK;
+    }
+    go_back_to_start_of_step(s);
+    return sdc_fail(error, SDC_CHATTERING,
+                    "chattering at t = %.15g: the relay of root %zu drives the solution back to "
+                    "its zero from both sides; give it "
+                    "hysteresis, or give the sliding motion equations of its own",
+                    root->restarted_at.t, i);
 }
 
 sdc_status sdc_handle_events(sdc_solver *s, double t, sdc_error *error) {
@@ -105,6 +132,8 @@ sdc_status sdc_handle_events(sdc_solver *s, double t, sdc_error *error) {
         sdc_fault fault = e->pending ? FAULT_NONE : sdc_agree(&s->step, sdc_find_event(e));
         if (fault)
             return search_failed(s, fault, error);
+        if (e->turned_back > 0 && (status = judge_turn(s, error)) != SDC_OK)
+            break;
         sdc_time at = sdc_time_in_step(&s->step, e->x);
         if (!e->pending || sdc_is_before(&s->step.clock, t, at.t))
             break;

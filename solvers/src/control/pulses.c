@@ -1,0 +1,81 @@
+#include "control/pulses.h"
+
+/* Samples in a whole run. A solution at rest has cost little so far and gives no other hint of what
+ * comes, so it gets more. The others are among those. */
+enum { SAMPLES_AT_REST = 2000, SAMPLES_IN_MOTION = 100 };
+/* Below this error, in tolerances, nothing in the solution limits the step. */
+static const double error_at_rest = 1e-4;
+/* Off any round number, on which an input may jump. */
+static const double grid_offset = 0.382;
+
+/* Rows 0 and 1 get the least and the greatest (f, g) at the start and the nodes. */
+static bool find_usual_range(const sdc_probe *p) {
+    sdc_step *s = p->step;
+    double *least = probe_row(p, 0), *most = probe_row(p, 1), *values = probe_row(p, 3);
+    copy(most, least, s->n);
+    for (size_t m = 0; m < s->M; m++) {
+        if (sdc_evaluate(&s->problem, &s->counters, unblended(p, s->h * s->c[m]).t, s->state,
+                         values))
+            return false;
+        for (size_t i = 0; i < s->n; i++) {
+            least[i] = smaller(least[i], values[i]);
+            most[i] = larger(most[i], values[i]);
+        }
+    }
+    return true;
+}
+
+/* Whether a value lies further outside the range than that is wide, and could move y by a tolerance
+ * in so long. */
+static bool stands_out(const sdc_probe *p, const double *values, double duration) {
+    const double round_off = 1e3 * DBL_EPSILON;
+    const sdc_step *s = p->step;
+    const double *least = probe_row(p, 0), *most = probe_row(p, 1);
+    for (size_t i = 0; i < s->n; i++) {
+        double excess = larger(least[i] - values[i], values[i] - most[i]);
+        if (excess > most[i] - least[i] + round_off * fabs(values[i]) &&
+            (i >= s->ny || excess * duration * s->tolerances.weight[i] > 1))
+            return true;
+    }
+    return false;
+}
+
+/* Until an input shows itself, a sample costs one evaluation and a comparison. */
+static double first_pulse(const sdc_probe *p, double first, double spacing) {
+    sdc_step *s = p->step;
+    const sdc_problem *problem = &s->problem;
+    double *base = probe_row(p, 0), *values = probe_row(p, 2), h = fabs(s->h);
+    bool has_range = false;
+    if (first >= h || sdc_evaluate(problem, &s->counters, unblended(p, 0).t, s->state, base))
+        return 1;
+    for (long k = 0; first + (double)k * spacing < h; k++) {
+        double elapsed = first + (double)k * spacing;
+        if (sdc_evaluate(problem, &s->counters, unblended(p, copysign(elapsed, s->h)).t, s->state,
+                         values))
+            return 1;
+        if (!has_range && memcmp(values, base, s->n * sizeof *base) == 0)
+            continue;
+        if (!has_range && !(has_range = find_usual_range(p)))
+            return 1;
+        if (stands_out(p, values, spacing))
+            return elapsed / h;
+    }
+    return 1;
+}
+
+double sdc_part_before_pulse(sdc_pulse_watch *watch, const sdc_probe *p,
+                             const sdc_estimate *estimate) {
+    const sdc_step *s = p->step;
+    if (s->problem.smooth_inputs)
+        return 1;
+    bool is_at_rest = watch->has_found_one || larger(estimate->y, estimate->z) < error_at_rest;
+    double finest = fabs(s->clock.end / SAMPLES_AT_REST - s->clock.start / SAMPLES_AT_REST);
+    double spacing = is_at_rest ? finest : finest * SAMPLES_AT_REST / SAMPLES_IN_MOTION;
+    double widest_gap = fabs(s->h) * smaller(1, M_PI_2 / (double)s->M); /* between two nodes */
+    if (widest_gap < spacing && !watch->has_found_one)
+        return 1;
+    double behind = fabs(s->start.t - s->clock.start) - grid_offset * finest;
+    double part = first_pulse(p, spacing * (floor(behind / spacing) + 1) - behind, spacing);
+    watch->has_found_one |= part < 1;
+    return part;
+}
