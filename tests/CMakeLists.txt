@@ -31,9 +31,11 @@ endforeach()
 add_test_program(generator)
 target_include_directories(test_generator PRIVATE ${PROJECT_SOURCE_DIR}/generator)
 add_labelled_test(reference-generator accuracy test_generator)
-foreach(name library lapack failures input runner)
+foreach(name library lapack failures input runner radau5)
   add_unit_test(${name} serial)
 endforeach()
+set_target_properties(test_radau5 PROPERTIES ENABLE_EXPORTS ON) # for its stand-ins of R's functions
+set_tests_properties(radau5 PROPERTIES SKIP_RETURN_CODE 77)
 target_include_directories(test_lapack PRIVATE ${PROJECT_SOURCE_DIR}/solvers/src)
 if(NOT SDCDAE_SANITIZE AND NOT SDCDAE_FUZZ) # they replace malloc themselves
   add_unit_test(allocation serial)
