@@ -1,6 +1,7 @@
 #include "cli/arguments.h"
 #include "execution/model/counters.h"
 #include "execution/ranks/joint_solve.h"
+#include "execution/solving/jacobian_check.h"
 #include "execution/solving/trace.h"
 #include "formats/descriptor/scheme_file.h"
 #include "support/files.h"
@@ -133,8 +134,16 @@ static void warn_of_outcome(const settings *s, const trace *t) {
         warn("%s. The seconds are not a measurement.", the_ranks()->sharing);
     if (!is_adaptive(s) && t->counters.steps_at_k_max > 0)
         warn("%ld of %ld steps stopped at k_max", t->counters.steps_at_k_max, t->counters.steps);
+    if (t->warning)
+        warn("%s", t->warning);
     if (!t->ok)
         fprintf(stderr, "sdcdae: diverged: %s\n", t->message);
+}
+
+static bool passes_jacobian_check(instance *inst, const settings *s) {
+    jacobian_finding found = check_jacobian_along_run(inst, s);
+    fprintf(stderr, "sdcdae: %s\n", found.message);
+    return found.is_right;
 }
 
 static exit_status solve(const arguments *given) {
@@ -146,6 +155,8 @@ static exit_status solve(const arguments *given) {
     objection why = check_case(inst, &s);
     if (why.cause)
         fail(STATUS_BAD_INPUT, "%s", why.cause);
+    if (flag_value(given, "check-jacobian") && !passes_jacobian_check(inst, &s))
+        return STATUS_FAILED;
     const char *path = flag_value(given, "output");
     trajectory out = path ? begin_trajectory(inst, path) : (trajectory){0};
     trace_request request = {.score = true, .observe = path ? write_state : NULL, .context = &out};
@@ -171,6 +182,7 @@ static exit_status solve(const arguments *given) {
 static const flag flags[] = {
     {"param", "KEY=VALUE", "a parameter of the problem; may be repeated", true},
     {"reference", NULL, "compute a reference where the solution is not known", false},
+    {"check-jacobian", NULL, "first compare the Jacobian, band or pattern with differences", false},
     {"output", "FILE.csv", "write t, y and z at the start and after each step", false},
     {"ranks", "N", "how many ranks the launcher must have started", false},
     {"json", NULL, "print one JSON object", false},

@@ -1,4 +1,4 @@
-/* Sweeps that diverge while their values stay finite, which the library lets pass. */
+/* Runs whose error grows from step to step, although no step's sweeps clearly diverge. */
 #ifndef DIVERGENCE_H
 #define DIVERGENCE_H
 

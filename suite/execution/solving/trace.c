@@ -186,6 +186,7 @@ trace trace_case(instance *inst, const settings *resolved, const trace_request *
     result->message = ok ? "" : integrator->message;
     if (request->stops_early && has_stopped_early())
         result->message = early_stop_message(result->t);
+    result->warning = integrator->solver ? sdc_solver_warning(integrator->solver) : NULL;
     result->counters = integrator->counters(integrator);
     result->critical_iterations = self.authors ? self.authors->critical_iterations : 0;
     if (!ok) {

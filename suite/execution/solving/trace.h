@@ -39,6 +39,7 @@ typedef struct {
 typedef struct {
     bool ok;
     const char *message;
+    const char *warning; /* NULL, or the library's doubt about a run that went on */
     double t;
     double *u; /* stored values at t */
     errors error;
