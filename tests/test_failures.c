@@ -199,8 +199,8 @@ TEST(bad_events_and_breakpoints_are_quoted) {
     problem.root_count = 1;
     assert_ends(integrate(problem, with_dt(0.1), 1, u), SDC_INVALID, "roots is NULL");
     problem.roots = falling;
-    problem.root_directions = (int[]){2};
-    assert_ends(integrate(problem, with_dt(0.1), 1, u), SDC_INVALID, "root_directions[0] is 2");
+    problem.root_directions = (int[]){3};
+    assert_ends(integrate(problem, with_dt(0.1), 1, u), SDC_INVALID, "root_directions[0] is 3");
     problem.root_directions = NULL;
     problem.breakpoint_count = 2;
     assert_ends(integrate(problem, with_dt(0.1), 1, u), SDC_INVALID, "breakpoints is NULL");

@@ -6,8 +6,7 @@
 #include "control/diagnosis.h"
 
 typedef struct {
-    long trouble; /* rises while the sweeps limit the steps, and falls otherwise */
-
+    long trouble;    /* rises while the sweeps limit the steps, and falls otherwise */
     long next_check; /* the trouble at which the Jacobian is looked at */
 } sdc_crawl_watch;
 

@@ -103,11 +103,11 @@ static sdc_status collapsed(const sdc_symptoms *seen, sdc_fault fault, sdc_error
     sdc_step *s = seen->probe->step;
     size_t worst = seen->estimate->worst;
     bool blames_z = fault == FAULT_ERROR_TEST ? worst >= s->ny : s->problem.nz > 0;
-    const char *remedy = blames_z ? "g may have no root z beyond there, as at a fold, or z's atol "
-                                    "may be below the round-off of g"
-                         : fault == FAULT_ERROR_TEST
-                             ? "raise its atol, unless the solution is singular there"
-                             : "check the Jacobian, and that f is defined beyond there";
+    const char *remedy =
+        blames_z ? "g may have no root z beyond there, as at a fold, or z's atol may be below the "
+                   "round-off of g or too coarse for a sharp turn of it"
+        : fault == FAULT_ERROR_TEST ? "raise its atol, unless the solution is singular there"
+                                    : "check the Jacobian, and that f is defined beyond there";
     if (fault != FAULT_ERROR_TEST)
         return sdc_fail(error, SDC_STEP_TOO_SMALL,
                         "the step size fell to %.3g at t = %.15g, where %s; %s", seen->h,
