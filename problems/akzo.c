@@ -70,15 +70,17 @@ static double error(const double *u, const double *known, void *user) {
 
 static const char *create(sdc_model *model, const char *const *values) {
     static const double initial[N] = {0.444, 0.00123, 0, 0.007, 0, 115.83 * 0.444 * 0.007};
-    *model = (sdc_model){.problem = {.ny = NY, .nz = 1, .f = f, .g = g, .jacobian = jacobian},
-                         .t_end = 180,
-                         .y0 = initial,
-                         .z0 = initial + NY,
-                         .solution = solution,
-                         .error = error,
-                         .error_at_end = true,
-                         .relative_error = true,
-                         .reduced = reduced};
+    *model = (sdc_model){
+        .problem =
+            {.ny = NY, .nz = 1, .f = f, .g = g, .jacobian = jacobian, .lower = no_negative_amounts},
+        .t_end = 180,
+        .y0 = initial,
+        .z0 = initial + NY,
+        .solution = solution,
+        .error = error,
+        .error_at_end = true,
+        .relative_error = true,
+        .reduced = reduced};
     return NULL;
 }
 

@@ -12,6 +12,8 @@ const sdc_model_type *const builtin_models[] = {
     &bruss_model,      &plei_model,      &switching_model,
     &heat_modes_model, &synthetic_model, NULL};
 
+const double no_negative_amounts[20] = {0};
+
 bool parse_count(const char *text, size_t least, size_t most, size_t *count) {
     char *end;
     double value = strtod(text, &end);

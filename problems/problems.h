@@ -13,6 +13,9 @@ extern const sdc_model_type vdpol_model, orego_model, hires_model, pollu_model, 
 /* Ends in NULL. */
 extern const sdc_model_type *const builtin_models[];
 
+/* Lower bounds for concentrations, enough for every problem here. */
+extern const double no_negative_amounts[20];
+
 /* False unless `text` is a whole number from `least` to `most`. */
 bool parse_count(const char *text, size_t least, size_t most, size_t *count);
 

@@ -36,17 +36,19 @@ static double error(const double *u, const double *known, void *user) {
 
 static const char *create(sdc_model *model, const char *const *values) {
     static const double initial[] = {1, 0, 0};
-    *model = (sdc_model){.problem = {.ny = 2, .nz = 1, .f = f, .g = g, .jacobian = jacobian},
-                         .t_end = 1e11,
-                         .y0 = initial,
-                         .z0 = initial + 2,
-                         .rtol = 1e-8,
-                         .atol = 1e-14,
-                         .solution = solution,
-                         .error = error,
-                         .error_at_end = true,
-                         .relative_error = true,
-                         .reduced = reduced};
+    *model = (sdc_model){
+        .problem =
+            {.ny = 2, .nz = 1, .f = f, .g = g, .jacobian = jacobian, .lower = no_negative_amounts},
+        .t_end = 1e11,
+        .y0 = initial,
+        .z0 = initial + 2,
+        .rtol = 1e-8,
+        .atol = 1e-14,
+        .solution = solution,
+        .error = error,
+        .error_at_end = true,
+        .relative_error = true,
+        .reduced = reduced};
     return NULL;
 }
 

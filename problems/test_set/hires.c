@@ -30,7 +30,9 @@ static int jacobian(double t, const double *y, const double *z, const sdc_matrix
 static const char *create(sdc_model *model, const char *const *values) {
     static const double initial[] = {1, [7] = 0.0057};
     *model = (sdc_model){
-        .problem = {.ny = 8, .f = f, .jacobian = jacobian}, .t_end = 321.8122, .y0 = initial};
+        .problem = {.ny = 8, .f = f, .jacobian = jacobian, .lower = no_negative_amounts},
+        .t_end = 321.8122,
+        .y0 = initial};
     return complete_test_problem(model, "hires");
 }
 

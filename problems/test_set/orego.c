@@ -24,7 +24,9 @@ static int jacobian(double t, const double *y, const double *z, const sdc_matrix
 static const char *create(sdc_model *model, const char *const *values) {
     static const double initial[] = {1, 2, 3};
     *model = (sdc_model){
-        .problem = {.ny = 3, .f = f, .jacobian = jacobian}, .t_end = 360, .y0 = initial};
+        .problem = {.ny = 3, .f = f, .jacobian = jacobian, .lower = no_negative_amounts},
+        .t_end = 360,
+        .y0 = initial};
     return complete_test_problem(model, "orego");
 }
 

@@ -59,7 +59,9 @@ static const char *create(sdc_model *model, const char *const *values) {
     static const double initial[SPECIES] = {
         [1] = 0.2, [3] = 0.04, [6] = 0.1, [7] = 0.3, [8] = 0.01, [16] = 0.007};
     *model = (sdc_model){
-        .problem = {.ny = SPECIES, .f = f, .jacobian = jacobian}, .t_end = 60, .y0 = initial};
+        .problem = {.ny = SPECIES, .f = f, .jacobian = jacobian, .lower = no_negative_amounts},
+        .t_end = 60,
+        .y0 = initial};
     return complete_test_problem(model, "pollu");
 }
 

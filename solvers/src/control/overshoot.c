@@ -48,6 +48,13 @@ static double place_of_overshoot(const sdc_step *s, size_t i) {
     return 1;
 }
 
+static bool turns(const sdc_step *s, size_t i) {
+    uint64_t signs = 0;
+    for (size_t m = 0; i < s->ny && m < s->M; m++)
+        signs |= sdc_bits_of(s->slope_0[i]) ^ sdc_bits_of(sdc_slope(s, m)[i]);
+    return signs >> 63;
+}
+
 /* Returns what was lost of the invariants. */
 static double move_end_inside(sdc_step *s) {
     const sdc_bounds *b = s->bounds;
@@ -62,12 +69,20 @@ static double move_end_inside(sdc_step *s) {
 
 sdc_overshoot sdc_contain_adaptive_step(sdc_step *s) {
     sdc_overshoot first = {1, s->n};
+    bool nodes_are_inside = sdc_are_plain(s->bounds, s->u, s->M);
     for (size_t i = 0; i < s->n; i++) {
+        if (nodes_are_inside && !turns(s, i))
+            continue;
         double place = place_of_overshoot(s, i);
         first = place < first.part ? (sdc_overshoot){place, i} : first;
     }
     if (first.part < 1)
         return first;
+    if (nodes_are_inside) {
+        for (size_t i = 0; i < s->ny; i++)
+            s->bounds->holds[i].was_moved_inside = false;
+        return first;
+    }
     size_t outside = sdc_first_outside(s->bounds, sdc_node_state(s, s->M - 1));
     return (sdc_overshoot){move_end_inside(s) > s->share ? part_after_a_loss : 1, outside};
 }

@@ -3,8 +3,10 @@
 /* Samples in a whole run. A solution at rest has cost little so far and gives no other hint of what
  * comes, so it gets more. The others are among those. */
 enum { SAMPLES_AT_REST = 2000, SAMPLES_IN_MOTION = 100 };
-/* Below this error, in tolerances, nothing in the solution limits the step. */
-static const double error_at_rest = 1e-4;
+/* In tolerances. With so little error and motion, nothing in the solution limits the step. */
+static const double error_at_rest = 1e-4, motion_at_rest = 10;
+/* Nor does a drift that the polynomial follows so closely. */
+static const double error_of_a_drift = 1e-12;
 /* Off any round number, on which an input may jump. */
 static const double grid_offset = 0.382;
 
@@ -40,27 +42,52 @@ static bool stands_out(const sdc_probe *p, const double *values, double duration
     return false;
 }
 
+/* (f, g) at the step's start, but later. */
+static bool sample(const sdc_probe *p, const sdc_problem *problem, double t, double *values) {
+    sdc_step *s = p->step;
+    const double *y = s->state, *z = y + s->ny;
+    s->counters.f_evaluations++;
+    s->counters.g_evaluations += problem->nz > 0;
+    return problem->f(t, y, z, values, problem->user) == 0 &&
+           (problem->nz == 0 || problem->g(t, y, z, values + s->ny, problem->user) == 0);
+}
+
+static bool are_equal(const double *a, const double *b, size_t n) {
+    size_t i = 0;
+    while (i < n && a[i] == b[i])
+        i++;
+    return i == n;
+}
+
 /* Until an input shows itself, a sample costs one evaluation and a comparison. */
 static double first_pulse(const sdc_probe *p, double first, double spacing) {
-    sdc_step *s = p->step;
-    const sdc_problem *problem = &s->problem;
+    const sdc_step *s = p->step;
+    const sdc_problem *problem = sdc_problem_at(s, s->state, 1);
     double *base = probe_row(p, 0), *values = probe_row(p, 2), h = fabs(s->h);
     bool has_range = false;
-    if (first >= h || sdc_evaluate(problem, &s->counters, unblended(p, 0).t, s->state, base))
+    if (first >= h)
+        return 1;
+    double start = unblended(p, 0).t, end = unblended(p, s->h).t;
+    if (!sample(p, problem, start, base))
         return 1;
     for (long k = 0; first + (double)k * spacing < h; k++) {
-        double elapsed = first + (double)k * spacing;
-        if (sdc_evaluate(problem, &s->counters, unblended(p, copysign(elapsed, s->h)).t, s->state,
-                         values))
+        double part = (first + (double)k * spacing) / h;
+        if (!sample(p, problem, start + part * (end - start), values))
             return 1;
-        if (!has_range && memcmp(values, base, s->n * sizeof *base) == 0)
+        if (!has_range && are_equal(values, base, s->n))
             continue;
         if (!has_range && !(has_range = find_usual_range(p)))
             return 1;
         if (stands_out(p, values, spacing))
-            return elapsed / h;
+            return part;
     }
     return 1;
+}
+
+static bool is_quiet(const sdc_estimate *estimate) {
+    double error = larger(estimate->y, estimate->z);
+    return error < error_at_rest &&
+           (estimate->y_moved < motion_at_rest || error < error_of_a_drift * estimate->y_moved);
 }
 
 double sdc_part_before_pulse(sdc_pulse_watch *watch, const sdc_probe *p,
@@ -68,7 +95,7 @@ double sdc_part_before_pulse(sdc_pulse_watch *watch, const sdc_probe *p,
     const sdc_step *s = p->step;
     if (s->problem.smooth_inputs)
         return 1;
-    bool is_at_rest = watch->has_found_one || larger(estimate->y, estimate->z) < error_at_rest;
+    bool is_at_rest = watch->has_found_one || is_quiet(estimate);
     double finest = fabs(s->clock.end / SAMPLES_AT_REST - s->clock.start / SAMPLES_AT_REST);
     double spacing = is_at_rest ? finest : finest * SAMPLES_AT_REST / SAMPLES_IN_MOTION;
     double widest_gap = fabs(s->h) * smaller(1, M_PI_2 / (double)s->M); /* between two nodes */

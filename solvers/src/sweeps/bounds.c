@@ -99,8 +99,17 @@ static void remove_pinned(const sdc_bounds *b, const sdc_matrix *matrix) {
     }
 }
 
+static bool is_clear_of_them(const sdc_bounds *b, const double *y, const double *z) {
+    bool is_clear = b->held == 0;
+    for (size_t i = 0; i < b->n; i++)
+        is_clear &= value_of(b, y, z, i) > b->lower[i] && value_of(b, y, z, i) < b->upper[i];
+    return is_clear;
+}
+
 static int jacobian(double t, const double *y, const double *z, const sdc_matrix *out, void *user) {
     const sdc_bounds *b = user;
+    if (is_clear_of_them(b, y, z))
+        return b->own.jacobian(t, y, z, out, b->own.user);
     double *u = b->mirror;
     reflect(b, y, z);
     double size = b->scale ? 0 : max_norm(u, b->n);
@@ -184,7 +193,8 @@ static void replace_callbacks(sdc_problem *p, sdc_bounds *b) {
 }
 
 sdc_bounds *sdc_impose_bounds(sdc_problem *problem, sdc_counters *counters, sdc_memory *memory) {
-    size_t n = problem->ny + problem->nz;
+    enum { SHORT_STATE = 64 };
+    size_t n = problem->ny + problem->nz, copies = n <= SHORT_STATE ? SDC_MAX_NODES : 1;
     sdc_bounds *b = has_bounds(problem) ? sdc_allocate(memory, 1, sizeof *b) : NULL;
     if (!b)
         return NULL;
@@ -193,15 +203,16 @@ sdc_bounds *sdc_impose_bounds(sdc_problem *problem, sdc_counters *counters, sdc_
                       .direction = 1,
                       .ny = problem->ny,
                       .n = n,
-                      .lower = sdc_doubles(memory, n),
-                      .upper = sdc_doubles(memory, n),
+                      .lower = sdc_doubles(memory, copies * n),
+                      .upper = sdc_doubles(memory, copies * n),
+                      .copies = copies,
                       .holds = sdc_allocate(memory, problem->ny, sizeof *b->holds),
                       .inside = sdc_doubles(memory, n),
                       .mirror = sdc_doubles(memory, n),
                       .values = sdc_doubles(memory, n)};
-    for (size_t i = 0; !memory->failed && i < n; i++) {
-        b->lower[i] = problem->lower ? problem->lower[i] : -HUGE_VAL;
-        b->upper[i] = problem->upper ? problem->upper[i] : HUGE_VAL;
+    for (size_t i = 0; !memory->failed && i < copies * n; i++) {
+        b->lower[i] = problem->lower ? problem->lower[i % n] : -HUGE_VAL;
+        b->upper[i] = problem->upper ? problem->upper[i % n] : HUGE_VAL;
     }
     replace_callbacks(problem, b);
     return b;

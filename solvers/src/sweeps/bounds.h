@@ -27,7 +27,8 @@ typedef struct {
     const double *scale; /* of each unknown near zero; NULL with fixed steps */
     double direction;    /* of the run */
     size_t ny, n;
-    double *lower, *upper;
+    double *lower, *upper; /* repeated `copies` times, so that short states are checked together */
+    size_t copies;
     sdc_hold *holds;
     size_t held;
     double *inside, *mirror, *values;
@@ -53,6 +54,14 @@ static inline bool sdc_are_inside(const sdc_bounds *b, const double *values, siz
     for (size_t i = 0; i < count; i++)
         signs |= sdc_bits_of(values[i] - lower[i]) | sdc_bits_of(upper[i] - values[i]);
     return signs >> 63 == 0;
+}
+
+/* Whether the problem's own callbacks will do for `count` states that follow each other. */
+static inline bool sdc_are_plain(const sdc_bounds *b, const double *states, size_t count) {
+    bool are_inside = b->held == 0;
+    for (size_t k = 0; k < count; k += b->copies)
+        are_inside &= sdc_are_inside(b, states + k * b->n, 0, (b->copies > 1 ? count : 1) * b->n);
+    return are_inside;
 }
 
 /* The first of (y, z) that lies outside, or n. */

@@ -87,12 +87,13 @@ static void forget(sdc_step *s, bool has_failed) {
     }
 }
 
-sdc_fault sdc_evaluate_nodes(sdc_step *s, sdc_function function, size_t first) {
+sdc_fault sdc_evaluate_nodes(sdc_step *s, const sdc_problem *problem, size_t first) {
+    sdc_function function = first == 0 ? problem->f : problem->g;
     const sdc_full *full = s->full;
     size_t M = s->M, n = s->n, ny = s->ny;
     const double *u = s->u;
     double *values = full->values + first;
-    void *user = s->problem.user;
+    void *user = problem->user;
     *(first == 0 ? &s->counters.f_evaluations : &s->counters.g_evaluations) += (long)M;
     for (size_t m = 0; m < M; m++, u += n, values += n) {
         int returned = function(full->t[m], u, u + ny, values, user);
@@ -185,11 +186,11 @@ static sdc_fault help_fixed_step(sdc_step *s) {
 static sdc_fault sweep(sdc_step *s, double *change) {
     sdc_full *full = s->full;
     sdc_fault fault = s->adaptive ? FAULT_NONE : help_fixed_step(s);
+    const sdc_problem *problem = sdc_problem_at(s, s->u, s->M);
     if (!fault)
-        fault = sdc_evaluate_nodes(s, s->problem.f, 0);
-
+        fault = sdc_evaluate_nodes(s, problem, 0);
     if (!fault && s->problem.nz > 0)
-        fault = sdc_evaluate_nodes(s, s->problem.g, s->ny);
+        fault = sdc_evaluate_nodes(s, problem, s->ny);
     if (full->systems.is_full)
         fault = agree_if_shared(s, fault);
     if (fault)

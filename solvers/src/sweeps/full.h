@@ -69,7 +69,7 @@ sdc_fault sdc_sweep_explicitly(sdc_step *s, double *change);
 void sdc_forget_followers(sdc_step *s);
 
 /* full.c */
-sdc_fault sdc_evaluate_nodes(sdc_step *s, sdc_function function, size_t first);
+sdc_fault sdc_evaluate_nodes(sdc_step *s, const sdc_problem *problem, size_t first);
 /* Finds out which value is not finite. */
 sdc_fault sdc_blame_node(sdc_step *s);
 

@@ -16,7 +16,7 @@ enum { SEARCHES = 3 };
 static sdc_fault correct_z(sdc_step *s, double *change) {
     const double round_offs = 32;
     sdc_full *full = s->full;
-    sdc_fault fault = sdc_evaluate_nodes(s, s->problem.g, s->ny);
+    sdc_fault fault = sdc_evaluate_nodes(s, sdc_problem_at(s, s->u, s->M), s->ny);
     if (fault)
         return fault;
     /* The matrix is real, so the systems' real and imaginary parts can each take a node. */
@@ -73,7 +73,8 @@ sdc_fault sdc_sweep_explicitly(sdc_step *s, double *change) {
     double z_change = 0;
     sdc_fault fault = s->problem.nz > 0 ? correct_z(s, &z_change) : FAULT_NONE;
     if (fault ||
-        (fault = isfinite(z_change) ? sdc_evaluate_nodes(s, s->problem.f, 0) : sdc_blame_node(s)))
+        (fault = isfinite(z_change) ? sdc_evaluate_nodes(s, sdc_problem_at(s, s->u, s->M), 0)
+                                    : sdc_blame_node(s)))
         return fault;
     if (s->full->searches_left > 0 && s->sweeps == 2)
         find_followers(s);
