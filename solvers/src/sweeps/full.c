@@ -8,6 +8,8 @@
  */
 #include "sweeps/full.h"
 
+#include "linear/orientation.h"
+
 #include "base/vector.h"
 
 /* A step that would need more sweeps than this is cheaper in two halves. */
@@ -56,6 +58,7 @@ static void init(sdc_step *s) {
 static void forget_matrices(sdc_full *full) {
     sdc_shifted_forget(&full->systems, full->is_explicit);
     full->has_jacobian = false;
+    full->orientation = 0;
     full->factored_h = 0;
 }
 
@@ -136,8 +139,6 @@ static sdc_fault factor(sdc_step *s) {
     return fault;
 }
 
-/* The middle of the step is nearest to all nodes. But only the start is sure to be on z's root, and
- * a step that has failed may have been predicted badly. */
 static sdc_fault renew_jacobian(sdc_step *s, bool in_the_middle) {
     sdc_full *full = s->full;
     sdc_iterate *at = &s->newton.current;
@@ -158,13 +159,32 @@ static sdc_fault renew_jacobian(sdc_step *s, bool in_the_middle) {
     return FAULT_NONE;
 }
 
+/* The middle of the step is nearest to all nodes. But a step that has failed may have been
+ * predicted badly, and a predicted z may lie on another root of g, to which the sweeps would then
+ * converge. */
+static sdc_fault renew_for_new_step(sdc_step *s) {
+    sdc_full *full = s->full;
+    bool is_predicted = s->last_h != 0 && s->failures == 0;
+    if (s->problem.nz == 0)
+        return renew_jacobian(s, is_predicted);
+    if (is_predicted && s->adaptive && !full->is_explicit && full->orientation != 0) {
+        sdc_fault fault = renew_jacobian(s, true);
+        if (sdc_fault_is_final(fault) ||
+            (!fault &&
+             sdc_orientation_of(&s->newton.shape, full->systems.jacobian) == full->orientation))
+            return fault;
+    }
+    sdc_fault fault = renew_jacobian(s, false);
+    full->orientation = fault ? 0 : sdc_orientation_of(&s->newton.shape, full->systems.jacobian);
+    return fault;
+}
+
 static sdc_fault prepare(sdc_step *s) {
     sdc_full *full = s->full;
     if (full->is_explicit && s->problem.nz == 0)
         return FAULT_NONE;
-    bool in_the_middle = s->problem.nz == 0 && s->last_h != 0 && s->failures == 0;
-    sdc_fault fault =
-        full->has_jacobian && s->adaptive ? FAULT_NONE : renew_jacobian(s, in_the_middle);
+
+    sdc_fault fault = full->has_jacobian && s->adaptive ? FAULT_NONE : renew_for_new_step(s);
     bool fits = full->factored_h == s->h && full->factored_basis == full->basis;
     if (!fault && !(fits || (full->is_explicit && full->factored_h != 0)))
         fault = factor(s);
@@ -353,6 +373,7 @@ static void remember(sdc_step *s) {
     }
     if (s->was_by_node || !s->adaptive) {
         full->has_jacobian = false;
+        full->orientation = 0;
     } else if (!full->is_explicit) {
         age_jacobian(s);
     } else if (s->sweeps > SLOW_EXPLICIT_SWEEPS) {

@@ -45,6 +45,7 @@ struct sdc_full {
     sdc_shifted systems;
     bool has_jacobian;
     int jacobian_age, fresh_sweeps; /* in steps, and the sweeps of its first */
+    int orientation;                /* of dg/dz on the solution; 0 if that is not known */
     double extra_sweeps;            /* that its later steps have needed */
     double factored_h;              /* 0 if there are no factors */
     const sdc_eigenbasis *factored_basis;
