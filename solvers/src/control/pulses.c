@@ -43,7 +43,8 @@ static bool stands_out(const sdc_probe *p, const double *values, double duration
 }
 
 /* (f, g) at the step's start, but later. */
-static bool sample(const sdc_probe *p, const sdc_problem *problem, double t, double *values) {
+static inline bool sample(const sdc_probe *p, const sdc_problem *problem, double t,
+                          double *values) {
     sdc_step *s = p->step;
     const double *y = s->state, *z = y + s->ny;
     s->counters.f_evaluations++;
@@ -70,8 +71,8 @@ static double first_pulse(const sdc_probe *p, double first, double spacing) {
     double start = unblended(p, 0).t, end = unblended(p, s->h).t;
     if (!sample(p, problem, start, base))
         return 1;
-    for (long k = 0; first + (double)k * spacing < h; k++) {
-        double part = (first + (double)k * spacing) / h;
+    double first_part = first / h, gap = spacing / h, part = first_part;
+    for (int k = 1; part < 1; part = first_part + k++ * gap) {
         if (!sample(p, problem, start + part * (end - start), values))
             return 1;
         if (!has_range && are_equal(values, base, s->n))
@@ -93,12 +94,14 @@ static bool is_quiet(const sdc_estimate *estimate) {
 double sdc_part_before_pulse(sdc_pulse_watch *watch, const sdc_probe *p,
                              const sdc_estimate *estimate) {
     const sdc_step *s = p->step;
-    if (s->problem.smooth_inputs)
+    double span = fabs(s->clock.end - s->clock.start),
+           widest_gap = fabs(s->h) * (s->c[s->M / 2] - (s->M > 1 ? s->c[s->M / 2 - 1] : 0));
+    if (s->problem.smooth_inputs || (widest_gap * SAMPLES_AT_REST < span && !watch->has_found_one))
         return 1;
     bool is_at_rest = watch->has_found_one || is_quiet(estimate);
     double finest = fabs(s->clock.end / SAMPLES_AT_REST - s->clock.start / SAMPLES_AT_REST);
     double spacing = is_at_rest ? finest : finest * SAMPLES_AT_REST / SAMPLES_IN_MOTION;
-    double widest_gap = fabs(s->h) * smaller(1, M_PI_2 / (double)s->M); /* between two nodes */
+
     if (widest_gap < spacing && !watch->has_found_one)
         return 1;
     double behind = fabs(s->start.t - s->clock.start) - grid_offset * finest;
