@@ -25,7 +25,8 @@ function(add_script_test name labels)
   add_labelled_test(${name} "${labels}" bash ${CMAKE_CURRENT_SOURCE_DIR}/scripts/${name}.sh)
 endfunction()
 
-foreach(name references authors coefficients order problems hard_cases properties events preconditioners)
+foreach(name references authors coefficients order problems hard_cases properties events preconditioners
+        bounds diagnosis random_models)
   add_unit_test(${name} "accuracy;serial")
 endforeach()
 add_test_program(generator)

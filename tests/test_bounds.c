@@ -1,0 +1,297 @@
+/* Bounds on the unknowns, and small unknowns that must keep their sign without any. */
+#include "testing.h"
+
+#include <sdcdae/sdcdae.h>
+
+enum { MOST = 3, OUTPUTS = 23, SCHEMES = 6 };
+
+#define FUNCTION(name)                                                                             \
+    static int name(double t, const double *y, const double *z, double *out, void *user)
+
+static const double zeros[MOST];
+static bool was_called_outside;
+
+static double seen(double value) {
+    was_called_outside |= value < 0;
+    return value;
+}
+
+typedef struct {
+    sdc_problem problem;
+    double t_end;
+    void (*solution)(double t, double *u);
+    bool keeps_sum;
+} bounded_case;
+
+/* What is left of a powder decays as 1 / t, and would run away below zero. */
+FUNCTION(dissolving_f) {
+    out[0] = -1e7 * (1 - seen(y[1])) * seen(y[0]);
+    out[1] = -out[0];
+    return SDC_SUCCESS;
+}
+
+static void dissolving(double t, double *u) {
+    u[0] = 1 / (1 + 1e7 * t);
+    u[1] = 1 - u[0];
+}
+
+/* A reactant of order one half runs out at t = 4. */
+FUNCTION(half_order_f) {
+    out[0] = -sqrt(seen(y[0]));
+    out[1] = -out[0] - seen(y[1]);
+    return SDC_SUCCESS;
+}
+
+static int half_order_jacobian(double t, const double *y, const double *z, const sdc_matrix *out,
+                               void *user) {
+    *sdc_entry(out, 0, 0) = -(*sdc_entry(out, 1, 0) = 0.5 / sqrt(seen(y[0])));
+    *sdc_entry(out, 1, 1) = -1;
+    return SDC_SUCCESS;
+}
+
+static void half_order(double t, double *u) {
+    double s = fmin(t, 4);
+    u[0] = (2 - s / 2) * (2 - s / 2);
+    u[1] = (2.5 - s / 2 - 2.5 * exp(-s)) * exp(s - t);
+}
+
+/* A reaction of order zero, which its model switches off at the bound. */
+FUNCTION(zero_order_f) {
+    out[1] = seen(y[0]) > 0;
+    out[0] = -out[1];
+    return SDC_SUCCESS;
+}
+
+static void zero_order(double t, double *u) {
+    u[0] = fmax(1 - t, 0);
+    u[1] = 1 - u[0];
+}
+
+/* A tank with the net inflow -cos t is empty from t = pi / 6 to pi / 2, and full from pi to 3 pi
+ * / 2. Its level is measured through z. */
+FUNCTION(tank_f) {
+    was_called_outside |= seen(y[0]) > 1;
+    out[0] = -cos(t);
+    return SDC_SUCCESS;
+}
+
+FUNCTION(tank_g) {
+    out[0] = seen(z[0]) - 2 * seen(y[0]);
+    return SDC_SUCCESS;
+}
+
+static void tank(double t, double *u) {
+    u[0] = t < M_PI / 2 ? fmax(0.5 - sin(t), 0) : t < 1.5 * M_PI ? fmin(1 - sin(t), 1) : -sin(t);
+    u[1] = 2 * u[0];
+}
+
+static const bounded_case cases[] = {
+    {{.ny = 2, .f = dissolving_f, .lower = zeros}, 1e4, dissolving, true},
+    {{.ny = 2, .f = half_order_f, .lower = zeros}, 10, half_order},
+    {{.ny = 2, .f = half_order_f, .jacobian = half_order_jacobian, .lower = zeros}, 10, half_order},
+    {{.ny = 2, .f = zero_order_f, .lower = zeros}, 3, zero_order, true},
+    {{1, 1, tank_f, tank_g, .lower = zeros, .upper = (const double[]){1, INFINITY}}, 6, tank}};
+
+static sdc_options options_of(int scheme, double rtol, double dt, const sdc_problem *problem) {
+    sdc_options options = sdc_default_options();
+    options.rtol = options.atol = rtol;
+    options.dt = dt;
+    options.method = scheme == 2 ? SDC_METHOD_SI : SDC_METHOD_C;
+    options.preconditioner = scheme == 3   ? SDC_MIN_SR_S
+                             : scheme == 4 ? SDC_IE
+                             : scheme == 5 ? SDC_FULL
+                                           : SDC_LU;
+    if (scheme == 1)
+        sdc_options_make_fast(&options, problem);
+    return options;
+}
+
+static void follow(const bounded_case *c, const sdc_options *options, double most_error) {
+    double u[MOST], right[MOST];
+    size_t ny = c->problem.ny;
+    sdc_solver *solver;
+    sdc_error error;
+    c->solution(0, u);
+    was_called_outside = false;
+    assert_int_equal(sdc_solver_create(&c->problem, options, &solver, &error), SDC_OK);
+    assert_int_equal(sdc_solver_start(solver, 0, c->t_end, u, u + ny, &error), SDC_OK);
+    for (int k = 1; k <= OUTPUTS; k++) {
+        if (sdc_solver_advance(solver, c->t_end * k / OUTPUTS, u, u + ny, &error))
+            fail_test("case %td, rtol %g, preconditioner %d: %s", c - cases, options->rtol,
+                      options->preconditioner, error.message);
+        c->solution(c->t_end * k / OUTPUTS, right);
+        for (size_t i = 0; i < 2; i++) {
+            assert_true(u[i] >= 0 && (!c->problem.upper || u[i] <= c->problem.upper[i]));
+            assert_close(u[i], right[i], most_error);
+        }
+        if (c->keeps_sum)
+            assert_close(u[0] + u[1], 1, 1e-12);
+    }
+    assert_false(was_called_outside);
+    assert_true(sdc_solver_counters(solver).steps < 2000);
+    sdc_solver_destroy(solver);
+}
+
+TEST(adaptive_steps_stay_inside_with_every_sweep) {
+    static const double rtols[] = {1e-3, 1e-6, 1e-9};
+    for (const bounded_case *c = cases; c < cases + sizeof cases / sizeof *cases; c++) {
+        for (int run = 0; run < 3 * SCHEMES; run++) {
+            sdc_options options = options_of(run / 3, rtols[run % 3], 0, &c->problem);
+            follow(c, &options, 100 * options.rtol);
+        }
+    }
+}
+
+/* A step over the point where an unknown comes to rest is of first order. */
+TEST(so_do_fixed_steps) {
+    for (const bounded_case *c = cases + 1; c < cases + sizeof cases / sizeof *cases; c++) {
+        for (int scheme = 0; scheme < SCHEMES; scheme++) {
+            sdc_options options = options_of(scheme, 0, 0.013, &c->problem);
+            follow(c, &options, 1e-3);
+        }
+    }
+}
+
+FUNCTION(drain_f) {
+    out[0] = -1;
+    return SDC_SUCCESS;
+}
+
+static int drain_node(sdc_node *node, void *user) {
+    node->y[0] = node->r[0] + node->a * (node->slope[0] = -1 + 0 * seen(node->y[0]));
+    return SDC_SUCCESS;
+}
+
+static int drain_batch(sdc_batch *batch, void *user) {
+    for (size_t m = 0; m < batch->stride; m++)
+        batch->y[m] = batch->r[m] + batch->a[m] * (batch->slope[m] = -1 + 0 * seen(batch->y[m]));
+    return SDC_SUCCESS;
+}
+
+static sdc_status integrate(const sdc_problem *problem, const sdc_options *options, double t_start,
+                            double t_end, double *u, sdc_error *error) {
+    sdc_solver *solver;
+    sdc_status status = sdc_solver_create(problem, options, &solver, error);
+    if (status == SDC_OK)
+        status = sdc_solver_integrate(solver, t_start, t_end, u, u + problem->ny, error);
+    sdc_solver_destroy(solver);
+    return status;
+}
+
+TEST(own_node_solvers_lanes_and_backward_runs_honour_them) {
+    sdc_problem problem = {.ny = 1,
+                           .f = drain_f,
+                           .solve_node = drain_node,
+                           .solve_batch = drain_batch,
+                           .nonstiff = true,
+                           .lower = zeros,
+                           .upper = (double[]){2}};
+    was_called_outside = false;
+    for (int scheme = 0; scheme < 2; scheme++) {
+        sdc_options options = options_of(scheme, 1e-8, 0, &problem);
+        double y = 1;
+        assert_int_equal(options.batch, scheme);
+        assert_int_equal(integrate(&problem, &options, 0, 5, &y, NULL), SDC_OK);
+        assert_close(y, 0, 0);
+        assert_int_equal(integrate(&problem, &options, 5, 0, &y, NULL), SDC_OK);
+        assert_close(y, 2, 0);
+    }
+    assert_false(was_called_outside);
+}
+
+FUNCTION(level) {
+    out[0] = seen(y[0]);
+    return SDC_SUCCESS;
+}
+
+static int refill(const sdc_event *event, void *amount) {
+    event->y[0] = seen(event->y[0]) + *(const double *)amount;
+    return SDC_RESTART;
+}
+
+TEST(events_on_a_bound_are_found_and_a_handler_cannot_leave_it) {
+    double amount = 1, y = 1;
+    sdc_problem problem = {.ny = 1,
+                           .f = drain_f,
+                           .user = &amount,
+                           .root_count = 1,
+                           .roots = level,
+                           .at_event = refill,
+                           .lower = zeros};
+    sdc_options options = options_of(0, 1e-8, 0, &problem);
+    sdc_error error;
+    was_called_outside = false;
+    assert_int_equal(integrate(&problem, &options, 0, 3.25, &y, &error), SDC_OK);
+    assert_close(y, 0.75, 1e-7);
+    assert_false(was_called_outside);
+    amount = -1;
+    assert_int_equal(integrate(&problem, &options, 0, 3, &y, &error), SDC_INVALID);
+    assert_contains(error.message, "after the event, t = 0.7");
+}
+
+FUNCTION(z_is_y) {
+    out[0] = seen(z[0]) - y[0];
+    return SDC_SUCCESS;
+}
+
+TEST(what_cannot_be_kept_inside_is_a_failure_that_says_so) {
+    sdc_problem problem = {1, 1, drain_f, z_is_y, .lower = (double[]){-INFINITY, 0}};
+    sdc_error error;
+    for (int run = 0; run < 3; run++) {
+        sdc_options options = options_of(run % 2, run < 2 ? 1e-6 : 0, run < 2 ? 0 : 0.1, &problem);
+        double u[] = {1, 1};
+        assert_int_equal(integrate(&problem, &options, 0, 2, u, &error), SDC_OUT_OF_BOUNDS);
+        assert_contains(error.message, "z[0] leaves its bounds");
+        assert_close(u[0], 0, 1e-3);
+    }
+    assert_int_equal(integrate(&problem, NULL, 0, 2, (double[]){-1, 1}, &error), SDC_OUT_OF_BOUNDS);
+    problem.lower = zeros;
+    assert_int_equal(integrate(&problem, NULL, 0, 2, (double[]){-1, 1}, &error), SDC_INVALID);
+    assert_contains(error.message, "y[0] is -1, outside its bounds");
+    problem.upper = (double[]){1, NAN};
+    assert_int_equal(integrate(&problem, NULL, 0, 2, (double[]){1, 1}, &error), SDC_INVALID);
+    assert_contains(error.message, "upper[1] is nan");
+}
+
+FUNCTION(robertson_f) {
+    out[0] = -0.04 * y[0] + 1e4 * y[1] * y[2];
+    out[2] = 3e7 * y[1] * y[1];
+    out[1] = -out[0] - out[2];
+    return SDC_SUCCESS;
+}
+
+static int robertson_jacobian(double t, const double *y, const double *z, const sdc_matrix *out,
+                              void *user) {
+    const double first[] = {-0.04, 1e4 * y[2], 1e4 * y[1]}, last[] = {0, 6e7 * y[1], 0};
+    for (size_t j = 0; j < 3; j++)
+        *sdc_entry(out, 1, j) =
+            -(*sdc_entry(out, 0, j) = first[j]) - (*sdc_entry(out, 2, j) = last[j]);
+    return SDC_SUCCESS;
+}
+
+/* Differences, and FULL's solves where h |J| is near 1e18, keep the sum only as well as the
+ * iteration has converged. The first unknown tends to 2083 / t, and below zero it would run away to
+ * -1e7 and beyond. */
+TEST(robertsons_kinetics_stay_positive_at_loose_tolerances_without_bounds_too) {
+    for (int run = 0; run < 2 * 2 * 4 * 3 * 2; run++) {
+        sdc_problem problem = {.ny = 3,
+                               .f = robertson_f,
+                               .jacobian = run < 48 ? NULL : robertson_jacobian,
+                               .lower = run % 2 ? zeros : NULL};
+        double t_end = pow(1e3, run / 16 % 3) * 1e11, u[] = {1, 0, 0};
+        sdc_options options = options_of(run / 2 % 2, pow(0.1, 3 + run / 4 % 4), 0, &problem);
+        assert_int_equal(integrate(&problem, &options, 0, t_end, u, NULL), SDC_OK);
+        assert_close(u[0], 2083 / t_end, options.atol);
+        assert_close(u[0] + u[1] + u[2], 1,
+                     problem.jacobian && options.preconditioner == SDC_LU ? 1e-12
+                                                                          : 0.01 * options.atol);
+    }
+}
+
+int main(void) {
+    return RUN_TESTS(T(adaptive_steps_stay_inside_with_every_sweep), T(so_do_fixed_steps),
+                     T(own_node_solvers_lanes_and_backward_runs_honour_them),
+                     T(events_on_a_bound_are_found_and_a_handler_cannot_leave_it),
+                     T(what_cannot_be_kept_inside_is_a_failure_that_says_so),
+                     T(robertsons_kinetics_stay_positive_at_loose_tolerances_without_bounds_too));
+}
