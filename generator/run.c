@@ -10,6 +10,8 @@ typedef struct {
     double e_tol, drift;
     real *u, *shown, *solution, *change;
     real initial_size;
+    real size, first_size; /* of the stored values, at the start of this step and of the run */
+    double *increments;    /* of the stored values, in this step's sweeps */
     bool has_reached_k_max;
     outcome result;
 } runner;
@@ -56,13 +58,39 @@ static real weight_of_increments(const generator_case *c) {
     return largest > 2 ? largest : 1;
 }
 
+/* Over the sweeps after `first`, up to `last`. */
+static double largest_increment(const runner *r, int first, int last) {
+    double largest = 0;
+    for (int k = first > 0 ? first : 0; k < last; k++)
+        largest = fmax(largest, r->increments[k]);
+    return largest;
+}
+
+/* The rule of docs/methods.md for a step that has reached k_max. */
+static bool sweeps_diverge(const runner *r) {
+    int k_max = r->c->k_max, M = r->c->nodes, quarter = k_max < 8 ? 2 : k_max / 4;
+    double first = r->increments[0], least = first,
+           late = largest_increment(r, k_max - quarter, k_max);
+    if (r->c->e_tol == 0 || late <= sqrt(DBL_EPSILON) * fmax(r->size, r->first_size))
+        return false;
+    for (int k = 2; k <= k_max; k++)
+        least = fmin(least, largest_increment(r, k - 2, k));
+    bool has_stalled = k_max >= 2 * M + 2 &&
+                       late >= 0.9 * largest_increment(r, k_max - 2 * quarter, k_max - quarter);
+    return r->increments[k_max - 1] > 10 * pow(4, M) * first ||
+           (has_stalled && (late > 10 * least || late > first / 2));
+}
+
 /* Sweeps until the measure, which counts as at least 2^-52, is below e_tol. `errors` may be NULL.
- * The ending has no sweeps if one failed. */
+ * The ending has no sweeps if one failed or they diverge. */
 static step_ending make_step(runner *r, real t, real h, measurement *errors) {
     const real *end = r->scheme.u[r->c->nodes - 1];
     begin_step(&r->scheme, t, h, r->u);
+    r->size = largest_magnitude(r->u, r->problem.n);
+    r->first_size = t == 0 ? r->size : r->first_size;
     for (int k = 1; sweep(&r->scheme, k); k++) {
         real measure = increment(r, end);
+        r->increments[k - 1] = (double)largest_magnitude(r->change, r->problem.n);
         measurement error = {0};
         if (errors || r->c->stops_on_error)
             error = error_in(r, shown_values(r, end), 0, r->problem.scored);
@@ -72,13 +100,13 @@ static step_ending make_step(runner *r, real t, real h, measurement *errors) {
         measure *= r->c->stops_on_error ? 1 : weight_of_increments(r->c);
         if (measure < r->e_tol || k == r->c->k_max) {
             r->has_reached_k_max |= !(measure < r->e_tol);
-            return (step_ending){k, (double)measure};
+            return (step_ending){measure < r->e_tol || !sweeps_diverge(r) ? k : 0, (double)measure};
         }
     }
     return (step_ending){0};
 }
 
-/* The suite's rule for sweeps that diverge and yet end with finite values. */
+/* The suite's rule for an error that grows from step to step. */
 static bool has_blown_up(const runner *r, measurement error) {
     const long double beyond_inaccuracy = 1e4; /* times the solution's size */
     return r->has_reached_k_max && r->c->e_tol > 0 && !r->c->measures_amplification &&
@@ -138,6 +166,7 @@ static void set_initial_values(runner *r, unsigned seed, real y_change) {
     const problem *p = &r->problem;
     unsigned long long state = seed;
     p->solution(p, 0, r->solution);
+
     r->initial_size = largest_magnitude(r->solution, p->shown_n);
     for (size_t i = 0; i < p->shown_n; i++) {
         real *value = &r->solution[i];
@@ -189,6 +218,7 @@ outcome run_in_this_precision(const generator_case *c, disturbed_by how, workspa
     set_up_scheme(&r.scheme, &r.problem, memory);
     r.u = TAKE(memory, real, r.problem.n);
     r.change = TAKE(memory, real, r.problem.n);
+    r.increments = TAKE(memory, double, (size_t)c->k_max);
     r.shown = TAKE(memory, real, r.problem.shown_n);
     r.solution = TAKE(memory, real, r.problem.shown_n);
     run_from(&r, how.seed, 0, memory);
