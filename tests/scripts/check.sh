@@ -3,7 +3,7 @@
 # shellcheck source=tests/scripts/testing.sh
 source "$(dirname "$0")/testing.sh"
 
-succeeds "$program" run fig02 fig03 --quick --set nodes=2,5,9 --set samples=1 --out good
+succeeds "$program" run fig02 fig03 --quick --set conditions=ranks --set nodes=2,5,9 --set samples=1 --out good
 succeeds "$program" check good --unchecked
 contains output "^fig02 +20 +0 +10$"
 printed "unchecked fig02 linear/sdc-c/IE/M9/dt=0.05"
@@ -53,7 +53,7 @@ sed -i 's/"format": 1/"format": 2/' copy/manifest.json
 for stage in check plot report; do expect 2 "format version 2" "$program" $stage copy; done
 
 for coefficient in q q_delta; do
-    ALTER=$coefficient succeeds "$altered" run fig02 fig03 --quick --set nodes=2,5,9 --set samples=1 --out $coefficient
+    ALTER=$coefficient succeeds "$altered" run fig02 fig03 --quick --set conditions=ranks --set nodes=2,5,9 --set samples=1 --out $coefficient
     expect 1 MISS "$program" check $coefficient
     expect 1 changed "$program" compare good $coefficient --no-plot
 done

@@ -33,10 +33,10 @@ expect 2 "above the limit" "$program" solve --problem linear --dt 1e-12
 expect 3 "MPI sees 1 rank" "$program" solve --problem linear --ranks 2
 expect 3 "cannot write" "$program" solve --problem linear --output /dev/full
 
-succeeds "$program" run fig02 --dry-run --set nodes=2..3
+succeeds "$program" run fig02 --dry-run --set conditions=ranks --set nodes=2..3
 same "$(wc -l <output)" 20
 sed 's/2\.\.8/[2, 17]/' "$source_root/experiments/fig02.yaml" >late.yaml
-expect 2 "late.yaml:12: MIN-SR-S has coefficients for at most 16" "$program" run fig03 late.yaml --out never
+expect 2 "late.yaml:11: MIN-SR-S has coefficients for at most 16" "$program" run fig03 late.yaml --out never
 [ ! -e never ] || failed "a refused run left a folder"
 
 # Groups that --set has made equal are one.

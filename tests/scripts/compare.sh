@@ -3,7 +3,7 @@
 # shellcheck source=tests/scripts/testing.sh
 source "$(dirname "$0")/testing.sh"
 
-succeeds "$program" run fig02 --quick --set nodes=2..4 --out base
+succeeds "$program" run fig02 --quick --set conditions=ranks --set nodes=2..4 --out base
 samples=copy/fig02/samples.csv
 change base/fig02/samples.csv . seconds "1 + NR % 5 / 100"
 change base/fig02/samples.csv . calibration_seconds 1
@@ -165,7 +165,7 @@ contains output "^linear +SDC-C-LU +3 +3 "
 contains copy/compare.gp "Another .*"
 contains copy/compare.gp "1: fig02 linear/[a-z-]*/EE/"
 
-succeeds "$program" run fig02 --quick --set nodes=3..5 --out other
+succeeds "$program" run fig02 --quick --set conditions=ranks --set nodes=3..5 --out other
 expect 1 "fig02: nodes no longer has 2, but 5" "$program" compare base other --no-times
 expect 0 "20 same numbers; 20 left out by --common" "$program" compare base other --no-times --common
 sed -i '/sdc-c\/LU\/M3/d' other/fig02/cases.csv

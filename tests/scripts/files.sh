@@ -58,7 +58,7 @@ expect 0 "6 same numbers" "$program" compare moved again --no-times
 cp MIN-SR-S.csv good.csv
 cp MIN-SR-S.csv bad.csv
 change bad.csv . value "-10 * x"
-expect 1 "the error has grown" "$program" solve --problem linear --nodes 3 --preconditioner bad.csv
+expect 1 "the sweeps diverge" "$program" solve --problem linear --nodes 3 --preconditioner bad.csv
 succeeds "$program" run league --quick --set preconditioners=bad.csv,good.csv,LU.csv --set nodes=3..4 \
     --set targets=0.1 --out league --overwrite
 contains output "^linear +0.1 +bad.csv +diverged +- +- +4 "

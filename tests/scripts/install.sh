@@ -13,7 +13,7 @@ for tree in "$prefix" "$scratch/deb/usr"; do
     expect 0 "Experiments, in $tree/share/sdcdae/" "$tree/bin/sdcdae" list
     succeeds "$tree/bin/sdcdae" run fig02 --quick --out results --overwrite
     succeeds "$tree/bin/sdcdae" check results
-    contains output "^fig02 +70 +0 +0$"
+    contains output "^fig02 +140 +0 +0$"
     succeeds "$tree/bin/sdcdae" plot results
 done
 expect 0 "Report: whole/report.html" "$scratch/deb/usr/bin/sdcdae" reproduce --quick --out whole

@@ -27,7 +27,7 @@ expect 0 "share cores" env OMPI_MCA_hwloc_base_binding_policy=none \
     "$MPIEXEC" -n 2 taskset -c "$one_core" "${run[@]}" shared
 same "$(clocks_in shared)" "1,measured 1,measured 2,projected 3,projected"
 succeeds "$program" plot shared
-contains shared/fig04/fig04.gp "count exchanges as free"
+contains shared/fig04/fig04.gp "count messages as free"
 
 # Another process on the same core is noticed.
 taskset -c "$one_core" bash -c 'while :; do :; done' &

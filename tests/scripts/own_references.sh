@@ -24,7 +24,7 @@ expect 0 "Nothing was checked" "$program" check results
 printed "--make-references"
 same "$(grep -c ',skipped,' results/checks.csv)" 16
 expect 0 "" "$program" report results
-contains results/report.html 'class="alarm">Run.*Nothing was checked'
+contains results/report.html 'class="alarm">Nothing was checked'
 contains results/report.html "Why 16 cases could not be checked"
 contains results/mine/fastest.csv '^linear,0.001,"S[DI].*M = 3, dt = 0.0[37]",'
 contains results/mine/fastest.csv "^andrews,1e-30,none reaches it"

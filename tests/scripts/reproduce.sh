@@ -16,7 +16,7 @@ contains results/*/manifest.json '"ranks": 2'
 
 # Again in the same folder it keeps the results. A miss still gets its report.
 folder=$(echo results/*)
-change "$folder/fig02/cases.csv" sdc-c/LU/M5 error 1
+change "$folder/fig02/cases.csv" "sdc-c/LU/M5/dt=0.05," error 1
 rm "$folder/report.html"
 expect 1 "MISS fig02" "$program" reproduce --quick --out "$folder"
 contains "$folder/report.html" "1 miss"
