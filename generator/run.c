@@ -12,6 +12,8 @@ typedef struct {
     real initial_size;
     real size, first_size; /* of the stored values, at the start of this step and of the run */
     double *increments;    /* of the stored values, in this step's sweeps */
+    int growing_steps;     /* in a row, whose last increment was larger than their first */
+    double first_growing;  /* the first increment of the first */
     bool has_reached_k_max;
     outcome result;
 } runner;
@@ -81,6 +83,15 @@ static bool sweeps_diverge(const runner *r) {
            (has_stalled && (late > 10 * least || late > first / 2));
 }
 
+static bool steps_diverge(runner *r, bool has_converged) {
+    double first = r->increments[0], last = has_converged ? 0 : r->increments[r->c->k_max - 1];
+    bool grows =
+        r->c->e_tol > 0 && last > first && last > sqrt(DBL_EPSILON) * fmax(r->size, r->first_size);
+    r->growing_steps = grows ? r->growing_steps + 1 : 0;
+    r->first_growing = r->growing_steps == 1 ? first : r->first_growing;
+    return r->growing_steps >= 3 && first > 1e4 * r->first_growing;
+}
+
 /* Sweeps until the measure, which counts as at least 2^-52, is below e_tol. `errors` may be NULL.
  * The ending has no sweeps if one failed or they diverge. */
 static step_ending make_step(runner *r, real t, real h, measurement *errors) {
@@ -100,7 +111,9 @@ static step_ending make_step(runner *r, real t, real h, measurement *errors) {
         measure *= r->c->stops_on_error ? 1 : weight_of_increments(r->c);
         if (measure < r->e_tol || k == r->c->k_max) {
             r->has_reached_k_max |= !(measure < r->e_tol);
-            return (step_ending){measure < r->e_tol || !sweeps_diverge(r) ? k : 0, (double)measure};
+            bool has_converged = measure < r->e_tol;
+            bool fails = steps_diverge(r, has_converged) || (!has_converged && sweeps_diverge(r));
+            return (step_ending){fails ? 0 : k, (double)measure};
         }
     }
     return (step_ending){0};
@@ -167,6 +180,7 @@ static void set_initial_values(runner *r, unsigned seed, real y_change) {
     unsigned long long state = seed;
     p->solution(p, 0, r->solution);
 
+    r->growing_steps = 0;
     r->initial_size = largest_magnitude(r->solution, p->shown_n);
     for (size_t i = 0; i < p->shown_n; i++) {
         real *value = &r->solution[i];

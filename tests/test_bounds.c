@@ -253,6 +253,66 @@ TEST(what_cannot_be_kept_inside_is_a_failure_that_says_so) {
     assert_contains(error.message, "upper[1] is nan");
 }
 
+/* A reservoir that is refilled for a seventh of each period, and the integral of its level. */
+FUNCTION(reservoir_f) {
+    out[0] = sin(t) - 0.9;
+    out[1] = y[0];
+    return SDC_SUCCESS;
+}
+
+TEST(no_refill_of_an_empty_reservoir_is_passed_over) {
+    sdc_problem problem = {
+        .ny = 2, .f = reservoir_f, .lower = (double[]){0, -INFINITY}, .smooth_inputs = true};
+    for (int scheme = 0; scheme < 2; scheme++) {
+        double once[2] = {0}, often[2] = {0};
+        sdc_options options = options_of(scheme, 1e-7, 0, &problem);
+        assert_int_equal(integrate(&problem, &options, 0, 400 * M_PI, often, NULL), SDC_OK);
+        options.dt_max = 0.05;
+        assert_int_equal(integrate(&problem, &options, 0, 2 * M_PI, once, NULL), SDC_OK);
+        assert_true(once[1] > 0.01);
+        assert_close(often[1] / 200, once[1], 1e-5);
+    }
+}
+
+/* With `user`, A turns into B the faster the more B there is, and long steps find a false root. */
+FUNCTION(chain_f) {
+    out[0] = user ? -1e3 * y[0] * (y[1] + 1e-3) : -100 * y[0];
+    out[2] = (user ? 10 : 1e4) * y[1];
+    out[1] = -out[0] - out[2];
+    return SDC_SUCCESS;
+}
+
+TEST(fixed_steps_that_are_far_too_long_keep_the_sum_or_fail) {
+    static const double dts[] = {0.3, 0.1, 0.013}, ones[] = {1, 1, 1};
+    for (int run = 0; run < 24; run++) {
+        sdc_problem problem = {.ny = 3,
+                               .f = chain_f,
+                               .user = run < 12 ? NULL : &run,
+                               .lower = zeros,
+                               .upper = run % 2 ? ones : NULL};
+        sdc_options options = options_of(run / 2 % 2, 0, dts[run / 4 % 3], &problem);
+        double u[] = {1, 0, 0};
+        sdc_status status = integrate(&problem, &options, 0, 3, u, NULL);
+        assert_close(u[0] + u[1] + u[2], 1, 1e-6);
+        if (!problem.user) {
+            assert_int_equal(status, SDC_OK);
+            assert_close(u[2], 1, 1e-9);
+        }
+    }
+}
+
+FUNCTION(valve_g) {
+    out[0] = z[0] - t;
+    return SDC_SUCCESS;
+}
+
+TEST(a_large_unknown_does_not_hide_that_z_leaves_its_bounds) {
+    sdc_problem problem = {1, 1, drain_f, valve_g, .upper = (double[]){INFINITY, 1}};
+    sdc_options options = options_of(0, 0, 0.1, &problem);
+    assert_int_equal(integrate(&problem, &options, 0, 2, (double[]){1e5, 0}, NULL),
+                     SDC_OUT_OF_BOUNDS);
+}
+
 FUNCTION(robertson_f) {
     out[0] = -0.04 * y[0] + 1e4 * y[1] * y[2];
     out[2] = 3e7 * y[1] * y[1];
@@ -290,6 +350,9 @@ TEST(robertsons_kinetics_stay_positive_at_loose_tolerances_without_bounds_too) {
 
 int main(void) {
     return RUN_TESTS(T(adaptive_steps_stay_inside_with_every_sweep), T(so_do_fixed_steps),
+                     T(no_refill_of_an_empty_reservoir_is_passed_over),
+                     T(fixed_steps_that_are_far_too_long_keep_the_sum_or_fail),
+                     T(a_large_unknown_does_not_hide_that_z_leaves_its_bounds),
                      T(own_node_solvers_lanes_and_backward_runs_honour_them),
                      T(events_on_a_bound_are_found_and_a_handler_cannot_leave_it),
                      T(what_cannot_be_kept_inside_is_a_failure_that_says_so),

@@ -172,8 +172,11 @@ TEST(diverging_sweeps_fail_and_those_that_are_cut_short_do_not) {
     assert_close(y, 1, 0);
     options.e_tol = 0;
     assert_int_equal(run(&problem, options, 0.1, &y).status, SDC_OK);
-    rate = y = 1;
     options.e_tol = 1e-12;
+    options.k_max = 5; /* too few to tell within a step */
+    y = 1;
+    assert_int_equal(run(&problem, options, 1, &y).status, SDC_DIVERGED);
+    rate = y = 1;
     options.k_max = 3;
     found = run(&problem, options, 1, &y);
     assert_int_equal(found.status, SDC_OK);

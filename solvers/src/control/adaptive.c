@@ -8,6 +8,8 @@
 enum { MAX_FAILURES_IN_A_ROW = 60 };
 /* Of a step. A longer one might be stretched to the same end again. */
 static const double most_before_pulse = 0.8;
+/* What the next step aims at, where 1 is a rejection. */
+static const double usual_doubt_in_rest = 0.6;
 /* t's round-off is blended away once it is this part of a tolerance, and only where t is so far
  * from 0 that callbacks cannot have as much round-off of their own. */
 static const double visible_time_error = 0.1, far_from_origin = 1e3;
@@ -25,7 +27,7 @@ void sdc_control_start_run(sdc_control *control) {
     sdc_crawl_start_run(&control->crawl);
     control->pulses = (sdc_pulse_watch){0};
     sdc_search_plan_start_run(&control->search);
-    control->size.h = 0;
+    control->size.h = control->accepted_h = 0;
     control->initial_size = larger(max_norm(s->state, s->ny), max_norm(s->tolerances.scale, s->ny));
 }
 
@@ -39,6 +41,17 @@ static double first_step(sdc_control *control) {
     if (first.input_scale < HUGE_VAL)
         sdc_estimator_expect_kinks(&control->estimator, first.input_scale);
     return first.h;
+}
+
+/* An unknown that rests on a bound gives no time scale, and a long first step could sample many
+ * periods of an input and pass by chance. */
+static double longest_at_rest(const sdc_control *control) {
+    const double first_part = 1e-6; /* of the run */
+    const sdc_step *s = control->probe.step;
+    if (s->bounds->held == 0)
+        return HUGE_VAL;
+    return larger(control->accepted_h, larger(first_part * fabs(s->clock.end - s->clock.start),
+                                              sdc_resolution(s->clock.now.t)));
 }
 
 sdc_fault sdc_control_start_piece(sdc_control *control) {
@@ -70,7 +83,10 @@ static void accept(sdc_control *control, int failures) {
                            failures);
     sdc_node_plan plan = sdc_plan_nodes(s, estimate);
     size->h = smaller(size->h, sdc_longest_safe_step(&control->estimator, s)) * plan.growth;
+    if (control->doubt_in_rest > 0)
+        size->h = smaller(size->h, fabs(s->h) * usual_doubt_in_rest / control->doubt_in_rest);
     control->nodes = plan.nodes;
+    control->accepted_h = fabs(s->h);
     sdc_estimator_accept(&control->estimator, s, estimate);
     control->branch.orientation = control->branch.end_orientation;
     control->round_off.longest_h = larger(fabs(s->h), control->round_off.longest_h);
@@ -161,6 +177,8 @@ static sdc_fault attempt(sdc_control *control, double h, int failures) {
     if ((control->part_before_pulse =
              sdc_part_before_pulse(&control->pulses, &control->probe, &control->estimate)) < 1)
         return FAULT_PULSE;
+    if (s->bounds && (control->doubt_in_rest = sdc_doubt_in_rest(&control->probe)) > 1)
+        return FAULT_SIGN;
     if (s->bounds && (control->overshoot = sdc_contain_adaptive_step(s)).part < 1)
         return FAULT_BOUNDS;
     fault =
@@ -175,6 +193,8 @@ static sdc_symptoms symptoms_of(const sdc_control *control) {
 
 sdc_status sdc_adaptive_step(sdc_control *control, sdc_time *end, sdc_error *error) {
     sdc_step *s = control->probe.step;
+    if (s->bounds && control->size.last_h == 0)
+        control->size.h = smaller(control->size.h, longest_at_rest(control));
     sdc_symptoms seen = symptoms_of(control);
     sdc_status status = sdc_check_progress(&control->progress, &seen, error);
     if (status == SDC_OK)

@@ -22,6 +22,8 @@ typedef struct {
     sdc_branch branch;
     sdc_signs signs;
     sdc_pulse_watch pulses;
+    double accepted_h; /* the last in this run */
+    double doubt_in_rest;
     sdc_overshoot overshoot; /* of the last attempt */
     double part_before_pulse;
     sdc_round_off_watch round_off;

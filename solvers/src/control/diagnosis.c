@@ -88,7 +88,9 @@ sdc_status sdc_left_bounds(const sdc_step *s, size_t i, sdc_error *error) {
                     "%s[%zu] leaves its bounds, %g to %g, at t = %.15g: %s", is_z ? "z" : "y",
                     is_z ? i - s->ny : i, s->bounds->lower[i], s->bounds->upper[i], s->clock.now.t,
                     is_z ? "g has no root within them beyond there"
-                         : "f drives it out, and the problem's own node solver cannot hold it");
+                    : !s->adaptive
+                        ? "to move it back would spoil the other unknowns; take a shorter dt"
+                        : "f drives it out, and the problem's own node solver cannot hold it");
 }
 
 /* Near a pole, y would change by its own size within a few round-offs of t. */

@@ -68,6 +68,6 @@ sdc_status sdc_fixed_step(sdc_grid *grid, sdc_step *s, sdc_time *end, sdc_error 
         fault = sdc_share_nodes(s);
     if (fault)
         return sdc_step_failed(s, fault, error);
-    size_t outside = s->bounds ? sdc_contain_fixed_step(s).unknown : s->n;
+    size_t outside = s->bounds ? sdc_contain_fixed_step(s) : s->n;
     return outside < s->n ? sdc_left_bounds(s, outside, error) : check_jacobian(grid, s, error);
 }

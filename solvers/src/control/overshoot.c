@@ -10,8 +10,8 @@ static const double aim = 0.3;
 /* The part of a step that is tried next: at most, and if its end could not be moved without a loss.
  */
 static const double largest_part = 0.9, part_after_a_loss = 0.5;
-/* Of the largest unknown. */
-static const double most_for_fixed_z = 1e-3;
+/* What a fixed step may cut off: this part of z's own size, or of y's largest. */
+static const double most_for_fixed_steps = 1e-3;
 
 /* Negative inside. */
 static double excess(const sdc_bounds *b, size_t i, double value) {
@@ -87,13 +87,54 @@ sdc_overshoot sdc_contain_adaptive_step(sdc_step *s) {
     return (sdc_overshoot){move_end_inside(s) > s->share ? part_after_a_loss : 1, outside};
 }
 
-sdc_overshoot sdc_contain_fixed_step(sdc_step *s) {
-    double *end = sdc_node_state(s, s->M - 1);
-    bool y_is_inside = sdc_first_outside(s->bounds, end) >= s->ny;
-    double most = most_for_fixed_z * larger(max_norm(end, s->n), max_norm(s->state, s->n));
-    for (size_t i = s->ny; y_is_inside && i < s->n; i++)
+static size_t z_far_outside(const sdc_step *s, const double *end) {
+    const sdc_bounds *b = s->bounds;
+    double round_off = sqrt(DBL_EPSILON) * larger(max_norm(end, s->n), max_norm(s->state, s->n));
+    for (size_t i = s->ny; i < s->n; i++) {
+        b->peaks[i] = larger(b->peaks[i], fabs(s->state[i]));
+        if (excess(b, i, end[i]) > most_for_fixed_steps * b->peaks[i] + round_off)
+            return i;
+    }
+    return s->n;
+}
+
+size_t sdc_contain_fixed_step(sdc_step *s) {
+    double *end = sdc_node_state(s, s->M - 1), most = 0;
+    size_t furthest = s->n;
+    for (size_t i = 0; i < s->ny; i++) {
         if (excess(s->bounds, i, end[i]) > most)
-            return (sdc_overshoot){0, i};
-    move_end_inside(s);
-    return (sdc_overshoot){1, s->n};
+            most = excess(s->bounds, furthest = i, end[i]);
+    }
+    if (furthest == s->n && (furthest = z_far_outside(s, end)) < s->n)
+        return furthest;
+    return move_end_inside(s) * SDC_FIXED_TOLERANCE > most_for_fixed_steps ? furthest : s->n;
+}
+
+static bool find_outward_slopes(sdc_step *s, double t, const double *u, double *slopes) {
+    const sdc_bounds *b = s->bounds;
+    if (sdc_evaluate_f(&b->own, &s->counters, t, sdc_nearest_inside(b, u, u + s->ny), slopes))
+        return false;
+    for (size_t i = 0; i < s->ny; i++)
+        slopes[i] = larger(0, b->holds[i].side * b->direction * slopes[i]);
+    return true;
+}
+
+double sdc_doubt_in_rest(const sdc_probe *p) {
+    sdc_step *s = p->step;
+
+    double *before = probe_row(p, 0), *slopes = probe_row(p, 1), doubt = 0;
+    if (s->bounds->held == 0 || !find_outward_slopes(s, sdc_instant_now(s).t, s->state, before))
+        return 0;
+    for (size_t m = 0; m < s->M; m++) {
+        if (!find_outward_slopes(s, sdc_instant_in_step(s, s->c[m]).t, sdc_node_state(s, m),
+                                 slopes))
+            break;
+        for (size_t i = 0; i < s->ny; i++) {
+            double harmless = 1 / (fabs(s->h) * s->tolerances.weight[i]);
+            doubt = larger(doubt, fabs(slopes[i] - before[i]) /
+                                      larger(smaller(slopes[i], before[i]), harmless));
+            before[i] = slopes[i];
+        }
+    }
+    return doubt;
 }

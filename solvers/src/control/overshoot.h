@@ -3,7 +3,7 @@
 #ifndef SDC_OVERSHOOT_H
 #define SDC_OVERSHOOT_H
 
-#include "sweeps/step.h"
+#include "control/probe.h"
 
 typedef struct {
     double part;    /* of the step, up to where it reaches a bound; 1 if it can be kept */
@@ -14,8 +14,13 @@ typedef struct {
 bool sdc_contain_start(sdc_step *s);
 /* Of an attempt that is accurate enough, with adaptive steps. */
 sdc_overshoot sdc_contain_adaptive_step(sdc_step *s);
-/* A fixed step cannot be repeated. Only a z that is far outside is reported, as g has put it there.
+/* A fixed step cannot be repeated. Returns an unknown that cannot be put back inside without a
+ * loss, or n.
  */
-sdc_overshoot sdc_contain_fixed_step(sdc_step *s);
+size_t sdc_contain_fixed_step(sdc_step *s);
+/* An unknown that rests on a bound has no error to limit the step, which could pass over a time
+ * when f lifts it. So the slope that presses it on the bound must not change from node to node by
+ * more than its own size. Returns the largest such ratio. */
+double sdc_doubt_in_rest(const sdc_probe *p);
 
 #endif

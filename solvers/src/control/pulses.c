@@ -71,8 +71,9 @@ static double first_pulse(const sdc_probe *p, double first, double spacing) {
     double start = unblended(p, 0).t, end = unblended(p, s->h).t;
     if (!sample(p, problem, start, base))
         return 1;
-    double first_part = first / h, gap = spacing / h, part = first_part;
-    for (int k = 1; part < 1; part = first_part + k++ * gap) {
+    double first_part = first / h, gap = spacing / h;
+    for (int k = 0; first_part + k * gap < 1; k++) {
+        double part = first_part + k * gap;
         if (!sample(p, problem, start + part * (end - start), values))
             return 1;
         if (!has_range && are_equal(values, base, s->n))

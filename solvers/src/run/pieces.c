@@ -6,7 +6,9 @@
 #include "sweeps/resting.h"
 
 sdc_status sdc_check_start_in_bounds(sdc_step *s, const char *where, sdc_error *error) {
-    size_t i = s->bounds ? sdc_first_outside(s->bounds, s->state) : s->n;
+    if (!s->bounds)
+        return SDC_OK;
+    size_t i = sdc_first_outside(s->bounds, s->state);
     if (i < s->ny)
         return sdc_fail(error, SDC_INVALID,
                         "%s, t = %.15g: y[%zu] is %.17g, outside its bounds, %g to %g", where,

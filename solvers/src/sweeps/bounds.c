@@ -32,20 +32,25 @@ static double moved_inwards(const sdc_bounds *b, size_t i, double value, double 
     return sdc_clamped(b, i, value == b->lower[i] ? value + distance : value - distance);
 }
 
-/* Fills `inside` and `mirror`, and returns whether they differ. */
-static bool reflect(const sdc_bounds *b, const double *y, const double *z) {
+/* Fills `inside` and `mirror`. Returns 0 if the point is inside, and otherwise the mirror's
+ * distance over the point's, which is below 1 where the opposite bound is near. */
+static double reflect(const sdc_bounds *b, const double *y, const double *z) {
+    double part = 1;
     bool is_outside = false;
     for (size_t i = 0; i < b->n; i++) {
         double value =
             i < b->ny && b->holds[i].is_pinned ? sdc_held_value(b, i) : value_of(b, y, z, i);
         b->inside[i] = b->mirror[i] = value;
         if (value < b->lower[i] || value > b->upper[i]) {
+            double width = b->upper[i] - b->lower[i];
             b->inside[i] = moved_inwards(b, i, sdc_clamped(b, i, value), least_distance);
-            b->mirror[i] = sdc_clamped(b, i, 2 * b->inside[i] - value);
+            part = width > 0 ? smaller(part, width / fabs(value - b->inside[i])) : part;
             is_outside = true;
         }
     }
-    return is_outside;
+    for (size_t i = 0; is_outside && i < b->n; i++)
+        b->mirror[i] = sdc_clamped(b, i, b->inside[i] + part * (b->inside[i] - b->mirror[i]));
+    return is_outside ? part : 0;
 }
 
 static bool is_plain(const sdc_bounds *b, const double *y, const double *z) {
@@ -53,29 +58,33 @@ static bool is_plain(const sdc_bounds *b, const double *y, const double *z) {
            sdc_are_inside(b, z, b->ny, b->n - b->ny);
 }
 
+static bool presses_on_bound(const sdc_bounds *b, size_t i, double slope) {
+    return b->holds[i].side * slope * b->direction > 0;
+}
+
+/* A resting unknown loses its slope only if the problem itself drives it out. One that merely comes
+ * from another's reflection belongs to a conserved sum. */
 static int continued(const sdc_bounds *b, bool of_g, double t, const double *y, const double *z,
                      double *out) {
     sdc_function function = of_g ? b->own.g : b->own.f;
-    bool is_outside = reflect(b, y, z);
+    double part = reflect(b, y, z);
     int returned = function(t, b->inside, b->inside + b->ny, out, b->own.user);
-    if (returned != 0 || !is_outside)
-        return returned;
-    ++*(of_g ? &b->counters->g_evaluations : &b->counters->f_evaluations);
-    returned = function(t, b->mirror, b->mirror + b->ny, b->values, b->own.user);
-    for (size_t i = 0; returned == 0 && i < (of_g ? b->own.nz : b->ny); i++)
-        out[i] += out[i] - b->values[i];
+    if (returned == 0 && part > 0) {
+        ++*(of_g ? &b->counters->g_evaluations : &b->counters->f_evaluations);
+        returned = function(t, b->mirror, b->mirror + b->ny, b->values, b->own.user);
+    }
+    for (size_t i = 0; returned == 0 && i < (of_g ? b->own.nz : b->ny); i++) {
+        double value = part > 0 ? out[i] + (out[i] - b->values[i]) / part : out[i];
+        out[i] =
+            !of_g && presses_on_bound(b, i, out[i]) && presses_on_bound(b, i, value) ? 0 : value;
+    }
     return returned;
 }
 
 static int f(double t, const double *y, const double *z, double *out, void *user) {
     const sdc_bounds *b = user;
-    if (is_plain(b, y, z))
-        return b->own.f(t, y, z, out, b->own.user);
-    int returned = continued(b, false, t, y, z, out);
-    for (size_t i = 0; returned == 0 && b->held > 0 && i < b->ny; i++)
-        if (b->holds[i].side * out[i] * b->direction > 0)
-            out[i] = 0;
-    return returned;
+    return is_plain(b, y, z) ? b->own.f(t, y, z, out, b->own.user)
+                             : continued(b, false, t, y, z, out);
 }
 
 static int g(double t, const double *y, const double *z, double *out, void *user) {
@@ -207,6 +216,7 @@ sdc_bounds *sdc_impose_bounds(sdc_problem *problem, sdc_counters *counters, sdc_
                       .upper = sdc_doubles(memory, copies * n),
                       .copies = copies,
                       .holds = sdc_allocate(memory, problem->ny, sizeof *b->holds),
+                      .peaks = sdc_doubles(memory, n),
                       .inside = sdc_doubles(memory, n),
                       .mirror = sdc_doubles(memory, n),
                       .values = sdc_doubles(memory, n)};

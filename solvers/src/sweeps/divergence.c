@@ -19,3 +19,15 @@ bool sdc_sweeps_diverge(const sdc_increments *seen, const sdc_options *options, 
     return options->k_max >= 2 * options->nodes + 2 && seen->later >= least_fall * seen->earlier &&
            (seen->later > clear_rise * seen->least || seen->later > no_progress * seen->first);
 }
+
+bool sdc_steps_diverge(sdc_streak *streak, const sdc_increments *seen, const sdc_options *options,
+                       long step) {
+    enum { LEAST_STEPS = 3 };
+    const double most_growth = 1e4; /* more than the onset of an input explains */
+    if (options->e_tol == 0 || !(seen->last > seen->first))
+        return false;
+    if (streak->length == 0 || step > streak->last_step + 1)
+        *streak = (sdc_streak){.first = seen->first};
+    streak->last_step = step;
+    return ++streak->length >= LEAST_STEPS && seen->first > most_growth * streak->first;
+}

@@ -32,4 +32,15 @@ static inline void sdc_note_increment(sdc_increments *seen, double size, int swe
 /* After k_max sweeps that have not reached e_tol. `size` is the solution's. */
 bool sdc_sweeps_diverge(const sdc_increments *seen, const sdc_options *options, double size);
 
+/* Steps in a row whose last increment was larger than their first. */
+typedef struct {
+    long last_step;
+    int length;
+    double first; /* the first increment of the first */
+} sdc_streak;
+
+/* A few sweeps cannot show that they diverge, but their increments then grow from step to step. */
+bool sdc_steps_diverge(sdc_streak *streak, const sdc_increments *seen, const sdc_options *options,
+                       long step);
+
 #endif

@@ -6,8 +6,6 @@ enum { MOST_DIFFERENCES = 16, MOST_DIFFERENCES_WITHOUT_BOUNDS = 2 };
 static const double least_novelty = 1e-6;
 /* The other unknowns may move so many times as far as the one that is mended, in tolerances. */
 static const double most_side_effect = 100;
-/* With fixed steps, this part of the largest unknown stands in for a tolerance. */
-static const double fixed_tolerance = 1e-6;
 
 /* Vectors here are in tolerances. */
 typedef struct {
@@ -84,6 +82,22 @@ static void add_difference(projection *p, size_t i) {
     keep_new_part(p);
 }
 
+/* They keep the invariants only once the sweeps have converged, and small ones are mostly
+ * round-off. */
+static void add_slopes(projection *p) {
+    const sdc_step *s = p->step;
+    double way = 0;
+    if (!s->adaptive && s->measure >= s->options.e_tol)
+        return;
+    for (size_t i = 0; i < s->ny; i++)
+        way = larger(way, fabs(shortfall(p, i)));
+    for (size_t m = s->M; m-- > 0;) {
+        copy(direction(p, p->count), sdc_slope(s, m), s->ny);
+        if (most_side_effect * fabs(s->h) * weighted_norm(sdc_slope(s, m), p->weight, s->ny) > way)
+            keep_new_part(p);
+    }
+}
+
 /* An unknown that f drives out of the box is about to rest, and nothing balances that. */
 static void find_directions(projection *p) {
     sdc_step *s = p->step;
@@ -109,10 +123,7 @@ static void find_directions(projection *p) {
             differences--;
         }
     }
-    for (size_t m = s->M; m-- > 0;) {
-        copy(direction(p, p->count), sdc_slope(s, m), s->ny);
-        keep_new_part(p);
-    }
+    add_slopes(p);
 }
 
 /* Puts unknown i on its bound if a direction can, and takes that direction out, so that it stays
@@ -159,7 +170,7 @@ static projection new_projection(sdc_step *s, sdc_box box, double t, double *u) 
     double *room = s->projection_room;
     projection p = {s, box, t, u, room, room + s->ny, room + s->ny + s->n, room + 2 * s->ny + s->n,
                     0};
-    double uniform = 1 / larger(fixed_tolerance * max_norm(u, s->ny), DBL_MIN);
+    double uniform = 1 / larger(SDC_FIXED_TOLERANCE * max_norm(u, s->ny), DBL_MIN);
     for (size_t i = 0; i < s->ny; i++)
         p.weight[i] = s->adaptive ? s->tolerances.weight[i] : uniform;
     return p;

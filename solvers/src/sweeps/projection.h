@@ -6,6 +6,9 @@
 
 #include "sweeps/step.h"
 
+/* With fixed steps, this part of the largest unknown stands in for a tolerance. */
+#define SDC_FIXED_TOLERANCE 1e-6
+
 typedef struct {
     const double *lower, *upper; /* of y */
 } sdc_box;

@@ -150,10 +150,12 @@ void sdc_step_start_run(sdc_step *s) {
     s->warning.message[0] = '\0';
     s->problem.jacobian = s->given_jacobian;
     s->newton.peak = max_norm(s->state, s->n);
+    s->streak = (sdc_streak){0};
     s->newton.direction = 1;
     s->newton.resolves_traces = false;
     if (s->bounds) {
         memset(s->bounds->holds, 0, s->ny * sizeof *s->bounds->holds);
+        memset(s->bounds->peaks, 0, s->n * sizeof(double));
         s->bounds->held = 0;
         s->bounds->direction = s->clock.direction;
     }

@@ -5,6 +5,7 @@
 
 #include "base/clock.h"
 #include "sweeps/bounds.h"
+#include "sweeps/divergence.h"
 #include "sweeps/newton.h"
 
 /* What follows each node's slope, so that one message carries all three. */
@@ -40,6 +41,7 @@ struct sdc_step {
     /* problem.jacobian, which a run puts aside if it proves wrong */
     int (*given_jacobian)(double t, const double *y, const double *z, const sdc_matrix *out,
                           void *user);
+    sdc_streak streak;
     sdc_bounds *bounds;  /* NULL if there are none */
     sdc_options options; /* with the defaults filled in */
     sdc_counters counters;
