@@ -111,3 +111,9 @@ if "$program" list | grep "RADAU5 from" >/dev/null; then
     contains race/test-set/cases.csv "vdpol,radau5,.*,diverged,"
     contains race/test-set/cases.csv "hires,radau5,.*,ok,"
 fi
+
+# --check-jacobian passes a right model, and names what a narrowed band has lost.
+expect 0 "agrees with differences" "$program" solve --problem hires --check-jacobian
+sed -E 's/(\.upper_bandwidth = )[0-9]+/\10/; /\.jacobian = /s/\.jacobian = [a-z_]+/.jacobian = 0/' "$source_root/examples/banded.c" >narrow.c
+succeeds "${CC:-cc}" -shared -fPIC -I "$source_root/solvers/include" narrow.c -o narrow.so -lm
+expect 1 "band lacks the entry" "$program" solve --problem ./narrow.so --check-jacobian

@@ -13,8 +13,9 @@ sdc_status sdc_blame_model(sdc_step *s, sdc_status status, sdc_error *error) {
     if (!error || !may_be_the_cause || !all_finite(s->state, s->n))
         return status;
     sdc_wrong_entry entry = {0};
-    for (int pass = 0; pass < 2 && !entry.is_found && sdc_jacobian_can_be_wrong(s); pass++)
-        entry = sdc_find_wrong_entry(s, pass == 0 ? s->h : 0);
+    const double lengths[] = {s->h, s->clock.end - s->clock.start, 0};
+    for (int pass = 0; pass < 3 && !entry.is_found && sdc_jacobian_can_be_wrong(s); pass++)
+        entry = sdc_find_wrong_entry(s, lengths[pass]);
     if (entry.is_found)
         sdc_name_wrong_entry(s, &entry, error);
     else if (status == SDC_NOT_INDEX_1)

@@ -22,6 +22,7 @@ static const double least_effect = 0.1, far_too_large = 10;
 typedef struct {
     double h;            /* those that would slow the sweeps of a step of this length */
     bool only_too_large; /* those that make Newton's updates look converged when they are not */
+    bool moves_little;   /* for unknowns so small that f curves within a long move */
 } entry_filter;
 
 /* By unknown or by equation, not by place. */
@@ -106,11 +107,9 @@ static double measured_in(const inspection *in, size_t i, int length) {
 }
 
 static bool disagrees(const inspection *in, size_t i) {
-    const sdc_bounds *b = in->step->bounds;
     double given = in->given[i], measured = measured_in(in, i, 1);
     double leeway = negligible_error * fabs(measured) + noise_in(in, i);
-    if (b && i < b->ny && b->holds[i].side != 0)
-        return false;
+
     for (int length = 0; length < 2; length++)
         if (given >= smaller(in->forward[length][i], in->backward[length][i]) - leeway &&
             given <= larger(in->forward[length][i], in->backward[length][i]) + leeway)
@@ -150,7 +149,7 @@ static bool short_moves_agree(const inspection *in, size_t i, size_t j) {
 }
 
 static sdc_wrong_entry search(const inspection *in, size_t first, size_t end) {
-    size_t i = first_wrong_row(in, first, end, true);
+    size_t i = first_wrong_row(in, first, end, !in->filter.moves_little);
     if (i == in->step->n)
         return (sdc_wrong_entry){0};
     if (end - first > 1) {
@@ -161,7 +160,8 @@ static sdc_wrong_entry search(const inspection *in, size_t first, size_t end) {
         true,  in->is_inside[i] == 0,           i,
         first, in->given[i] / in->moves[first], measured_in(in, i, 1) / in->moves[first],
         in->t};
-    return short_moves_agree(in, i, first) ? (sdc_wrong_entry){0} : found;
+    return !in->filter.moves_little && short_moves_agree(in, i, first) ? (sdc_wrong_entry){0}
+                                                                       : found;
 }
 
 /* On a bound the Jacobian is taken a little inside, and so must the differences be. */
@@ -210,22 +210,30 @@ static sdc_wrong_entry find_at(sdc_step *s, double t, const double *u, entry_fil
     sdc_wrong_entry found = {0};
     /* No other entry can hide one that is far too large, so that one block serves. */
     size_t width = filter.only_too_large ? s->n : (s->n + MOST_BLOCKS - 1) / MOST_BLOCKS;
+    size_t held = s->bounds ? s->bounds->held : 0;
+    if (s->bounds) /* the model is judged as it is, with no unknown resting */
+        s->bounds->held = 0;
     s->problem.jacobian = s->given_jacobian;
     bool has_begun = begin_inspection(&in);
     for (size_t first = 0; has_begun && !found.is_found && first < s->n; first += width)
         found = search(&in, first, first + width < s->n ? first + width : s->n);
     s->problem.jacobian = in_use;
+    if (s->bounds)
+        s->bounds->held = held;
     s->counters = counters;
     return found;
 }
 
 sdc_wrong_entry sdc_find_wrong_entry(sdc_step *s, double h) {
-    return find_at(s, sdc_instant_now(s).t, s->state, (entry_filter){h, false});
+    double t = sdc_instant_now(s).t;
+    sdc_wrong_entry found = find_at(s, t, s->state, (entry_filter){.h = h});
+    return found.is_found || h != 0 ? found
+                                    : find_at(s, t, s->state, (entry_filter){.moves_little = true});
 }
 
 sdc_wrong_entry sdc_find_false_entry(sdc_step *s) {
     return find_at(s, sdc_instant_in_step(s, 1).t, sdc_node_state(s, s->M - 1),
-                   (entry_filter){s->h, true});
+                   (entry_filter){s->h, .only_too_large = true});
 }
 
 void sdc_name_wrong_entry(const sdc_step *s, const sdc_wrong_entry *entry, sdc_error *error) {

@@ -38,8 +38,8 @@ static double reflect(const sdc_bounds *b, const double *y, const double *z) {
     double part = 1;
     bool is_outside = false;
     for (size_t i = 0; i < b->n; i++) {
-        double value =
-            i < b->ny && b->holds[i].is_pinned ? sdc_held_value(b, i) : value_of(b, y, z, i);
+        double value = b->held > 0 && i < b->ny && b->holds[i].is_pinned ? sdc_held_value(b, i)
+                                                                         : value_of(b, y, z, i);
         b->inside[i] = b->mirror[i] = value;
         if (value < b->lower[i] || value > b->upper[i]) {
             double width = b->upper[i] - b->lower[i];
@@ -59,7 +59,7 @@ static bool is_plain(const sdc_bounds *b, const double *y, const double *z) {
 }
 
 static bool presses_on_bound(const sdc_bounds *b, size_t i, double slope) {
-    return b->holds[i].side * slope * b->direction > 0;
+    return b->held > 0 && b->holds[i].side * slope * b->direction > 0;
 }
 
 /* A resting unknown loses its slope only if the problem itself drives it out. One that merely comes
