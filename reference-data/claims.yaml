@@ -452,8 +452,8 @@ claims:
   - id: S8
     says: Over the whole reaction-diffusion problem, MIN-SR-S at its best M is 3.15 to 3.8 times as fast as IE.
     why: >-
-      For SDC-C at M = 8 counted node solves give 4.8. Ours is above that because IE's nodes need more
-      Newton iterations. The paper's is below it, as exchanges in Python would explain.
+      For SDC-C at M = 8 counted node solves give 4.8, and ours is close to that. The paper's is lower,
+      as exchanges in Python would explain.
     why_in_c: *fast_nodes
     tests:
       - {in: fig10, of: {method: sdc-c, preconditioner: MIN-SR-S, nodes: [6, 8]}}
