@@ -75,7 +75,8 @@ same "$(counted)" "$on_ranks"
 succeeds "$program" run fig02 --quick --set preconditioners=bad.csv,good.csv,LU.csv --set nodes=3 --out curves
 succeeds "$program" plot curves
 contains curves/fig02/fig02.gp "SDC-C-bad: diverged"
-same "$(grep -o 'legend_colour.[0-9]*. = 0x[0-9A-F]*' curves/fig02/fig02.gp | cut -d= -f2 | sort -u | wc -l)" 6
+# Each preconditioner has a colour of its own, which its two methods share.
+same "$(grep -oE 'legend_colour.[1-6]. = 0x[0-9A-F]+' curves/fig02/fig02.gp | cut -d= -f2 | sort | uniq -c | awk '{ print $1 }' | xargs)" "2 2 2"
 
 succeeds "$program" run contraction --set preconditioners=MIN-SR-S --set methods=si-sdc --set nodes=12,13 --out why
 succeeds "$program" plot why
