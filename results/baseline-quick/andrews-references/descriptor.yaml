@@ -1,6 +1,6 @@
 format: 1
 name: andrews-references
-title: Andrews' mechanism against both references
+title: Andrews' squeezer against both references
 caption: Against the published reference the error has a minimum and then a floor. Against the refined
   one it goes on falling, so the floor is the published reference's own error.
 kind: accuracy

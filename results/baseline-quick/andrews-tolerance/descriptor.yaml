@@ -1,6 +1,6 @@
 format: 1
 name: andrews-tolerance
-title: Andrews' mechanism at tighter e_tol
+title: Andrews' squeezer at tighter e_tol
 caption: The accelerations are so large that the paper's e_tol is their round-off. A tighter one adds
   sweeps and leaves the error as it was.
 kind: accuracy

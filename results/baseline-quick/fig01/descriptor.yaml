@@ -1,9 +1,9 @@
 format: 1
 name: fig01
-title: One step, serial beside parallel
-caption: The first five sweeps of one step of the reaction-diffusion problem. The serial preconditioner
-  solves the nodes one after another. The diagonal one solves them side by side, and pays for an exchange
-  after each sweep.
+title: One step of sequential and of parallel SDC
+caption: With a lower-triangular preconditioner each node waits for those before it. With a diagonal one
+  the nodes are solved side by side, and the processes communicate once in each sweep. The supplement
+  has timelines of five sweeps of the reaction-diffusion problem.
 kind: timeline
 problem: reaction-diffusion
 methods: sdc-c

@@ -1,8 +1,8 @@
 format: 1
 name: fig02
-title: Time against error, linear problem
-caption: Time of the whole run on ranks, against the largest error over all unknowns and step ends, and
-  against M. The authors' times were an interpreter's, so their conditions have no counterpart here.
+title: Time against L∞ error, linear problem
+caption: M = 2 to 8 and dt = 0.05. The L∞ error is the largest absolute error over all unknowns and all
+  steps.
 kind: work-precision
 problem: linear
 methods: [sdc-c, si-sdc]
@@ -11,3 +11,6 @@ nodes: 2..8
 dt: [0.05]
 e_tol: 1e-12
 k_max: 12
+groups:
+- conditions: authors
+- {}

@@ -1,8 +1,8 @@
 format: 1
 name: fig03
-title: Time against local error after each sweep, linear problem
-caption: Cumulative time against the local truncation error after each sweep of the first step, and then
-  the whole step's speedup over IE, beside the paper's.
+title: Time against LTE after each sweep, linear problem
+caption: The first step, of size 0.05. The LTE (local truncation error) is the largest absolute error
+  in y and z at the end of that step.
 kind: sweeps
 step: first
 draw: [2, 5]
@@ -14,5 +14,7 @@ nodes: 2..8
 dt: 0.05
 e_tol: 1e-12
 k_max: 12
-conditions: [ranks, lanes]
+groups:
+- conditions: authors
+- conditions: [ranks, lanes]
 samples: 3

@@ -1,9 +1,9 @@
 format: 1
 name: fig04
 title: Speedup and efficiency, linear problem
-caption: The parallel schemes over IE with the same method and M, when each step sweeps until its error
-  is below e_tol, beside the paper's values. The table also gives the speedup over IE at a fixed M, which
-  the paper's caption names.
+caption: The parallel schemes against IE with the same method and M, for dt = 0.05. Each step sweeps until
+  its error is below 1e-4. The table also gives the speedup over IE with M = 5, which the paper's caption
+  names.
 kind: speedup
 baseline: IE
 baseline_nodes: 5
@@ -15,5 +15,7 @@ dt: 0.05
 stop: error
 e_tol: 1e-4
 k_max: 12
-conditions: [ranks, lanes]
+groups:
+- conditions: authors
+- conditions: [ranks, lanes]
 samples: 3

@@ -1,14 +1,13 @@
 format: 1
 name: fig05
-title: The angles of Andrews' mechanism, and the time of each step
-caption: 'From the top: the seven angles, the five small ones magnified, and the time of each step under
-  each of the conditions. The vertical lines mark the steps in which β passes an odd multiple of π, which
-  is where an angle drawn between -π and π turns.'
+title: The angles of Andrews' squeezer, and the time of each step
+caption: M = 3 and dt = 0.001. What the paper calls turning points are the steps in which β passes an
+  odd multiple of π.
 kind: steps
 watch: 1
 turns: wraps
-time_label: t (s)
-value_label: angle (rad)
+time_label: simulated time t (s)
+value_label: angle q (rad)
 problem: andrews
 methods: [sdc-c, si-sdc]
 preconditioners: [IE, EE, LU, MIN-SR-NS, MIN-SR-S]

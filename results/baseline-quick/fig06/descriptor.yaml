@@ -1,8 +1,8 @@
 format: 1
 name: fig06
-title: Time against error, Andrews' mechanism
-caption: Time of the whole run against the error in the angles at the end, and against M. As in the paper
-  the error is against the published reference, and levels off at that reference's own error.
+title: Time against the error in q, Andrews' squeezer
+caption: M = 2 to 16 and dt = 0.001. As in the paper, the error in the seven angles q at the end time
+  is taken against the published reference solution, and levels off at that solution's own error.
 kind: work-precision
 problem: andrews
 params:

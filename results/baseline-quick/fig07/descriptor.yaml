@@ -1,8 +1,7 @@
 format: 1
 name: fig07
-title: Time against error after each sweep, Andrews' mechanism
-caption: Cumulative time against the error in the angles after each sweep of the last step, and then the
-  whole step's speedup over EE, beside the paper's.
+title: Time against the error in q after each sweep, Andrews' squeezer
+caption: The last step, of size 0.001. The error is that in the seven angles q at the end time.
 kind: sweeps
 step: last
 draw: 2

@@ -1,8 +1,8 @@
 format: 1
 name: fig08
-title: Time against error, reaction-diffusion problem
-caption: Time of the whole run against the largest error over u, v, w, the grid points and the step ends,
-  and against M. Under the authors' conditions SDC-C's error stays near their Newton tolerance, 1.5e-11.
+title: Time against L∞ error, reaction-diffusion problem
+caption: M = 2 to 8 and dt = 0.05, with the paper's Newton tolerance of 1e-14. The supplement adds that
+  of the authors' code, 1.5e-11, which limits the accuracy of SDC-C.
 kind: work-precision
 problem: reaction-diffusion
 params:
@@ -16,6 +16,10 @@ k_max: 25
 timed_nodes: 0
 groups:
 - conditions: authors
+  newton_tol: 1e-14
+  samples: 3
+- conditions: authors
+  timed_nodes: 0
   samples: 3
 - conditions: ranks
   nodes: [2, 4, 8]

@@ -1,8 +1,8 @@
 format: 1
 name: fig09
-title: Time against local error after each sweep, reaction-diffusion problem
-caption: Cumulative time against the local truncation error after each sweep of the first step, and then
-  the whole step's speedup over IE, beside the paper's.
+title: Time against LTE after each sweep, reaction-diffusion problem
+caption: The first step, of size 0.025, with the paper's Newton tolerance of 1e-14. The supplement adds
+  that of the authors' code.
 kind: sweeps
 step: first
 draw: 2
@@ -17,6 +17,10 @@ k_max: 25
 timed_nodes: 0
 groups:
 - conditions: authors
+  newton_tol: 1e-14
+  samples: 3
+- conditions: authors
+  timed_nodes: 0
   samples: 3
 - conditions: ranks
 - conditions: lanes

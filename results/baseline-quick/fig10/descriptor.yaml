@@ -1,9 +1,9 @@
 format: 1
 name: fig10
 title: Speedup and efficiency, reaction-diffusion problem
-caption: MIN-SR-S over IE with the same method and M, when each step sweeps until its error is below e_tol,
-  beside the paper's values. The table also gives the speedup over IE at a fixed M, which the paper's
-  caption names.
+caption: MIN-SR-S against IE with the same method and M, for dt = 0.05 and the paper's Newton tolerance
+  of 1e-14. Each step sweeps until its error is below 1e-5. The table also gives the speedup over IE with
+  M = 5, which the paper's caption names.
 kind: speedup
 baseline: IE
 baseline_nodes: 5
@@ -18,6 +18,10 @@ k_max: 25
 timed_nodes: 0
 groups:
 - conditions: authors
+  newton_tol: 1e-14
+  samples: 3
+- conditions: authors
+  timed_nodes: 0
   samples: 3
 - conditions: ranks
   nodes: [2, 5, 8]

@@ -1,8 +1,9 @@
 format: 1
 name: league
-title: League table of preconditioners
+title: Ranking of the preconditioners
 caption: The preconditioners on the paper's three problems, with the settings of its figures 2, 6 and
-  8, in tuned C on ranks. Each may choose its M.
+  8, in tuned C on ranks. Each may choose its M. EE and MIN-SR-NS diverge on reaction-diffusion, and Newton's
+  method fails with MIN-SR-FLEX on Andrews' squeezer.
 kind: league
 may_diverge: true
 baseline: IE

@@ -1,10 +1,10 @@
 format: 1
 name: peers
 title: SDC beside IDA and GSL
-caption: 'Every solver scans the same ladder of tolerances, SDC and IDA with z in their error test and
-  without. A setting counts only if the next two tighter ones reach the error too. For linear and reaction-diffusion
+caption: 'Every solver runs at the same tolerances, SDC and IDA with z in their error test and without.
+  A setting counts only if the next two tighter ones reach the error too. For linear and reaction-diffusion
   the error is the largest over the solver''s steps and SDC''s nodes; the others are scored at the end
-  time. Two scans are hopeless and left to --all: GSL on reaction-diffusion, which is hundreds of times
+  time. Two slow series of runs are left to --all: GSL on reaction-diffusion, which is hundreds of times
   slower at any tolerance, and rk8pd on Robertson''s reaction, which gives up.'
 kind: peers
 along: state

@@ -3,6 +3,7 @@ name: stability
 title: Stability of MIN-SR-S
 caption: The largest amplification in one step of k_max sweeps on y' = λy, over the diffusion modes λ
   = -(2πk)² of the reaction-diffusion problem. Above 1 the scheme is unstable, whatever the precision.
+  SI-SDC's is 0.975, 9.09 and 69 at M = 12, 13 and 14, and SDC-C's passes 1 at M = 14.
 kind: stability
 problem: heat-modes
 params:
