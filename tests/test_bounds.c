@@ -348,8 +348,32 @@ TEST(robertsons_kinetics_stay_positive_at_loose_tolerances_without_bounds_too) {
     }
 }
 
+FUNCTION(robertson_dae_f) {
+    out[0] = -0.04 * y[0] + 1e4 * y[1] * z[0];
+    out[1] = -out[0] - 3e7 * y[1] * y[1];
+    return SDC_SUCCESS;
+}
+
+FUNCTION(total_is_one) {
+    out[0] = y[0] + y[1] + z[0] - 1;
+    return SDC_SUCCESS;
+}
+
+TEST(z_may_pass_its_bound_by_round_off_that_is_far_above_its_atol) {
+    sdc_problem problem = {2, 1, robertson_dae_f, total_is_one, .lower = zeros};
+    for (int run = 0; run < 12; run++) {
+        sdc_options options = options_of(run % 2, pow(0.1, 11 + run / 4), 0, &problem);
+        double u[] = {1, 0, 0};
+        options.atol = 1e-8 * options.rtol;
+        options.suppress_z = run / 2 % 2;
+        assert_int_equal(integrate(&problem, &options, 0, 40, u, NULL), SDC_OK);
+        assert_close(u[0], 0.7158270687, 1e-9);
+    }
+}
+
 int main(void) {
     return RUN_TESTS(T(adaptive_steps_stay_inside_with_every_sweep), T(so_do_fixed_steps),
+                     T(z_may_pass_its_bound_by_round_off_that_is_far_above_its_atol),
                      T(no_refill_of_an_empty_reservoir_is_passed_over),
                      T(fixed_steps_that_are_far_too_long_keep_the_sum_or_fail),
                      T(a_large_unknown_does_not_hide_that_z_leaves_its_bounds),

@@ -81,8 +81,9 @@ void sdc_round_off_start_run(sdc_round_off_watch *watch, sdc_tolerances *toleran
 
 void sdc_renew_round_off(sdc_round_off_watch *watch, const sdc_probe *p, double h, bool z_limits,
                          sdc_fault fault) {
-    bool suspicious = h < watch->suspicious_shrinking * watch->longest_h &&
-                      (z_limits || fault == FAULT_NEWTON || fault == FAULT_SWEEPS);
+    bool suspicious =
+        h < watch->suspicious_shrinking * watch->longest_h &&
+        (z_limits || fault == FAULT_NEWTON || fault == FAULT_SWEEPS || fault == FAULT_BOUNDS);
     bool expired = !fault && watch->steps_left > 0 && --watch->steps_left == 0;
     if (!suspicious && !expired)
         return;
