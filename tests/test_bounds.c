@@ -362,7 +362,8 @@ FUNCTION(total_is_one) {
 TEST(z_may_pass_its_bound_by_round_off_that_is_far_above_its_atol) {
     sdc_problem problem = {2, 1, robertson_dae_f, total_is_one, .lower = zeros};
     for (int run = 0; run < 12; run++) {
-        sdc_options options = options_of(run % 2, pow(0.1, 11 + run / 4), 0, &problem);
+        int digits = 11 + run / 4;
+        sdc_options options = options_of(run % 2, pow(0.1, digits), 0, &problem);
         double u[] = {1, 0, 0};
         options.atol = 1e-8 * options.rtol;
         options.suppress_z = run / 2 % 2;
