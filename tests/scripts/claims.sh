@@ -33,7 +33,7 @@ row_of() { grep "^| $1 |" "$source_root/README.md" | cut -d'|' -f4 | xargs -n 1;
 verdicts=(reproduced supported partly "not reproduced" "not testable here")
 for verdict in "${verdicts[@]}"; do same "$(row_of "$verdict" | grep -v † | xargs)" "$(ids "$verdict")"; done
 same "$(for verdict in "${verdicts[@]}"; do row_of "$verdict"; done | sed -n 's/†//p' | sort | xargs)" "$(ids withheld)"
-contains "$source_root/README.md" "the $(($(wc -l <all/claims.csv) - 1)) claims"
+contains "$source_root/README.md" "tests $(($(wc -l <all/claims.csv) - 1)) claims"
 
 # Each claim has its rule, its exceptions and the findings beside it.
 contains all/claims.csv "^A1,.*though each rises at M = 7.*the factor by which the error changes"
