@@ -3,7 +3,7 @@
 #include "sweeps/projection.h"
 
 /* In tolerances. y may pass a bound by as much as it may be wrong. z is cut off, which spoils its
- * constraint, and so gets little more than the sweeps leave in it. */
+ * constraint, and so gets little more than the sweeps and round-off leave in it. */
 static const double most_for_y = 1, most_for_z = 0.05;
 /* A repeated step aims at this part of that. To end short of the bound would take another step. */
 static const double aim = 0.3;
@@ -30,7 +30,8 @@ bool sdc_contain_start(sdc_step *s) {
 /* The place in the step at which unknown i should be cut off, or 1. Where its slope changes sign
  * between two nodes, a parabola shows how far it goes. */
 static double place_of_overshoot(const sdc_step *s, size_t i) {
-    double most = (i < s->ny ? most_for_y : most_for_z) / s->tolerances.weight[i];
+    double most = (i < s->ny ? most_for_y : most_for_z) / s->tolerances.weight[i] +
+                  s->tolerances.round_off[i];
     double x = 0, value = s->state[i], slope = i < s->ny ? s->slope_0[i] : 0;
     for (size_t m = 0; m < s->M; m++) {
         double next = sdc_node_state(s, m)[i], next_slope = i < s->ny ? sdc_slope(s, m)[i] : 0;
