@@ -62,7 +62,7 @@ contains raced/race/table.csv "^plei,0.001,rk4.so,1e-"
 unpack preconditioners.md
 expect 0 "Report: figures" bash -e commands.sh
 contains ranked/league/table.csv "^andrews,1e-06,diagQ.csv,reached,[0-9]*,8,[0-9],6\.8"
-contains ranked/league/table.csv "^reaction-diffusion,1e-06,diagQ.csv,reached,.*,4 of 7$"
+contains ranked/league/table.csv "^reaction-diffusion,1e-06,diagQ.csv,reached,.*,5 of 7$"
 contains why/contraction/table.csv "diagQ.csv/M5/[^,]*,[^,]*,1\."
 
 cat >both.cpp <<'END'
