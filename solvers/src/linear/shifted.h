@@ -13,6 +13,11 @@
 
 enum { BLOCK_SYSTEMS = 4, BLOCK = 2 * BLOCK_SYSTEMS, MAX_BLOCKS = 2 };
 
+/* Of its real part in a row. */
+static inline size_t sdc_place_of_system(size_t system) {
+    return system / BLOCK_SYSTEMS * BLOCK + system % BLOCK_SYSTEMS;
+}
+
 typedef struct sdc_shifted sdc_shifted;
 
 /* Each works on one block, with the structure of `lu`. */

@@ -21,11 +21,6 @@ static int own_rank(const sdc_shifted *systems) {
     return systems->exchange ? systems->exchange->rank : 0;
 }
 
-/* Of its real part in a row. */
-static size_t place_of(size_t system) {
-    return system / BLOCK_SYSTEMS * BLOCK + system % BLOCK_SYSTEMS;
-}
-
 static bool allocate(sdc_shifted *systems) {
     sdc_memory *memory = systems->memory;
     size_t n = systems->shape->n;
@@ -58,8 +53,8 @@ sdc_fault sdc_shifted_factor_full(sdc_shifted *systems, const double *shifts) {
             }
         }
         for (size_t i = 0; i < systems->shape->ny; i++) {
-            matrix[2 * i * (n + 1)] += shifts[place_of(k)] * unit[i];
-            matrix[2 * i * (n + 1) + 1] = shifts[place_of(k) + BLOCK_SYSTEMS] * unit[i];
+            matrix[2 * i * (n + 1)] += shifts[sdc_place_of_system(k)] * unit[i];
+            matrix[2 * i * (n + 1) + 1] = shifts[sdc_place_of_system(k) + BLOCK_SYSTEMS] * unit[i];
         }
         zgetrf_(&size, &size, matrix, &size, systems->full->pivots + k * n, &info);
     }
@@ -84,7 +79,7 @@ sdc_fault sdc_shifted_solve_full(const sdc_shifted *systems, const double *b, do
     for (size_t k = first_system(systems, own_rank(systems)); k < end; k++) {
         double *solution = full->solutions + 2 * n * k;
         for (size_t i = 0; i < 2 * n; i++)
-            solution[i] = b[i / 2 * stride + place_of(k) + i % 2 * BLOCK_SYSTEMS];
+            solution[i] = b[i / 2 * stride + sdc_place_of_system(k) + i % 2 * BLOCK_SYSTEMS];
         zgetrs_("T", &size, &one, full->matrices[k], &size, full->pivots + k * n, solution, &size,
                 &info, 1);
     }
@@ -94,7 +89,7 @@ sdc_fault sdc_shifted_solve_full(const sdc_shifted *systems, const double *b, do
     memset(x, 0, n * stride * sizeof *x);
     for (size_t k = 0; k < systems->systems; k++)
         for (size_t i = 0; i < 2 * n; i++)
-            x[i / 2 * stride + place_of(k) + i % 2 * BLOCK_SYSTEMS] =
+            x[i / 2 * stride + sdc_place_of_system(k) + i % 2 * BLOCK_SYSTEMS] =
                 full->solutions[2 * n * k + i] * systems->row[i / 2];
     return FAULT_NONE;
 }

@@ -70,13 +70,12 @@ static void place_systems(sdc_eigenbasis *basis, const double *re, const double 
             places[k] = places[k - 1] + BLOCK_SYSTEMS;
             continue;
         }
-        size_t system = basis->systems++;
-        places[k] = system / BLOCK_SYSTEMS * BLOCK + system % BLOCK_SYSTEMS;
+        places[k] = sdc_place_of_system(basis->systems++);
         basis->shifts[places[k]] = re[k] / (re[k] * re[k] + im[k] * im[k]);
         basis->shifts[places[k] + BLOCK_SYSTEMS] = im[k] / (re[k] * re[k] + im[k] * im[k]);
     }
     for (size_t spare = basis->systems; spare < basis->stride / 2; spare++) {
-        double *shift = basis->shifts + spare / BLOCK_SYSTEMS * BLOCK + spare % BLOCK_SYSTEMS;
+        double *shift = basis->shifts + sdc_place_of_system(spare);
         shift[0] = basis->shifts[0];
         shift[BLOCK_SYSTEMS] = basis->shifts[BLOCK_SYSTEMS];
     }

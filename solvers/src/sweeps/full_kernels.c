@@ -12,21 +12,32 @@ enum { WIDTH = 4 };
 enum { WIDTH = 2 };
 #endif
 
-typedef double vector __attribute__((vector_size(WIDTH * sizeof(double)), may_alias));
+typedef double vector __attribute__((vector_size(WIDTH * sizeof(double))));
 typedef long long mask __attribute__((vector_size(sizeof(vector))));
 typedef union {
     vector part[MAX_BLOCKS * BLOCK / WIDTH];
     double lane[MAX_BLOCKS * BLOCK];
 } row;
 
+/* Of a row: its length, and the even number of its lanes that cover the nodes. With both constant,
+ * rows stay in registers, and few nodes do not pay for a whole row. Only the lanes in use are kept
+ * up to date, and those of them past M are 0. */
+typedef struct {
+    size_t stride, lanes;
+} layout;
+
 #define INLINE static inline __attribute__((always_inline))
-// NOLINTNEXTLINE(bugprone-macro-parentheses): `p` is declared here
-#define PARTS(p, stride) for (size_t p = 0; p < (stride) / WIDTH; p++)
-#define ROW(array, i) ((vector *)((array) + (i)*stride))
-/* With a constant stride, rows stay in registers. */
-#define FOR_STRIDE(function, ...)                                                                  \
-    (s->full->stride == BLOCK ? function(__VA_ARGS__, BLOCK)                                       \
-                              : function(__VA_ARGS__, 2 * (size_t)BLOCK))
+// NOLINTBEGIN(bugprone-macro-parentheses): the first argument is declared here
+#define PARTS(p, lanes) for (size_t p = 0; p * WIDTH < (lanes); p++)
+#define NODES(m) _Pragma("GCC unroll 8") for (size_t m = 0; m < at.lanes; m++) if (m < M)
+// NOLINTEND(bugprone-macro-parentheses)
+#define ROW(array, i) ((vector *)((array) + (i)*at.stride))
+#define FOR_NODES(nodes, function, ...)                                                            \
+    (s->full->stride > BLOCK                                                                       \
+         ? function(__VA_ARGS__, (layout){2 * (size_t)BLOCK, 2 * (size_t)BLOCK})                   \
+     : (nodes) > 6 ? function(__VA_ARGS__, (layout){BLOCK, 8})                                     \
+     : (nodes) > 4 ? function(__VA_ARGS__, (layout){BLOCK, 6})                                     \
+                   : function(__VA_ARGS__, (layout){BLOCK, 4}))
 
 INLINE vector magnitude(vector x) {
     return (vector)((mask)x & INT64_MAX);
@@ -47,44 +58,56 @@ INLINE double largest_lane(vector x) {
     return value;
 }
 
-/* The matrix times x[0], x[step], .. in two chains. What lies past `count` is zero. */
-INLINE void apply(row *out, const double *matrix, const double *x, size_t step, size_t count,
-                  size_t stride) {
+/* So many rows of the matrix times x[0], x[step], .., in two chains. What lies past `count` is
+ * zero. */
+INLINE void apply_rows(row *out, size_t rows, const double *matrix, const double *x, size_t step,
+                       size_t count, layout at) {
     row odd;
-    PARTS (p, stride) {
+    PARTS (p, rows) {
         out->part[p] = ROW(matrix, 0)[p] * x[0];
         odd.part[p] = ROW(matrix, 1)[p] * x[step];
     }
 #pragma GCC unroll 4
-    for (size_t m = 2; m < stride && m < count; m += 2) {
-        PARTS (p, stride) {
+    for (size_t m = 2; m < at.lanes; m += 2) {
+        if (m >= count)
+            break;
+        PARTS (p, rows) {
             out->part[p] += ROW(matrix, m)[p] * x[m * step];
             odd.part[p] += ROW(matrix, m + 1)[p] * x[(m + 1) * step];
         }
     }
-    PARTS (p, stride)
+    PARTS (p, rows)
         out->part[p] += odd.part[p];
 }
 
+/* M, but a constant where that is near enough. */
+INLINE size_t terms(const sdc_step *s, layout at) {
+    return at.stride > BLOCK ? s->M : at.lanes;
+}
+
+INLINE void apply(const sdc_step *s, row *out, const double *matrix, const double *x, size_t step,
+                  layout at) {
+    apply_rows(out, at.lanes, matrix, x, step, terms(s, at), at);
+}
+
 /* Stores an unknown's increments, and its values at the nodes, where callbacks read them. */
-INLINE void place(const sdc_step *s, size_t i, const row *increment, size_t stride) {
+INLINE void place(const sdc_step *s, size_t i, const row *increment, layout at) {
     double *restrict u = s->u + i, start = s->state[i];
     size_t n = s->n, M = s->M;
     row values;
-    PARTS (p, stride) {
+    PARTS (p, at.lanes) {
         ROW(s->full->increments, i)[p] = increment->part[p];
         values.part[p] = start + increment->part[p];
     }
-#pragma GCC unroll 8
-    for (size_t m = 0; m < stride && m < M; m++)
+    NODES (m)
         // NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): the parts cover the stride
         u[m * n] = values.lane[m];
 }
 
 /* Row k is the Newton polynomial of the last step's last k + 1 nodes, at this step's nodes. */
-INLINE void newton_polynomials(const sdc_step *s, double *polynomials, size_t stride) {
+INLINE void newton_polynomials(const sdc_step *s, double *polynomials, layout at) {
     const sdc_eigenbasis *last = s->full->last_basis, *basis = s->full->basis;
-    PARTS (p, stride) {
+    PARTS (p, at.lanes) {
         vector x = 1 + ROW(basis->c, 0)[p] * (s->h / s->last_h), product = ROW(basis->ones, 0)[p];
         for (size_t k = 0; k < last->M; k++)
             ROW(polynomials, k)[p] = product *= x - last->c[last->M - 1 - k];
@@ -93,12 +116,11 @@ INLINE void newton_polynomials(const sdc_step *s, double *polynomials, size_t st
 }
 
 /* A step further on, the terms of a polynomial may grow again. It is cut where they are least. */
-INLINE size_t useful_terms(const row *differences, const double *at_end, size_t count,
-                           size_t stride) {
+INLINE size_t useful_terms(const row *differences, const double *at_end, size_t count, layout at) {
     double before = fabs(differences->lane[0] * at_end[0]), least = HUGE_VAL;
     size_t useful = 1;
-    for (size_t k = 1; k < stride && k < count; k++) {
-        double term = fabs(differences->lane[k] * at_end[k * stride]), pair = term + before;
+    for (size_t k = 1; k < at.lanes && k < count; k++) {
+        double term = fabs(differences->lane[k] * at_end[k * at.stride]), pair = term + before;
         useful = pair < least ? k + 1 : useful;
         least = smaller(pair, least);
         before = term;
@@ -106,48 +128,49 @@ INLINE size_t useful_terms(const row *differences, const double *at_end, size_t 
     return useful;
 }
 
-INLINE void extrapolate_rows(const sdc_step *s, size_t stride) {
+INLINE void extrapolate_rows(const sdc_step *s, layout at) {
     static const double ones_then_zeros[2 * MAX_BLOCKS * BLOCK] = {1, 1, 1, 1, 1, 1, 1, 1,
                                                                    1, 1, 1, 1, 1, 1, 1, 1};
     const sdc_full *full = s->full;
     size_t count = full->last_basis->M;
     _Alignas(64) double polynomials[(MAX_BLOCKS * BLOCK + 1) * MAX_BLOCKS * BLOCK];
-    newton_polynomials(s, polynomials, stride);
+    newton_polynomials(s, polynomials, at);
     for (size_t i = 0; i < s->n; i++) {
         row differences, kept, increment;
-        apply(&differences, full->last_basis->differences, full->last_increments + i * stride, 1,
-              count, stride);
-        size_t useful = useful_terms(&differences, polynomials + s->M - 1, count, stride);
+        apply_rows(&differences, at.lanes, full->last_basis->differences,
+                   full->last_increments + i * at.stride, 1, count, at);
+        size_t useful = useful_terms(&differences, polynomials + s->M - 1, count, at);
         memcpy(&kept, ones_then_zeros + (size_t)MAX_BLOCKS * BLOCK - useful,
-               stride * sizeof(double));
-        PARTS (p, stride)
+               at.stride * sizeof(double));
+        PARTS (p, at.lanes)
             ROW(full->residual, i)[p] = differences.part[p] * kept.part[p];
-        apply(&increment, polynomials, full->residual + i * stride, 1, count, stride);
-        place(s, i, &increment, stride);
+        apply_rows(&increment, at.lanes, polynomials, full->residual + i * at.stride, 1, count, at);
+        place(s, i, &increment, at);
     }
 }
 
-INLINE void predict_rows(const sdc_step *s, const double *slope, size_t stride) {
+INLINE void predict_rows(const sdc_step *s, const double *slope, layout at) {
     if (s->last_h != 0) {
-        extrapolate_rows(s, stride);
+        extrapolate_rows(s, at);
         return;
     }
     for (size_t i = 0; i < s->n; i++) {
         row increment;
-        PARTS (p, stride)
+        PARTS (p, at.lanes)
             increment.part[p] =
                 ROW(s->full->basis->c, 0)[p] * (slope && i < s->ny ? s->h * slope[i] : 0);
-        place(s, i, &increment, stride);
+        place(s, i, &increment, at);
     }
 }
 
 static void predict(const sdc_step *s, const double *slope) {
-    FOR_STRIDE(predict_rows, s, slope);
+    FOR_NODES(s->last_h != 0 && s->full->last_basis->M > s->M ? s->full->last_basis->M : s->M,
+              predict_rows, s, slope);
 }
 
 /* The lanes past M are 0, as are those rows of the values. */
-INLINE void gather(row *out, const double *values, size_t n, size_t stride) {
-    PARTS (p, stride) {
+INLINE void gather(row *out, const double *values, size_t n, layout at) {
+    PARTS (p, at.lanes) {
         const double *x = values + p * WIDTH * n;
 #if defined(SDC_ISA_IS_avx512)
         out->part[p] =
@@ -160,39 +183,38 @@ INLINE void gather(row *out, const double *values, size_t n, size_t stride) {
     }
 }
 
-INLINE void transform_rows(const sdc_step *s, size_t stride) {
+INLINE void transform_rows(const sdc_step *s, layout at) {
     const sdc_full *full = s->full;
     const double *q_inverse = full->basis->q_inverse, *to_systems = full->basis->to_systems;
     const double *values = full->values, *increments = full->increments;
     double *residuals = full->residual, *rights = full->right, per_h = 1 / s->h;
-    size_t n = s->n, ny = s->ny, M = s->M;
+    size_t n = s->n, ny = s->ny;
     for (size_t i = 0; i < n; i++) {
         row residual, slope = {0};
-        gather(&residual, values + i, n, stride);
+        gather(&residual, values + i, n, at);
         if (i < ny)
-            apply(&slope, q_inverse, increments + i * stride, 1, M, stride);
-        PARTS (p, stride)
+            apply(s, &slope, q_inverse, increments + i * at.stride, 1, at);
+        PARTS (p, at.lanes)
             ROW(residuals, i)[p] = residual.part[p] - slope.part[p] * per_h;
     }
     for (size_t i = 0; i < n; i++) {
         row right;
-        apply(&right, to_systems, residuals + i * stride, 1, M, stride);
-        PARTS (p, stride)
+        apply_rows(&right, at.stride, to_systems, residuals + i * at.stride, 1, terms(s, at), at);
+        PARTS (p, at.stride)
             ROW(rights, i)[p] = right.part[p];
     }
 }
 
 static void transform(const sdc_step *s) {
-    FOR_STRIDE(transform_rows, s);
+    FOR_NODES(s->M, transform_rows, s);
 }
 
 /* z's tolerance grows with it, as it may have been zero at the step's start. */
-INLINE void add_update(const sdc_step *s, size_t i, const row *update, vector *change,
-                       size_t stride) {
+INLINE void add_update(const sdc_step *s, size_t i, const row *update, vector *change, layout at) {
     const sdc_full *full = s->full;
     double weight = (s->adaptive ? s->tolerances.weight : full->no_weights)[i];
     row increment;
-    PARTS (p, stride) {
+    PARTS (p, at.lanes) {
         increment.part[p] = ROW(full->increments, i)[p] + update->part[p];
         vector size = magnitude(update->part[p]) * weight;
         if (i >= s->ny && s->adaptive)
@@ -200,44 +222,66 @@ INLINE void add_update(const sdc_step *s, size_t i, const row *update, vector *c
                     (1 + weight * s->tolerances.rtol[i] * magnitude(increment.part[p]));
         *change = largest_of(magnitude(size), *change);
     }
-    place(s, i, &increment, stride);
+    place(s, i, &increment, at);
 }
 
-INLINE double correct_rows(const sdc_step *s, size_t stride) {
+/* T times a row of the systems. There is one for every two nodes. */
+INLINE void to_nodes(const sdc_step *s, row *out, const double *x, layout at) {
+    const double *matrix = s->full->basis->to_nodes;
+    row imaginary;
+    PARTS (p, at.lanes) {
+        out->part[p] = ROW(matrix, 0)[p] * x[0];
+        imaginary.part[p] = ROW(matrix, BLOCK_SYSTEMS)[p] * x[BLOCK_SYSTEMS];
+    }
+#pragma GCC unroll 4
+    for (size_t k = 1; k < at.lanes / 2; k++) {
+        if (2 * k >= terms(s, at))
+            break;
+        size_t re = sdc_place_of_system(k), im = re + BLOCK_SYSTEMS;
+        PARTS (p, at.lanes) {
+            out->part[p] += ROW(matrix, re)[p] * x[re];
+            imaginary.part[p] += ROW(matrix, im)[p] * x[im];
+        }
+    }
+    PARTS (p, at.lanes)
+        out->part[p] += imaginary.part[p];
+}
+
+INLINE double correct_rows(const sdc_step *s, layout at) {
     const sdc_full *full = s->full;
-    size_t used = s->M > BLOCK ? stride : BLOCK;
+
     vector change = {0};
     for (size_t i = 0; i < s->n; i++) {
         row update;
-        apply(&update, full->basis->to_nodes, full->solution + i * stride, 1, used, stride);
-        PARTS (p, stride)
+        to_nodes(s, &update, full->solution + i * at.stride, at);
+        PARTS (p, at.lanes)
             ROW(full->update, i)[p] = update.part[p];
-        add_update(s, i, &update, &change, stride);
+        add_update(s, i, &update, &change, at);
     }
     return largest_lane(change);
 }
 
 static double correct(const sdc_step *s) {
-    return FOR_STRIDE(correct_rows, s);
+    return FOR_NODES(s->M, correct_rows, s);
 }
 
-INLINE double correct_z_rows(const sdc_step *s, size_t stride) {
+INLINE double correct_z_rows(const sdc_step *s, layout at) {
     const sdc_full *full = s->full;
     vector change = {0};
     for (size_t i = s->ny; i < s->n; i++) {
         row update;
-        PARTS (p, stride)
+        PARTS (p, at.lanes)
             update.part[p] = ROW(full->solution, i)[p];
-        add_update(s, i, &update, &change, stride);
+        add_update(s, i, &update, &change, at);
     }
     return largest_lane(change);
 }
 
 static double correct_z(const sdc_step *s) {
-    return FOR_STRIDE(correct_z_rows, s);
+    return FOR_NODES(s->M, correct_z_rows, s);
 }
 
-INLINE double integrate_rows(const sdc_step *s, size_t stride) {
+INLINE double integrate_rows(const sdc_step *s, layout at) {
     const sdc_full *full = s->full;
     const double *q = full->basis->q, *weight = s->tolerances.weight;
     double h = s->h;
@@ -246,46 +290,45 @@ INLINE double integrate_rows(const sdc_step *s, size_t stride) {
         size_t i = full->sequence[k];
         row increment;
         if (k < full->leading) {
-            apply(&increment, q, full->values + i, s->n, s->M, stride);
+            apply(s, &increment, q, full->values + i, s->n, at);
         } else {
             row slope;
-            gather(&slope, full->values + i, s->n, stride);
-            PARTS (p, stride)
+            gather(&slope, full->values + i, s->n, at);
+            PARTS (p, at.lanes)
                 ROW(full->residual, i)[p] = slope.part[p] + ROW(full->update, full->leader[i])[p];
-            apply(&increment, q, full->residual + i * stride, 1, s->M, stride);
+            apply(s, &increment, q, full->residual + i * at.stride, 1, at);
         }
-        PARTS (p, stride) {
+        PARTS (p, at.lanes) {
             increment.part[p] *= h;
             vector update = ROW(full->update, i)[p] =
                 increment.part[p] - ROW(full->increments, i)[p];
             change = largest_of(magnitude(update * weight[i]), change);
         }
-        place(s, i, &increment, stride);
+        place(s, i, &increment, at);
     }
     return largest_lane(change);
 }
 
 static double integrate(const sdc_step *s) {
-    return FOR_STRIDE(integrate_rows, s);
+    return FOR_NODES(s->M, integrate_rows, s);
 }
 
-INLINE void differentiate_rows(const sdc_step *s, size_t stride) {
+INLINE void differentiate_rows(const sdc_step *s, layout at) {
     const sdc_full *full = s->full;
     size_t step = sdc_slope_stride(s), M = s->M;
     double per_h = 1 / s->h, *restrict slopes = s->slopes;
     for (size_t i = 0; i < s->ny; i++) {
         row slope;
-        apply(&slope, full->basis->q_inverse, full->increments + i * stride, 1, M, stride);
-        PARTS (p, stride)
+        apply(s, &slope, full->basis->q_inverse, full->increments + i * at.stride, 1, at);
+        PARTS (p, at.lanes)
             slope.part[p] *= per_h;
-#pragma GCC unroll 8
-        for (size_t m = 0; m < stride && m < M; m++)
+        NODES (m)
             slopes[m * step + i] = slope.lane[m];
     }
 }
 
 static void differentiate(const sdc_step *s) {
-    FOR_STRIDE(differentiate_rows, s);
+    FOR_NODES(s->M, differentiate_rows, s);
 }
 
 INLINE bool any_above(vector values, vector limits) {
@@ -298,17 +341,17 @@ INLINE bool any_above(vector values, vector limits) {
 
 /* An update of the size that the Jacobian asked for must have taken away half of the terms that it
  * changed, or else the Jacobian is far too large in this row. */
-INLINE bool is_predicted(const sdc_step *s, size_t i, double small, size_t stride) {
+INLINE bool is_predicted(const sdc_step *s, size_t i, double small, layout at) {
     const sdc_full *full = s->full;
     const sdc_shifted *systems = &full->systems;
     const sdc_rows *rows = &systems->rows;
     size_t count = systems->is_full ? s->n : rows->start[i + 1] - rows->start[i];
-    PARTS (p, stride) {
+    PARTS (p, at.lanes) {
         vector leeway = (vector){0} + small, noise = {0};
-        for (size_t k = 0, at = rows->start[i]; k < count; k++, at++) {
-            size_t j = systems->is_full ? k : rows->column[at];
+        for (size_t k = 0, entry_at = rows->start[i]; k < count; k++, entry_at++) {
+            size_t j = systems->is_full ? k : rows->column[entry_at];
             double entry =
-                fabs(systems->jacobian[systems->is_full ? j * s->n + i : rows->source[at]]);
+                fabs(systems->jacobian[systems->is_full ? j * s->n + i : rows->source[entry_at]]);
             vector round_off =
                 4 * DBL_EPSILON * (magnitude(ROW(full->increments, j)[p]) + fabs(s->state[j]));
             leeway += entry * 0.5 * magnitude(ROW(full->update_before, j)[p]);
@@ -324,24 +367,23 @@ INLINE bool is_predicted(const sdc_step *s, size_t i, double small, size_t strid
     return true;
 }
 
-INLINE bool are_confirmed(const sdc_step *s, bool needs_small, size_t stride) {
+INLINE bool are_confirmed(const sdc_step *s, bool needs_small, layout at) {
     const double harmless = 0.1; /* tolerances by which the residual could move y in this step */
     double per_h = harmless / fabs(s->h);
     for (size_t i = 0; i < s->n; i++) {
         double weight = s->tolerances.weight[i];
         bool is_large = false;
-        PARTS (p, stride)
+        PARTS (p, at.lanes)
             is_large |= any_above(magnitude(ROW(s->full->residual, i)[p]) * weight,
                                   (vector){0} + (i < s->ny ? per_h : 0));
-        if (is_large &&
-            (needs_small || !is_predicted(s, i, i < s->ny ? per_h / weight : 0, stride)))
+        if (is_large && (needs_small || !is_predicted(s, i, i < s->ny ? per_h / weight : 0, at)))
             return false;
     }
     return true;
 }
 
 static bool is_confirmed(const sdc_step *s, bool needs_small) {
-    return FOR_STRIDE(are_confirmed, s, needs_small);
+    return FOR_NODES(s->M, are_confirmed, s, needs_small);
 }
 
 const sdc_full_kernels SDC_THIS_TABLE(sdc_full_kernels) = {
