@@ -1,19 +1,10 @@
 /* What FULL does to each unknown's row of nodes. */
+#include "base/simd.h"
 #include "base/vector.h"
 #include "sweeps/full.h"
 
 #include <float.h>
 
-#if defined(SDC_ISA_IS_avx512)
-enum { WIDTH = 8 };
-#elif defined(SDC_ISA_IS_avx2)
-enum { WIDTH = 4 };
-#else
-enum { WIDTH = 2 };
-#endif
-
-typedef double vector __attribute__((vector_size(WIDTH * sizeof(double))));
-typedef long long mask __attribute__((vector_size(sizeof(vector))));
 typedef union {
     vector part[MAX_BLOCKS * BLOCK / WIDTH];
     double lane[MAX_BLOCKS * BLOCK];
@@ -26,7 +17,6 @@ typedef struct {
     size_t stride, lanes;
 } layout;
 
-#define INLINE static inline __attribute__((always_inline))
 // NOLINTBEGIN(bugprone-macro-parentheses): the first argument is declared here
 #define PARTS(p, lanes) for (size_t p = 0; p * WIDTH < (lanes); p++)
 #define NODES(m) _Pragma("GCC unroll 8") for (size_t m = 0; m < at.lanes; m++) if (m < M)
@@ -39,14 +29,9 @@ typedef struct {
      : (nodes) > 4 ? function(__VA_ARGS__, (layout){BLOCK, 6})                                     \
                    : function(__VA_ARGS__, (layout){BLOCK, 4}))
 
-INLINE vector magnitude(vector x) {
-    return (vector)((mask)x & INT64_MAX);
-}
-
 /* As integers, magnitudes keep their order, and NaN comes out on top. */
 INLINE vector largest_of(vector a, vector b) {
-    mask is_larger = (mask)a > (mask)b;
-    return (vector)(((mask)a & is_larger) | ((mask)b & ~is_larger));
+    return blend((mask)a > (mask)b, a, b);
 }
 
 INLINE double largest_lane(vector x) {

@@ -1,18 +1,15 @@
+#include "base/simd.h"
 #include "base/vector.h"
 #include "sweeps/lanes.h"
 
-typedef double lanes8 __attribute__((vector_size(SDC_LANES * sizeof(double)), may_alias));
-typedef long long mask8 __attribute__((vector_size(SDC_LANES * sizeof(double))));
-
-#define AT(pointer) (*(lanes8 *)(pointer))
-#define MAGNITUDE(x) ((lanes8)((mask8)(x)&0x7fffffffffffffffLL))
+#define AT(pointer) (*(vector *)(pointer))
 
 static void spread(const sdc_lanes *lanes, const double *weights, size_t count, const double *rows,
                    size_t row_stride, size_t n, double *out) {
     size_t stride = lanes->batch.stride;
-    for (size_t lane = 0; lane < stride; lane += SDC_LANES) {
+    for (size_t lane = 0; lane < stride; lane += WIDTH) {
         for (size_t i = 0; i < n; i++) {
-            lanes8 sum = AT(weights + lane) * rows[i];
+            vector sum = AT(weights + lane) * rows[i];
             for (size_t j = 1; j < count; j++)
                 sum += AT(weights + j * stride + lane) * rows[j * row_stride + i];
             AT(out + i * stride + lane) = sum;
@@ -21,55 +18,54 @@ static void spread(const sdc_lanes *lanes, const double *weights, size_t count, 
 }
 
 /* Padding columns of Q are zero, so the sum runs over whole blocks, in two chains. */
-static inline void quadrature(const double *q, const double *F, size_t stride, lanes8 *integral) {
-    lanes8 even = {0}, odd = {0};
+INLINE vector quadrature(const double *q, const double *F, size_t stride) {
+    vector even = {0}, odd = {0};
     for (size_t j = 0; j < stride; j += 2) {
         even += AT(q + j * stride) * F[j];
         odd += AT(q + (j + 1) * stride) * F[j + 1];
     }
-    *integral = even + odd;
+    return even + odd;
 }
 
-static inline void keep_larger(lanes8 *largest, const lanes8 *value) {
-    mask8 is_larger = *value > *largest;
-    *largest = (lanes8)(((mask8)*value & is_larger) | ((mask8)*largest & ~is_larger));
+INLINE vector keep_larger(vector largest, vector value) {
+    return blend(value > largest, value, largest);
 }
 
 /* As z_change in by_node.c. */
-static inline void judge_z(const sdc_lanes *lanes, size_t lane, size_t stride, lanes8 *largest) {
+INLINE vector judge_z(const sdc_lanes *lanes, size_t lane, size_t stride, vector largest) {
     for (size_t i = lanes->ny; i < lanes->n_judged; i++) {
         double weight = lanes->tolerance_weight[i], *previous = lanes->previous + i * stride + lane;
-        lanes8 z = AT(lanes->batch.y + i * stride + lane);
-        lanes8 change = MAGNITUDE(z - AT(previous)) * (lanes->z_factor * weight) /
-                        (1 + (weight * lanes->rtol[i]) * MAGNITUDE(z));
-        keep_larger(largest, &change);
+        vector z = AT(lanes->batch.y + i * stride + lane);
+        vector change = magnitude(z - AT(previous)) * (lanes->z_factor * weight) /
+                        (1 + (weight * lanes->rtol[i]) * magnitude(z));
+        largest = keep_larger(largest, change);
         AT(previous) = z;
     }
+    return largest;
 }
 
-static inline double integrate_rows(const sdc_lanes *lanes, const double *y_n, double h, bool set_y,
-                                    size_t stride) {
+INLINE double integrate_rows(const sdc_lanes *lanes, const double *y_n, double h, bool set_y,
+                             size_t stride) {
     const double *slopes = lanes->batch.slope, *weight = lanes->tolerance_weight;
     double *y = lanes->batch.y, *r = lanes->r, *previous = lanes->previous;
     size_t ny = lanes->ny;
-    lanes8 total = {0};
-    for (size_t lane = 0; lane < stride; lane += SDC_LANES) {
-        lanes8 a = AT(lanes->a + lane), largest = {0}, poison = {0};
+    _Alignas(vector) double total[SDC_LANES] = {0};
+    for (size_t lane = 0; lane < stride; lane += WIDTH) {
+        vector a = AT(lanes->a + lane), largest = {0}, poison = {0};
         for (size_t i = 0; i < ny; i++) {
             size_t at = i * stride + lane;
-            lanes8 F = AT(slopes + at), integral;
-            quadrature(lanes->q_columns + lane, slopes + i * stride, stride, &integral);
+            vector F = AT(slopes + at),
+                   integral = quadrature(lanes->q_columns + lane, slopes + i * stride, stride);
             AT(r + at) = (y_n[i] - a * F) + h * integral;
             if (set_y)
                 AT(y + at) = y_n[i] + h * integral;
-            lanes8 change = MAGNITUDE(F - AT(previous + at)) * weight[i];
-            keep_larger(&largest, &change);
+            vector change = magnitude(F - AT(previous + at)) * weight[i];
+            largest = keep_larger(largest, change);
             poison += 0 * F;
             AT(previous + at) = F;
         }
-        largest *= fabs(h);
-        judge_z(lanes, lane, stride, &largest);
-        total += (largest + poison) * AT(lanes->quadrature + lane);
+        largest = judge_z(lanes, lane, stride, largest * fabs(h));
+        AT(total + lane % SDC_LANES) += (largest + poison) * AT(lanes->quadrature + lane);
     }
     return ((total[0] + total[4]) + (total[1] + total[5])) +
            ((total[2] + total[6]) + (total[3] + total[7]));

@@ -1,0 +1,31 @@
+/* The widest vector of the instruction set that a kernel is being compiled for. The compiler would
+ * split a wider one through memory, at several times the cost. */
+#ifndef SDC_SIMD_H
+#define SDC_SIMD_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#if defined(SDC_ISA_IS_avx512)
+enum { WIDTH = 8 };
+#elif defined(SDC_ISA_IS_avx2)
+enum { WIDTH = 4 };
+#else
+enum { WIDTH = 2 };
+#endif
+
+typedef double vector __attribute__((vector_size(WIDTH * sizeof(double))));
+typedef long long mask __attribute__((vector_size(sizeof(vector))));
+
+#define INLINE static inline __attribute__((always_inline))
+
+INLINE vector magnitude(vector x) {
+    return (vector)((mask)x & INT64_MAX);
+}
+
+/* `a` in the lanes that are chosen, and `b` in the others. */
+INLINE vector blend(mask is_chosen, vector a, vector b) {
+    return (vector)(((mask)a & is_chosen) | ((mask)b & ~is_chosen));
+}
+
+#endif
