@@ -28,4 +28,15 @@ INLINE vector blend(mask is_chosen, vector a, vector b) {
     return (vector)(((mask)a & is_chosen) | ((mask)b & ~is_chosen));
 }
 
+/* Whether any lane has its sign bit set, as those do in which a comparison holds. */
+INLINE bool any_sign(mask x) {
+#if defined(SDC_ISA_IS_avx512)
+    return __builtin_ia32_cvtq2mask512(x) != 0;
+#elif defined(SDC_ISA_IS_avx2)
+    return __builtin_ia32_movmskpd256((vector)x) != 0;
+#else
+    return (x[0] | x[1]) < 0;
+#endif
+}
+
 #endif

@@ -42,15 +42,22 @@ void sdc_shifted_forget(sdc_shifted *systems, bool constraints_only) {
     systems->constraints_only = constraints_only;
 }
 
+/* 1 or 0. Any bit but the sign carries into that, which vectorises where a comparison does not. */
+static size_t is_nonzero(double value) {
+    return (size_t)(((sdc_bits_of(value) & INT64_MAX) + INT64_MAX) >> 63);
+}
+
 /* A dense matrix may be mostly zeros. Returns whether it has an entry that it never had before. */
 static bool has_new_entries(const sdc_shifted *systems) {
     const double *values = systems->jacobian;
-    const bool *wanted = systems->wanted;
-    size_t count = sdc_shape_values(systems->shape), news = 0;
-    if (!is_dense(systems->shape) || systems->shape->n <= TINY || systems->is_full)
+    const sdc_rows *rows = &systems->rows;
+    size_t n = systems->shape->n, news = 0;
+    if (!is_dense(systems->shape) || n <= TINY || systems->is_full)
         return false;
-    for (size_t k = 0; k < count; k++)
-        news += (size_t)(values[k] != 0) & (size_t)!wanted[k];
+    for (size_t k = 0; k < n * n; k++)
+        news += is_nonzero(values[k]);
+    for (size_t at = 0; at < rows->start[n]; at++)
+        news -= is_nonzero(values[rows->source[at]]);
     return news > 0;
 }
 

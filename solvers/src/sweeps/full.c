@@ -206,7 +206,7 @@ static sdc_fault help_fixed_step(sdc_step *s) {
 static sdc_fault sweep(sdc_step *s, double *change) {
     sdc_full *full = s->full;
     sdc_fault fault = s->adaptive ? FAULT_NONE : help_fixed_step(s);
-    const sdc_problem *problem = sdc_problem_at(s, s->u, s->M);
+    const sdc_problem *problem = sdc_problem_at_nodes(s);
     if (!fault)
         fault = sdc_evaluate_nodes(s, problem, 0);
     if (!fault && s->problem.nz > 0)

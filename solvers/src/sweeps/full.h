@@ -22,6 +22,8 @@ typedef struct {
     double (*correct_z)(const sdc_step *s);
     /* The slopes of the increments' polynomial. */
     void (*differentiate)(const sdc_step *s);
+    /* Whether all nodes lie within the problem's bounds. */
+    bool (*are_inside)(const sdc_step *s);
     /* Whether the residual is small or as the Jacobian has predicted it, in every row. */
     bool (*is_confirmed)(const sdc_step *s, bool needs_small);
 } sdc_full_kernels;
@@ -64,6 +66,12 @@ struct sdc_full {
     size_t leading;
     int searches_left;
 };
+
+/* The problem to call at the nodes: without its bounds, where they make no difference. */
+static inline const sdc_problem *sdc_problem_at_nodes(const sdc_step *s) {
+    return s->bounds && s->bounds->held == 0 && s->full->kernels->are_inside(s) ? &s->bounds->own
+                                                                                : &s->problem;
+}
 
 /* full_explicit.c */
 sdc_fault sdc_sweep_explicitly(sdc_step *s, double *change);

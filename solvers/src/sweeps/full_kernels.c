@@ -316,12 +316,26 @@ static void differentiate(const sdc_step *s) {
     FOR_NODES(s->M, differentiate_rows, s);
 }
 
+/* As sdc_are_inside, but from the rows: vectors could not be loaded from the values that have just
+ * been stored one by one. */
+INLINE bool rows_are_inside(const sdc_step *s, layout at) {
+    const double *lower = s->bounds->lower, *upper = s->bounds->upper;
+    mask signs = {0};
+    for (size_t i = 0; i < s->n; i++) {
+        PARTS (p, at.lanes) {
+            vector values = s->state[i] + ROW(s->full->increments, i)[p];
+            signs |= (mask)(values - lower[i]) | (mask)(upper[i] - values);
+        }
+    }
+    return !any_sign(signs);
+}
+
+static bool are_inside(const sdc_step *s) {
+    return FOR_NODES(s->M, rows_are_inside, s);
+}
+
 INLINE bool any_above(vector values, vector limits) {
-    mask is_above = values > limits;
-    long long any = 0;
-    for (int lane = 0; lane < WIDTH; lane++)
-        any |= is_above[lane];
-    return any != 0;
+    return any_sign(values > limits);
 }
 
 /* An update of the size that the Jacobian asked for must have taken away half of the terms that it
@@ -372,4 +386,4 @@ static bool is_confirmed(const sdc_step *s, bool needs_small) {
 }
 
 const sdc_full_kernels SDC_THIS_TABLE(sdc_full_kernels) = {
-    predict, transform, correct, integrate, correct_z, differentiate, is_confirmed};
+    predict, transform, correct, integrate, correct_z, differentiate, are_inside, is_confirmed};

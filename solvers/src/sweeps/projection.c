@@ -91,7 +91,7 @@ static void add_slopes(projection *p) {
         return;
     for (size_t i = 0; i < s->ny; i++)
         way = larger(way, fabs(shortfall(p, i)));
-    for (size_t m = s->M; m-- > 0;) {
+    for (size_t m = s->M; p->count < s->ny && m-- > 0;) {
         copy(direction(p, p->count), sdc_slope(s, m), s->ny);
         if (most_side_effect * fabs(s->h) * weighted_norm(sdc_slope(s, m), p->weight, s->ny) > way)
             keep_new_part(p);
