@@ -208,12 +208,58 @@ TEST(any_even_nx_works) {
                      0, 3e-13);
 }
 
+static double *end_of_run(sdc_solver *solver, const instance *inst, double part,
+                          sdc_counters *work) {
+    const sdc_model *model = &inst->model;
+    double *u = NEW(double, inst->n);
+    memcpy(u, model->y0, inst->ny * sizeof *u);
+    for (size_t i = inst->ny; i < inst->n; i++)
+        u[i] = model->z0[i - inst->ny];
+    assert_int_equal(sdc_solver_integrate(solver, 0, part * model->t_end, u, u + inst->ny, NULL),
+                     SDC_OK);
+    *work = sdc_solver_counters(solver);
+    return u;
+}
+
+static void assert_runs_are_independent(const char *text, double rtol, bool is_fast) {
+    const instance *inst = instance_of(text);
+    sdc_options options = sdc_default_options();
+    sdc_counters first_work, work;
+    sdc_solver *solver;
+    options.rtol = rtol;
+    options.atol = rtol;
+    if (is_fast)
+        sdc_options_make_fast(&options, &inst->model.problem);
+    assert_int_equal(sdc_solver_create(&inst->model.problem, &options, &solver, NULL), SDC_OK);
+    const double *first = end_of_run(solver, inst, 1, &first_work);
+    for (int quarters = 1; quarters <= 4; quarters++) {
+        end_of_run(solver, inst, quarters / 4.0, &work);
+        if (memcmp(end_of_run(solver, inst, 1, &work), first, inst->n * sizeof *first) != 0 ||
+            memcmp(&work, &first_work, sizeof work) != 0)
+            fail_test("%s, rtol %g: a later run differs from the first", text, rtol);
+    }
+    sdc_solver_destroy(solver);
+}
+
+/* Timings repeat a run with one solver, and must repeat the same work. */
+TEST(a_run_does_not_depend_on_the_runs_before) {
+    static const char *const problems[] = {"plei",       "pendulum", "vdpol", "orego",
+                                           "hires",      "pollu",    "akzo",  "robertson",
+                                           "transistor", "andrews"};
+    static const double rtols[] = {1e-2, 3e-3, 1e-4, 1e-7};
+    for (size_t p = 0; p < COUNT_OF(problems); p++) {
+        for (size_t k = 0; k < COUNT_OF(rtols); k++)
+            assert_runs_are_independent(textf("problem=%s", problems[p]), rtols[k], true);
+        assert_runs_are_independent(textf("problem=%s", problems[p]), rtols[1], false);
+    }
+}
+
 int main(void) {
     pool_init();
-    return RUN_TESTS(T(jacobians_match_differences), T(reduced_equations_satisfy_f_and_g),
-                     T(newton_agrees_with_structured),
-                     T(newton_takes_over_where_the_structured_solver_fails),
-                     T(lanes_agree_with_single_nodes_on_every_instruction_set),
-                     T(the_pdae_is_right_on_all_modes),
-                     T(all_solvers_of_the_pdae_agree_from_many_modes), T(any_even_nx_works));
+    return RUN_TESTS(
+        T(jacobians_match_differences), T(reduced_equations_satisfy_f_and_g),
+        T(newton_agrees_with_structured), T(newton_takes_over_where_the_structured_solver_fails),
+        T(lanes_agree_with_single_nodes_on_every_instruction_set),
+        T(the_pdae_is_right_on_all_modes), T(all_solvers_of_the_pdae_agree_from_many_modes),
+        T(any_even_nx_works), T(a_run_does_not_depend_on_the_runs_before));
 }

@@ -20,15 +20,18 @@ void sdc_control_init(sdc_control *control, sdc_step *step) {
     sdc_signs_init(&control->signs, step);
 }
 
+/* Nothing but the memory is kept, so that a run does not depend on those before. */
 void sdc_control_start_run(sdc_control *control) {
     sdc_step *s = control->probe.step;
+    *control = (sdc_control){
+        .probe = control->probe,
+        .estimator = control->estimator,
+        .signs = control->signs,
+        .initial_size = larger(max_norm(s->state, s->ny), max_norm(s->tolerances.scale, s->ny))};
     sdc_round_off_start_run(&control->round_off, &s->tolerances);
     sdc_progress_start_run(&control->progress);
     sdc_crawl_start_run(&control->crawl);
-    control->pulses = (sdc_pulse_watch){0};
     sdc_search_plan_start_run(&control->search);
-    control->size.h = control->accepted_h = 0;
-    control->initial_size = larger(max_norm(s->state, s->ny), max_norm(s->tolerances.scale, s->ny));
 }
 
 static double first_step(sdc_control *control) {

@@ -39,7 +39,7 @@ static void init(sdc_step *s) {
                        .z_factor = s->adaptive ? sdc_z_change_factor(s) : 0,
                        .terms = sdc_doubles(memory, s->n),
                        .last_residual = sdc_doubles(memory, s->n),
-                       .constraints_shrink = true,
+
                        .no_weights = sdc_doubles(memory, s->n),
                        .sequence = sdc_allocate(memory, s->ny, sizeof(uint32_t)),
                        .leader = sdc_allocate(memory, s->ny, sizeof(uint32_t))};
@@ -66,6 +66,8 @@ static void start_run(sdc_step *s) {
     sdc_full *full = s->full;
     full->is_explicit = s->adaptive && s->options.inexact;
     full->slow_steps = full->trouble = 0;
+    full->is_doubted = false;
+    full->constraints_shrink = true;
     sdc_forget_followers(s);
     forget_matrices(full);
 }
