@@ -47,10 +47,11 @@ void sdc_tolerances_init(sdc_tolerances *tolerances, const sdc_problem *problem,
 
 size_t sdc_tolerances_weigh(sdc_tolerances *tolerances, const double *u) {
     size_t unreachable = tolerances->ny;
-    for (size_t i = 0; i < tolerances->n; i++)
-        tolerances->weight[i] = 1 / larger(sdc_tolerance(tolerances, i, fabs(u[i])), DBL_MIN);
-    for (size_t i = tolerances->ny; i-- > 0;)
-        if (sdc_tolerance(tolerances, i, fabs(u[i])) <= finest_rtol * fabs(u[i]))
+    for (size_t i = tolerances->n; i-- > 0;) {
+        double tolerance = sdc_tolerance(tolerances, i, fabs(u[i]));
+        tolerances->weight[i] = 1 / larger(tolerance, DBL_MIN);
+        if (i < tolerances->ny && tolerance <= finest_rtol * fabs(u[i]))
             unreachable = i;
+    }
     return unreachable;
 }

@@ -42,46 +42,70 @@ static bool stands_out(const sdc_probe *p, const double *values, double duration
     return false;
 }
 
-/* (f, g) at the step's start, but later. */
-static inline bool sample(const sdc_probe *p, const sdc_problem *problem, double t,
-                          double *values) {
-    sdc_step *s = p->step;
-    const double *y = s->state, *z = y + s->ny;
-    s->counters.f_evaluations++;
-    s->counters.g_evaluations += problem->nz > 0;
-    return problem->f(t, y, z, values, problem->user) == 0 &&
-           (problem->nz == 0 || problem->g(t, y, z, values + s->ny, problem->user) == 0);
+/* The samples that fall into an attempt. */
+typedef struct {
+    double first, gap; /* as parts of it */
+    int count;
+    double start, length; /* in t */
+} sample_times;
+
+static double part_of(const sample_times *times, int k) {
+    return times->first + k * times->gap;
 }
 
-static bool are_equal(const double *a, const double *b, size_t n) {
+static double time_of(const sample_times *times, int k) {
+    return times->start + part_of(times, k) * times->length;
+}
+
+/* Callbacks have just stored the values one by one, so vectors could not be loaded from them. */
+static bool differ(const double *a, const double *b, size_t n) {
     size_t i = 0;
-    while (i < n && a[i] == b[i])
+    while (i < n && sdc_bits_of(a[i]) == sdc_bits_of(b[i]))
         i++;
-    return i == n;
+    return i < n;
 }
 
-/* Until an input shows itself, a sample costs one evaluation and a comparison. */
+/* The first sample that is not as row 0, or their count. Most problems have no inputs, and pay for
+ * this loop alone. */
+static int first_change(const sdc_probe *p, sample_times times) {
+    sdc_step *s = p->step;
+    const sdc_problem *problem = sdc_problem_at(s, s->state);
+    sdc_function f = problem->f, g = problem->nz > 0 ? problem->g : NULL;
+    void *user = problem->user;
+    const double *y = s->state, *z = y + s->ny;
+    double *base = probe_row(p, 0), *values = probe_row(p, 2);
+    size_t ny = s->ny, n = s->n;
+    int k = 0;
+    for (; k < times.count; k++) {
+        double t = time_of(&times, k);
+        if (f(t, y, z, values, user) != 0 || (g && g(t, y, z, values + ny, user) != 0) ||
+            differ(values, base, n))
+            break;
+    }
+    int calls = k + (k < times.count);
+    s->counters.f_evaluations += calls;
+    s->counters.g_evaluations += g ? calls : 0;
+    return k;
+}
+
 static double first_pulse(const sdc_probe *p, double first, double spacing) {
-    const sdc_step *s = p->step;
-    const sdc_problem *problem = sdc_problem_at(s, s->state, 1);
-    double *base = probe_row(p, 0), *values = probe_row(p, 2), h = fabs(s->h);
-    bool has_range = false;
+    sdc_step *s = p->step;
+    double h = fabs(s->h), *values = probe_row(p, 2);
     if (first >= h)
         return 1;
-    double start = unblended(p, 0).t, end = unblended(p, s->h).t;
-    if (!sample(p, problem, start, base))
+    double start = unblended(p, 0).t;
+    sample_times times = {first / h, spacing / h, (int)ceil((h - first) / spacing), start,
+                          unblended(p, s->h).t - start};
+    if (sdc_evaluate(&s->problem, &s->counters, start, s->state, probe_row(p, 0)))
         return 1;
-    double first_part = first / h, gap = spacing / h;
-    for (int k = 0; first_part + k * gap < 1; k++) {
-        double part = first_part + k * gap;
-        if (!sample(p, problem, start + part * (end - start), values))
-            return 1;
-        if (!has_range && are_equal(values, base, s->n))
-            continue;
-        if (!has_range && !(has_range = find_usual_range(p)))
+    int k = first_change(p, times);
+    if (k == times.count || !find_usual_range(p))
+        return 1;
+    for (; k < times.count; k++) {
+        if (sdc_evaluate(&s->problem, &s->counters, time_of(&times, k), s->state, values))
             return 1;
         if (stands_out(p, values, spacing))
-            return part;
+            return part_of(&times, k);
     }
     return 1;
 }

@@ -171,14 +171,3 @@ sdc_fault sdc_shifted_solve(const sdc_shifted *systems, const double *b, double 
                                 b + block * BLOCK, x + block * BLOCK);
     return FAULT_NONE;
 }
-
-double sdc_shifted_factor_cost(const sdc_shifted *systems) {
-    double n = (double)systems->shape->n;
-    return systems->is_full ? n * n * n / 12
-                            : (double)systems->lu.operations + 2 * sdc_shifted_solve_cost(systems);
-}
-
-double sdc_shifted_solve_cost(const sdc_shifted *systems) {
-    size_t n = systems->shape->n;
-    return (double)(systems->is_full ? n * n : systems->lu.start[n]);
-}

@@ -61,9 +61,18 @@ void sdc_shifted_take_jacobian(sdc_shifted *systems);
 /* `shifts` is laid out as a row. Collective where the matrix is full, as is the solve. */
 sdc_fault sdc_shifted_factor(sdc_shifted *systems, const double *shifts, size_t count);
 sdc_fault sdc_shifted_solve(const sdc_shifted *systems, const double *b, double *x);
-/* Multiplications of a vector, in a factorization and in a solve. */
-double sdc_shifted_factor_cost(const sdc_shifted *systems);
-double sdc_shifted_solve_cost(const sdc_shifted *systems);
+
+/* In multiplications of a vector. */
+static inline double sdc_shifted_solve_cost(const sdc_shifted *systems) {
+    size_t n = systems->shape->n;
+    return (double)(systems->is_full ? n * n : systems->lu.start[n]);
+}
+
+static inline double sdc_shifted_factor_cost(const sdc_shifted *systems) {
+    double n = (double)systems->shape->n;
+    return systems->is_full ? n * n * n / 12
+                            : (double)systems->lu.operations + 2 * sdc_shifted_solve_cost(systems);
+}
 
 /* shifted_full.c */
 sdc_fault sdc_shifted_factor_full(sdc_shifted *systems, const double *shifts);

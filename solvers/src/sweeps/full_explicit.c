@@ -19,12 +19,9 @@ static sdc_fault correct_z(sdc_step *s, double *change) {
     sdc_fault fault = sdc_evaluate_nodes(s, sdc_problem_at_nodes(s), s->ny);
     if (fault)
         return fault;
-    /* The matrix is real, so the systems' real and imaginary parts can each take a node. */
     full->constraints_shrink = true;
     for (size_t i = s->ny; i < s->n; i++) {
-        double largest = 0, *right = full->right + i * full->stride;
-        for (size_t m = 0; m < full->stride; m++)
-            largest = larger(fabs(right[m] = full->values[m * s->n + i]), largest);
+        double largest = full->kernels->pose_constraint(s, i);
         bool has_shrunk = s->sweeps > 2 && largest <= full->last_residual[i] / 2;
         full->constraints_shrink &=
             has_shrunk ||

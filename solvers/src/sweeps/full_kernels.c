@@ -250,6 +250,21 @@ static double correct(const sdc_step *s) {
     return FOR_NODES(s->M, correct_rows, s);
 }
 
+INLINE double pose_row(const sdc_step *s, size_t i, layout at) {
+    row residual;
+    vector largest = {0};
+    gather(&residual, s->full->values + i, s->n, at);
+    PARTS (p, at.lanes) {
+        ROW(s->full->right, i)[p] = residual.part[p];
+        largest = largest_of(magnitude(residual.part[p]), largest);
+    }
+    return largest_lane(largest);
+}
+
+static double pose_constraint(const sdc_step *s, size_t i) {
+    return FOR_NODES(s->full->stride, pose_row, s, i); /* the solve takes whole rows */
+}
+
 INLINE double correct_z_rows(const sdc_step *s, layout at) {
     const sdc_full *full = s->full;
     vector change = {0};
@@ -386,4 +401,5 @@ static bool is_confirmed(const sdc_step *s, bool needs_small) {
 }
 
 const sdc_full_kernels SDC_THIS_TABLE(sdc_full_kernels) = {
-    predict, transform, correct, integrate, correct_z, differentiate, are_inside, is_confirmed};
+    predict,   transform,     correct,    pose_constraint, integrate,
+    correct_z, differentiate, are_inside, is_confirmed};

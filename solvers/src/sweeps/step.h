@@ -195,10 +195,9 @@ sdc_fault sdc_share_nodes(sdc_step *s);
 sdc_fault sdc_agree(const sdc_step *s, sdc_fault fault);
 sdc_fault sdc_agree_among(sdc_exchange *exchange, size_t nodes, sdc_fault fault);
 
-/* The problem to call at `count` states: without its bounds, where they make no difference. */
-static inline const sdc_problem *sdc_problem_at(const sdc_step *s, const double *states,
-                                                size_t count) {
-    return s->bounds && sdc_are_plain(s->bounds, states, count) ? &s->bounds->own : &s->problem;
+/* The problem to call at u: without its bounds, where they make no difference. */
+static inline const sdc_problem *sdc_problem_at(const sdc_step *s, const double *u) {
+    return s->bounds && sdc_are_plain(s->bounds, u, 1) ? &s->bounds->own : &s->problem;
 }
 
 #endif
