@@ -3,8 +3,6 @@
 
 #include "base/vector.h"
 
-/* Up to this size, looking for zeros costs more than multiplying by them. */
-enum { TINY = 4 };
 /* From this size on LAPACK beats the lanes on a full matrix, which then overflows the cache. It is
  * still ahead if this part of the entries is filled, or of the operations needed. */
 enum { LARGE = 96 };
@@ -115,6 +113,24 @@ void sdc_shifted_take_jacobian(sdc_shifted *systems) {
     order_rows(systems);
 }
 
+static size_t count_idle_steps(const sdc_shifted *systems) {
+    const sdc_lu *lu = &systems->lu;
+    size_t k = 0;
+    while (systems->constraints_only && k < lu->n && lu->order[k] < lu->ny)
+        k++;
+    return k;
+}
+
+/* Of tiny factors that have all their entries. */
+static bool make_square(sdc_lu *lu) {
+    size_t n = lu->n;
+    if (n < 2 || n > TINY || lu->start[n] != n * n)
+        return false;
+    for (size_t at = 0; at < n * n; at++)
+        lu->column[at] = lu->column[lu->pivot[at % n]];
+    return true;
+}
+
 /* A real shift of the same size stands in for all. */
 static sdc_fault choose_pivots(sdc_shifted *systems, const double *shifts) {
     double shift = copysign(hypot(shifts[0], shifts[BLOCK_SYSTEMS]), shifts[0]);
@@ -124,6 +140,8 @@ static sdc_fault choose_pivots(sdc_shifted *systems, const double *shifts) {
     double n = (double)systems->shape->n;
     size_t entries = systems->lu.start[systems->shape->n];
     systems->has_pivots = true;
+    systems->idle_steps = count_idle_steps(systems);
+    systems->is_square = make_square(&systems->lu);
     systems->is_full =
         may_be_full(systems) && (double)systems->lu.operations > full_enough * n * n * n / 3;
     if (entries <= systems->capacity || systems->is_full)
@@ -137,13 +155,9 @@ static sdc_fault choose_pivots(sdc_shifted *systems, const double *shifts) {
     return FAULT_NONE;
 }
 
-static size_t blocks_in_use(const sdc_shifted *systems) {
-    return (systems->systems + BLOCK_SYSTEMS - 1) / BLOCK_SYSTEMS;
-}
-
 static bool factor_in_lanes(const sdc_shifted *systems, const double *shifts) {
     bool pivots_hold = true;
-    for (size_t block = 0; block < blocks_in_use(systems); block++)
+    for (size_t block = 0; block < sdc_blocks_in_use(systems); block++)
         pivots_hold &= systems->kernels->factor(
             systems, shifts + block * BLOCK, systems->factors + block * BLOCK * systems->capacity);
     return pivots_hold;
@@ -160,14 +174,5 @@ sdc_fault sdc_shifted_factor(sdc_shifted *systems, const double *shifts, size_t 
     if (fault || systems->is_full)
         return fault ? fault : sdc_shifted_factor_full(systems, shifts);
     factor_in_lanes(systems, shifts);
-    return FAULT_NONE;
-}
-
-sdc_fault sdc_shifted_solve(const sdc_shifted *systems, const double *b, double *x) {
-    if (systems->is_full)
-        return sdc_shifted_solve_full(systems, b, x);
-    for (size_t block = 0; block < blocks_in_use(systems); block++)
-        systems->kernels->solve(systems, systems->factors + block * BLOCK * systems->capacity,
-                                b + block * BLOCK, x + block * BLOCK);
     return FAULT_NONE;
 }

@@ -12,6 +12,8 @@
 #include "linear/sparse_lu.h"
 
 enum { BLOCK_SYSTEMS = 4, BLOCK = 2 * BLOCK_SYSTEMS, MAX_BLOCKS = 2 };
+/* Up to this size, looking for zeros costs more than multiplying by them. */
+enum { TINY = 4 };
 
 /* Of its real part in a row. */
 static inline size_t sdc_place_of_system(size_t system) {
@@ -39,12 +41,14 @@ struct sdc_shifted {
     double *jacobian;
 
     bool constraints_only; /* all of J but dg/dz counts as 0 */
+    size_t idle_steps;     /* so the first of the LU are for y alone, and solves leave them out */
     bool *wanted;          /* for each of J's values */
     bool *links;           /* for ordering */
     uint32_t *degree;
     sdc_rows rows;
     bool has_rows, has_pivots, is_full;
-    sdc_lu lu;
+    sdc_lu lu;      /* of which only the structure is used */
+    bool is_square; /* each of its rows has every column, in the order of the pivots */
 
     size_t systems;
     double *factors, *row;
@@ -58,9 +62,8 @@ void sdc_shifted_init(sdc_shifted *systems, const sdc_shape *shape, size_t most_
 void sdc_shifted_forget(sdc_shifted *systems, bool constraints_only);
 /* After `jacobian` has been filled. */
 void sdc_shifted_take_jacobian(sdc_shifted *systems);
-/* `shifts` is laid out as a row. Collective where the matrix is full, as is the solve. */
+/* `shifts` is laid out as a row. Collective where the matrix is full. */
 sdc_fault sdc_shifted_factor(sdc_shifted *systems, const double *shifts, size_t count);
-sdc_fault sdc_shifted_solve(const sdc_shifted *systems, const double *b, double *x);
 
 /* In multiplications of a vector. */
 static inline double sdc_shifted_solve_cost(const sdc_shifted *systems) {
@@ -77,5 +80,20 @@ static inline double sdc_shifted_factor_cost(const sdc_shifted *systems) {
 /* shifted_full.c */
 sdc_fault sdc_shifted_factor_full(sdc_shifted *systems, const double *shifts);
 sdc_fault sdc_shifted_solve_full(const sdc_shifted *systems, const double *b, double *x);
+
+static inline size_t sdc_blocks_in_use(const sdc_shifted *systems) {
+    return (systems->systems + BLOCK_SYSTEMS - 1) / BLOCK_SYSTEMS;
+}
+
+/* Collective where the matrix is full. */
+static inline sdc_fault sdc_shifted_solve(const sdc_shifted *systems, const double *b, double *x) {
+    if (systems->is_full)
+        return sdc_shifted_solve_full(systems, b, x);
+    systems->kernels->solve(systems, systems->factors, b, x);
+    if (sdc_blocks_in_use(systems) == MAX_BLOCKS)
+        systems->kernels->solve(systems, systems->factors + BLOCK * systems->capacity, b + BLOCK,
+                                x + BLOCK);
+    return FAULT_NONE;
+}
 
 #endif

@@ -12,6 +12,17 @@ typedef struct {
 #define INLINE static inline __attribute__((always_inline))
 #define SIZE(a) ((quad)((quad_mask)(a).re & INT64_MAX) + (quad)((quad_mask)(a).im & INT64_MAX))
 
+/* An assignment of the whole would move it in narrower pieces, which a load then has to wait for.
+ */
+INLINE void assign(complex4 *to, const complex4 *from) {
+    to->re = from->re;
+    to->im = from->im;
+}
+
+INLINE void clear(complex4 *a) {
+    a->re = a->im = (quad){0};
+}
+
 INLINE void multiply(complex4 *out, const complex4 *a, const complex4 *b) {
     *out = (complex4){a->re * b->re - a->im * b->im, a->re * b->im + a->im * b->re};
 }
@@ -65,8 +76,8 @@ INLINE bool factor_as(const sdc_shifted *systems, const complex4 *shift, complex
             size_t step = lu->step_of[column[at]];
             complex4 multiplier;
             multiply(&multiplier, row + column[at], factors + pivot[step]);
-            row[column[at]] = (complex4){{0}, {0}};
-            factors[at] = multiplier;
+            clear(row + column[at]);
+            assign(factors + at, &multiplier);
             for (size_t u = pivot[step] + 1; u < start[step + 1]; u++)
                 subtract_product(row + column[u], &multiplier, factors + u);
         }
@@ -76,10 +87,10 @@ INLINE bool factor_as(const sdc_shifted *systems, const complex4 *shift, complex
         too_small |= ~(size > least);
         *out_of_range |= (size > 1e150) | (size < 1e-150);
         invert(factors + pivot[k], row + pivot_column, is_extreme);
-        row[pivot_column] = (complex4){{0}, {0}};
+        clear(row + pivot_column);
         for (size_t at = pivot[k] + 1; at < start[k + 1]; at++) {
-            factors[at] = row[column[at]];
-            row[column[at]] = (complex4){{0}, {0}};
+            assign(factors + at, row + column[at]);
+            clear(row + column[at]);
         }
     }
     return !(too_small[0] | too_small[1] | too_small[2] | too_small[3]);
@@ -93,25 +104,60 @@ static bool factor(const sdc_shifted *systems, const double *shifts, double *fac
     return holds;
 }
 
-static void solve(const sdc_shifted *systems, const double *values, const double *right,
-                  double *out) {
+static void solve_sparse(const sdc_shifted *systems, const complex4 *factors, const complex4 *b,
+                         complex4 *restrict x) {
     const sdc_lu *lu = &systems->lu;
     const size_t *start = lu->start, *pivot = lu->pivot, stride = systems->blocks, n = lu->n;
     const uint32_t *column = lu->column, *order = lu->order;
-    const complex4 *factors = (const complex4 *)values, *b = (const complex4 *)right;
-    complex4 *restrict x = (complex4 *)out;
-    for (size_t k = 0; k < n; k++) {
+    for (size_t k = systems->idle_steps; k < n; k++) {
         complex4 sum = b[order[k] * stride];
         for (size_t at = start[k]; at < pivot[k]; at++)
             subtract_product(&sum, factors + at, x + column[at] * stride);
         x[column[pivot[k]] * stride] = sum;
     }
-    for (size_t k = n; k-- > 0;) {
+    for (size_t k = n; k-- > systems->idle_steps;) {
         complex4 *solved = x + column[pivot[k]] * stride, sum = *solved;
         for (size_t at = start[k + 1] - 1; at > pivot[k]; at--)
             subtract_product(&sum, factors + at, x + column[at] * stride);
         multiply(solved, &sum, factors + pivot[k]);
     }
+}
+
+/* With a constant n the unknowns stay in registers. */
+INLINE void solve_square(const sdc_shifted *systems, const complex4 *factors, const complex4 *b,
+                         complex4 *restrict x, size_t n) {
+    complex4 solved[TINY];
+#pragma GCC unroll 4
+    for (size_t k = 0; k < n; k++) {
+        assign(solved + k, b + systems->lu.order[k] * systems->blocks);
+#pragma GCC unroll 4
+        for (size_t j = 0; j < k; j++)
+            subtract_product(solved + k, factors + k * n + j, solved + j);
+    }
+#pragma GCC unroll 4
+    for (size_t back = 1; back <= n; back++) {
+        size_t k = n - back;
+
+#pragma GCC unroll 4
+        for (size_t j = n - 1; j > k; j--)
+            subtract_product(solved + k, factors + k * n + j, solved + j);
+        multiply(solved + k, solved + k, factors + k * n + k);
+        assign(x + systems->lu.column[k] * systems->blocks, solved + k);
+    }
+}
+
+static void solve(const sdc_shifted *systems, const double *values, const double *right,
+                  double *out) {
+    const complex4 *factors = (const complex4 *)values, *b = (const complex4 *)right;
+    complex4 *x = (complex4 *)out;
+    if (!systems->is_square)
+        solve_sparse(systems, factors, b, x);
+    else if (systems->lu.n == 2)
+        solve_square(systems, factors, b, x, 2);
+    else if (systems->lu.n == 3)
+        solve_square(systems, factors, b, x, 3);
+    else
+        solve_square(systems, factors, b, x, TINY);
 }
 
 const sdc_shifted_kernels SDC_THIS_TABLE(sdc_shifted_kernels) = {factor, solve};
