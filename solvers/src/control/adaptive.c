@@ -18,6 +18,7 @@ void sdc_control_init(sdc_control *control, sdc_step *step) {
     control->probe = sdc_new_probe(step);
     sdc_estimator_init(&control->estimator, step);
     sdc_signs_init(&control->signs, step);
+    sdc_pulse_watch_init(&control->pulses, step);
 }
 
 /* Nothing but the memory is kept, so that a run does not depend on those before. */
@@ -27,6 +28,7 @@ void sdc_control_start_run(sdc_control *control) {
         .probe = control->probe,
         .estimator = control->estimator,
         .signs = control->signs,
+        .pulses = {.batch = control->pulses.batch, .samples = control->pulses.samples},
         .initial_size = larger(max_norm(s->state, s->ny), max_norm(s->tolerances.scale, s->ny))};
     sdc_round_off_start_run(&control->round_off, &s->tolerances);
     sdc_progress_start_run(&control->progress);

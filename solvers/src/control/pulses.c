@@ -3,6 +3,7 @@
 /* Samples in a whole run. A solution at rest has cost little so far and gives no other hint of what
  * comes, so it gets more. The others are among those. */
 enum { SAMPLES_AT_REST = 2000, SAMPLES_IN_MOTION = 100 };
+enum { VALUES_IN_A_BATCH = 256 }; /* which stay in the fastest cache */
 /* In tolerances. With so little error and motion, nothing in the solution limits the step. */
 static const double error_at_rest = 1e-4, motion_at_rest = 10;
 /* Nor does a drift that the polynomial follows so closely. */
@@ -11,10 +12,11 @@ static const double error_of_a_drift = 1e-12;
 static const double grid_offset = 0.382;
 
 /* Rows 0 and 1 get the least and the greatest (f, g) at the start and the nodes. */
-static bool find_usual_range(const sdc_probe *p) {
+static bool find_usual_range(const sdc_probe *p, const double *at_start) {
     sdc_step *s = p->step;
     double *least = probe_row(p, 0), *most = probe_row(p, 1), *values = probe_row(p, 3);
-    copy(most, least, s->n);
+    copy(least, at_start, s->n);
+    copy(most, at_start, s->n);
     for (size_t m = 0; m < s->M; m++) {
         if (sdc_evaluate(&s->problem, &s->counters, unblended(p, s->h * s->c[m]).t, s->state,
                          values))
@@ -42,70 +44,54 @@ static bool stands_out(const sdc_probe *p, const double *values, double duration
     return false;
 }
 
-/* The samples that fall into an attempt. */
-typedef struct {
-    double first, gap; /* as parts of it */
-    int count;
-    double start, length; /* in t */
-} sample_times;
-
-static double part_of(const sample_times *times, int k) {
-    return times->first + k * times->gap;
+void sdc_pulse_watch_init(sdc_pulse_watch *watch, sdc_step *s) {
+    watch->batch = s->n < VALUES_IN_A_BATCH ? VALUES_IN_A_BATCH / s->n : 1;
+    watch->samples = sdc_reserve(&s->memory, (1 + watch->batch) * s->n, sizeof(double));
 }
 
-static double time_of(const sample_times *times, int k) {
-    return times->start + part_of(times, k) * times->length;
-}
-
-/* Callbacks have just stored the values one by one, so vectors could not be loaded from them. */
-static bool differ(const double *a, const double *b, size_t n) {
-    size_t i = 0;
-    while (i < n && sdc_bits_of(a[i]) == sdc_bits_of(b[i]))
-        i++;
-    return i < n;
-}
-
-/* The first sample that is not as row 0, or their count. Most problems have no inputs, and pay for
- * this loop alone. */
-static int first_change(const sdc_probe *p, sample_times times) {
-    sdc_step *s = p->step;
+/* Rows of (f, g) at the step's start, but at `count` times from `later` after it. Returns how many
+ * the problem has given before it refused one. */
+static size_t sample(sdc_step *s, double start, double later, double gap, size_t count,
+                     double *rows) {
     const sdc_problem *problem = sdc_problem_at(s, s->state);
     sdc_function f = problem->f, g = problem->nz > 0 ? problem->g : NULL;
     void *user = problem->user;
     const double *y = s->state, *z = y + s->ny;
-    double *base = probe_row(p, 0), *values = probe_row(p, 2);
-    size_t ny = s->ny, n = s->n;
-    int k = 0;
-    for (; k < times.count; k++) {
-        double t = time_of(&times, k);
-        if (f(t, y, z, values, user) != 0 || (g && g(t, y, z, values + ny, user) != 0) ||
-            differ(values, base, n))
+    size_t k = 0, ny = s->ny, n = s->n;
+    for (; k < count; k++, later += gap, rows += n) {
+        double t = start + later;
+        if (f(t, y, z, rows, user) != 0 || (g && g(t, y, z, rows + ny, user) != 0))
             break;
     }
-    int calls = k + (k < times.count);
+    long calls = (long)(k + (k < count));
     s->counters.f_evaluations += calls;
     s->counters.g_evaluations += g ? calls : 0;
     return k;
 }
 
-static double first_pulse(const sdc_probe *p, double first, double spacing) {
+/* Most problems have no inputs, which one comparison shows for a whole batch of samples. */
+static double first_pulse(const sdc_pulse_watch *watch, const sdc_probe *p, double first,
+                          double spacing) {
     sdc_step *s = p->step;
-    double h = fabs(s->h), *values = probe_row(p, 2);
+    double h = fabs(s->h), *base = watch->samples, *rows = base + s->n;
     if (first >= h)
         return 1;
-    double start = unblended(p, 0).t;
-    sample_times times = {first / h, spacing / h, (int)ceil((h - first) / spacing), start,
-                          unblended(p, s->h).t - start};
-    if (sdc_evaluate(&s->problem, &s->counters, start, s->state, probe_row(p, 0)))
+    double start = unblended(p, 0).t, scale = (unblended(p, s->h).t - start) / h;
+    size_t left = (size_t)ceil((h - first) / spacing);
+    bool has_range = false;
+    if (sample(s, start, 0, 0, 1, base) == 0)
         return 1;
-    int k = first_change(p, times);
-    if (k == times.count || !find_usual_range(p))
-        return 1;
-    for (; k < times.count; k++) {
-        if (sdc_evaluate(&s->problem, &s->counters, time_of(&times, k), s->state, values))
+    while (left > 0) {
+        size_t wanted = left < watch->batch ? left : watch->batch;
+        size_t count = sample(s, start, first * scale, spacing * scale, wanted, rows);
+        bool is_steady = memcmp(rows, base, count * s->n * sizeof *rows) == 0;
+        if (!is_steady && !has_range && !(has_range = find_usual_range(p, base)))
             return 1;
-        if (stands_out(p, values, spacing))
-            return part_of(&times, k);
+        for (size_t k = 0; !is_steady && k < count; k++)
+            if (stands_out(p, rows + k * s->n, spacing))
+                return (first + (double)k * spacing) / h;
+        left = count < wanted ? 0 : left - count;
+        first += (double)count * spacing;
     }
     return 1;
 }
@@ -119,18 +105,17 @@ static bool is_quiet(const sdc_estimate *estimate) {
 double sdc_part_before_pulse(sdc_pulse_watch *watch, const sdc_probe *p,
                              const sdc_estimate *estimate) {
     const sdc_step *s = p->step;
-    double span = fabs(s->clock.end - s->clock.start),
-           widest_gap = fabs(s->h) * (s->c[s->M / 2] - (s->M > 1 ? s->c[s->M / 2 - 1] : 0));
+    double span = fabs(s->clock.end - s->clock.start);
+    double widest_gap = fabs(s->h) * (s->c[s->M / 2] - (s->M > 1 ? s->c[s->M / 2 - 1] : 0));
     if (s->problem.smooth_inputs || (widest_gap * SAMPLES_AT_REST < span && !watch->has_found_one))
         return 1;
     bool is_at_rest = watch->has_found_one || is_quiet(estimate);
     double finest = fabs(s->clock.end / SAMPLES_AT_REST - s->clock.start / SAMPLES_AT_REST);
     double spacing = is_at_rest ? finest : finest * SAMPLES_AT_REST / SAMPLES_IN_MOTION;
-
     if (widest_gap < spacing && !watch->has_found_one)
         return 1;
     double behind = fabs(s->start.t - s->clock.start) - grid_offset * finest;
-    double part = first_pulse(p, spacing * (floor(behind / spacing) + 1) - behind, spacing);
+    double part = first_pulse(watch, p, spacing * (floor(behind / spacing) + 1) - behind, spacing);
     watch->has_found_one |= part < 1;
     return part;
 }

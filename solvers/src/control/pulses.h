@@ -8,7 +8,11 @@
 
 typedef struct {
     bool has_found_one; /* after which short steps are sampled too */
+    size_t batch;
+    double *samples; /* (f, g) at the step's start, and a batch of later ones */
 } sdc_pulse_watch;
+
+void sdc_pulse_watch_init(sdc_pulse_watch *watch, sdc_step *s);
 
 /* The part of the attempt that lies before a pulse which its nodes have missed, or 1. */
 double sdc_part_before_pulse(sdc_pulse_watch *watch, const sdc_probe *p,
