@@ -87,6 +87,9 @@ static inline double weighted_norm(const double *x, const double *weight, size_t
     return norm;
 }
 
+/* So many values make a short vector, which any processor handles well. */
+enum { QUAD = 4 };
+
 /* out = sum_j weight[j] rows[j], in the order of j, which keeps ranks bit-identical. */
 void sdc_combine(double *restrict out, const double *weight, size_t count, const double *rows,
                  size_t stride, size_t n);

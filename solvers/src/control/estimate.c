@@ -69,8 +69,9 @@ static void fill_rule(sdc_error_rule *rule, const sdc_step *step, size_t nodes) 
 void sdc_estimator_init(sdc_estimator *e, sdc_step *step) {
     size_t count = (size_t)step->options.nodes - step->least_nodes + 1;
     e->rules = sdc_allocate(&step->memory, count, sizeof *e->rules);
-    e->lower_now = sdc_doubles(&step->memory, 2 * step->ny);
-    e->lower_before = sdc_doubles(&step->memory, 2 * step->ny);
+    e->defect = sdc_doubles(&step->memory, sdc_ny_in_quads(step));
+    e->lower_now = sdc_doubles(&step->memory, 2 * sdc_ny_in_quads(step));
+    e->lower_before = sdc_doubles(&step->memory, 2 * sdc_ny_in_quads(step));
     for (size_t k = 0; e->rules && k < count; k++)
         fill_rule(&e->rules[k], step, step->least_nodes + k);
 }
@@ -130,14 +131,14 @@ static continuation continue_last_step(const sdc_estimator *e, const sdc_step *s
 static void estimate_y(sdc_estimator *e, const sdc_step *s, sdc_estimate *found) {
     const sdc_error_rule *rule = rule_of(e, s);
     const double *end = sdc_node_state(s, s->M - 1);
-    double *defect = s->work, *lower = e->lower_now, h = fabs(s->h);
+    double *defect = e->defect, *lower = e->lower_now, h = fabs(s->h);
     double *size = lower + s->ny, *size_before = e->lower_before + s->ny;
     continuation next = continue_last_step(e, s);
 
     /* A kink's error is some M times its coefficients, and those of many kinks add up. */
     double kink_factor = (double)s->M * (1 + e->kinks / kinks_in_a_tolerance);
-    sdc_combine(defect, rule->defect + 1, s->M, s->slopes, sdc_slope_stride(s), s->ny);
-    sdc_combine(lower, rule->lower + 1, s->M, s->slopes, sdc_slope_stride(s), s->ny);
+    sdc_combine(defect, rule->defect + 1, s->M, s->slopes, sdc_slope_stride(s), sdc_ny_in_quads(s));
+    sdc_combine(lower, rule->lower + 1, s->M, s->slopes, sdc_slope_stride(s), sdc_ny_in_quads(s));
     for (size_t i = 0; i < s->ny; i++) {
         double weight = 1 / tolerance_over_step(s, i);
         double top = defect[i] + rule->defect[0] * s->slope_0[i];

@@ -24,7 +24,8 @@ typedef struct {
 typedef struct {
     sdc_error_rule *rules; /* from the least M */
     bool g_magnifies;
-    int magnification_age;            /* steps until that is looked into again */
+    int magnification_age; /* steps until that is looked into again */
+    double *defect;
     double *lower_now, *lower_before; /* for each of y: one order down, then both in size */
     double h_before;
     size_t M_before;

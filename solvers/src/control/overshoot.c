@@ -49,41 +49,57 @@ static double place_of_overshoot(const sdc_step *s, size_t i) {
     return 1;
 }
 
-static bool turns(const sdc_step *s, size_t i) {
-    uint64_t signs = 0;
-    for (size_t m = 0; i < s->ny && m < s->M; m++)
-        signs |= sdc_bits_of(s->slope_0[i]) ^ sdc_bits_of(sdc_slope(s, m)[i]);
-    return signs >> 63;
+/* Bit k tells whether the slope of y[first + k] changes its sign in the step. */
+static unsigned find_turns(const sdc_step *s, size_t first) {
+    typedef uint64_t bits __attribute__((vector_size(QUAD * sizeof(double))));
+    bits any = {0}, all = ~any, slopes;
+    for (size_t m = 0; m < s->M; m++) {
+        memcpy(&slopes, sdc_slope(s, m) + first, sizeof slopes);
+        any |= slopes;
+        all &= slopes;
+    }
+    unsigned turns = 0;
+    for (size_t k = 0; k < QUAD && first + k < s->ny; k++) {
+        uint64_t start = sdc_bits_of(s->slope_0[first + k]);
+        turns |= (unsigned)(((any[k] | start) ^ (all[k] & start)) >> 63) << k;
+    }
+    return turns;
+}
+
+static void keep_earlier(sdc_overshoot *first, const sdc_step *s, size_t i) {
+    double place = place_of_overshoot(s, i);
+    if (place < first->part)
+        *first = (sdc_overshoot){place, i};
+}
+
+/* Between nodes that are inside, only an unknown that turns can get outside. */
+static sdc_overshoot first_overshoot(const sdc_step *s, bool nodes_are_inside) {
+    sdc_overshoot first = {1, s->n};
+    for (size_t i = 0; !nodes_are_inside && i < s->n; i++)
+        keep_earlier(&first, s, i);
+    for (size_t quad = 0; nodes_are_inside && quad < s->ny; quad += QUAD)
+        for (unsigned turns = find_turns(s, quad); turns != 0; turns &= turns - 1)
+            keep_earlier(&first, s, quad + (size_t)__builtin_ctz(turns));
+    return first;
 }
 
 /* Returns what was lost of the invariants. */
 static double move_end_inside(sdc_step *s) {
-    const sdc_bounds *b = s->bounds;
-    double *end = sdc_node_state(s, s->M - 1), lost = 0;
-    for (size_t i = 0; i < s->ny; i++)
+    double *end = sdc_node_state(s, s->M - 1);
+    sdc_bounds *b = s->bounds;
+    b->any_was_moved = false;
+    for (size_t i = 0; i < s->ny; i++) {
         b->holds[i].was_moved_inside = excess(b, i, end[i]) > 0;
-    if (sdc_first_outside(b, end) < s->ny)
-        lost = sdc_move_into_box(s, (sdc_box){b->lower, b->upper}, sdc_instant_in_step(s, 1), end);
-    sdc_move_inside(s, sdc_instant_in_step(s, 1), end);
-    return lost;
+        b->any_was_moved |= b->holds[i].was_moved_inside;
+    }
+    return sdc_move_inside(s, sdc_instant_in_step(s, 1), end);
 }
 
 sdc_overshoot sdc_contain_adaptive_step(sdc_step *s) {
-    sdc_overshoot first = {1, s->n};
     bool nodes_are_inside = sdc_are_plain(s->bounds, s->u, s->M);
-    for (size_t i = 0; i < s->n; i++) {
-        if (nodes_are_inside && !turns(s, i))
-            continue;
-        double place = place_of_overshoot(s, i);
-        first = place < first.part ? (sdc_overshoot){place, i} : first;
-    }
-    if (first.part < 1)
+    sdc_overshoot first = first_overshoot(s, nodes_are_inside);
+    if (first.part < 1 || (nodes_are_inside && !s->bounds->any_was_moved))
         return first;
-    if (nodes_are_inside) {
-        for (size_t i = 0; i < s->ny; i++)
-            s->bounds->holds[i].was_moved_inside = false;
-        return first;
-    }
     size_t outside = sdc_first_outside(s->bounds, sdc_node_state(s, s->M - 1));
     return (sdc_overshoot){move_end_inside(s) > s->share ? part_after_a_loss : 1, outside};
 }

@@ -53,9 +53,20 @@ static double reflect(const sdc_bounds *b, const double *y, const double *z) {
     return is_outside ? part : 0;
 }
 
-static bool is_plain(const sdc_bounds *b, const double *y, const double *z) {
-    return b->held == 0 && sdc_are_inside(b, y, 0, b->ny) &&
-           sdc_are_inside(b, z, b->ny, b->n - b->ny);
+/* A short state has just been stored value by value, so that vectors could not be loaded from it.
+ */
+static inline bool are_inside(const sdc_bounds *b, const double *values, size_t first,
+                              size_t count) {
+    if (count >= SHORT_VECTOR)
+        return sdc_are_inside(b, values, first, count);
+    size_t i = 0;
+    while (i < count && values[i] >= b->lower[first + i] && values[i] <= b->upper[first + i])
+        i++;
+    return i == count;
+}
+
+static inline bool is_plain(const sdc_bounds *b, const double *y, const double *z) {
+    return b->held == 0 && are_inside(b, y, 0, b->ny) && are_inside(b, z, b->ny, b->n - b->ny);
 }
 
 static bool presses_on_bound(const sdc_bounds *b, size_t i, double slope) {

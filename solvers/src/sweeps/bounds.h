@@ -31,6 +31,7 @@ typedef struct {
     size_t copies;
     sdc_hold *holds;
     size_t held;
+    bool any_was_moved;
     double *peaks; /* with fixed steps, each unknown's largest size so far */
     double *inside, *mirror, *values;
 } sdc_bounds;

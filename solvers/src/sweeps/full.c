@@ -386,4 +386,5 @@ static void remember(sdc_step *s) {
 }
 
 /* Its safety is lower, since a shorter step also needs fewer sweeps. */
-const sdc_sweeper sdc_sweeper_full = {init, attempt, remember, start_run, forget, .safety = 0.8};
+const sdc_sweeper sdc_sweeper_full = {init,   attempt,       remember,           start_run,
+                                      forget, .safety = 0.8, .least_rows = BLOCK};

@@ -19,7 +19,7 @@ typedef struct {
 
 // NOLINTBEGIN(bugprone-macro-parentheses): the first argument is declared here
 #define PARTS(p, lanes) for (size_t p = 0; p * WIDTH < (lanes); p++)
-#define NODES(m) _Pragma("GCC unroll 8") for (size_t m = 0; m < at.lanes; m++) if (m < M)
+#define NODES(m) _Pragma("GCC unroll 8") for (size_t m = 0; m < at.lanes; m++) if (m < terms(s, at))
 // NOLINTEND(bugprone-macro-parentheses)
 #define ROW(array, i) ((vector *)((array) + (i)*at.stride))
 #define FOR_NODES(nodes, function, ...)                                                            \
@@ -78,7 +78,7 @@ INLINE void apply(const sdc_step *s, row *out, const double *matrix, const doubl
 /* Stores an unknown's increments, and its values at the nodes, where callbacks read them. */
 INLINE void place(const sdc_step *s, size_t i, const row *increment, layout at) {
     double *restrict u = s->u + i, start = s->state[i];
-    size_t n = s->n, M = s->M;
+    size_t n = s->n;
     row values;
     PARTS (p, at.lanes) {
         ROW(s->full->increments, i)[p] = increment->part[p];
@@ -315,7 +315,7 @@ static double integrate(const sdc_step *s) {
 
 INLINE void differentiate_rows(const sdc_step *s, layout at) {
     const sdc_full *full = s->full;
-    size_t step = sdc_slope_stride(s), M = s->M;
+    size_t step = sdc_slope_stride(s);
     double per_h = 1 / s->h, *restrict slopes = s->slopes;
     for (size_t i = 0; i < s->ny; i++) {
         row slope;

@@ -197,12 +197,14 @@ double sdc_move_into_box(sdc_step *s, sdc_box box, sdc_instant when, double *u) 
     return lost;
 }
 
-void sdc_move_inside(sdc_step *s, sdc_instant when, double *u) {
+double sdc_move_inside(sdc_step *s, sdc_instant when, double *u) {
     const sdc_bounds *b = s->bounds;
     if (!b)
-        return;
-    if (sdc_first_outside(b, u) < s->ny)
-        sdc_move_into_box(s, (sdc_box){b->lower, b->upper}, when, u);
+        return 0;
+    double lost = sdc_first_outside(b, u) < s->ny
+                      ? sdc_move_into_box(s, (sdc_box){b->lower, b->upper}, when, u)
+                      : 0;
     for (size_t i = s->ny; i < s->n; i++)
         u[i] = sdc_clamped(b, i, u[i]);
+    return lost;
 }

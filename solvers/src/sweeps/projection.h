@@ -18,6 +18,6 @@ void sdc_projection_init(sdc_step *s);
  * that, in tolerances, is returned. */
 double sdc_move_into_box(sdc_step *s, sdc_box box, sdc_instant when, double *u);
 /* Likewise into the problem's bounds, if it has any. z is cut off at its own. */
-void sdc_move_inside(sdc_step *s, sdc_instant when, double *u);
+double sdc_move_inside(sdc_step *s, sdc_instant when, double *u);
 
 #endif

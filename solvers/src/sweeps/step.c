@@ -33,8 +33,9 @@ static void fill_defaults(sdc_step *s) {
 static void allocate_nodes(sdc_step *s) {
     sdc_memory *memory = &s->memory;
     s->state = sdc_doubles(memory, 2 * s->n);
-    s->u = sdc_doubles(memory, s->M * s->n);
-    s->slopes = sdc_doubles(memory, s->M * sdc_slope_stride(s) + s->n);
+    size_t rows = s->M < s->sweeper->least_rows ? s->sweeper->least_rows : s->M;
+    s->u = sdc_doubles(memory, rows * s->n);
+    s->slopes = sdc_doubles(memory, rows * sdc_slope_stride(s) + s->n);
     s->integrals = sdc_doubles(memory, s->M * sdc_slope_stride(s));
     s->corrections = sdc_doubles(memory, s->M * s->ny);
     s->slope_0 = sdc_doubles(memory, 2 * s->ny);

@@ -28,6 +28,7 @@ typedef struct {
     /* Steps aim at this part of the longest that would pass, since a rejection wastes a whole one.
      */
     double safety;
+    size_t least_rows; /* of u and slopes, which it may write beyond M */
 } sdc_sweeper;
 
 /* The coefficients for one M. q_delta is one matrix, or one for each of the first sweeps. */
@@ -108,6 +109,12 @@ static inline bool sdc_uses_node_solver(const sdc_problem *problem, const sdc_op
 static inline size_t sdc_slope_stride(const sdc_step *s) {
     size_t length = s->ny + REPORT_SIZE;
     return length < 64 ? length : (length + SDC_LANES - 1) / SDC_LANES * SDC_LANES;
+}
+
+/* Rows of slopes may be read in whole quads, since the report and one more value follow each. */
+static inline size_t sdc_ny_in_quads(const sdc_step *s) {
+    _Static_assert(REPORT_SIZE + 1 >= QUAD - 1, "a quad would pass the end of the slopes");
+    return (s->ny + QUAD - 1) / QUAD * QUAD;
 }
 
 static inline double *sdc_slope(const sdc_step *s, size_t m) {
