@@ -161,12 +161,12 @@ static sdc_fault renew_jacobian(sdc_step *s, bool in_the_middle) {
     return FAULT_NONE;
 }
 
-/* The middle of the step is nearest to all nodes. But a step that has failed may have been
+/* The middle of the step is nearest to all nodes. But a step that has failed twice may have been
  * predicted badly, and a predicted z may lie on another root of g, to which the sweeps would then
  * converge. */
 static sdc_fault renew_for_new_step(sdc_step *s) {
     sdc_full *full = s->full;
-    bool is_predicted = s->last_h != 0 && s->failures == 0;
+    bool is_predicted = s->last_h != 0 && s->failures < 2;
     if (s->problem.nz == 0)
         return renew_jacobian(s, is_predicted);
     if (is_predicted && s->adaptive && !full->is_explicit && full->orientation != 0) {
@@ -314,6 +314,20 @@ static void advise_next_step(sdc_step *s) {
     s->holds_size = factorization > sweep / 2;
 }
 
+/* For sweeps that have failed through no fault of the step's length. A Jacobian from earlier steps
+ * may have become too large as the solution went on, and without any kink. */
+static bool finds_remedy(sdc_step *s, sdc_fault fault) {
+    sdc_full *full = s->full;
+    if (full->is_explicit && !s->problem.nonstiff && !sdc_fault_is_final(fault))
+        become_implicit(full);
+    else if (fault == FAULT_SWEEPS && full->is_doubted && !full->is_explicit &&
+             full->jacobian_age > 0)
+        full->has_jacobian = full->is_doubted = false;
+    else
+        return false;
+    return true;
+}
+
 static sdc_fault attempt(sdc_step *s) {
     sdc_full *full = s->full;
     if (s->adaptive && !full->is_explicit &&
@@ -322,8 +336,7 @@ static sdc_fault attempt(sdc_step *s) {
     use_basis(s);
     full->relies_on_round_off = false;
     sdc_fault fault = solve_step(s);
-    if (fault && !sdc_fault_is_final(fault) && full->is_explicit && !s->problem.nonstiff) {
-        become_implicit(full);
+    if (fault && finds_remedy(s, fault)) {
         s->failed_node = 0;
         fault = solve_step(s);
     }
