@@ -1,7 +1,5 @@
 #include "base/clock.h"
 
-#include "base/vector.h"
-
 #include <stdlib.h>
 
 /* A jump at floor(t / 0.1) lies within this many round-offs of the breakpoint k * 0.1. */
@@ -28,11 +26,11 @@ static sdc_instant extrapolated(double t, double spacing, double beyond) {
 
 /* Between two neighbouring doubles, callbacks are taken as linear in t. In the margins they are
  * continued from inside. */
-sdc_instant sdc_instant_after(const sdc_clock *clock, sdc_time from, double elapsed) {
+sdc_instant sdc_blended_instant(const sdc_clock *clock, sdc_time from, double elapsed) {
     sdc_time exact = sdc_time_after(from, elapsed);
-    double t = larger(clock->low, smaller(exact.t, clock->high));
+    double t = sdc_within_piece(clock, exact.t);
     double beyond = (exact.t - t) + exact.offset;
-    if (!clock->blends || beyond == 0 || clock->low == clock->high)
+    if (beyond == 0 || clock->low == clock->high)
         return (sdc_instant){.t = t};
     double inwards = t == clock->low || (beyond > 0 && t != clock->high) ? 1 : -1;
     if (inwards * beyond < 0 && clock->high - clock->low > 3 * margin_at(t))

@@ -4,10 +4,9 @@
 #ifndef SDC_CLOCK_H
 #define SDC_CLOCK_H
 
+#include "base/vector.h"
+
 #include <float.h>
-#include <math.h>
-#include <stdbool.h>
-#include <stddef.h>
 
 /* t + offset, where the offset is under one unit in t's last place. It is 0 but after an event and
  * during steps that are shorter than that unit. */
@@ -56,7 +55,17 @@ static inline bool sdc_is_before(const sdc_clock *clock, double a, double b) {
 }
 
 sdc_time sdc_time_after(sdc_time from, double elapsed);
-sdc_instant sdc_instant_after(const sdc_clock *clock, sdc_time from, double elapsed);
+sdc_instant sdc_blended_instant(const sdc_clock *clock, sdc_time from, double elapsed);
+
+static inline double sdc_within_piece(const sdc_clock *clock, double t) {
+    return larger(clock->low, smaller(t, clock->high));
+}
+
+static inline sdc_instant sdc_instant_after(const sdc_clock *clock, sdc_time from, double elapsed) {
+    if (clock->blends)
+        return sdc_blended_instant(clock, from, elapsed);
+    return (sdc_instant){.t = sdc_within_piece(clock, from.t + (from.offset + elapsed))};
+}
 
 void sdc_clock_sort_breakpoints(sdc_clock *clock);
 void sdc_clock_start(sdc_clock *clock, double start, double end);

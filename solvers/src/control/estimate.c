@@ -134,6 +134,7 @@ static void estimate_y(sdc_estimator *e, const sdc_step *s, sdc_estimate *found)
     double *defect = e->defect, *lower = e->lower_now, h = fabs(s->h);
     double *size = lower + s->ny, *size_before = e->lower_before + s->ny;
     continuation next = continue_last_step(e, s);
+    double per_allowance = 1 / rule->y_allowance;
 
     /* A kink's error is some M times its coefficients, and those of many kinks add up. */
     double kink_factor = (double)s->M * (1 + e->kinks / kinks_in_a_tolerance);
@@ -144,7 +145,7 @@ static void estimate_y(sdc_estimator *e, const sdc_step *s, sdc_estimate *found)
         double top = defect[i] + rule->defect[0] * s->slope_0[i];
         double carried = next.scaling * e->lower_before[i];
         double mismatch = fabs(lower[i] - carried - next.drift * top) - next.doubt * fabs(carried);
-        double smooth = h * weight * larger(fabs(top) / rule->y_allowance, next.weight * mismatch);
+        double smooth = h * weight * larger(fabs(top) * per_allowance, next.weight * mismatch);
         double kinked = h * weight * kink_factor * larger(fabs(top), fabs(lower[i]) * lower_weight);
         size[i] = fabs(lower[i]) + fabs(rule->drift * top);
         bool is_sudden = next.scaling > 0 && size[i] > sudden_rise * next.scaling * size_before[i];

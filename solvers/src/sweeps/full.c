@@ -177,7 +177,9 @@ static sdc_fault renew_for_new_step(sdc_step *s) {
             return fault;
     }
     sdc_fault fault = renew_jacobian(s, false);
-    full->orientation = fault ? 0 : sdc_orientation_of(&s->newton.shape, full->systems.jacobian);
+    full->orientation = fault || full->is_explicit
+                            ? 0
+                            : sdc_orientation_of(&s->newton.shape, full->systems.jacobian);
     return fault;
 }
 

@@ -29,13 +29,16 @@ void sdc_history_record(sdc_step *s) {
     }
 }
 
+/* Lagrange's products, from the factors before each node and those after it. */
 void sdc_history_weights(const sdc_step *s, size_t m, double *weights) {
     const sdc_history *history = s->history;
-    double x = 1 + s->c[m] * s->h / s->last_h;
+    double x = 1 + s->c[m] * s->h / s->last_h, before = 1, after = 1;
     for (size_t j = 0; j < history->count; j++) {
-        weights[j] = history->scale[j];
-        for (size_t i = 0; i < history->count; i++)
-            if (i != j)
-                weights[j] *= x - s->c[history->node[i]];
+        weights[j] = history->scale[j] * before;
+        before *= x - s->c[history->node[j]];
+    }
+    for (size_t j = history->count; j-- > 0;) {
+        weights[j] *= after;
+        after *= x - s->c[history->node[j]];
     }
 }
