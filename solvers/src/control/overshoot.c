@@ -66,6 +66,13 @@ static unsigned find_turns(const sdc_step *s, size_t first) {
     return turns;
 }
 
+static bool all_are_inside(const sdc_step *s) {
+    size_t m = 0;
+    while (m < s->M && sdc_are_inside(s->bounds, sdc_node_state(s, m), 0, s->n))
+        m++;
+    return m == s->M;
+}
+
 static void keep_earlier(sdc_overshoot *first, const sdc_step *s, size_t i) {
     double place = place_of_overshoot(s, i);
     if (place < first->part)
@@ -96,7 +103,7 @@ static double move_end_inside(sdc_step *s) {
 }
 
 sdc_overshoot sdc_contain_adaptive_step(sdc_step *s) {
-    bool nodes_are_inside = sdc_are_plain(s->bounds, s->u, s->M);
+    bool nodes_are_inside = s->nodes_are_inside || all_are_inside(s);
     sdc_overshoot first = first_overshoot(s, nodes_are_inside);
     if (first.part < 1 || (nodes_are_inside && !s->bounds->any_was_moved))
         return first;

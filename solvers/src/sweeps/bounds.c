@@ -53,22 +53,6 @@ static double reflect(const sdc_bounds *b, const double *y, const double *z) {
     return is_outside ? part : 0;
 }
 
-/* A short state has just been stored value by value, so that vectors could not be loaded from it.
- */
-static inline bool are_inside(const sdc_bounds *b, const double *values, size_t first,
-                              size_t count) {
-    if (count >= SHORT_VECTOR)
-        return sdc_are_inside(b, values, first, count);
-    size_t i = 0;
-    while (i < count && values[i] >= b->lower[first + i] && values[i] <= b->upper[first + i])
-        i++;
-    return i == count;
-}
-
-static inline bool is_plain(const sdc_bounds *b, const double *y, const double *z) {
-    return b->held == 0 && are_inside(b, y, 0, b->ny) && are_inside(b, z, b->ny, b->n - b->ny);
-}
-
 static bool presses_on_bound(const sdc_bounds *b, size_t i, double slope) {
     return b->held > 0 && b->holds[i].side * slope * b->direction > 0;
 }
@@ -94,14 +78,14 @@ static int continued(const sdc_bounds *b, bool of_g, double t, const double *y, 
 
 static int f(double t, const double *y, const double *z, double *out, void *user) {
     const sdc_bounds *b = user;
-    return is_plain(b, y, z) ? b->own.f(t, y, z, out, b->own.user)
-                             : continued(b, false, t, y, z, out);
+    return sdc_is_plain(b, y, z) ? b->own.f(t, y, z, out, b->own.user)
+                                 : continued(b, false, t, y, z, out);
 }
 
 static int g(double t, const double *y, const double *z, double *out, void *user) {
     const sdc_bounds *b = user;
-    return is_plain(b, y, z) ? b->own.g(t, y, z, out, b->own.user)
-                             : continued(b, true, t, y, z, out);
+    return sdc_is_plain(b, y, z) ? b->own.g(t, y, z, out, b->own.user)
+                                 : continued(b, true, t, y, z, out);
 }
 
 static bool is_pinned_at(const sdc_bounds *b, size_t place) {
@@ -213,8 +197,8 @@ static void replace_callbacks(sdc_problem *p, sdc_bounds *b) {
 }
 
 sdc_bounds *sdc_impose_bounds(sdc_problem *problem, sdc_counters *counters, sdc_memory *memory) {
-    enum { SHORT_STATE = 64 };
-    size_t n = problem->ny + problem->nz, copies = n <= SHORT_STATE ? SDC_MAX_NODES : 1;
+
+    size_t n = problem->ny + problem->nz;
     sdc_bounds *b = has_bounds(problem) ? sdc_allocate(memory, 1, sizeof *b) : NULL;
     if (!b)
         return NULL;
@@ -223,17 +207,17 @@ sdc_bounds *sdc_impose_bounds(sdc_problem *problem, sdc_counters *counters, sdc_
                       .direction = 1,
                       .ny = problem->ny,
                       .n = n,
-                      .lower = sdc_doubles(memory, copies * n),
-                      .upper = sdc_doubles(memory, copies * n),
-                      .copies = copies,
+                      .lower = sdc_doubles(memory, n),
+                      .upper = sdc_doubles(memory, n),
+
                       .holds = sdc_allocate(memory, problem->ny, sizeof *b->holds),
                       .peaks = sdc_doubles(memory, n),
                       .inside = sdc_doubles(memory, n),
                       .mirror = sdc_doubles(memory, n),
                       .values = sdc_doubles(memory, n)};
-    for (size_t i = 0; !memory->failed && i < copies * n; i++) {
-        b->lower[i] = problem->lower ? problem->lower[i % n] : -HUGE_VAL;
-        b->upper[i] = problem->upper ? problem->upper[i % n] : HUGE_VAL;
+    for (size_t i = 0; !memory->failed && i < n; i++) {
+        b->lower[i] = problem->lower ? problem->lower[i] : -HUGE_VAL;
+        b->upper[i] = problem->upper ? problem->upper[i] : HUGE_VAL;
     }
     replace_callbacks(problem, b);
     return b;

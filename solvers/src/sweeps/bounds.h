@@ -27,8 +27,7 @@ typedef struct {
     const double *scale; /* of each unknown near zero; NULL with fixed steps */
     double direction;    /* of the run */
     size_t ny, n;
-    double *lower, *upper; /* repeated `copies` times, so that short states are checked together */
-    size_t copies;
+    double *lower, *upper;
     sdc_hold *holds;
     size_t held;
     bool any_was_moved;
@@ -48,22 +47,26 @@ static inline double sdc_held_value(const sdc_bounds *b, size_t i) {
 }
 
 /* Of `count` values, which belong to the unknowns from `first` on. Signs vectorise where
- * comparisons do not. A -0 on a bound of 0 counts as outside, which only costs time. */
+ * comparisons do not, and then a -0 on a bound of 0 counts as outside, which only costs time. */
 static inline bool sdc_are_inside(const sdc_bounds *b, const double *values, size_t first,
                                   size_t count) {
     const double *lower = b->lower + first, *upper = b->upper + first;
+    size_t i = 0;
+    if (count < SHORT_VECTOR) {
+        while (i < count && values[i] >= lower[i] && values[i] <= upper[i])
+            i++;
+        return i == count;
+    }
     uint64_t signs = 0;
-    for (size_t i = 0; i < count; i++)
+    for (; i < count; i++)
         signs |= sdc_bits_of(values[i] - lower[i]) | sdc_bits_of(upper[i] - values[i]);
     return signs >> 63 == 0;
 }
 
-/* Whether the problem's own callbacks will do for `count` states that follow each other. */
-static inline bool sdc_are_plain(const sdc_bounds *b, const double *states, size_t count) {
-    bool are_inside = b->held == 0;
-    for (size_t k = 0; k < count; k += b->copies)
-        are_inside &= sdc_are_inside(b, states + k * b->n, 0, (b->copies > 1 ? count : 1) * b->n);
-    return are_inside;
+/* Whether the problem's own callbacks will do at (y, z). */
+static inline bool sdc_is_plain(const sdc_bounds *b, const double *y, const double *z) {
+    return b->held == 0 && sdc_are_inside(b, y, 0, b->ny) &&
+           sdc_are_inside(b, z, b->ny, b->n - b->ny);
 }
 
 /* The first of (y, z) that lies outside, or n. */

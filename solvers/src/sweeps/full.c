@@ -351,6 +351,7 @@ static sdc_fault attempt(sdc_step *s) {
     if (fault)
         return fault;
     full->kernels->differentiate(s);
+    s->nodes_are_inside = sdc_nodes_are_plain(s);
     if (!full->is_explicit && s->adaptive)
         advise_next_step(s);
     return FAULT_NONE;

@@ -70,10 +70,13 @@ struct sdc_full {
     int searches_left;
 };
 
-/* The problem to call at the nodes: without its bounds, where they make no difference. */
+/* Whether the problem has bounds, and they make no difference at the nodes. */
+static inline bool sdc_nodes_are_plain(const sdc_step *s) {
+    return s->bounds && s->bounds->held == 0 && s->full->kernels->are_inside(s);
+}
+
 static inline const sdc_problem *sdc_problem_at_nodes(const sdc_step *s) {
-    return s->bounds && s->bounds->held == 0 && s->full->kernels->are_inside(s) ? &s->bounds->own
-                                                                                : &s->problem;
+    return sdc_nodes_are_plain(s) ? &s->bounds->own : &s->problem;
 }
 
 /* full_explicit.c */

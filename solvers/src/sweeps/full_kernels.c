@@ -149,8 +149,8 @@ INLINE void predict_rows(const sdc_step *s, const double *slope, layout at) {
 }
 
 static void predict(const sdc_step *s, const double *slope) {
-    FOR_NODES(s->last_h != 0 && s->full->last_basis->M > s->M ? s->full->last_basis->M : s->M,
-              predict_rows, s, slope);
+    size_t last_nodes = s->last_h != 0 ? s->full->last_basis->M : 0;
+    FOR_NODES(last_nodes > s->M ? last_nodes : s->M, predict_rows, s, slope);
 }
 
 /* The lanes past M are 0, as are those rows of the values. */
@@ -331,8 +331,7 @@ static void differentiate(const sdc_step *s) {
     FOR_NODES(s->M, differentiate_rows, s);
 }
 
-/* As sdc_are_inside, but from the rows: vectors could not be loaded from the values that have just
- * been stored one by one. */
+/* As sdc_are_inside, but for all nodes at once. */
 INLINE bool rows_are_inside(const sdc_step *s, layout at) {
     const double *lower = s->bounds->lower, *upper = s->bounds->upper;
     mask signs = {0};

@@ -180,7 +180,7 @@ static sdc_fault attempt_once(sdc_step *s, double h) {
     s->start = s->clock.now;
     s->h = h;
     s->failed_node = 0;
-    s->nodes_shared = false;
+    s->nodes_shared = s->nodes_are_inside = false;
     s->inexact = (s->options.inexact || (s->adaptive && !s->structured)) && s->failures < 2 &&
                  !s->clock.blends && !s->newton.resolves_traces;
     s->most_growth = HUGE_VAL;

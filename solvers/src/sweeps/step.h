@@ -82,9 +82,10 @@ struct sdc_step {
     double measure;
     int failed_node;
     bool nodes_shared;
-    double *u;      /* M rows of n */
-    double *slopes; /* M rows, each with its report, and room for u_M */
-    double *work;   /* n + ny values, for anyone between two calls */
+    bool nodes_are_inside; /* of the bounds, if the sweep happens to know */
+    double *u;             /* M rows of n */
+    double *slopes;        /* M rows, each with its report, and room for u_M */
+    double *work;          /* n + ny values, for anyone between two calls */
 
     /* The sweeps' own */
     const sdc_sweeper *sweeper;
@@ -204,7 +205,7 @@ sdc_fault sdc_agree_among(sdc_exchange *exchange, size_t nodes, sdc_fault fault)
 
 /* The problem to call at u: without its bounds, where they make no difference. */
 static inline const sdc_problem *sdc_problem_at(const sdc_step *s, const double *u) {
-    return s->bounds && sdc_are_plain(s->bounds, u, 1) ? &s->bounds->own : &s->problem;
+    return s->bounds && sdc_is_plain(s->bounds, u, u + s->ny) ? &s->bounds->own : &s->problem;
 }
 
 #endif
