@@ -3,6 +3,7 @@
 #include "control/first_step.h"
 #include "control/jumps.h"
 #include "control/node_count.h"
+#include "control/rest.h"
 #include "control/traces.h"
 
 enum { MAX_FAILURES_IN_A_ROW = 60 };

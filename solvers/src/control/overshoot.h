@@ -18,9 +18,5 @@ sdc_overshoot sdc_contain_adaptive_step(sdc_step *s);
  * loss, or n.
  */
 size_t sdc_contain_fixed_step(sdc_step *s);
-/* An unknown that rests on a bound has no error to limit the step, which could pass over a time
- * when f lifts it. So the slope that presses it on the bound must not change from node to node by
- * more than its own size. Returns the largest such ratio. */
-double sdc_doubt_in_rest(const sdc_probe *p);
 
 #endif

@@ -8,8 +8,6 @@
  */
 #include "sweeps/full.h"
 
-#include "linear/orientation.h"
-
 #include "base/vector.h"
 
 /* A step that would need more sweeps than this is cheaper in two halves. */
@@ -22,10 +20,6 @@ enum { FAILURES_BEFORE_FALLBACK = 4, TOO_MUCH_TROUBLE = 10 };
 enum { STEPS_OF_A_FAILURE = 2, STEPS_OF_A_FALSE_JACOBIAN = 8 };
 /* Likewise, a claim not to be stiff is believed until explicit sweeps keep failing. */
 enum { STEPS_OF_AN_EXPLICIT_FAILURE = 3 };
-
-/* The contraction that steps aim at. A Jacobian that gives less is not kept, or it would be blamed
- * on the step's length. */
-static const double good_rate = 0.2;
 
 static void init(sdc_step *s) {
     sdc_memory *memory = &s->memory;
@@ -122,101 +116,16 @@ sdc_fault sdc_blame_node(sdc_step *s) {
     return FAULT_NOT_FINITE;
 }
 
-/* Ranks that share the systems must all get there. */
-static sdc_fault agree_if_shared(const sdc_step *s, sdc_fault fault) {
-    return s->options.exchange ? sdc_agree(s, fault) : fault;
-}
-
-static sdc_fault factor(sdc_step *s) {
-    sdc_full *full = s->full;
-    _Alignas(64) double shifts[MAX_BLOCKS * BLOCK];
-    double per_h = 1 / s->h;
-    for (size_t k = 0; k < full->stride; k++)
-        shifts[k] = full->is_explicit ? k % BLOCK < BLOCK_SYSTEMS : full->basis->shifts[k] * per_h;
-    s->counters.factorizations++;
-    sdc_fault fault = sdc_shifted_factor(
-        &full->systems, shifts, full->is_explicit ? full->stride / 2 : full->basis->systems);
-    full->factored_h = fault ? 0 : s->h;
-    full->factored_basis = full->basis;
-    return fault;
-}
-
-static sdc_fault renew_jacobian(sdc_step *s, bool in_the_middle) {
-    sdc_full *full = s->full;
-    sdc_iterate *at = &s->newton.current;
-    size_t middle = s->M / 2;
-    double t = in_the_middle ? full->t[middle] : sdc_instant_now(s).t;
-    copy(at->u, in_the_middle ? sdc_node_state(s, middle) : s->state, s->n);
-    sdc_fault fault = s->problem.jacobian
-                          ? FAULT_NONE
-                          : sdc_evaluate(&s->problem, &s->counters, t, at->u, at->values);
-    if (fault || (fault = sdc_fill_jacobian(&s->newton, t, full->systems.jacobian)))
-        return fault;
-    if (full->is_explicit)
-        sdc_row_terms(&s->newton.shape, full->systems.jacobian, at->u, full->terms);
-    sdc_shifted_take_jacobian(&full->systems);
-    full->has_jacobian = true;
-    full->jacobian_age = 0;
-    full->factored_h = 0;
-    return FAULT_NONE;
-}
-
-/* The middle of the step is nearest to all nodes. But a step that has failed twice may have been
- * predicted badly, and a predicted z may lie on another root of g, to which the sweeps would then
- * converge. */
-static sdc_fault renew_for_new_step(sdc_step *s) {
-    sdc_full *full = s->full;
-    bool is_predicted = s->last_h != 0 && s->failures < 2;
-    if (s->problem.nz == 0)
-        return renew_jacobian(s, is_predicted);
-    if (is_predicted && s->adaptive && !full->is_explicit && full->orientation != 0) {
-        sdc_fault fault = renew_jacobian(s, true);
-        if (sdc_fault_is_final(fault) ||
-            (!fault &&
-             sdc_orientation_of(&s->newton.shape, full->systems.jacobian) == full->orientation))
-            return fault;
-    }
-    sdc_fault fault = renew_jacobian(s, false);
-    full->orientation = fault || full->is_explicit
-                            ? 0
-                            : sdc_orientation_of(&s->newton.shape, full->systems.jacobian);
-    return fault;
-}
-
-static sdc_fault prepare(sdc_step *s) {
-    sdc_full *full = s->full;
-    if (full->is_explicit && s->problem.nz == 0)
-        return FAULT_NONE;
-
-    sdc_fault fault = full->has_jacobian && s->adaptive ? FAULT_NONE : renew_for_new_step(s);
-    bool fits = full->factored_h == s->h && full->factored_basis == full->basis;
-    if (!fault && !(fits || (full->is_explicit && full->factored_h != 0)))
-        fault = factor(s);
-    return agree_if_shared(s, fault);
-}
-
-/* A fixed step cannot be shortened where its sweeps are slow, so it gets a better Jacobian. */
-static sdc_fault help_fixed_step(sdc_step *s) {
-    sdc_full *full = s->full;
-    bool is_slow = s->sweeps > 2 && s->measure > good_rate * full->last_measure &&
-                   s->measure > sqrt(DBL_EPSILON) * max_norm(s->state, s->n);
-    full->last_measure = s->measure;
-    if (!is_slow)
-        return FAULT_NONE;
-    sdc_fault fault = renew_jacobian(s, true);
-    return agree_if_shared(s, fault ? fault : factor(s));
-}
-
 static sdc_fault sweep(sdc_step *s, double *change) {
     sdc_full *full = s->full;
-    sdc_fault fault = s->adaptive ? FAULT_NONE : help_fixed_step(s);
+    sdc_fault fault = s->adaptive ? FAULT_NONE : sdc_help_fixed_step(s);
     const sdc_problem *problem = sdc_problem_at_nodes(s);
     if (!fault)
         fault = sdc_evaluate_nodes(s, problem, 0);
     if (!fault && s->problem.nz > 0)
         fault = sdc_evaluate_nodes(s, problem, s->ny);
     if (full->systems.is_full)
-        fault = agree_if_shared(s, fault);
+        fault = sdc_agree_if_shared(s, fault);
     if (fault)
         return fault;
     double *spare = full->update_before;
@@ -276,10 +185,10 @@ static sdc_verdict judge(const sdc_step *s, sdc_trend *seen, double change) {
 static sdc_fault solve_step(sdc_step *s) {
     sdc_full *full = s->full;
     full->kernels->predict(s, full->is_explicit ? s->slope_0 : NULL);
-    sdc_fault fault = prepare(s);
+    sdc_fault fault = sdc_prepare_matrices(s);
     if (!fault)
         fault = sdc_sweep_until_done(s, full->is_explicit ? sdc_sweep_explicitly : sweep, judge);
-    return agree_if_shared(s, fault);
+    return sdc_agree_if_shared(s, fault);
 }
 
 static void use_basis(sdc_step *s) {
@@ -293,27 +202,6 @@ static void use_basis(sdc_step *s) {
                      s->start.offset == 0;
     for (size_t m = 0; m < s->M; m++)
         full->t[m] = is_inside ? s->start.t + s->h * s->c[m] : sdc_instant_in_step(s, s->c[m]).t;
-}
-
-/* In multiplications of a vector. f is taken to cost about as much as its Jacobian has entries. */
-static double evaluation_cost(const sdc_step *s) {
-    const sdc_shifted *systems = &s->full->systems;
-    return 5 + (double)(systems->is_full ? s->n * s->n / 8 : systems->rows.start[s->n]) / 2;
-}
-
-static double sweep_cost(const sdc_step *s) {
-    return sdc_shifted_solve_cost(&s->full->systems) + 8 * (double)s->n +
-           (double)s->M * evaluation_cost(s);
-}
-
-/* The rate of contraction grows about as the step does. */
-static void advise_next_step(sdc_step *s) {
-    const double most_shrinking = 0.5;
-    const double step_overhead = 30; /* of a sweep's share in step control */
-    double sweep = sweep_cost(s), factorization = sdc_shifted_factor_cost(&s->full->systems);
-    s->most_growth = larger(most_shrinking, good_rate / larger(s->full->rate, DBL_MIN));
-    s->node_cost = evaluation_cost(s) / (sweep + factorization / s->sweeps + step_overhead);
-    s->holds_size = factorization > sweep / 2;
 }
 
 /* For sweeps that have failed through no fault of the step's length. A Jacobian from earlier steps
@@ -353,28 +241,8 @@ static sdc_fault attempt(sdc_step *s) {
     full->kernels->differentiate(s);
     s->nodes_are_inside = sdc_nodes_are_plain(s);
     if (!full->is_explicit && s->adaptive)
-        advise_next_step(s);
+        sdc_advise_next_step(s);
     return FAULT_NONE;
-}
-
-/* A Jacobian is kept until the sweeps that it has cost would have paid for a new one. */
-static void age_jacobian(sdc_step *s) {
-    const double very_fast = 1e-3;
-    sdc_full *full = s->full;
-    const sdc_shape *shape = &s->newton.shape;
-    if (full->jacobian_age++ == 0) {
-        full->fresh_sweeps = s->sweeps;
-        full->extra_sweeps = 0;
-    }
-    full->extra_sweeps += larger(0, s->sweeps - full->fresh_sweeps);
-    double cost = (double)sdc_shape_values(shape) / 10 +
-                  evaluation_cost(s) * (s->problem.jacobian ? 1.5 : 1.5 * (double)shape->groups);
-    if (s->holds_size)
-        cost += sdc_shifted_factor_cost(&full->systems) / 2;
-    /* The next step is likely to lose a sweep as well, unless these contracted very fast. */
-    double expected = full->rate > very_fast;
-    full->has_jacobian &=
-        full->rate < good_rate && (full->extra_sweeps + expected) * sweep_cost(s) < cost;
 }
 
 static void remember(sdc_step *s) {
@@ -393,7 +261,7 @@ static void remember(sdc_step *s) {
         full->has_jacobian = false;
         full->orientation = 0;
     } else if (!full->is_explicit) {
-        age_jacobian(s);
+        sdc_age_jacobian(s);
     } else if (s->sweeps > SLOW_EXPLICIT_SWEEPS) {
         full->has_jacobian = false;
         if (!s->problem.nonstiff && ++full->slow_steps > 1)

@@ -79,6 +79,17 @@ static inline const sdc_problem *sdc_problem_at_nodes(const sdc_step *s) {
     return sdc_nodes_are_plain(s) ? &s->bounds->own : &s->problem;
 }
 
+/* Ranks that share the systems must all get there. */
+static inline sdc_fault sdc_agree_if_shared(const sdc_step *s, sdc_fault fault) {
+    return s->options.exchange ? sdc_agree(s, fault) : fault;
+}
+
+/* full_matrices.c */
+sdc_fault sdc_prepare_matrices(sdc_step *s);
+sdc_fault sdc_help_fixed_step(sdc_step *s);
+void sdc_advise_next_step(sdc_step *s);
+void sdc_age_jacobian(sdc_step *s);
+
 /* full_explicit.c */
 sdc_fault sdc_sweep_explicitly(sdc_step *s, double *change);
 void sdc_forget_followers(sdc_step *s);

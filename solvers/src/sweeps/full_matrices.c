@@ -1,0 +1,128 @@
+/* When FULL takes a new Jacobian and new factors, and what they cost beside a sweep. */
+#include "linear/orientation.h"
+#include "sweeps/full.h"
+
+/* The contraction that steps aim at. A Jacobian that gives less is not kept, or it would be blamed
+ * on the step's length. */
+static const double good_rate = 0.2;
+
+static sdc_fault factor(sdc_step *s) {
+    sdc_full *full = s->full;
+    _Alignas(64) double shifts[MAX_BLOCKS * BLOCK];
+    double per_h = 1 / s->h;
+    for (size_t k = 0; k < full->stride; k++)
+        shifts[k] = full->is_explicit ? k % BLOCK < BLOCK_SYSTEMS : full->basis->shifts[k] * per_h;
+    s->counters.factorizations++;
+    sdc_fault fault = sdc_shifted_factor(
+        &full->systems, shifts, full->is_explicit ? full->stride / 2 : full->basis->systems);
+    full->factored_h = fault ? 0 : s->h;
+    full->factored_basis = full->basis;
+    return fault;
+}
+
+static sdc_fault renew_jacobian(sdc_step *s, bool in_the_middle) {
+    sdc_full *full = s->full;
+    sdc_iterate *at = &s->newton.current;
+    size_t middle = s->M / 2;
+    double t = in_the_middle ? full->t[middle] : sdc_instant_now(s).t;
+    copy(at->u, in_the_middle ? sdc_node_state(s, middle) : s->state, s->n);
+    sdc_fault fault = s->problem.jacobian
+                          ? FAULT_NONE
+                          : sdc_evaluate(&s->problem, &s->counters, t, at->u, at->values);
+    if (fault || (fault = sdc_fill_jacobian(&s->newton, t, full->systems.jacobian)))
+        return fault;
+    if (full->is_explicit)
+        sdc_row_terms(&s->newton.shape, full->systems.jacobian, at->u, full->terms);
+    sdc_shifted_take_jacobian(&full->systems);
+    full->has_jacobian = true;
+    full->jacobian_age = 0;
+    full->factored_h = 0;
+    return FAULT_NONE;
+}
+
+/* The middle of the step is nearest to all nodes. But a step that has failed twice may have been
+ * predicted badly, and a predicted z may lie on another root of g, to which the sweeps would then
+ * converge. */
+static sdc_fault renew_for_new_step(sdc_step *s) {
+    sdc_full *full = s->full;
+    bool is_predicted = s->last_h != 0 && s->failures < 2;
+    if (s->problem.nz == 0)
+        return renew_jacobian(s, is_predicted);
+    if (is_predicted && s->adaptive && !full->is_explicit && full->orientation != 0) {
+        sdc_fault fault = renew_jacobian(s, true);
+        if (sdc_fault_is_final(fault) ||
+            (!fault &&
+             sdc_orientation_of(&s->newton.shape, full->systems.jacobian) == full->orientation))
+            return fault;
+    }
+    sdc_fault fault = renew_jacobian(s, false);
+    full->orientation = fault || full->is_explicit
+                            ? 0
+                            : sdc_orientation_of(&s->newton.shape, full->systems.jacobian);
+    return fault;
+}
+
+sdc_fault sdc_prepare_matrices(sdc_step *s) {
+    sdc_full *full = s->full;
+    if (full->is_explicit && s->problem.nz == 0)
+        return FAULT_NONE;
+
+    sdc_fault fault = full->has_jacobian && s->adaptive ? FAULT_NONE : renew_for_new_step(s);
+    bool fits = full->factored_h == s->h && full->factored_basis == full->basis;
+    if (!fault && !(fits || (full->is_explicit && full->factored_h != 0)))
+        fault = factor(s);
+    return sdc_agree_if_shared(s, fault);
+}
+
+/* A fixed step cannot be shortened where its sweeps are slow, so it gets a better Jacobian. */
+sdc_fault sdc_help_fixed_step(sdc_step *s) {
+    sdc_full *full = s->full;
+    bool is_slow = s->sweeps > 2 && s->measure > good_rate * full->last_measure &&
+                   s->measure > sqrt(DBL_EPSILON) * max_norm(s->state, s->n);
+    full->last_measure = s->measure;
+    if (!is_slow)
+        return FAULT_NONE;
+    sdc_fault fault = renew_jacobian(s, true);
+    return sdc_agree_if_shared(s, fault ? fault : factor(s));
+}
+
+/* In multiplications of a vector. f is taken to cost about as much as its Jacobian has entries. */
+static double evaluation_cost(const sdc_step *s) {
+    const sdc_shifted *systems = &s->full->systems;
+    return 5 + (double)(systems->is_full ? s->n * s->n / 8 : systems->rows.start[s->n]) / 2;
+}
+
+static double sweep_cost(const sdc_step *s) {
+    return sdc_shifted_solve_cost(&s->full->systems) + 8 * (double)s->n +
+           (double)s->M * evaluation_cost(s);
+}
+
+/* The rate of contraction grows about as the step does. */
+void sdc_advise_next_step(sdc_step *s) {
+    const double most_shrinking = 0.5;
+    const double step_overhead = 30; /* of a sweep's share in step control */
+    double sweep = sweep_cost(s), factorization = sdc_shifted_factor_cost(&s->full->systems);
+    s->most_growth = larger(most_shrinking, good_rate / larger(s->full->rate, DBL_MIN));
+    s->node_cost = evaluation_cost(s) / (sweep + factorization / s->sweeps + step_overhead);
+    s->holds_size = factorization > sweep / 2;
+}
+
+/* A Jacobian is kept until the sweeps that it has cost would have paid for a new one. */
+void sdc_age_jacobian(sdc_step *s) {
+    const double very_fast = 1e-3;
+    sdc_full *full = s->full;
+    const sdc_shape *shape = &s->newton.shape;
+    if (full->jacobian_age++ == 0) {
+        full->fresh_sweeps = s->sweeps;
+        full->extra_sweeps = 0;
+    }
+    full->extra_sweeps += larger(0, s->sweeps - full->fresh_sweeps);
+    double cost = (double)sdc_shape_values(shape) / 10 +
+                  evaluation_cost(s) * (s->problem.jacobian ? 1.5 : 1.5 * (double)shape->groups);
+    if (s->holds_size)
+        cost += sdc_shifted_factor_cost(&full->systems) / 2;
+    /* The next step is likely to lose a sweep as well, unless these contracted very fast. */
+    double expected = full->rate > very_fast;
+    full->has_jacobian &=
+        full->rate < good_rate && (full->extra_sweeps + expected) * sweep_cost(s) < cost;
+}
