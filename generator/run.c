@@ -68,28 +68,39 @@ static double largest_increment(const runner *r, int first, int last) {
     return largest;
 }
 
-/* The rule of docs/methods.md for a step that has reached k_max. */
+/* The rules for divergence, written apart from the library's. Its divergence.c has the reasons. */
+static const double most_hump = 10, most_hump_a_node = 4, least_fall = 0.9, clear_rise = 10,
+                    no_progress = 0.5;
+static const double most_growth_over_steps = 1e4;
+enum { LEAST_GROWING_STEPS = 3 };
+
+static bool is_harmless(const runner *r, double increment) {
+    return r->c->e_tol == 0 || increment <= sqrt(DBL_EPSILON) * fmax(r->size, r->first_size);
+}
+
+/* Of a step that has reached k_max. */
 static bool sweeps_diverge(const runner *r) {
     int k_max = r->c->k_max, M = r->c->nodes, quarter = k_max < 8 ? 2 : k_max / 4;
     double first = r->increments[0], least = first,
            late = largest_increment(r, k_max - quarter, k_max);
-    if (r->c->e_tol == 0 || late <= sqrt(DBL_EPSILON) * fmax(r->size, r->first_size))
+    if (is_harmless(r, late))
         return false;
     for (int k = 2; k <= k_max; k++)
         least = fmin(least, largest_increment(r, k - 2, k));
-    bool has_stalled = k_max >= 2 * M + 2 &&
-                       late >= 0.9 * largest_increment(r, k_max - 2 * quarter, k_max - quarter);
-    return r->increments[k_max - 1] > 10 * pow(4, M) * first ||
-           (has_stalled && (late > 10 * least || late > first / 2));
+    bool has_stalled =
+        k_max >= 2 * M + 2 &&
+        late >= least_fall * largest_increment(r, k_max - 2 * quarter, k_max - quarter);
+    return r->increments[k_max - 1] > most_hump * pow(most_hump_a_node, M) * first ||
+           (has_stalled && (late > clear_rise * least || late > no_progress * first));
 }
 
 static bool steps_diverge(runner *r, bool has_converged) {
     double first = r->increments[0], last = has_converged ? 0 : r->increments[r->c->k_max - 1];
-    bool grows =
-        r->c->e_tol > 0 && last > first && last > sqrt(DBL_EPSILON) * fmax(r->size, r->first_size);
+    bool grows = last > first && !is_harmless(r, last);
     r->growing_steps = grows ? r->growing_steps + 1 : 0;
     r->first_growing = r->growing_steps == 1 ? first : r->first_growing;
-    return r->growing_steps >= 3 && first > 1e4 * r->first_growing;
+    return r->growing_steps >= LEAST_GROWING_STEPS &&
+           first > most_growth_over_steps * r->first_growing;
 }
 
 /* Sweeps until the measure, which counts as at least 2^-52, is below e_tol. `errors` may be NULL.
@@ -179,7 +190,6 @@ static void set_initial_values(runner *r, unsigned seed, real y_change) {
     const problem *p = &r->problem;
     unsigned long long state = seed;
     p->solution(p, 0, r->solution);
-
     r->growing_steps = 0;
     r->initial_size = largest_magnitude(r->solution, p->shown_n);
     for (size_t i = 0; i < p->shown_n; i++) {

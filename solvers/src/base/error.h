@@ -22,6 +22,7 @@ typedef enum {
     FAULT_BOUNDS,
     FAULT_SIGN,
     FAULT_PULSE,
+    FAULT_REST,
     /* A shorter step cannot cure those from here on. */
     FAULT_FATAL,
     FAULT_NOT_INDEX_1,

@@ -100,36 +100,42 @@ static void accept(sdc_control *control, int failures) {
     sdc_note_accepted(&control->crawl, s, estimate, size->h);
 }
 
+/* Of sweeps or node solves. */
+static void recover_from_failure(sdc_control *control, int failures) {
+    sdc_step *s = control->probe.step;
+    if (s->suspects_kink)
+        sdc_estimator_become_wary(&control->estimator, s);
+    sdc_note_failed_sweeps(&control->crawl);
+    sdc_step_recover(s);
+    control->nodes = sdc_nodes_after_failure(s, &control->estimate);
+    sdc_plan_after_failure(&control->size, s, failures);
+}
+
 static void reject(sdc_control *control, sdc_fault fault, int failures) {
     sdc_step *s = control->probe.step;
     const sdc_estimate *estimate = &control->estimate;
     s->counters.rejected_steps++;
     sdc_note_rejection(&control->progress, s->suspects_kink);
-    if (fault == FAULT_PULSE) { /* the next attempt ends inside it */
-        sdc_estimator_become_wary(&control->estimator, s);
-        control->size.h = fabs(s->h) * smaller(control->part_before_pulse, most_before_pulse);
-        return;
-    }
-    if (fault == FAULT_SIGN) {
-        sdc_plan_after_failure(&control->size, s, failures);
-        return;
-    }
-    if (fault == FAULT_BOUNDS) {
-        control->size.h = fabs(s->h) * control->overshoot.part;
-        sdc_note_overshoot(&control->progress, s, control->overshoot.unknown);
-        return;
-    }
-    if (fault == FAULT_ERROR_TEST) {
+    switch (fault) {
+    case FAULT_ERROR_TEST:
         sdc_plan_after_error(&control->size, s, larger(estimate->y, estimate->z), failures);
         sdc_estimator_reject(&control->estimator, &control->probe, estimate);
-        return;
-    }
-    if (s->suspects_kink)
+        break;
+    case FAULT_PULSE: /* the next attempt ends inside it */
         sdc_estimator_become_wary(&control->estimator, s);
-    sdc_note_failed_sweeps(&control->crawl);
-    sdc_step_recover(s);
-    control->nodes = sdc_nodes_after_failure(s, estimate);
-    sdc_plan_after_failure(&control->size, s, failures);
+        control->size.h = fabs(s->h) * smaller(control->part_before_pulse, most_before_pulse);
+        break;
+    case FAULT_BOUNDS:
+        control->size.h = fabs(s->h) * control->overshoot.part;
+        sdc_note_overshoot(&control->progress, s, control->overshoot.unknown);
+        break;
+    case FAULT_SIGN:
+    case FAULT_REST:
+        sdc_plan_after_failure(&control->size, s, failures);
+        break;
+    default:
+        recover_from_failure(control, failures);
+    }
 }
 
 /* Blending is costly, and needless where f and g do not look at t. Near the ends of a piece that
@@ -157,10 +163,31 @@ static bool changes_how_it_is_solved(sdc_control *control) {
     if (entry.is_found)
         sdc_go_on_with_differences(s, &entry);
     else if (sdc_finds_curved_traces(&control->probe))
-        sdc_resolve_traces(s);
+        sdc_solve_to_round_off(s);
     else
         return false;
     return true;
+}
+
+static sdc_fault judge_bounds(sdc_control *control) {
+    control->doubt_in_rest = sdc_doubt_in_rest(&control->probe);
+    if (control->doubt_in_rest > 1)
+        return FAULT_REST;
+    control->overshoot = sdc_contain_adaptive_step(control->probe.step);
+    return control->overshoot.part < 1 ? FAULT_BOUNDS : FAULT_NONE;
+}
+
+static sdc_fault judge_attempt(sdc_control *control, int failures) {
+    const sdc_probe *probe = &control->probe;
+    if (!(control->estimate.y <= 1))
+        return FAULT_ERROR_TEST;
+    control->part_before_pulse = sdc_part_before_pulse(&control->pulses, probe, &control->estimate);
+    if (control->part_before_pulse < 1)
+        return FAULT_PULSE;
+    sdc_fault fault = probe->step->bounds ? judge_bounds(control) : FAULT_NONE;
+    if (!fault)
+        fault = sdc_judge_z(&control->branch, probe, &control->estimate, control->size.recent_h);
+    return fault || sdc_keep_signs(&control->signs, probe, failures) ? fault : FAULT_SIGN;
 }
 
 static sdc_fault attempt(sdc_control *control, double h, int failures) {
@@ -178,18 +205,7 @@ static sdc_fault attempt(sdc_control *control, double h, int failures) {
         return fault;
     control->estimate = sdc_estimate_error(&control->estimator, &control->probe);
     control->speed = larger(control->estimate.y_moved, control->estimate.z_moved) / fabs(h);
-    if (!(control->estimate.y <= 1))
-        return FAULT_ERROR_TEST;
-    if ((control->part_before_pulse =
-             sdc_part_before_pulse(&control->pulses, &control->probe, &control->estimate)) < 1)
-        return FAULT_PULSE;
-    if (s->bounds && (control->doubt_in_rest = sdc_doubt_in_rest(&control->probe)) > 1)
-        return FAULT_SIGN;
-    if (s->bounds && (control->overshoot = sdc_contain_adaptive_step(s)).part < 1)
-        return FAULT_BOUNDS;
-    fault =
-        sdc_judge_z(&control->branch, &control->probe, &control->estimate, control->size.recent_h);
-    return fault || sdc_keep_signs(&control->signs, &control->probe, failures) ? fault : FAULT_SIGN;
+    return judge_attempt(control, failures);
 }
 
 static sdc_symptoms symptoms_of(const sdc_control *control) {

@@ -50,8 +50,8 @@ sdc_status sdc_check_crawl(sdc_crawl_watch *watch, const sdc_symptoms *seen, sdc
     sdc_status status =
         sdc_jacobian_can_be_wrong(s) ? check_jacobian(s, h, steps_left, error) : SDC_OK;
     /* f or g may turn within the tolerance of a node solve, as behind an amplifier of high gain. */
-    if (s->options.preconditioner != SDC_FULL && s->problem.nz > 0 && !s->newton.resolves_traces)
-        sdc_resolve_traces(s);
+    if (s->options.preconditioner != SDC_FULL && s->problem.nz > 0 && !s->newton.goes_to_round_off)
+        sdc_solve_to_round_off(s);
     if (status == SDC_OK && watch->trouble > HOPELESS_TROUBLE &&
         steps_left > HOPELESS_FACTOR * (double)s->options.max_steps)
         return sdc_too_many_steps(seen, true, error);

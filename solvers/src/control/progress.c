@@ -72,7 +72,6 @@ sdc_status sdc_check_progress(sdc_progress_watch *watch, const sdc_symptoms *see
     size_t i = sdc_tolerances_weigh(&s->tolerances, s->state);
     if (i < s->ny)
         return sdc_tolerance_too_small(s, i, error);
-
     if (watch->presses > 0 && !is_on_a_bound(s, watch->pressing))
         watch->presses = 0;
     if (watch->presses > MOST_PRESSES)

@@ -43,7 +43,7 @@ static bool note_signs(sdc_signs *signs, const sdc_step *s) {
         signed char *sign = &signs->sign[i];
         if (*sign == BOTH_SIGNS || *sign * end[i] > 0)
             continue;
-        if (*sign == 0 && s->newton.resolves_traces)
+        if (*sign == 0 && s->newton.goes_to_round_off)
             *sign = sign_of(s->state[i]);
         if (*sign == 0 && is_significant(s, i, end[i]))
             *sign = sign_of(end[i]);
@@ -95,7 +95,6 @@ bool sdc_keep_signs(sdc_signs *signs, const sdc_probe *p, int failures) {
         return true;
     if (any_is_far_out(signs, s, failures))
         return false;
-
     double *end = sdc_node_state(s, s->M - 1), *lower = probe_row(p, 0), *upper = probe_row(p, 1);
     for (size_t i = 0; i < s->ny; i++) {
         bool is_kept = has_crossed(signs, i, end[i]);

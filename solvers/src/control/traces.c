@@ -23,7 +23,7 @@ bool sdc_finds_curved_traces(const sdc_probe *p) {
     const sdc_step *s = p->step;
     const double *end = sdc_node_state(s, s->M - 1);
     long steps = s->counters.steps;
-    if (s->newton.resolves_traces || s->structured || (s->problem.jacobian && !s->was_by_node) ||
+    if (s->newton.goes_to_round_off || s->structured || (s->problem.jacobian && !s->was_by_node) ||
         (steps > STEPS_BETWEEN_LOOKS && steps % STEPS_BETWEEN_LOOKS != 0))
         return false;
     size_t i = 0;

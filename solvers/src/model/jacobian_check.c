@@ -109,7 +109,6 @@ static double measured_in(const inspection *in, size_t i, int length) {
 static bool disagrees(const inspection *in, size_t i) {
     double given = in->given[i], measured = measured_in(in, i, 1);
     double leeway = negligible_error * fabs(measured) + noise_in(in, i);
-
     for (int length = 0; length < 2; length++)
         if (given >= smaller(in->forward[length][i], in->backward[length][i]) - leeway &&
             given <= larger(in->forward[length][i], in->backward[length][i]) + leeway)

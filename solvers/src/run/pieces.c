@@ -57,8 +57,8 @@ static sdc_status restart(sdc_solver *s, sdc_time at, sdc_error *error) {
     s->step.clock.now = at.t == s->step.clock.stop ? (sdc_time){.t = at.t} : at;
     s->step_was_cut = true;
     copy(s->step.state, s->events.at_event, s->step.n);
-    s->control.size.h =
-        s->events.x * fabs(s->step.h); /* all that the roots are known to be smooth over */
+    /* All that the roots are known to be smooth over. */
+    s->control.size.h = s->events.x * fabs(s->step.h);
     s->events.x = 1;
     s->started = false;
     if (piling < s->events.count)

@@ -129,7 +129,7 @@ static void spread_by_extrapolation(sdc_step *s) {
 sdc_fault sdc_spread(sdc_step *s) {
     sdc_start start = s->options.start;
     if (start == SDC_START_EXTRAPOLATE && s->history && s->last_h != 0 &&
-        !s->newton.resolves_traces) {
+        !s->newton.goes_to_round_off) {
         spread_by_extrapolation(s);
         return FAULT_NONE;
     }

@@ -67,8 +67,8 @@ double sdc_newton_target(const sdc_newton *newton) {
     if (!newton->tolerances)
         return DBL_EPSILON;
     double round_off = DBL_EPSILON / newton->tolerances->smallest_rtol;
-    return newton->in_step && !newton->resolves_traces ? larger(solve_share, 4 * round_off)
-                                                       : round_off;
+    return newton->in_step && !newton->goes_to_round_off ? larger(solve_share, 4 * round_off)
+                                                         : round_off;
 }
 
 double sdc_newton_noise(const sdc_newton *newton) {

@@ -21,7 +21,7 @@ static void choose_steps(const sdc_newton *newton, double *steps) {
         bool is_y = i < newton->problem->ny;
         double typical = newton->tolerances ? (is_y ? 1e-2 : 1) * newton->tolerances->scale[i]
                                             : 1e-3 * (size > 0 ? smaller(size, 1) : 1);
-        if (newton->resolves_traces && is_y && u[i] != 0)
+        if (newton->goes_to_round_off && is_y && u[i] != 0)
             typical = smaller(typical, larger(trace_scale * fabs(u[i]), sqrt(DBL_MIN)));
         steps[i] = sqrt(DBL_EPSILON) * larger(fabs(u[i]), typical) * (is_y ? 1 : newton->stretch);
     }

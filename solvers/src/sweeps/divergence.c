@@ -10,9 +10,14 @@ static const double least_fall = 0.9;
 /* They must also have risen this much from their least, or have kept this part of the first. */
 static const double clear_rise = 10, no_progress = 0.5;
 
-/* With e_tol = 0 the caller has asked for a method of k_max sweeps, and not for their limit. */
+/* With e_tol = 0 the caller has asked for a method of k_max sweeps, and not for their limit. And
+ * increments that are so small beside the solution may be its round-off. */
+static bool is_harmless(double increment, const sdc_options *options, double size) {
+    return options->e_tol == 0 || increment <= sqrt(DBL_EPSILON) * size;
+}
+
 bool sdc_sweeps_diverge(const sdc_increments *seen, const sdc_options *options, double size) {
-    if (options->e_tol == 0 || seen->later <= sqrt(DBL_EPSILON) * size)
+    if (is_harmless(seen->later, options, size))
         return false;
     if (seen->last > most_hump * pow(most_hump_a_node, options->nodes) * seen->first)
         return true;
@@ -21,10 +26,10 @@ bool sdc_sweeps_diverge(const sdc_increments *seen, const sdc_options *options, 
 }
 
 bool sdc_steps_diverge(sdc_streak *streak, const sdc_increments *seen, const sdc_options *options,
-                       long step) {
+                       double size, long step) {
     enum { LEAST_STEPS = 3 };
     const double most_growth = 1e4; /* more than the onset of an input explains */
-    if (options->e_tol == 0 || !(seen->last > seen->first))
+    if (is_harmless(seen->last, options, size) || !(seen->last > seen->first))
         return false;
     if (streak->length == 0 || step > streak->last_step + 1)
         *streak = (sdc_streak){.first = seen->first};

@@ -10,8 +10,8 @@
 typedef struct {
     double first, last;
     double least; /* of two in a row, as a single one may be small by chance */
-    double earlier,
-        later; /* the largest in the last quarter of the sweeps but one, and in the last */
+                  /* The largest in the last quarter of the sweeps but one, and in the last. */
+    double earlier, later;
 } sdc_increments;
 
 static inline int sdc_quarter_of(int sweeps) {
@@ -41,6 +41,6 @@ typedef struct {
 
 /* A few sweeps cannot show that they diverge, but their increments then grow from step to step. */
 bool sdc_steps_diverge(sdc_streak *streak, const sdc_increments *seen, const sdc_options *options,
-                       long step);
+                       double size, long step);
 
 #endif

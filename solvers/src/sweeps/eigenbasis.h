@@ -13,8 +13,8 @@ typedef struct {
     double *shifts; /* the eigenvalues of Q^-1 */
     double *q, *q_inverse;
     double *to_systems, *to_nodes; /* T^-1 and T */
-    double
-        *differences; /* row k - 1 of it gives the divided difference over the last k + 1 of 0, c */
+    /* Its row k - 1 gives the divided difference over the last k + 1 of 0, c. */
+    double *differences;
 } sdc_eigenbasis;
 
 /* False if memory is short. */

@@ -35,9 +35,9 @@ typedef struct {
     bool reuse;
     const sdc_tolerances *tolerances; /* NULL with fixed steps */
     bool in_step;                     /* with tolerances, only then may a solve stop at them */
-    bool resolves_traces; /* unknowns below their tolerance are solved for and differenced on their
-                             own scale */
-    bool from_guess;      /* and z may be far off */
+    /* Even then it goes on, and differences unknowns below their tolerance on their own scale. */
+    bool goes_to_round_off;
+    bool from_guess; /* z may be far off */
     /* Fixed steps: the run's largest value. A decaying solution keeps the round-off of its start.
      */
     double peak;

@@ -13,8 +13,8 @@ typedef struct {
     sdc_box box;
     double t, *u;
     double *weight, *nearest, *slope;
-    double
-        *directions; /* the sum of their outer products projects onto the moves that are allowed */
+    /* The sum of their outer products projects onto the moves that are allowed. */
+    double *directions;
     size_t count;
 } projection;
 

@@ -153,7 +153,7 @@ void sdc_step_start_run(sdc_step *s) {
     s->newton.peak = max_norm(s->state, s->n);
     s->streak = (sdc_streak){0};
     s->newton.direction = 1;
-    s->newton.resolves_traces = false;
+    s->newton.goes_to_round_off = false;
     if (s->bounds) {
         memset(s->bounds->holds, 0, s->ny * sizeof *s->bounds->holds);
         memset(s->bounds->peaks, 0, s->n * sizeof(double));
@@ -182,7 +182,7 @@ static sdc_fault attempt_once(sdc_step *s, double h) {
     s->failed_node = 0;
     s->nodes_shared = s->nodes_are_inside = false;
     s->inexact = (s->options.inexact || (s->adaptive && !s->structured)) && s->failures < 2 &&
-                 !s->clock.blends && !s->newton.resolves_traces;
+                 !s->clock.blends && !s->newton.goes_to_round_off;
     s->most_growth = HUGE_VAL;
     s->holds_size = s->suspects_kink = s->relies_on_round_off = false;
     s->node_cost = 0;
@@ -242,8 +242,8 @@ void sdc_forget_matrices(sdc_step *s) {
         s->sweeper->forget(s, false);
 }
 
-void sdc_resolve_traces(sdc_step *s) {
-    s->newton.resolves_traces = true;
+void sdc_solve_to_round_off(sdc_step *s) {
+    s->newton.goes_to_round_off = true;
     sdc_forget_matrices(s);
 }
 

@@ -54,8 +54,7 @@ static double measure_of(sdc_step *s, const double *end, double increment) {
 static bool diverges(sdc_step *s, const sdc_increments *seen) {
     double size = larger(max_norm(s->state, s->n), s->newton.peak);
     return sdc_sweeps_diverge(seen, &s->options, size) ||
-           (seen->last > sqrt(DBL_EPSILON) * size &&
-            sdc_steps_diverge(&s->streak, seen, &s->options, s->counters.steps));
+           sdc_steps_diverge(&s->streak, seen, &s->options, size, s->counters.steps);
 }
 
 /* The measure's sign tells of divergence, so that one broadcast carries both. */
