@@ -26,8 +26,17 @@ enum {
     SOLVES
 };
 
-/* The system as RADAU5 gets it: in the order of its band, or with z eliminated where the model has
- * a diagonal that can stand in for the Jacobian. */
+/* RADAU5 knows no refusal, and Debian's build accepts a step that gives NaN. So a refusal ends its
+ * run, and another starts from the last good state with half the step. */
+typedef struct {
+    double *x, t; /* the last good state */
+    bool has_refused;
+    double refused_h;
+    long evaluations_since_refusal;
+} recovery;
+
+/* A run, with the system as RADAU5 gets it: in the order of its band, or with z eliminated where
+ * the model has a diagonal that can stand in for the Jacobian. */
 typedef struct {
     sdc_method_run *run;
     const sdc_problem *problem;
@@ -38,11 +47,8 @@ typedef struct {
     double *x, *values, *work;
     int *iwork;
     double h; /* RADAU5 keeps its step here */
-    /* RADAU5 knows no refusal, and Debian's build accepts a step that gives NaN. So a refusal ends
-     * its run, and another starts from the last good state with half the step. */
-    double *good_x, good_t, refused_h;
-    long evaluations_since_refusal;
-} layout;
+    recovery recovery;
+} driver;
 
 static jmp_buf *giving_up;
 
@@ -83,80 +89,82 @@ const char *radau5_description(void) {
 }
 
 /* Returns the bytes needed, and if there is `space` divides it. */
-static size_t lay_out(layout *l, const sdc_model *model, void *space) {
-    const sdc_problem *p = l->problem = &model->problem;
+static size_t lay_out(driver *d, const sdc_model *model, void *space) {
+    const sdc_problem *p = d->problem = &model->problem;
     size_t all = p->ny + p->nz,
-           n = (l->is_reduced = model->reduced && model->stiff_diagonal) ? p->ny : all;
+           n = (d->is_reduced = model->reduced && model->stiff_diagonal) ? p->ny : all;
     bool is_banded =
-        l->is_reduced || (p->banded && p->lower_bandwidth < n && p->upper_bandwidth < n);
-    size_t lower = !is_banded ? n : l->is_reduced ? 0 : p->lower_bandwidth;
-    size_t upper = !is_banded ? n : l->is_reduced ? 0 : p->upper_bandwidth;
+        d->is_reduced || (p->banded && p->lower_bandwidth < n && p->upper_bandwidth < n);
+    size_t lower = !is_banded ? n : d->is_reduced ? 0 : p->lower_bandwidth;
+    size_t upper = !is_banded ? n : d->is_reduced ? 0 : p->upper_bandwidth;
     size_t work = n * ((is_banded ? 7 * lower + 4 * upper + 4 : 4 * n) + 13) + 20;
-    l->n = (int)n, l->lower = (int)lower, l->upper = (int)upper;
-    l->work_size = (int)work, l->iwork_size = (int)(3 * n + 20);
-    l->order = is_banded && !l->is_reduced ? p->band_position : NULL;
+    d->n = (int)n, d->lower = (int)lower, d->upper = (int)upper;
+    d->work_size = (int)work, d->iwork_size = (int)(3 * n + 20);
+    d->order = is_banded && !d->is_reduced ? p->band_position : NULL;
     if (space) {
-        l->x = space, l->good_x = l->x + all, l->values = l->good_x + all,
-        l->work = l->values + all;
-        l->identity = (size_t *)(l->work + work);
-        l->iwork = (int *)(l->identity + n);
+        d->x = space, d->recovery.x = d->x + all, d->values = d->recovery.x + all,
+        d->work = d->values + all;
+        d->identity = (size_t *)(d->work + work);
+        d->iwork = (int *)(d->identity + n);
     }
     return (3 * all + work) * sizeof(double) + n * sizeof(size_t) + (3 * n + 20) * sizeof(int);
 }
 
 static const char *prepare(const sdc_model *model, size_t *work_bytes) {
-    layout l;
-    *work_bytes = lay_out(&l, model, NULL);
-    if (l.lower == l.n && l.n > MAX_DENSE_UNKNOWNS)
+    driver d;
+    *work_bytes = lay_out(&d, model, NULL);
+    if (d.lower == d.n && d.n > MAX_DENSE_UNKNOWNS)
         return "it has no sparse matrices, and dense ones are limited to 4096 unknowns";
     return *work_bytes > (size_t)INT32_MAX * sizeof(double) ? "its work space is too large to count"
                                                             : NULL;
 }
 
 /* In the unknowns' own order. */
-static const double *unpacked(const layout *l, const double *x) {
-    for (int i = 0; l->order && i < l->n; i++)
-        l->run->u[i] = x[l->order[i]];
-    return l->order ? l->run->u : x;
+static const double *unpacked(const driver *d, const double *x) {
+    for (int i = 0; d->order && i < d->n; i++)
+        d->run->u[i] = x[d->order[i]];
+    return d->order ? d->run->u : x;
 }
 
 /* Leaves the whole state in the run. */
-static void take_state(const layout *l, double t, const double *x) {
-    sdc_method_run *run = l->run;
-    if (!l->order)
-        memcpy(run->u, x, (size_t)l->n * sizeof *x);
-    unpacked(l, x);
-    if (l->is_reduced)
-        run->model->reduced(t, run->u, run->u + l->n, l->values, l->problem->user);
+static void take_state(const driver *d, double t, const double *x) {
+    sdc_method_run *run = d->run;
+    if (!d->order)
+        memcpy(run->u, x, (size_t)d->n * sizeof *x);
+    unpacked(d, x);
+    if (d->is_reduced)
+        run->model->reduced(t, run->u, run->u + d->n, d->values, d->problem->user);
     run->t = t;
 }
 
 /* Takes what a callback has returned. */
-static void heed(layout *l, int returned) {
+static void heed(driver *d, int returned) {
     if (returned < 0) {
-        l->refused_h = 0;
+        d->recovery.has_refused = false;
         longjmp(*giving_up, 1);
     }
-    if (returned > 0 && l->refused_h == 0)
-        l->refused_h = l->h;
+    if (returned > 0 && !d->recovery.has_refused) {
+        d->recovery.has_refused = true;
+        d->recovery.refused_h = d->h;
+    }
 }
 
 /* A step counts once the model has accepted its end. */
-static void note_step(layout *l, double t) {
-    memcpy(l->good_x, l->x, (size_t)l->n * sizeof *l->x);
-    l->good_t = t;
-    l->run->counters->steps++;
-    if (l->run->on_step) {
-        take_state(l, t, l->x);
-        l->run->on_step(t, l->run->u, l->run->context);
+static void note_step(driver *d, double t) {
+    memcpy(d->recovery.x, d->x, (size_t)d->n * sizeof *d->x);
+    d->recovery.t = t;
+    d->run->counters->steps++;
+    if (d->run->on_step) {
+        take_state(d, t, d->x);
+        d->run->on_step(t, d->run->u, d->run->context);
     }
 }
 
-static int evaluate(const layout *l, double t, const double *x, double *values) {
-    const sdc_problem *p = l->problem;
-    const double *u = unpacked(l, x);
-    if (l->is_reduced)
-        return l->run->model->reduced(t, u, l->run->u + p->ny, values, p->user);
+static int evaluate(const driver *d, double t, const double *x, double *values) {
+    const sdc_problem *p = d->problem;
+    const double *u = unpacked(d, x);
+    if (d->is_reduced)
+        return d->run->model->reduced(t, u, d->run->u + p->ny, values, p->user);
     int returned = p->f(t, u, u + p->ny, values, p->user);
     return returned == 0 && p->nz > 0 ? p->g(t, u, u + p->ny, values + p->ny, p->user) : returned;
 }
@@ -170,60 +178,60 @@ static bool are_finite(const double *values, int count) {
 }
 
 /* After a refusal it gives NaN, until RADAU5 stops and hands over its counters. */
-static void slope(const int *n, const double *t, const double *x, double *out, layout *l) {
-    double *values = l->order ? l->values : out;
-    if (l->refused_h == 0) {
-        int returned = evaluate(l, *t, x, values);
-        heed(l, returned ? returned : !are_finite(values, *n));
+static void slope(const int *n, const double *t, const double *x, double *out, driver *d) {
+    double *values = d->order ? d->values : out;
+    if (!d->recovery.has_refused) {
+        int returned = evaluate(d, *t, x, values);
+        heed(d, returned ? returned : !are_finite(values, *n));
     }
-    if (l->refused_h != 0) {
-        if (++l->evaluations_since_refusal > MAX_EVALUATIONS_SINCE_REFUSAL)
+    if (d->recovery.has_refused) {
+        if (++d->recovery.evaluations_since_refusal > MAX_EVALUATIONS_SINCE_REFUSAL)
             longjmp(*giving_up, 1);
         for (int i = 0; i < *n; i++)
             out[i] = NAN;
         return;
     }
-    for (int i = 0; l->order && i < *n; i++)
-        out[l->order[i]] = l->values[i];
-    if (x == l->x && *t != l->good_t)
-        note_step(l, *t);
+    for (int i = 0; d->order && i < *n; i++)
+        out[d->order[i]] = d->values[i];
+    if (x == d->x && *t != d->recovery.t)
+        note_step(d, *t);
 }
 
 static void jacobian(const int *n, const double *t, const double *x, const int *lower,
-                     const int *upper, double *values, const int *rows, layout *l) {
-    const sdc_problem *p = l->problem;
-    if (l->is_reduced) {
-        l->run->model->stiff_diagonal(values, p->user);
+                     const int *upper, double *values, const int *rows, driver *d) {
+    const sdc_problem *p = d->problem;
+    if (d->is_reduced) {
+        d->run->model->stiff_diagonal(values, p->user);
         return;
     }
     bool is_banded = *lower < *n;
     sdc_matrix view = {values + (is_banded ? *upper : 0), (size_t)(*rows - is_banded),
-                       .position = l->order ? l->order : l->identity};
-    const double *u = unpacked(l, x);
+                       .position = d->order ? d->order : d->identity};
+    const double *u = unpacked(d, x);
     memset(values, 0, (size_t)*rows * (size_t)*n * sizeof *values);
-    heed(l, p->jacobian(*t, u, u + p->ny, &view, p->user));
+    heed(d, p->jacobian(*t, u, u + p->ny, &view, p->user));
 }
 
-static void mass(const int *n, double *diagonal, const int *rows, const layout *l) {
+static void mass(const int *n, double *diagonal, const int *rows, const driver *d) {
     for (size_t i = 0; i < (size_t)*n; i++)
-        diagonal[(l->order ? l->order[i] : i) * (size_t)*rows] = i < l->problem->ny;
+        diagonal[(d->order ? d->order[i] : i) * (size_t)*rows] = i < d->problem->ny;
 }
 
 static void after_step(const int *number, const double *t_before, const double *t, const double *x,
-                       const double *polynomial, const int *size, const int *n, const layout *l,
+                       const double *polynomial, const int *size, const int *n, const driver *d,
                        const int *unused, int *order_to_stop) {
-    (void)number, (void)t_before, (void)t, (void)polynomial, (void)size, (void)unused, (void)x,
-        (void)n;
-    if (l->refused_h != 0)
+    (void)number, (void)t_before, (void)t, (void)x, (void)polynomial, (void)size, (void)n;
+    (void)unused;
+    if (d->recovery.has_refused)
         *order_to_stop = -1;
 }
 
 /* Returns whether it got to the end. */
-static bool call_radau5(layout *l, double *t) {
-    const sdc_method_run *run = l->run;
+static bool call_radau5(driver *d, double *t) {
+    const sdc_method_run *run = d->run;
     double t_end = run->t_end, rtol = run->rtol, atol = run->atol;
-    int has_jacobian = l->is_reduced || l->problem->jacobian,
-        has_mass = !l->is_reduced && l->problem->nz > 0;
+    int has_jacobian = d->is_reduced || d->problem->jacobian,
+        has_mass = !d->is_reduced && d->problem->nz > 0;
     int shows_steps = 1, scalar_tolerances = 0, mass_band[2] = {0}, unused = 0, outcome = 0;
     jmp_buf escape;
     giving_up = &escape;
@@ -231,67 +239,66 @@ static bool call_radau5(layout *l, double *t) {
         giving_up = NULL;
         return false;
     }
-
-    find_radau5()(&l->n, (void *)slope, t, l->x, &t_end, &l->h, &rtol, &atol, &scalar_tolerances,
-                  (void *)jacobian, &has_jacobian, &l->lower, &l->upper, (void *)mass, &has_mass,
-                  mass_band, mass_band + 1, (void *)after_step, &shows_steps, l->work,
-                  &l->work_size, l->iwork, &l->iwork_size, l, &unused, &outcome);
+    find_radau5()(&d->n, (void *)slope, t, d->x, &t_end, &d->h, &rtol, &atol, &scalar_tolerances,
+                  (void *)jacobian, &has_jacobian, &d->lower, &d->upper, (void *)mass, &has_mass,
+                  mass_band, mass_band + 1, (void *)after_step, &shows_steps, d->work,
+                  &d->work_size, d->iwork, &d->iwork_size, d, &unused, &outcome);
     giving_up = NULL;
-    return outcome == 1 && l->refused_h == 0;
+    return outcome == 1 && !d->recovery.has_refused;
 }
 
 /* From the last good state, until the end or a refusal. */
-static bool run_once(layout *l) {
+static bool run_once(driver *d) {
     enum { SETTINGS = 20 }; /* at the head of both work arrays, where 0 is the default */
-    sdc_counters *sum = l->run->counters;
-    double t = l->good_t;
-    memcpy(l->x, l->good_x, (size_t)l->n * sizeof *l->x);
-    memset(l->work, 0, SETTINGS * sizeof *l->work);
-    memset(l->iwork, 0, SETTINGS * sizeof *l->iwork);
-    l->iwork[STEP_LIMIT] = (int)(l->run->max_steps - sum->steps - sum->rejected_steps);
-    l->refused_h = 0;
-    l->evaluations_since_refusal = 0;
+    sdc_counters *sum = d->run->counters;
+    double t = d->recovery.t;
+    memcpy(d->x, d->recovery.x, (size_t)d->n * sizeof *d->x);
+    memset(d->work, 0, SETTINGS * sizeof *d->work);
+    memset(d->iwork, 0, SETTINGS * sizeof *d->iwork);
+    d->iwork[STEP_LIMIT] = (int)(d->run->max_steps - sum->steps - sum->rejected_steps);
+    d->recovery.has_refused = false;
+    d->recovery.evaluations_since_refusal = 0;
     long steps_before = sum->steps;
-    bool has_arrived = call_radau5(l, &t);
+    bool has_arrived = call_radau5(d, &t);
     if (has_arrived)
-        note_step(l, l->run->t_end);
-    long rejected = l->iwork[ATTEMPTS] - (sum->steps - steps_before);
+        note_step(d, d->run->t_end);
+    long rejected = d->iwork[ATTEMPTS] - (sum->steps - steps_before);
     sum->rejected_steps += rejected > 0 ? rejected : 0;
-    sum->node_iterations += l->iwork[SOLVES];
+    sum->node_iterations += d->iwork[SOLVES];
     sum->f_evaluations +=
-        l->iwork[EVALUATIONS] - (l->iwork[EVALUATIONS] ? l->evaluations_since_refusal : 0);
-    sum->jacobians += l->iwork[JACOBIANS];
-    sum->factorizations += l->iwork[FACTORIZATIONS];
+        d->iwork[EVALUATIONS] - (d->iwork[EVALUATIONS] ? d->recovery.evaluations_since_refusal : 0);
+    sum->jacobians += d->iwork[JACOBIANS];
+    sum->factorizations += d->iwork[FACTORIZATIONS];
     return has_arrived;
 }
 
-static bool run_past_refusals(layout *l) {
-    const sdc_counters *sum = l->run->counters;
+static bool run_past_refusals(driver *d) {
+    const sdc_counters *sum = d->run->counters;
     for (int in_a_row = 0; in_a_row < MAX_REFUSALS_IN_A_ROW; in_a_row++) {
-        double t = l->good_t;
-        if (run_once(l))
+        double t = d->recovery.t;
+        if (run_once(d))
             return true;
-        if (l->refused_h == 0 || sum->steps + sum->rejected_steps >= l->run->max_steps)
+        if (!d->recovery.has_refused || sum->steps + sum->rejected_steps >= d->run->max_steps)
             break;
-        l->h = l->refused_h / 2;
-        in_a_row = l->good_t == t ? in_a_row : 0;
+        d->h = d->recovery.refused_h / 2;
+        in_a_row = d->recovery.t == t ? in_a_row : 0;
     }
     return false;
 }
 
 static const char *integrate(sdc_method_run *run) {
     const double own_first_step = 1e-6; /* RADAU5's */
-    layout l = {
+    driver d = {
         .run = run,
-        .good_t = run->t,
+        .recovery.t = run->t,
         .h = copysign(run->first_step > 0 ? run->first_step : own_first_step, run->t_end - run->t)};
     if (!run->work)
         return "it was not prepared";
-    lay_out(&l, run->model, run->work);
-    for (size_t i = 0; i < (size_t)l.n; i++)
-        l.good_x[l.order ? l.order[i] : i] = run->u[l.identity[i] = i];
-    bool has_arrived = run_past_refusals(&l);
-    take_state(&l, l.good_t, l.good_x);
+    lay_out(&d, run->model, run->work);
+    for (size_t i = 0; i < (size_t)d.n; i++)
+        d.recovery.x[d.order ? d.order[i] : i] = run->u[d.identity[i] = i];
+    bool has_arrived = run_past_refusals(&d);
+    take_state(&d, d.recovery.t, d.recovery.x);
     return has_arrived ? NULL
                        : "it gave up, as it does for too many or too short steps, and for an rtol "
                          "near round-off";
