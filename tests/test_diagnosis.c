@@ -110,6 +110,48 @@ TEST(the_check_sees_an_error_of_one_per_cent) {
     assert_int_equal(sdc_check_jacobian(&problem, 0, NULL, NULL, &error), SDC_INVALID);
 }
 
+FUNCTION(rotor_f) {
+    out[0] = sin(y[0]);
+    return SDC_SUCCESS;
+}
+
+static int rotor_jacobian(double t, const double *y, const double *z, const sdc_matrix *out,
+                          void *user) {
+    *sdc_entry(out, 0, 0) = *(const double *)user * cos(y[0]);
+    return SDC_SUCCESS;
+}
+
+/* A move by a part of its size may span whole turns. */
+TEST(an_angle_of_many_turns_is_no_alarm) {
+    double factor = 1;
+    sdc_problem problem = {.ny = 1, .f = rotor_f, .jacobian = rotor_jacobian, .user = &factor};
+    for (int k = 0; k < 2000; k++) {
+        double angle = 1e4 * pow(1.004, k);
+        assert_int_equal(sdc_check_jacobian(&problem, 0, &angle, NULL, NULL), SDC_OK);
+    }
+    factor = 2;
+    assert_int_equal(sdc_check_jacobian(&problem, 0, &(double){1e3}, NULL, NULL),
+                     SDC_WRONG_JACOBIAN);
+}
+
+FUNCTION(diode_f) {
+    out[0] = 1 - exp(y[0]);
+    return SDC_SUCCESS;
+}
+
+static int diode_jacobian(double t, const double *y, const double *z, const sdc_matrix *out,
+                          void *user) {
+    *sdc_entry(out, 0, 0) = -exp(y[0]);
+    return SDC_SUCCESS;
+}
+
+TEST(a_move_that_is_lost_in_round_off_is_no_alarm) {
+    sdc_problem problem = {.ny = 1, .f = diode_f, .jacobian = diode_jacobian};
+    for (int k = 0; k < 2000; k++)
+        assert_int_equal(sdc_check_jacobian(&problem, 0, &(double){pow(0.98, k)}, NULL, NULL),
+                         SDC_OK);
+}
+
 enum { CHAIN = 5000 };
 
 FUNCTION(chain_f) {
@@ -294,7 +336,9 @@ int main(void) {
     return RUN_TESTS(
         T(a_short_pattern_or_a_narrow_band_is_named),
         T(a_wrong_jacobian_gives_way_to_differences_with_a_warning_or_stops_fixed_steps),
-        T(the_check_sees_an_error_of_one_per_cent), T(it_finds_one_missing_entry_among_millions),
+        T(the_check_sees_an_error_of_one_per_cent), T(an_angle_of_many_turns_is_no_alarm),
+        T(a_move_that_is_lost_in_round_off_is_no_alarm),
+        T(it_finds_one_missing_entry_among_millions),
         T(a_singular_dg_dz_names_its_equations_and_unknowns),
         T(diverging_sweeps_fail_and_those_that_are_cut_short_do_not),
         T(a_run_that_crawls_is_stopped_early_with_its_cause),

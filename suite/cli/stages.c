@@ -65,9 +65,8 @@ exit_status print_verdict(size_t missed, const claim_list *claims) {
     }
     if (missed + contradicted == 0)
         return STATUS_OK;
-    printf(
-        "FAILED: %zu cases miss their references, and %zu verdicts differ from the stored ones.\n",
-        missed, contradicted);
+    printf("FAILED: %s missed the references, and %s differed from the stored ones.\n",
+           number_and_noun(missed, "case"), number_and_noun(contradicted, "verdict"));
     return STATUS_FAILED;
 }
 

@@ -18,6 +18,10 @@ static const double agreement = 0.1;
  * row. */
 static const double least_effect = 0.1, far_too_large = 10;
 
+/* By a part of the unknown's size plus 1, plus its typical size, of its size alone, and by far
+ * less. */
+typedef enum { COARSE_MOVES, LONG_MOVES, SHORT_MOVES, FINE_MOVES } move_length;
+
 /* Which entries count. Zeroed, all do. */
 typedef struct {
     double h;            /* those that would slow the sweeps of a step of this length */
@@ -52,10 +56,14 @@ static double size_of(const inspection *in, size_t j) {
 }
 
 /* They differ from column to column, so that errors do not cancel. */
-static void choose_moves(const inspection *in, size_t first, size_t end, bool are_long) {
+static void choose_moves(const inspection *in, size_t first, size_t end, move_length length) {
     for (size_t j = first; j < end; j++) {
-        double size = are_long || in->u[j] == 0 ? size_of(in, j) : fabs(in->u[j]);
-        in->moves[j] = relative_move * size * (1 + (double)((j - first) * 37 % 64) / 128);
+        double own = in->u[j] == 0 ? size_of(in, j) : fabs(in->u[j]);
+        const double sizes[] = {[COARSE_MOVES] = fabs(in->u[j]) + 1,
+                                [LONG_MOVES] = size_of(in, j),
+                                [SHORT_MOVES] = own,
+                                [FINE_MOVES] = relative_move * own};
+        in->moves[j] = relative_move * sizes[length] * (1 + (double)((j - first) * 37 % 64) / 128);
     }
 }
 
@@ -126,29 +134,49 @@ static bool passes_filter(const inspection *in, size_t i) {
     return in->filter.h == 0 || fabs(given - measured) > least_effect * row;
 }
 
-/* Without a Jacobian nothing is known of the rows that have a place for one of these columns. */
-static size_t first_wrong_row(const inspection *in, size_t first, size_t end, bool are_long) {
-    size_t n = in->step->n;
-    choose_moves(in, first, end, are_long);
+/* Without a Jacobian nothing is known of the rows that have a place for one of these columns. Nor
+ * does a short move that changes nothing tell anything. */
+static bool is_wrong(const inspection *in, size_t i, move_length length) {
+    return (in->jacobian || in->is_inside[i] == 0) && disagrees(in, i) &&
+           (length == LONG_MOVES ? passes_filter(in, i) : measured_in(in, i, 1) != 0);
+}
+
+static size_t first_wrong_row(const inspection *in, size_t first, size_t end, move_length length) {
+    size_t n = in->step->n, i = 0;
+    choose_moves(in, first, end, length);
     if (!both_differences(in, first, end, 0) || !both_differences(in, first, end, 1))
         return n;
     multiply(in, first, end);
-    size_t i = 0;
-    while (i < n && !((in->jacobian || in->is_inside[i] == 0) && disagrees(in, i) &&
-                      (!are_long || passes_filter(in, i))))
+    while (i < n && !is_wrong(in, i, length))
         i++;
     return i;
 }
 
-/* Long moves show the entries of unknowns that are near zero. But there f may curve within them, so
- * the entry stands if short moves bear it out. */
 static bool short_moves_agree(const inspection *in, size_t i, size_t j) {
-    return in->u[j] != 0 && first_wrong_row(in, j, j + 1, false) != i &&
+    return in->u[j] != 0 && first_wrong_row(in, j, j + 1, SHORT_MOVES) != i &&
            fabs(in->given[i]) > 10 * noise_in(in, i) && !disagrees(in, i);
 }
 
+static bool is_borne_out(const inspection *in, const sdc_wrong_entry *entry, move_length length) {
+    size_t j = entry->column;
+    choose_moves(in, j, j + 1, length);
+    if (entry->given == 0 || !both_differences(in, j, j + 1, 1))
+        return false;
+    double measured = measured_in(in, entry->row, 1) / in->moves[j];
+    return fabs(measured - entry->given) < negligible_error * fabs(entry->given);
+}
+
+/* Each length of a move has its fault. f may curve within a long one where the unknown is near
+ * zero, and within a short one too, as for an angle of many turns. A short one may be lost in
+ * round-off, as in 1 - exp(y) near 0. So an entry stands if another length bears it out. */
+static bool stands_after_all(const inspection *in, const sdc_wrong_entry *entry) {
+    return is_borne_out(in, entry, FINE_MOVES) || is_borne_out(in, entry, COARSE_MOVES) ||
+           (in->filter.moves_little ? is_borne_out(in, entry, LONG_MOVES)
+                                    : short_moves_agree(in, entry->row, entry->column));
+}
+
 static sdc_wrong_entry search(const inspection *in, size_t first, size_t end) {
-    size_t i = first_wrong_row(in, first, end, !in->filter.moves_little);
+    size_t i = first_wrong_row(in, first, end, in->filter.moves_little ? SHORT_MOVES : LONG_MOVES);
     if (i == in->step->n)
         return (sdc_wrong_entry){0};
     if (end - first > 1) {
@@ -159,8 +187,7 @@ static sdc_wrong_entry search(const inspection *in, size_t first, size_t end) {
         true,  in->is_inside[i] == 0,           i,
         first, in->given[i] / in->moves[first], measured_in(in, i, 1) / in->moves[first],
         in->t};
-    return !in->filter.moves_little && short_moves_agree(in, i, first) ? (sdc_wrong_entry){0}
-                                                                       : found;
+    return stands_after_all(in, &found) ? (sdc_wrong_entry){0} : found;
 }
 
 /* On a bound the Jacobian is taken a little inside, and so must the differences be. */
