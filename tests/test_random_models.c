@@ -2,7 +2,7 @@
  * No run may succeed with a wrong answer, and one that a planted fault stops must name it.
  *
  * Usage: test_random_models [RUNS [FIRST_SEED]] */
-#include "random_models.h"
+#include "network_solution.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -112,22 +112,21 @@ static course follow(const sdc_problem *problem, const sdc_options *options) {
     return c;
 }
 
-/* A network has no closed form. Its solution is the library's as an ODE, with the right Jacobian
- * and tolerances a thousand times tighter than any that is tried. */
-static course solution_of(random_model m) {
-    course c = {.outputs = OUTPUTS};
-    for (int k = 0; m.reaction_count == 0 && k < OUTPUTS; k++)
-        linear_solution(&m, output_time(&m, k), c.u[k]);
-    if (m.reaction_count == 0)
-        return c;
-    m.ny = m.n, m.wrong_factor = 1, m.is_bounded = true;
-    memset(m.is_in_pattern, 1, sizeof m.is_in_pattern);
-    sdc_problem problem = problem_of(&m);
-    sdc_options options = sdc_default_options();
-    problem.jacobian = random_jacobian;
-    options.rtol = 1e-12, options.atol = 1e-18;
-    sdc_options_make_fast(&options, &problem);
-    return follow(&problem, &options);
+/* A network's is worked out to a thousandth of the trial's tolerance. */
+static course solution_of(const trial *t) {
+    const random_model *m = &t->model;
+    extrapolation network = start_network(m, t->options.rtol / 1e3, t->options.atol / 1e3);
+    course c = {.outputs = 0};
+    for (; c.outputs < OUTPUTS; c.outputs++) {
+        double time = output_time(m, c.outputs);
+        if (m->reaction_count == 0)
+            linear_solution(m, time, c.u[c.outputs]);
+        else if (advance_network(&network, time))
+            memcpy(c.u[c.outputs], network.u, sizeof network.u);
+        else
+            break;
+    }
+    return c;
 }
 
 typedef struct {
@@ -170,9 +169,9 @@ static bool names_the_fault(const trial *t, const char *message) {
 static void try_seed(long seed, tally *all) {
     trial t;
     set_up(&t, (uint64_t)seed);
-    course right = solution_of(t.model), found = follow(&t.problem, &t.options);
+    course right = solution_of(&t), found = follow(&t.problem, &t.options);
     if (right.outputs < OUTPUTS)
-        fail_test("seed %ld has no solution: %s", seed, right.error.message);
+        fail_test("seed %ld has no solution", seed);
     judge_values(&t, &found, &right, seed, all);
     bool has_failed = found.outputs < OUTPUTS, is_planted = t.planted != NO_FAULT;
     bool is_unexplained =
