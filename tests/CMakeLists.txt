@@ -72,11 +72,11 @@ endforeach()
 
 # A program and a model as they were built against the headers of commit 1525a94.
 add_executable(test_released test_library.c)
-target_include_directories(test_released BEFORE PRIVATE released)
+target_include_directories(test_released BEFORE PRIVATE released/include-1525a94)
 target_link_libraries(test_released PRIVATE sdcdae PkgConfig::CMOCKA)
 add_labelled_test(released serial test_released)
 add_library(banded_released MODULE ${PROJECT_SOURCE_DIR}/examples/banded.c)
-target_include_directories(banded_released PRIVATE released)
+target_include_directories(banded_released PRIVATE released/include-1525a94)
 set_target_properties(banded_released PROPERTIES PREFIX "")
 
 add_script_test(generator "accuracy;serial")
