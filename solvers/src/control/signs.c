@@ -33,12 +33,11 @@ static bool has_crossed(const sdc_signs *signs, size_t i, double value) {
     return signs->sign[i] != BOTH_SIGNS && signs->sign[i] * value < 0;
 }
 
-/* Returns whether any that has crossed is moving further away. Those that come back are harmless,
- * and so is an insignificant one when the run is over.
+/* Returns whether any that has crossed is moving further away. Those that come back are harmless.
  */
 static bool note_signs(sdc_signs *signs, const sdc_step *s) {
     const double *end = sdc_node_state(s, s->M - 1), *slope = sdc_slope(s, s->M - 1);
-    bool any_recedes = false, goes_on = sdc_time_until(&s->clock, s->clock.end) > fabs(s->h);
+    bool any_recedes = false;
     for (size_t i = 0; i < s->ny; i++) {
         signed char *sign = &signs->sign[i];
         if (*sign == BOTH_SIGNS || *sign * end[i] > 0)
@@ -50,7 +49,7 @@ static bool note_signs(sdc_signs *signs, const sdc_step *s) {
         else if (has_crossed(signs, i, end[i]) && is_significant(s, i, end[i] / beyond_doubt))
             *sign = BOTH_SIGNS;
         any_recedes |= has_crossed(signs, i, end[i]) &&
-                       ((goes_on && slope[i] * s->h * end[i] > 0) || is_significant(s, i, end[i]));
+                       (slope[i] * s->h * end[i] > 0 || is_significant(s, i, end[i]));
     }
     return any_recedes;
 }
