@@ -47,6 +47,7 @@ static const hard_case cases[] = {
     {"dose through z, to 1e300", 1, 1, dose_by_z_f, dose_g, dose, 0, 1e300, 20, .output_every = 1},
     {"short_span", 1, 0, minute_f, NULL, sensor, EPOCH, EPOCH + 5e-4, 1},
     {"one ulp", 2, 0, sensor_f, NULL, sensor, EPOCH, EPOCH + 0x1p-22, 1},
+    {"one ulp, too short to divide", 1, 0, decay_f, NULL, two_sizes, 7.9, 7.9 + 0x1p-50, 1},
     {"epoch_stiff", 2, 0, sensor_f, NULL, sensor, EPOCH, EPOCH + 300, 10},
     {"mains at the epoch", 1, 1, mains_f, mains_g, mains, EPOCH, EPOCH + 0.1, 30},
     {"restart_at_jump, t > T", 1, 0, valve_f, NULL, valve, 0, DAY + 0.03125, 1, 0,

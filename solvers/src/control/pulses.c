@@ -74,7 +74,7 @@ static double first_pulse(const sdc_pulse_watch *watch, const sdc_probe *p, doub
                           double spacing) {
     sdc_step *s = p->step;
     double h = fabs(s->h), *base = watch->samples, *rows = base + s->n;
-    if (first >= h)
+    if (!(first < h)) /* NaN where the run is too short for a grid */
         return 1;
     double start = unblended(p, 0).t, scale = (unblended(p, s->h).t - start) / h;
     size_t left = (size_t)ceil((h - first) / spacing);
