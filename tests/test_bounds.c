@@ -348,6 +348,25 @@ TEST(robertsons_kinetics_stay_positive_at_loose_tolerances_without_bounds_too) {
     }
 }
 
+/* A run may end a little below zero, and the next must know that this is the wrong side. */
+TEST(and_from_one_run_to_the_next) {
+    sdc_problem problem = {.ny = 3, .f = robertson_f};
+    for (int run = 0; run < 240; run++) {
+        double u[] = {1, 0, 0}, t = 0, factor = 5 + run;
+        sdc_options options = options_of(run % 2, run / 2 % 2 ? 1e-3 : 3e-3, 0, &problem);
+        options.atol = options.rtol / 100;
+        sdc_solver *solver;
+        assert_int_equal(sdc_solver_create(&problem, &options, &solver, NULL), SDC_OK);
+        while (t < 1e13) {
+            assert_int_equal(sdc_solver_integrate(solver, t, fmax(0.4, t * factor), u, NULL, NULL),
+                             SDC_OK);
+            t = sdc_solver_time(solver);
+        }
+        assert_close(u[0], 2083 / t, options.atol);
+        sdc_solver_destroy(solver);
+    }
+}
+
 FUNCTION(robertson_dae_f) {
     out[0] = -0.04 * y[0] + 1e4 * y[1] * z[0];
     out[1] = -out[0] - 3e7 * y[1] * y[1];
@@ -381,5 +400,6 @@ int main(void) {
                      T(own_node_solvers_lanes_and_backward_runs_honour_them),
                      T(events_on_a_bound_are_found_and_a_handler_cannot_leave_it),
                      T(what_cannot_be_kept_inside_is_a_failure_that_says_so),
-                     T(robertsons_kinetics_stay_positive_at_loose_tolerances_without_bounds_too));
+                     T(robertsons_kinetics_stay_positive_at_loose_tolerances_without_bounds_too),
+                     T(and_from_one_run_to_the_next));
 }

@@ -22,8 +22,8 @@ void sdc_control_init(sdc_control *control, sdc_step *step) {
     sdc_pulse_watch_init(&control->pulses, step);
 }
 
-/* Nothing but the memory is kept, so that a run does not depend on those before. */
-void sdc_control_start_run(sdc_control *control) {
+/* Nothing else is kept, so that a run does not depend on those before. */
+void sdc_control_start_run(sdc_control *control, bool continues) {
     sdc_step *s = control->probe.step;
     *control = (sdc_control){
         .probe = control->probe,
@@ -34,6 +34,7 @@ void sdc_control_start_run(sdc_control *control) {
     sdc_round_off_start_run(&control->round_off, &s->tolerances);
     sdc_progress_start_run(&control->progress);
     sdc_crawl_start_run(&control->crawl);
+    sdc_signs_start_run(&control->signs, s, continues);
     sdc_search_plan_start_run(&control->search);
 }
 

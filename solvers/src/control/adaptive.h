@@ -35,7 +35,8 @@ typedef struct {
 } sdc_control;
 
 void sdc_control_init(sdc_control *control, sdc_step *step);
-void sdc_control_start_run(sdc_control *control);
+/* `continues`: from the time and the y at which the last run has ended. */
+void sdc_control_start_run(sdc_control *control, bool continues);
 /* Makes z consistent, and chooses the first step. */
 sdc_fault sdc_control_start_piece(sdc_control *control);
 /* Repeats a step until it is accurate enough, and gives its end. */

@@ -19,13 +19,21 @@ static bool is_significant(const sdc_step *s, size_t i, double value) {
     return fabs(value) * s->tolerances.weight[i] > significant;
 }
 
-/* Bounds do this better. */
+void sdc_signs_start_run(sdc_signs *signs, const sdc_step *s, bool continues) {
+    for (size_t i = 0; !continues && i < s->ny; i++)
+        signs->sign[i] = sign_of(s->state[i]);
+}
+
+/* An insignificant unknown keeps the sign that it has had. Bounds do all this better. */
 void sdc_signs_start_piece(sdc_signs *signs, const sdc_step *s) {
     for (size_t i = 0; i < s->ny; i++) {
-        bool is_bounded = s->bounds && (s->bounds->lower[i] == 0 || s->bounds->upper[i] == 0);
-        signs->sign[i] = (signed char)(is_bounded                          ? BOTH_SIGNS
-                                       : is_significant(s, i, s->state[i]) ? sign_of(s->state[i])
-                                                                           : 0);
+        signed char *sign = &signs->sign[i];
+        if (s->bounds && (s->bounds->lower[i] == 0 || s->bounds->upper[i] == 0))
+            *sign = BOTH_SIGNS;
+        else if (is_significant(s, i, s->state[i]))
+            *sign = sign_of(s->state[i]);
+        else if (*sign == BOTH_SIGNS)
+            *sign = 0;
     }
 }
 

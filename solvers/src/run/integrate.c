@@ -27,6 +27,8 @@ static sdc_fault inspect_start(sdc_solver *s) {
 
 static void reset_run(sdc_solver *s, double t_start, double t_end, const double *y,
                       const double *z) {
+    bool continues = s->step.counters.steps > 0 && t_start == s->step.clock.now.t &&
+                     memcmp(y, s->step.state, s->step.ny * sizeof *y) == 0;
     sdc_events_start_run(&s->events, t_start, s->step_was_cut && t_start == s->step.clock.now.t);
     s->started = s->nodes_valid = s->step_was_cut = s->step_is_open = false;
     copy(s->step.state, y, s->step.ny);
@@ -35,7 +37,7 @@ static void reset_run(sdc_solver *s, double t_start, double t_end, const double 
     sdc_step_start_run(&s->step);
     sdc_forget_last_piece(s);
     if (s->step.adaptive)
-        sdc_control_start_run(&s->control);
+        sdc_control_start_run(&s->control, continues);
 }
 
 sdc_status sdc_solver_start(sdc_solver *s, double t_start, double t_end, const double *y, double *z,
