@@ -85,10 +85,34 @@ static void tank(double t, double *u) {
     u[1] = 2 * u[0];
 }
 
+/* A tank with an orifice fills from empty. With s^2 = y, t = -2 s - 2 log(1 - s). */
+FUNCTION(filling_f) {
+    out[0] = 1 - sqrt(seen(y[0]));
+    out[1] = -out[0];
+    return SDC_SUCCESS;
+}
+
+static int filling_jacobian(double t, const double *y, const double *z, const sdc_matrix *out,
+                            void *user) {
+    *sdc_entry(out, 0, 0) = -(*sdc_entry(out, 1, 0) = 0.5 / sqrt(seen(y[0])));
+    return SDC_SUCCESS;
+}
+
+static void filling(double t, double *u) {
+    double s = 0;
+    for (int bit = 1; t > 0 && bit < 54; bit++) {
+        double next = s + ldexp(1, -bit);
+        s = -2 * next - 2 * log1p(-next) <= t ? next : s;
+    }
+    u[0] = s * s;
+    u[1] = 1 - u[0];
+}
+
 static const bounded_case cases[] = {
     {{.ny = 2, .f = dissolving_f, .lower = zeros}, 1e4, dissolving, true},
     {{.ny = 2, .f = half_order_f, .lower = zeros}, 10, half_order},
     {{.ny = 2, .f = half_order_f, .jacobian = half_order_jacobian, .lower = zeros}, 10, half_order},
+    {{.ny = 2, .f = filling_f, .jacobian = filling_jacobian, .lower = zeros}, 4, filling},
     {{.ny = 2, .f = zero_order_f, .lower = zeros}, 3, zero_order, true},
     {{1, 1, tank_f, tank_g, .lower = zeros, .upper = (const double[]){1, INFINITY}}, 6, tank}};
 

@@ -54,6 +54,15 @@ static sdc_status check_jacobian(sdc_grid *grid, sdc_step *s, sdc_error *error) 
                           : SDC_OK;
 }
 
+/* One that starts from nothing has the size to which its first step takes it. */
+static void measure_solution(sdc_step *s) {
+    sdc_bounds *b = s->bounds;
+    if (s->counters.steps == 0 &&
+        !sdc_evaluate_f(&s->problem, &s->counters, sdc_instant_now(s).t, s->state, s->work))
+        b->size = s->options.dt * max_norm(s->work, s->ny);
+    b->size = larger(b->size, s->newton.peak);
+}
+
 sdc_status sdc_fixed_step(sdc_grid *grid, sdc_step *s, sdc_time *end, sdc_error *error) {
     const sdc_clock *clock = &s->clock;
     double t = grid_time(grid, s, grid->next), slack = 4 * sdc_resolution(t);
@@ -62,6 +71,8 @@ sdc_status sdc_fixed_step(sdc_grid *grid, sdc_step *s, sdc_time *end, sdc_error 
     bool stops = clock->direction * (clock->stop - t) <= slack;
     bool is_whole = !stops && !clock->guarded;
     *end = (sdc_time){.t = stops ? clock->stop : t};
+    if (s->bounds && s->problem.jacobian)
+        measure_solution(s);
     sdc_fault fault = sdc_attempt_step(
         s, clock->direction * (is_whole ? s->options.dt : sdc_time_until(clock, end->t)));
     if (!fault && sdc_needs_all_nodes(s))

@@ -6,8 +6,10 @@
  * bound itself is continued without that jump. Its cube is still a normal number. */
 static const double least_distance = 1e-100;
 /* A Jacobian may be infinite on the bound, as that of a square root is. So it is taken this part of
- * the unknown's scale inside, about where differences would take it. */
-static const double jacobian_distance = 1e-10;
+ * the unknown's scale inside, about where differences would take it. Fixed steps know only the
+ * largest unknown, and cannot tell when a Jacobian is far too large. So there it is never taken
+ * nearer than some round-offs of that. */
+static const double jacobian_distance = 1e-10, jacobian_distance_in_fixed_steps = 1e-14;
 
 static double value_of(const sdc_bounds *b, const double *y, const double *z, size_t i) {
     return i < b->ny ? y[i] : z[i - b->ny];
@@ -103,11 +105,28 @@ static void remove_pinned(const sdc_bounds *b, const sdc_matrix *matrix) {
     }
 }
 
+static double margin_of(const sdc_bounds *b) {
+    return b->scale ? 0 : jacobian_distance_in_fixed_steps * (b->size > 0 ? b->size : 1);
+}
+
 static bool is_clear_of_them(const sdc_bounds *b, const double *y, const double *z) {
+    double margin = margin_of(b);
     bool is_clear = b->held == 0;
-    for (size_t i = 0; i < b->n; i++)
-        is_clear &= value_of(b, y, z, i) > b->lower[i] && value_of(b, y, z, i) < b->upper[i];
+    for (size_t i = 0; i < b->n; i++) {
+        double value = value_of(b, y, z, i);
+        is_clear &= smaller(value - b->lower[i], b->upper[i] - value) > margin;
+    }
     return is_clear;
+}
+
+static void clear_them(const sdc_bounds *b, double *u) {
+    double margin = margin_of(b);
+    for (size_t i = 0; i < b->n; i++) {
+        double bound = u[i] - b->lower[i] <= margin ? b->lower[i] : b->upper[i];
+        if (fabs(u[i] - bound) <= margin)
+            u[i] = moved_inwards(
+                b, i, bound, b->scale ? jacobian_distance * b->scale[i] + least_distance : margin);
+    }
 }
 
 static int jacobian(double t, const double *y, const double *z, const sdc_matrix *out, void *user) {
@@ -116,11 +135,7 @@ static int jacobian(double t, const double *y, const double *z, const sdc_matrix
         return b->own.jacobian(t, y, z, out, b->own.user);
     double *u = b->mirror;
     reflect(b, y, z);
-    double size = b->scale ? 0 : max_norm(u, b->n);
-    for (size_t i = 0; i < b->n; i++)
-        if (u[i] == b->lower[i] || u[i] == b->upper[i])
-            u[i] = moved_inwards(
-                b, i, u[i], jacobian_distance * (b->scale ? b->scale[i] : size) + least_distance);
+    clear_them(b, u);
     int returned = b->own.jacobian(t, u, u + b->ny, out, b->own.user);
     if (b->held > 0)
         remove_pinned(b, out);

@@ -25,6 +25,7 @@ typedef struct {
     sdc_counters *counters;
     const sdc_shape *shape;
     const double *scale; /* of each unknown near zero; NULL with fixed steps */
+    double size;         /* with those, of the solution; 0 before it is known */
     double direction;    /* of the run */
     size_t ny, n;
     double *lower, *upper;

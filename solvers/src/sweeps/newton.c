@@ -115,6 +115,14 @@ static sdc_fault try_step(sdc_newton *newton, const sdc_linearization *linear, c
     return FAULT_NONE;
 }
 
+/* Near a bound f may be as steep as a root. The update then falls far short and gains little, but
+ * leads to a better Jacobian. With tolerances, so many halvings are allowed that one succeeds. */
+static bool leaves_steep_bound(sdc_newton *newton, const sdc_linearization *linear,
+                               const sdc_node *node, double size, double *next) {
+    return !newton->tolerances && newton->has_bounds && !try_step(newton, linear, node, 1, next) &&
+           *next < size;
+}
+
 /* Leaves in newton->trial a point that is closer to the solution. */
 static sdc_fault search(sdc_newton *newton, const sdc_linearization *linear, const sdc_node *node,
                         double size, int halvings, double *next) {
@@ -127,6 +135,8 @@ static sdc_fault search(sdc_newton *newton, const sdc_linearization *linear, con
             return FAULT_NONE;
         damping /= 2;
     }
+    if (!fault && halvings > 0 && leaves_steep_bound(newton, linear, node, size, next))
+        return FAULT_NONE;
     return fault ? fault : FAULT_NEWTON;
 }
 

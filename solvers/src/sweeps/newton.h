@@ -32,7 +32,7 @@ typedef struct {
     const sdc_problem *problem;
     sdc_counters *counters;
     sdc_shape shape;
-    bool reuse;
+    bool reuse, has_bounds;
     const sdc_tolerances *tolerances; /* NULL with fixed steps */
     bool in_step;                     /* with tolerances, only then may a solve stop at them */
     /* Even then it goes on, and differences unknowns below their tolerance on their own scale. */

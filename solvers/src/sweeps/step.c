@@ -62,6 +62,7 @@ static void allocate_newton(sdc_step *s) {
         return;
     sdc_newton_init(&s->newton, &s->problem, &s->counters, &s->memory);
     s->newton.shape.may_use_threads = !s->diagonal && s->options.preconditioner != SDC_FULL;
+    s->newton.has_bounds = s->bounds;
     s->newton.tolerances = s->adaptive ? &s->tolerances : NULL;
     s->newton.reuse =
         !s->structured && (s->options.reuse_jacobian || s->options.inexact || s->adaptive);
@@ -139,6 +140,7 @@ bool sdc_step_init(sdc_step *s) {
         return false;
     if (s->bounds) {
         s->bounds->shape = &s->newton.shape;
+
         s->bounds->scale = s->tolerances.scale;
     }
     s->share = s->adaptive ? sdc_iteration_share(s) : 0;
@@ -158,6 +160,7 @@ void sdc_step_start_run(sdc_step *s) {
         memset(s->bounds->holds, 0, s->ny * sizeof *s->bounds->holds);
         memset(s->bounds->peaks, 0, s->n * sizeof(double));
         s->bounds->held = 0;
+        s->bounds->size = 0;
         s->bounds->direction = s->clock.direction;
     }
     if (s->sweeper->start_run)
