@@ -391,6 +391,39 @@ TEST(and_from_one_run_to_the_next) {
     }
 }
 
+/* A titration, whose z falls from 2e-3 to 5e-12, and then a logarithm. */
+FUNCTION(dosing_f) {
+    out[0] = user ? -3 : -1e-3;
+    return SDC_SUCCESS;
+}
+
+FUNCTION(pole_g) {
+    out[0] = z[0] - 1;
+    out[1] = (user ? log(seen(z[1])) : z[1] - 1e-14 / seen(z[1])) - y[0];
+    return SDC_SUCCESS;
+}
+
+TEST(a_z_far_below_its_atol_keeps_away_from_a_pole_on_its_bound) {
+    static const double bounds[] = {0, 1e-300, 1e-30};
+    for (int run = 0; run < 2 * 3 * 7 * SCHEMES; run++) {
+        bool is_log = run % 2;
+        int digits = 3 + run / 6 % 7;
+        sdc_problem problem = {1,
+                               2,
+                               dosing_f,
+                               pole_g,
+                               is_log ? &is_log : NULL,
+                               .lower = (const double[]){-INFINITY, 0, bounds[run / 2 % 3]}};
+        sdc_options options = options_of(run / 42, pow(0.1, digits), 0, &problem);
+        double u[] = {is_log ? 0 : 2.1e-3, 1, 1};
+        was_called_outside = false;
+        assert_int_equal(integrate(&problem, &options, 0, is_log ? 15 : 4, u, NULL), SDC_OK);
+        double right = is_log ? exp(-45) : 2e-14 / (sqrt(1.9e-3 * 1.9e-3 + 4e-14) + 1.9e-3);
+        assert_close(u[2] / right, 1, 10 * options.rtol);
+        assert_false(was_called_outside);
+    }
+}
+
 FUNCTION(robertson_dae_f) {
     out[0] = -0.04 * y[0] + 1e4 * y[1] * z[0];
     out[1] = -out[0] - 3e7 * y[1] * y[1];
@@ -425,5 +458,6 @@ int main(void) {
                      T(events_on_a_bound_are_found_and_a_handler_cannot_leave_it),
                      T(what_cannot_be_kept_inside_is_a_failure_that_says_so),
                      T(robertsons_kinetics_stay_positive_at_loose_tolerances_without_bounds_too),
-                     T(and_from_one_run_to_the_next));
+                     T(and_from_one_run_to_the_next),
+                     T(a_z_far_below_its_atol_keeps_away_from_a_pole_on_its_bound));
 }

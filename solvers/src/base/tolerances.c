@@ -19,6 +19,13 @@ static double find_smallest_rtol(const sdc_tolerances *tolerances) {
     return larger(smaller(smallest, loosest_rtol), DBL_EPSILON);
 }
 
+/* z follows from y, so it gets what double precision can give and is never refused. */
+static void set_atol(sdc_tolerances *tolerances, size_t i, double atol) {
+    double rtol = larger(tolerances->rtol[i], tolerances->smallest_rtol);
+    tolerances->scale[i] = larger(atol / rtol, least_scale);
+    tolerances->atol[i] = i < tolerances->ny ? atol : larger(atol, least_scale * rtol);
+}
+
 void sdc_tolerances_init(sdc_tolerances *tolerances, const sdc_problem *problem,
                          const sdc_options *o, sdc_memory *memory) {
     size_t n = problem->ny + problem->nz;
@@ -27,6 +34,7 @@ void sdc_tolerances_init(sdc_tolerances *tolerances, const sdc_problem *problem,
                                    .rtol = sdc_doubles(memory, n),
                                    .atol = sdc_doubles(memory, n),
                                    .scale = sdc_doubles(memory, n),
+                                   .given_atol = sdc_doubles(memory, n),
                                    .round_off = sdc_doubles(memory, n),
                                    .weight = sdc_doubles(memory, n)};
     if (memory->failed)
@@ -35,14 +43,23 @@ void sdc_tolerances_init(sdc_tolerances *tolerances, const sdc_problem *problem,
         tolerances->rtol[i] = o->rtols ? o->rtols[i] : o->rtol;
     tolerances->smallest_rtol = find_smallest_rtol(tolerances);
     for (size_t i = 0; i < n; i++) {
-        double atol = o->atols ? o->atols[i] : o->atol;
-        double rtol = larger(tolerances->rtol[i], tolerances->smallest_rtol);
-        tolerances->scale[i] = larger(atol / rtol, least_scale);
-        /* z follows from y, so it gets what double precision can give and is never refused. */
-        tolerances->atol[i] = i < problem->ny ? atol : larger(atol, least_scale * rtol);
+        tolerances->given_atol[i] = o->atols ? o->atols[i] : o->atol;
+        set_atol(tolerances, i, tolerances->given_atol[i]);
         if (i >= problem->ny)
             tolerances->rtol[i] = larger(tolerances->rtol[i], finest_rtol);
     }
+}
+
+void sdc_lower_scale(sdc_tolerances *tolerances, size_t i, double scale) {
+    set_atol(tolerances, i, smaller(tolerances->atol[i], scale * tolerances->rtol[i]));
+    tolerances->were_lowered = true;
+}
+
+void sdc_tolerances_start_run(sdc_tolerances *tolerances) {
+    memset(tolerances->round_off, 0, tolerances->n * sizeof(double));
+    for (size_t i = tolerances->ny; tolerances->were_lowered && i < tolerances->n; i++)
+        set_atol(tolerances, i, tolerances->given_atol[i]);
+    tolerances->were_lowered = false;
 }
 
 size_t sdc_tolerances_weigh(sdc_tolerances *tolerances, const double *u) {

@@ -14,7 +14,9 @@ typedef struct {
     size_t ny, n;
     double *rtol, *atol;
     double smallest_rtol;
-    double *scale;     /* atol / rtol: the size below which an unknown counts as zero */
+    double *scale; /* atol / rtol: the size below which an unknown counts as zero */
+    double *given_atol;
+    bool were_lowered;
     double *round_off; /* what z inherits from the others, where that has been measured */
     double *weight;    /* 1 / tolerance, at the step's start */
 } sdc_tolerances;
@@ -25,6 +27,10 @@ static inline double sdc_tolerance(const sdc_tolerances *tolerances, size_t i, d
 
 void sdc_tolerances_init(sdc_tolerances *tolerances, const sdc_problem *problem,
                          const sdc_options *options, sdc_memory *memory);
+/* Until the next run, this one of z counts as zero only below this size, if that is less than
+ * before. */
+void sdc_lower_scale(sdc_tolerances *tolerances, size_t i, double scale);
+void sdc_tolerances_start_run(sdc_tolerances *tolerances);
 /* Returns the first of y whose tolerance is below its round-off, or ny. */
 size_t sdc_tolerances_weigh(sdc_tolerances *tolerances, const double *u);
 

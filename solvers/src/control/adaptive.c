@@ -3,6 +3,7 @@
 #include "control/first_step.h"
 #include "control/jumps.h"
 #include "control/node_count.h"
+#include "control/poles.h"
 #include "control/rest.h"
 #include "control/traces.h"
 
@@ -31,7 +32,8 @@ void sdc_control_start_run(sdc_control *control, bool continues) {
         .signs = control->signs,
         .pulses = {.batch = control->pulses.batch, .samples = control->pulses.samples},
         .initial_size = larger(max_norm(s->state, s->ny), max_norm(s->tolerances.scale, s->ny))};
-    sdc_round_off_start_run(&control->round_off, &s->tolerances);
+    sdc_tolerances_start_run(&s->tolerances);
+    sdc_round_off_start_run(&control->round_off);
     sdc_progress_start_run(&control->progress);
     sdc_crawl_start_run(&control->crawl);
     sdc_signs_start_run(&control->signs, s, continues);
@@ -64,6 +66,8 @@ static double longest_at_rest(const sdc_control *control) {
 sdc_fault sdc_control_start_piece(sdc_control *control) {
     sdc_step *s = control->probe.step;
     s->clock.blends = s->clock.now.t != 0;
+    if (s->bounds)
+        sdc_find_poles(&control->probe);
     sdc_fault fault = sdc_solve_from_guess(s, sdc_instant_now(s), s->state, s->slope_0);
     if (fault)
         return fault;

@@ -74,8 +74,7 @@ static bool measure(const sdc_probe *p) {
     return matters;
 }
 
-void sdc_round_off_start_run(sdc_round_off_watch *watch, sdc_tolerances *tolerances) {
-    memset(tolerances->round_off, 0, tolerances->n * sizeof(double));
+void sdc_round_off_start_run(sdc_round_off_watch *watch) {
     *watch = (sdc_round_off_watch){.suspicious_shrinking = first_suspicion};
 }
 

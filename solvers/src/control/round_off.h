@@ -11,7 +11,7 @@ typedef struct {
     int steps_left;
 } sdc_round_off_watch;
 
-void sdc_round_off_start_run(sdc_round_off_watch *watch, sdc_tolerances *tolerances);
+void sdc_round_off_start_run(sdc_round_off_watch *watch);
 /* Before an attempt of length h. `fault` is that of the one before. */
 void sdc_renew_round_off(sdc_round_off_watch *watch, const sdc_probe *p, double h, bool z_limits,
                          sdc_fault fault);

@@ -59,11 +59,20 @@ static bool presses_on_bound(const sdc_bounds *b, size_t i, double slope) {
     return b->held > 0 && b->holds[i].side * slope * b->direction > 0;
 }
 
+static bool is_beyond_a_pole(const sdc_bounds *b, const double *z) {
+    bool is_beyond = false;
+    for (size_t i = b->ny; i < b->n; i++)
+        is_beyond |= b->has_pole[i] && sdc_clamped(b, i, z[i - b->ny]) != z[i - b->ny];
+    return is_beyond;
+}
+
 /* A resting unknown loses its slope only if the problem itself drives it out. One that merely comes
  * from another's reflection belongs to a conserved sum. */
 static int continued(const sdc_bounds *b, bool of_g, double t, const double *y, const double *z,
                      double *out) {
     sdc_function function = of_g ? b->own.g : b->own.f;
+    if (of_g && is_beyond_a_pole(b, z))
+        return SDC_RECOVERABLE;
     double part = reflect(b, y, z);
     int returned = function(t, b->inside, b->inside + b->ny, out, b->own.user);
     if (returned == 0 && part > 0) {
@@ -226,6 +235,7 @@ sdc_bounds *sdc_impose_bounds(sdc_problem *problem, sdc_counters *counters, sdc_
                       .upper = sdc_doubles(memory, n),
 
                       .holds = sdc_allocate(memory, problem->ny, sizeof *b->holds),
+                      .has_pole = sdc_allocate(memory, n, sizeof(bool)),
                       .peaks = sdc_doubles(memory, n),
                       .inside = sdc_doubles(memory, n),
                       .mirror = sdc_doubles(memory, n),
@@ -236,4 +246,14 @@ sdc_bounds *sdc_impose_bounds(sdc_problem *problem, sdc_counters *counters, sdc_
     }
     replace_callbacks(problem, b);
     return b;
+}
+
+void sdc_bounds_start_run(sdc_bounds *b, double direction) {
+    memset(b->holds, 0, b->ny * sizeof *b->holds);
+    memset(b->peaks, 0, b->n * sizeof *b->peaks);
+    memset(b->has_pole, 0, b->n * sizeof(bool));
+    b->any_was_moved = false;
+    b->held = 0;
+    b->size = 0;
+    b->direction = direction;
 }

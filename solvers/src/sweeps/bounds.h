@@ -29,6 +29,7 @@ typedef struct {
     double direction;    /* of the run */
     size_t ny, n;
     double *lower, *upper;
+    bool *has_pole; /* of g on a bound of this z, as far as is known */
     sdc_hold *holds;
     size_t held;
     bool any_was_moved;
@@ -38,6 +39,8 @@ typedef struct {
 
 /* NULL if the problem has none. Otherwise its callbacks are replaced by ones that honour them. */
 sdc_bounds *sdc_impose_bounds(sdc_problem *problem, sdc_counters *counters, sdc_memory *memory);
+
+void sdc_bounds_start_run(sdc_bounds *b, double direction);
 
 static inline double sdc_clamped(const sdc_bounds *b, size_t i, double value) {
     return value < b->lower[i] ? b->lower[i] : value > b->upper[i] ? b->upper[i] : value;

@@ -156,13 +156,8 @@ void sdc_step_start_run(sdc_step *s) {
     s->streak = (sdc_streak){0};
     s->newton.direction = 1;
     s->newton.goes_to_round_off = false;
-    if (s->bounds) {
-        memset(s->bounds->holds, 0, s->ny * sizeof *s->bounds->holds);
-        memset(s->bounds->peaks, 0, s->n * sizeof(double));
-        s->bounds->held = 0;
-        s->bounds->size = 0;
-        s->bounds->direction = s->clock.direction;
-    }
+    if (s->bounds)
+        sdc_bounds_start_run(s->bounds, s->clock.direction);
     if (s->sweeper->start_run)
         s->sweeper->start_run(s);
 }
