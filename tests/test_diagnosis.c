@@ -332,12 +332,45 @@ TEST(an_op_amp_goes_into_saturation_and_out_of_it_at_a_loose_tolerance) {
     }
 }
 
+/* From t = 1 on, the second repeats the first. */
+FUNCTION(opening_g) {
+    out[0] = z[0] + 3 * z[1] - 4 * y[0];
+    out[1] = t < 1 ? z[0] - z[1] : 0.1 * z[0] + 0.3 * z[1] - 0.4 * y[0];
+    return SDC_SUCCESS;
+}
+
+static int opening_jacobian(double t, const double *y, const double *z, const sdc_matrix *out,
+                            void *user) {
+    const double rows[][3] = {{-1, 0, 0}, {-4, 1, 3}, {0, 1, -1}, {-0.4, 0.1, 0.3}};
+    for (size_t k = 0; k < 9; k++)
+        *sdc_entry(out, k / 3, k % 3) = rows[k / 3 + (k >= 6 && t >= 1)][k % 3];
+    return SDC_SUCCESS;
+}
+
+TEST(a_z_that_is_left_open_in_mid_run_is_named_in_a_failure_or_a_warning) {
+    for (int k = 0; k < 2 * 2 * 7; k++) {
+        sdc_problem problem = {
+            1, 2, decay_f, opening_g, &(double){1}, .jacobian = k % 2 ? opening_jacobian : NULL};
+        int digits = 3 + k / 4;
+        sdc_options options = options_for(&problem, pow(0.1, digits), 0, k / 2 % 2);
+        outcome found = run(&problem, options, 0.9, (double[]){1, 1, 1});
+        assert_true(found.status == SDC_OK && !*found.warning);
+        found = run(&problem, options, 3, (double[]){1, 1, 1});
+        assert_contains(found.status ? found.error.message : found.warning,
+                        "g[0], g[1] are linearly dependent");
+    }
+    sdc_problem problem = {1, 2, decay_f, opening_g, &(double){1}};
+    outcome found = run(&problem, options_for(&problem, 0, 0.01, false), 3, (double[]){1, 1, 1});
+    assert_contains(found.error.message, "g[0], g[1] are linearly dependent");
+}
+
 int main(void) {
     return RUN_TESTS(
         T(a_short_pattern_or_a_narrow_band_is_named),
         T(a_wrong_jacobian_gives_way_to_differences_with_a_warning_or_stops_fixed_steps),
-        T(the_check_sees_an_error_of_one_per_cent), T(an_angle_of_many_turns_is_no_alarm),
-        T(a_move_that_is_lost_in_round_off_is_no_alarm),
+        T(the_check_sees_an_error_of_one_per_cent),
+        T(a_z_that_is_left_open_in_mid_run_is_named_in_a_failure_or_a_warning),
+        T(an_angle_of_many_turns_is_no_alarm), T(a_move_that_is_lost_in_round_off_is_no_alarm),
         T(it_finds_one_missing_entry_among_millions),
         T(a_singular_dg_dz_names_its_equations_and_unknowns),
         T(diverging_sweeps_fail_and_those_that_are_cut_short_do_not),

@@ -152,8 +152,8 @@ typedef struct {
     /* Events: the zeros of `root_count` functions. All ranks call these, and must act alike. */
     size_t root_count;
     sdc_function roots;
-    const int
-        *root_directions; /* for each: 1 rising, -1 falling, 0 either, or SDC_RELAY. NULL: either */
+    /* For each: 1 rising, -1 falling, 0 either, or SDC_RELAY. NULL: either. */
+    const int *root_directions;
     int (*at_event)(const sdc_event *event, void *user);
     /* Called as each run starts, to set whatever mode at_event switches. z is still a guess. */
     void (*at_start)(double t, const double *y, const double *z, void *user);

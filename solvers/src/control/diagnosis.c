@@ -4,6 +4,13 @@
 #include "control/jumps.h"
 #include "model/singularity.h"
 
+/* Of a fixed step or an output that has failed, where g may have changed on the way. */
+static void name_singularity_ahead(sdc_step *s, sdc_error *error) {
+    double t = sdc_instant_in_step(s, 1).t;
+    if (sdc_is_singular_at(s, t))
+        sdc_name_singularity(s, t, s->state, error);
+}
+
 /* An entry that could have stopped the run comes before one that is merely inexact. */
 sdc_status sdc_blame_model(sdc_step *s, sdc_status status, sdc_error *error) {
     bool may_be_the_cause = status == SDC_DIVERGED || status == SDC_NOT_INDEX_1 ||
@@ -20,7 +27,21 @@ sdc_status sdc_blame_model(sdc_step *s, sdc_status status, sdc_error *error) {
         sdc_name_wrong_entry(s, &entry, error);
     else if (status == SDC_NOT_INDEX_1)
         sdc_name_singularity(s, sdc_instant_now(s).t, s->state, error);
+    else if (status == SDC_DIVERGED)
+        name_singularity_ahead(s, error);
     return status;
+}
+
+/* A switch may leave z undetermined in mid-run. The sweeps then have no residual to remove, and
+ * with an old or inexact Jacobian they do not notice. */
+void sdc_warn_if_z_is_undetermined(sdc_step *s) {
+    double t = sdc_instant_now(s).t;
+    if (*s->warning.message || !sdc_is_singular_at(s, t))
+        return;
+    sdc_fail(&s->warning, SDC_NOT_INDEX_1,
+             "dg/dz is singular at the run's end, t = %.15g, so z there may be one of many",
+             s->clock.now.t);
+    sdc_name_singularity(s, t, s->state, &s->warning);
 }
 
 sdc_status sdc_wrong_jacobian(const sdc_step *s, const sdc_wrong_entry *entry, const char *effect,

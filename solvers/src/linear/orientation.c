@@ -1,5 +1,6 @@
 #include "linear/orientation.h"
 
+#include <float.h>
 #include <math.h>
 
 typedef double block[MOST_ORIENTED_CONSTRAINTS][MOST_ORIENTED_CONSTRAINTS];
@@ -16,6 +17,12 @@ static void gather(const sdc_shape *shape, const double *jacobian, block columns
                 columns[j][i - ny] = jacobian[span.offset + k];
         }
     }
+}
+
+/* The difference, which is 0 where nothing but round-off is left. */
+static double without_round_off(double a, double b) {
+    const double cancelled = 64 * DBL_EPSILON;
+    return fabs(a - b) > cancelled * fabs(a) ? a - b : 0;
 }
 
 /* A call of LAPACK would cost more than such an elimination. */
@@ -41,7 +48,7 @@ int sdc_orientation_of(const sdc_shape *shape, const double *jacobian) {
         for (size_t i = k + 1; i < nz; i++) {
             double factor = a[i][k] / a[k][k];
             for (size_t j = k + 1; j < nz; j++)
-                a[i][j] -= factor * a[k][j];
+                a[i][j] = without_round_off(a[i][j], factor * a[k][j]);
         }
     }
     return sign;

@@ -3,6 +3,8 @@
  * depend on each other. */
 #include "model/singularity.h"
 
+#include "linear/orientation.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -134,6 +136,27 @@ static void name_culprits(size_t nz, const double *left, const double *right, sd
         sdc_prefix_message(
             error, rows > 1 ? "%s are linearly dependent in z" : "%s does not change with z",
             equations);
+}
+
+/* At a tenth of the cost of the full check, which differences and large systems need. */
+static bool is_plainly_regular(sdc_step *s, double t) {
+    copy(s->newton.current.u, s->state, s->n);
+    s->spare->has_jacobian = false;
+    return s->problem.jacobian && s->problem.nz <= MOST_ORIENTED_CONSTRAINTS &&
+           !sdc_fill_jacobian(&s->newton, t, s->spare->jacobian) &&
+           sdc_orientation_of(&s->newton.shape, s->spare->jacobian) != 0;
+}
+
+bool sdc_is_singular_at(sdc_step *s, double t) {
+    if (s->structured || s->problem.nz == 0)
+        return false;
+    sdc_counters counters = s->counters;
+    double stretch = s->newton.stretch;
+    bool is_singular =
+        !is_plainly_regular(s, t) && sdc_verify_index(s, t, s->state) == FAULT_NOT_INDEX_1;
+    s->counters = counters;
+    s->newton.stretch = stretch;
+    return is_singular;
 }
 
 void sdc_name_singularity(sdc_step *s, double t, const double *u, sdc_error *error) {

@@ -82,6 +82,7 @@ static sdc_status take_step(sdc_solver *s, sdc_error *error) {
     if (status != SDC_OK)
         return sdc_blame_model(&s->step, status, error);
     commit_step(s, end);
+
     return SDC_OK;
 }
 
@@ -107,6 +108,8 @@ static sdc_status settle_step(sdc_solver *s, double t, sdc_error *error) {
     s->step_is_open = s->events.pending;
     if (s->step_is_open || !s->started)
         return status;
+    if (s->step.adaptive && s->step.clock.now.t == s->step.clock.end)
+        sdc_warn_if_z_is_undetermined(&s->step);
     if (s->events.count > 0 && !s->step_was_cut)
         s->control.size.h = smaller(s->control.size.h, sdc_longest_step_for_roots(&s->events));
     sdc_status told = s->step.options.on_step ? tell_of_step(s, status ? NULL : error) : SDC_OK;
