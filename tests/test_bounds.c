@@ -141,7 +141,7 @@ static void follow(const bounded_case *c, const sdc_options *options, double mos
     assert_int_equal(sdc_solver_start(solver, 0, c->t_end, u, u + ny, &error), SDC_OK);
     for (int k = 1; k <= OUTPUTS; k++) {
         if (sdc_solver_advance(solver, c->t_end * k / OUTPUTS, u, u + ny, &error))
-            fail_test("case %td, rtol %g, preconditioner %d: %s", c - cases, options->rtol,
+            fail_test("until %g, rtol %g, preconditioner %d: %s", c->t_end, options->rtol,
                       options->preconditioner, error.message);
         c->solution(c->t_end * k / OUTPUTS, right);
         for (size_t i = 0; i < 2; i++) {
@@ -163,6 +163,32 @@ TEST(adaptive_steps_stay_inside_with_every_sweep) {
             sdc_options options = options_of(run / 3, rtols[run % 3], 0, &c->problem);
             follow(c, &options, 100 * options.rtol);
         }
+    }
+}
+
+FUNCTION(outflow_f) {
+    out[0] = -seen(z[0]);
+    return SDC_SUCCESS;
+}
+
+FUNCTION(torricelli_g) {
+    out[0] = z[0] - sqrt(seen(y[0]));
+    return SDC_SUCCESS;
+}
+
+static void emptying(double t, double *u) {
+    u[1] = fmax(1 - t / 2, 0);
+    u[0] = u[1] * u[1];
+}
+
+/* z needs y far more exactly than y's own tolerance gives it. */
+TEST(a_tank_empties_through_a_root_in_g) {
+    const bounded_case c = {{1, 1, outflow_f, torricelli_g, .lower = zeros}, 7, emptying};
+    for (int run = 0; run < 14; run++) {
+        int digits = 3 + run / 2;
+        sdc_options options = options_of(run % 2, pow(0.1, digits), 0, &c.problem);
+        options.atol /= 100;
+        follow(&c, &options, 100 * options.rtol);
     }
 }
 
@@ -450,6 +476,7 @@ TEST(z_may_pass_its_bound_by_round_off_that_is_far_above_its_atol) {
 
 int main(void) {
     return RUN_TESTS(T(adaptive_steps_stay_inside_with_every_sweep), T(so_do_fixed_steps),
+                     T(a_tank_empties_through_a_root_in_g),
                      T(z_may_pass_its_bound_by_round_off_that_is_far_above_its_atol),
                      T(no_refill_of_an_empty_reservoir_is_passed_over),
                      T(fixed_steps_that_are_far_too_long_keep_the_sum_or_fail),

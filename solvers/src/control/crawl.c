@@ -49,8 +49,10 @@ sdc_status sdc_check_crawl(sdc_crawl_watch *watch, const sdc_symptoms *seen, sdc
            steps_left = sdc_time_until(&s->clock, s->clock.end) / h;
     sdc_status status =
         sdc_jacobian_can_be_wrong(s) ? check_jacobian(s, h, steps_left, error) : SDC_OK;
-    /* f or g may turn within the tolerance of a node solve, as behind an amplifier of high gain. */
-    if (s->options.preconditioner != SDC_FULL && s->problem.nz > 0 && !s->newton.goes_to_round_off)
+    /* f or g may turn within the tolerance of a node solve, as behind an amplifier of high gain, or
+     * in the root of an amount that runs out. */
+    if ((s->options.preconditioner != SDC_FULL || s->was_by_node) && s->problem.nz > 0 &&
+        !s->newton.goes_to_round_off)
         sdc_solve_to_round_off(s);
     if (status == SDC_OK && watch->trouble > HOPELESS_TROUBLE &&
         steps_left > HOPELESS_FACTOR * (double)s->options.max_steps)
