@@ -128,7 +128,7 @@ need_for_program() {
 # shellcheck disable=SC2120 # its arguments are optional
 need_for_tests() {
     need_for_program libcmocka-dev libsuitesparse-dev git locales dpkg-dev file binutils util-linux man-db libxml2-utils \
-        valgrind jq "$@"
+        valgrind jq r-cran-desolve "$@"
 }
 
 # configure DIR [CMAKE_OPTION..]
