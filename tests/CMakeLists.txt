@@ -82,7 +82,7 @@ foreach(release 1525a94 381efd8)
 endforeach()
 
 add_script_test(generator "accuracy;serial")
-add_script_test(claims "accuracy;serial")
+add_script_test(claims accuracy) # under the sanitizers, `check` and `references` run its code
 add_script_test(baseline accuracy)
 add_script_test(remake accuracy)
 add_script_test(spoiled accuracy)
@@ -106,8 +106,14 @@ add_script_test(environment mpi)
 add_script_test(files mpi)
 add_script_test(reproduce mpi)
 add_script_test(slurm mpi)
+add_script_test(fetch install)
+add_script_test(packages install)
 add_script_test(install "mpi;install")
-set_tests_properties(ranks launcher environment files reproduce slurm install PROPERTIES RUN_SERIAL ON)
+set_tests_properties(packages PROPERTIES FIXTURES_SETUP packages)
+set_tests_properties(install PROPERTIES FIXTURES_REQUIRED packages)
+set_tests_properties(ranks launcher environment reproduce slurm install PROPERTIES RUN_SERIAL ON)
+# Long ones start first, so that none is left to run alone.
+set_tests_properties(verdicts claims reference-generator baseline fetch packages files PROPERTIES COST 100)
 
 # Without libFuzzer these are still compiled, so that they cannot rot.
 foreach(name descriptor results preconditioner)

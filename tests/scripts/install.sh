@@ -3,12 +3,12 @@
 # shellcheck source=tests/scripts/testing.sh
 source "$(dirname "$0")/testing.sh"
 
-succeeds cpack --config "$build/CPackConfig.cmake" -B packages
+packages=$build/tests/packages # from the test of that name
 mkdir unpacked
-tar -xf packages/*.tar.gz -C unpacked
+tar -xf "$packages"/*.tar.gz -C unpacked
 prefix="$scratch/moved"
 mv unpacked/* "$prefix"
-succeeds dpkg-deb --extract packages/*.deb deb
+succeeds dpkg-deb --extract "$packages"/*.deb deb
 for tree in "$prefix" "$scratch/deb/usr"; do
     expect 0 "Experiments, in $tree/share/sdcdae/" "$tree/bin/sdcdae" list
     succeeds "$tree/bin/sdcdae" run fig02 --quick --out results --overwrite
@@ -38,12 +38,6 @@ same "$(completed solve --preconditioner MIN-SR-F)" MIN-SR-FLEX
 same "$(completed run fig1)" fig10
 same "$(completed check who)" whole
 
-# A tutorial names each file in bold before its code, and its commands are the `sh` blocks.
-unpack() {
-    awk '/^\*\*`.*`\*\*/ { split($0, parts, "`"); file = parts[2] }
-         /^```/ { target = inside ? "" : $0 == "```sh" ? "commands.sh" : file; inside = !inside; file = ""; next }
-         target { print >target }' "$source_root/docs/$1"
-}
 mkdir tutorial
 cd tutorial
 unpack tutorial.md
@@ -83,28 +77,3 @@ END
 succeeds cmake -B build "-DMPI_C_COMPILER=$(sed -n 's/^MPI_C_COMPILER:[A-Z]*=//p' "$build/CMakeCache.txt")"
 succeeds cmake --build build
 succeeds build/both
-
-# From a git URL, as a library alone: without MPI or a C++ compiler.
-mkdir ../upstream
-cp -r "$source_root"/{CMakeLists.txt,cmake,solvers} ../upstream
-git -C ../upstream init -q -b main
-git -C ../upstream add .
-git -C ../upstream -c user.name=test -c user.email=test@example.invalid commit -qm "The library"
-cat >CMakeLists.txt <<END
-cmake_minimum_required(VERSION 3.20)
-project(fold C)
-include(FetchContent)
-FetchContent_Declare(sdcdae GIT_REPOSITORY "file://$scratch/upstream" GIT_TAG main)
-FetchContent_MakeAvailable(sdcdae)
-add_executable(fold main.c)
-target_link_libraries(fold sdcdae::sdcdae)
-END
-succeeds env CXX=/nowhere cmake -B fetched -DCMAKE_DISABLE_FIND_PACKAGE_MPI=ON
-succeeds cmake --build fetched
-expect 0 "$answer" fetched/fold
-grep -rq -- ' -O3' fetched/_deps/sdcdae-build/solvers/CMakeFiles/sdcdae_objects.dir/flags.make ||
-    failed "the fetched library is not optimised"
-
-# The test `regression` does not need the others.
-succeeds cmake -S "$source_root" -B untested -DSDCDAE_TESTS=OFF -DSDCDAE_BASELINE=results/baseline
-expect 0 "Total Tests: 1" ctest --test-dir untested -N -R regression

@@ -51,3 +51,10 @@ numbers_of() {
     cut -d, -f1,3-10 "$1"/*/samples.csv
     find "$1" \( -name states.csv -o -name sweeps.csv \) | sort | xargs cat
 }
+
+# A tutorial names each file in bold before its code, and its commands are the `sh` blocks.
+unpack() {
+    awk '/^\*\*`.*`\*\*/ { split($0, parts, "`"); file = parts[2] }
+         /^```/ { target = inside ? "" : $0 == "```sh" ? "commands.sh" : file; inside = !inside; file = ""; next }
+         target { print >target }' "$source_root/docs/$1"
+}
