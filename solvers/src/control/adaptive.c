@@ -36,7 +36,8 @@ void sdc_control_start_run(sdc_control *control, bool continues) {
     sdc_round_off_start_run(&control->round_off);
     sdc_progress_start_run(&control->progress);
     sdc_crawl_start_run(&control->crawl);
-    sdc_signs_start_run(&control->signs, s, continues);
+    if (!continues) /* or else the state may no longer show them */
+        sdc_signs_forget(&control->signs, s);
     sdc_search_plan_start_run(&control->search);
 }
 

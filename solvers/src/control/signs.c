@@ -19,9 +19,8 @@ static bool is_significant(const sdc_step *s, size_t i, double value) {
     return fabs(value) * s->tolerances.weight[i] > significant;
 }
 
-void sdc_signs_start_run(sdc_signs *signs, const sdc_step *s, bool continues) {
-    for (size_t i = 0; !continues && i < s->ny; i++)
-        signs->sign[i] = sign_of(s->state[i]);
+void sdc_signs_forget(sdc_signs *signs, const sdc_step *s) {
+    memset(signs->sign, 0, s->ny);
 }
 
 /* An insignificant unknown keeps the sign that it has had. Bounds do all this better. */

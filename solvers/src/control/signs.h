@@ -13,8 +13,7 @@ typedef struct {
 } sdc_signs;
 
 void sdc_signs_init(sdc_signs *signs, sdc_step *s);
-/* One that `continues` keeps its signs, which the state may no longer show. */
-void sdc_signs_start_run(sdc_signs *signs, const sdc_step *s, bool continues);
+void sdc_signs_forget(sdc_signs *signs, const sdc_step *s);
 void sdc_signs_start_piece(sdc_signs *signs, const sdc_step *s);
 /* Of an attempt that is good otherwise. It may move the step's end by about a tolerance, or ask for
  * a shorter step by returning false, unless that has been tried often enough. */
