@@ -2,7 +2,9 @@
 
 #include "sweeps/projection.h"
 
-enum { BOTH_SIGNS = 2, MOST_REPEATS = 4 };
+enum { MOST_REPEATS = 4 };
+/* In place of a sign, for those that are not guarded. */
+enum { BOTH_SIGNS = 2, BOUNDED };
 /* In tolerances. The sign of a value below the first may be the error's. One below the second may
  * lie on a false root of a stiff equation, which the error estimate hardly sees. */
 static const double significant = 1, beyond_doubt = 100;
@@ -28,7 +30,7 @@ void sdc_signs_start_piece(sdc_signs *signs, const sdc_step *s) {
     for (size_t i = 0; i < s->ny; i++) {
         signed char *sign = &signs->sign[i];
         if (s->bounds && (s->bounds->lower[i] == 0 || s->bounds->upper[i] == 0))
-            *sign = BOTH_SIGNS;
+            *sign = BOUNDED;
         else if (is_significant(s, i, s->state[i]))
             *sign = sign_of(s->state[i]);
         else if (*sign == BOTH_SIGNS)
@@ -37,7 +39,7 @@ void sdc_signs_start_piece(sdc_signs *signs, const sdc_step *s) {
 }
 
 static bool has_crossed(const sdc_signs *signs, size_t i, double value) {
-    return signs->sign[i] != BOTH_SIGNS && signs->sign[i] * value < 0;
+    return signs->sign[i] < BOTH_SIGNS && signs->sign[i] * value < 0;
 }
 
 /* Returns whether any that has crossed is moving further away. Those that come back are harmless.
@@ -47,7 +49,7 @@ static bool note_signs(sdc_signs *signs, const sdc_step *s) {
     bool any_recedes = false;
     for (size_t i = 0; i < s->ny; i++) {
         signed char *sign = &signs->sign[i];
-        if (*sign == BOTH_SIGNS || *sign * end[i] > 0)
+        if (*sign >= BOTH_SIGNS || *sign * end[i] > 0)
             continue;
         if (*sign == 0 && s->newton.goes_to_round_off)
             *sign = sign_of(s->state[i]);
@@ -61,18 +63,37 @@ static bool note_signs(sdc_signs *signs, const sdc_step *s) {
     return any_recedes;
 }
 
-/* A crossing is real if the significant unknowns or an input drive it. Returns whether any other is
- * left. */
+/* Fills the slope of row 0, unless that of an unknown that has crossed changes with z. */
+static bool find_slopes_without_z(const sdc_signs *signs, const sdc_probe *p) {
+    sdc_step *s = p->step;
+    const double *end = sdc_node_state(s, s->M - 1);
+    double *u = probe_row(p, 0), *moved = probe_row(p, 1), t = sdc_instant_in_step(s, 1).t;
+    for (size_t i = 0; i < s->n; i++)
+        moved[i] = i < s->ny ? u[i] : u[i] + 1 / s->tolerances.weight[i];
+    bool is_same = s->problem.nz > 0 &&
+                   !sdc_evaluate_f(&s->problem, &s->counters, t, u, u + s->n) &&
+                   !sdc_evaluate_f(&s->problem, &s->counters, t, moved, moved + s->n);
+    for (size_t i = 0; is_same && i < s->ny; i++)
+        is_same =
+            !has_crossed(signs, i, end[i]) || (u[s->n + i] == moved[s->n + i] && u[s->n + i] != 0);
+    return is_same;
+}
+
+static bool may_drive(const sdc_signs *signs, const sdc_step *s, size_t i, double value) {
+    return signs->sign[i] == BOTH_SIGNS ||
+           (is_significant(s, i, value) && !has_crossed(signs, i, value));
+}
+
+/* A crossing is real if an input drives it, or unknowns that are significant or take both signs.
+ * Returns whether any other is left. */
 static bool release_driven(sdc_signs *signs, const sdc_probe *p) {
     const sdc_step *s = p->step;
     const double *end = sdc_node_state(s, s->M - 1);
     double *u = probe_row(p, 0), *slope = u + s->n;
     bool any_is_left = false;
     for (size_t i = 0; i < s->n; i++)
-        u[i] = i >= s->ny || (is_significant(s, i, end[i]) && !has_crossed(signs, i, end[i]))
-                   ? end[i]
-                   : 0;
-    bool is_solved = solve_row(p, sdc_instant_in_step(s, 1), u);
+        u[i] = i >= s->ny || may_drive(signs, s, i, end[i]) ? end[i] : 0;
+    bool is_solved = find_slopes_without_z(signs, p) || solve_row(p, sdc_instant_in_step(s, 1), u);
     for (size_t i = 0; i < s->ny; i++) {
         if (has_crossed(signs, i, end[i]) && (!is_solved || slope[i] * s->h * end[i] > 0))
             signs->sign[i] = BOTH_SIGNS;

@@ -7,8 +7,8 @@
 #include "control/probe.h"
 
 typedef struct {
-    /* Of each of y: the one that it has had whenever it mattered. 0 before that, and BOTH_SIGNS
-     * later. */
+    /* Of each of y: the one that it has had whenever it mattered. 0 before that, and more than 1 if
+     * it is not guarded. */
     signed char *sign;
 } sdc_signs;
 
