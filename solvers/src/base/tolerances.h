@@ -14,11 +14,11 @@ typedef struct {
     size_t ny, n;
     double *rtol, *atol;
     double smallest_rtol;
-    double *scale; /* atol / rtol: the size below which an unknown counts as zero */
-    double *given_atol;
-    bool were_lowered;
-    double *round_off; /* what z inherits from the others, where that has been measured */
-    double *weight;    /* 1 / tolerance, at the step's start */
+    double *scale;      /* atol / rtol: the size below which an unknown counts as zero */
+    double *given_atol; /* by the options */
+    bool were_lowered;  /* any, in this run */
+    double *round_off;  /* what z inherits from the others, where that has been measured */
+    double *weight;     /* 1 / tolerance, at the step's start */
 } sdc_tolerances;
 
 static inline double sdc_tolerance(const sdc_tolerances *tolerances, size_t i, double size) {

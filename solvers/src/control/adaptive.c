@@ -23,7 +23,7 @@ void sdc_control_init(sdc_control *control, sdc_step *step) {
     sdc_pulse_watch_init(&control->pulses, step);
 }
 
-/* Nothing else is kept, so that a run does not depend on those before. */
+/* A run must not depend on those before, unless it continues one. */
 void sdc_control_start_run(sdc_control *control, bool continues) {
     sdc_step *s = control->probe.step;
     *control = (sdc_control){
@@ -36,7 +36,7 @@ void sdc_control_start_run(sdc_control *control, bool continues) {
     sdc_round_off_start_run(&control->round_off);
     sdc_progress_start_run(&control->progress);
     sdc_crawl_start_run(&control->crawl);
-    if (!continues) /* or else the state may no longer show them */
+    if (!continues) /* one that does may start a little on the wrong side of zero */
         sdc_signs_forget(&control->signs, s);
     sdc_search_plan_start_run(&control->search);
 }

@@ -54,7 +54,7 @@ static sdc_status check_jacobian(sdc_grid *grid, sdc_step *s, sdc_error *error) 
                           : SDC_OK;
 }
 
-/* One that starts from nothing has the size to which its first step takes it. */
+/* A solution that starts from nothing has the size to which its first step takes it. */
 static void measure_solution(sdc_step *s) {
     sdc_bounds *b = s->bounds;
     if (s->counters.steps == 0 &&

@@ -170,7 +170,6 @@ static sdc_fault locate(sdc_events *e, double x, double *right, double *trial) {
         /* Each solve for z has round-off of its own, which must not cross back. */
         double noise = e->depend_on_z ? 4 * DBL_EPSILON * root->peak : 0;
         root->last_change = larger(fabs(right[i] - e->left[i]), noise);
-
         if (root->crossed)
             root->dead_band = smaller(band_width * root->last_change, largest_band * root->peak);
     }

@@ -41,7 +41,7 @@ struct sdc_shifted {
     double *jacobian;
 
     bool constraints_only; /* all of J but dg/dz counts as 0 */
-    size_t idle_steps;     /* so the first of the LU are for y alone, and solves leave them out */
+    size_t idle_steps;     /* the LU's first, which are then for y alone and left out of solves */
     bool *wanted;          /* for each of J's values */
     bool *links;           /* for ordering */
     uint32_t *degree;

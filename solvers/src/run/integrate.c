@@ -82,7 +82,6 @@ static sdc_status take_step(sdc_solver *s, sdc_error *error) {
     if (status != SDC_OK)
         return sdc_blame_model(&s->step, status, error);
     commit_step(s, end);
-
     return SDC_OK;
 }
 

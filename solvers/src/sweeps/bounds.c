@@ -221,7 +221,6 @@ static void replace_callbacks(sdc_problem *p, sdc_bounds *b) {
 }
 
 sdc_bounds *sdc_impose_bounds(sdc_problem *problem, sdc_counters *counters, sdc_memory *memory) {
-
     size_t n = problem->ny + problem->nz;
     sdc_bounds *b = has_bounds(problem) ? sdc_allocate(memory, 1, sizeof *b) : NULL;
     if (!b)
@@ -233,7 +232,6 @@ sdc_bounds *sdc_impose_bounds(sdc_problem *problem, sdc_counters *counters, sdc_
                       .n = n,
                       .lower = sdc_doubles(memory, n),
                       .upper = sdc_doubles(memory, n),
-
                       .holds = sdc_allocate(memory, problem->ny, sizeof *b->holds),
                       .has_pole = sdc_allocate(memory, n, sizeof(bool)),
                       .peaks = sdc_doubles(memory, n),

@@ -25,15 +25,15 @@ typedef struct {
     sdc_counters *counters;
     const sdc_shape *shape;
     const double *scale; /* of each unknown near zero; NULL with fixed steps */
-    double size;         /* with those, of the solution; 0 before it is known */
+    double size;         /* of the solution, with fixed steps; 0 before it is known */
     double direction;    /* of the run */
     size_t ny, n;
     double *lower, *upper;
     bool *has_pole; /* of g on a bound of this z, as far as is known */
     sdc_hold *holds;
     size_t held;
-    bool any_was_moved;
-    double *peaks; /* with fixed steps, each unknown's largest size so far */
+    bool any_was_moved; /* inside, as the holds tell */
+    double *peaks;      /* with fixed steps, each unknown's largest size so far */
     double *inside, *mirror, *values;
 } sdc_bounds;
 

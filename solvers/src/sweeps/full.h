@@ -19,8 +19,7 @@ typedef struct {
     /* Without a Jacobian: makes a constraint's residuals the right sides, and returns the largest.
      * The matrix is real, so the systems' real and imaginary parts can each take a node. */
     double (*pose_constraint)(const sdc_step *s, size_t i);
-    /* Then y by quadrature of the values of f, and z from the solutions as they are.
-     */
+    /* Likewise: y by quadrature of the values of f, and z from the solutions as they are. */
     double (*integrate)(const sdc_step *s);
     double (*correct_z)(const sdc_step *s);
     /* The slopes of the increments' polynomial. */

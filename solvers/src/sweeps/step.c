@@ -140,7 +140,6 @@ bool sdc_step_init(sdc_step *s) {
         return false;
     if (s->bounds) {
         s->bounds->shape = &s->newton.shape;
-
         s->bounds->scale = s->tolerances.scale;
     }
     s->share = s->adaptive ? sdc_iteration_share(s) : 0;
