@@ -8,9 +8,6 @@
 
 enum { MOST = 3 };
 
-#define FUNCTION(name)                                                                             \
-    static int name(double t, const double *y, const double *z, double *out, void *user)
-
 static const double zeros[MOST];
 static bool was_called_outside;
 

@@ -6,9 +6,6 @@
 
 #include "testing.h"
 
-#define FUNCTION(name)                                                                             \
-    static inline int name(double t, const double *y, const double *z, double *out, void *user)
-
 /* Makes f misbehave from a time on. */
 typedef struct {
     double from;

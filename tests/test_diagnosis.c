@@ -4,9 +4,6 @@
 #include <sdcdae/sdcdae.h>
 #include <stdio.h>
 
-#define FUNCTION(name)                                                                             \
-    static int name(double t, const double *y, const double *z, double *out, void *user)
-
 typedef struct {
     sdc_status status;
     sdc_error error;

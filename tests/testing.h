@@ -22,6 +22,10 @@
 
 #define TEST(name) static void name(void **state __attribute__((unused)))
 
+/* An f or a g. */
+#define FUNCTION(name)                                                                             \
+    static inline int name(double t, const double *y, const double *z, double *out, void *user)
+
 /* NaN is never close. */
 #define assert_close(found, expected, tolerance)                                                   \
     do {                                                                                           \

@@ -1,6 +1,7 @@
 /* Four complex LU factorizations at once. A pivot is stored as its reciprocal. */
 #include "linear/shifted.h"
 
+#include "base/simd.h"
 #include "base/vector.h"
 
 typedef double quad __attribute__((vector_size(BLOCK_SYSTEMS * sizeof(double)), may_alias));
@@ -9,7 +10,6 @@ typedef struct {
     quad re, im;
 } __attribute__((may_alias)) complex4;
 
-#define INLINE static inline __attribute__((always_inline))
 #define SIZE(a) ((quad)((quad_mask)(a).re & INT64_MAX) + (quad)((quad_mask)(a).im & INT64_MAX))
 
 /* An assignment of the whole would move it in narrower pieces, which a load then has to wait for.
@@ -137,7 +137,6 @@ INLINE void solve_square(const sdc_shifted *systems, const complex4 *factors, co
 #pragma GCC unroll 4
     for (size_t back = 1; back <= n; back++) {
         size_t k = n - back;
-
 #pragma GCC unroll 4
         for (size_t j = n - 1; j > k; j--)
             subtract_product(solved + k, factors + k * n + j, solved + j);

@@ -134,7 +134,6 @@ INLINE void to_nodes(const sdc_step *s, row *out, const double *x, layout at) {
 
 INLINE double correct_rows(const sdc_step *s, layout at) {
     const sdc_full *full = s->full;
-
     vector change = {0};
     for (size_t i = 0; i < s->n; i++) {
         row update;
