@@ -254,6 +254,16 @@ TEST(a_run_does_not_depend_on_the_runs_before) {
     }
 }
 
+/* Its accelerations inherit a round-off of 1e-12, and at the start most of them are zero. */
+TEST(andrews_neither_fails_nor_crawls_below_the_round_off_of_z) {
+    static const double rtols[] = {1e-13, 7e-14, 3e-14, 2e-14, 1e-14};
+    for (size_t k = 0; k < COUNT_OF(rtols); k++) {
+        trace t = run(textf("problem=andrews mode=fast rtol=%g atol_ratio=1", rtols[k]));
+        assert_in_range(t.counters.steps, 1, 2000);
+        assert_close(t.error.all, 0, 2e-9); /* The published solution is no better. */
+    }
+}
+
 int main(void) {
     pool_init();
     return RUN_TESTS(
@@ -261,5 +271,6 @@ int main(void) {
         T(newton_agrees_with_structured), T(newton_takes_over_where_the_structured_solver_fails),
         T(lanes_agree_with_single_nodes_on_every_instruction_set),
         T(the_pdae_is_right_on_all_modes), T(all_solvers_of_the_pdae_agree_from_many_modes),
-        T(any_even_nx_works), T(a_run_does_not_depend_on_the_runs_before));
+        T(any_even_nx_works), T(a_run_does_not_depend_on_the_runs_before),
+        T(andrews_neither_fails_nor_crawls_below_the_round_off_of_z));
 }

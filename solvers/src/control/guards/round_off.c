@@ -53,19 +53,22 @@ static void shake_t(const sdc_probe *p, double *found) {
         found[i] = larger(found[i], smaller(fabs(before[i]), fabs(after[i])));
 }
 
-/* Returns whether it matters to any of z. */
+/* Returns whether it matters to any of z. So few samples may lie far below the usual round-off, and
+ * steps only grow where it is well within the tolerance. So they get some headroom, and the last
+ * measurement counts too, unless z has changed beyond comparison. */
 static bool measure(const sdc_probe *p) {
-    const double headroom = 4; /* So few samples may well lie below the usual round-off. */
+    const double headroom = 8;
     double *round_off = p->step->tolerances.round_off, *found = probe_row(p, 3);
     bool matters = false;
     memset(found, 0, p->step->n * sizeof *found);
     shake_y(p, found);
     shake_t(p, found);
     for (size_t i = p->step->ny; i < p->step->n; i++) {
+        double now = headroom * found[i], before = round_off[i];
         round_off[i] = 0;
-        matters |= headroom * found[i] >
-                   sdc_harmless * sdc_tolerance(&p->step->tolerances, i, fabs(p->step->state[i]));
-        round_off[i] = headroom * found[i];
+        matters |=
+            now > sdc_harmless * sdc_tolerance(&p->step->tolerances, i, fabs(p->step->state[i]));
+        round_off[i] = larger(now, smaller(before / 2, MOST_Z_DECAY * now));
     }
     if (!matters) /* Then it need not be kept up to date. */
         memset(round_off, 0, p->step->n * sizeof *round_off);
