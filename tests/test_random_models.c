@@ -11,6 +11,7 @@ enum { OUTPUTS = 6 };
 typedef enum { NO_FAULT, WRONG_ENTRY, NARROW_BAND, SHORT_PATTERN, FAULTS } fault;
 
 static const double zeros[MOST];
+static const double most_drift = 0.1; /* of a network's total, in tolerances */
 
 typedef struct {
     random_model model;
@@ -139,6 +140,7 @@ static void judge_values(const trial *t, const course *found, const course *righ
     const random_model *m = &t->model;
     double rtol = t->options.dt > 0 ? 1e-6 : t->options.rtol,
            atol = t->options.dt > 0 ? rtol : t->options.atol, worst = 0;
+    double drift = 0;
     bool is_outside = m->was_called_outside;
     for (int k = 0; k < found->outputs; k++) {
         double sum = -1;
@@ -150,11 +152,14 @@ static void judge_values(const trial *t, const course *found, const course *righ
             sum += found->u[k][i];
         }
         if (m->is_bounded && t->planted == NO_FAULT)
-            all->worst_sum = fmax(all->worst_sum, fabs(sum) / (atol + rtol));
+            drift = fmax(drift, fabs(sum) / (atol + rtol));
     }
     if (worst > 100 || is_outside)
         printf("seed %ld: %.3g tolerances off%s\n", seed, worst,
                is_outside ? ", and outside the bounds" : "");
+    if (drift >= most_drift)
+        printf("seed %ld: the total drifts by %.3g tolerances\n", seed, drift);
+    all->worst_sum = fmax(all->worst_sum, drift);
     all->wrong += worst > 100;
     all->outside += is_outside;
     all->worst = fmax(all->worst, worst);
@@ -197,9 +202,19 @@ TEST(no_success_is_wrong_and_every_fault_that_stops_a_run_is_named) {
            "their run. %ld other runs failed.\n",
            all.runs, all.worst, all.worst_sum, all.planted, all.stopped, all.failed);
     assert_int_equal(all.wrong + all.outside + all.unexplained, 0);
-    assert_true(all.worst_sum < 0.1);
+    assert_true(all.worst_sum < most_drift);
     assert_true(100 * all.failed < runs);
     assert_true(runs < 100 || all.stopped > 0);
+}
+
+/* In these, species that rest on zero are lifted again, or have partners whose rates they enter. */
+TEST(resting_species_keep_the_total) {
+    static const long seeds[] = {5724, 7929, 10254, 11170, 13554};
+    tally all = {0};
+    for (size_t k = 0; k < sizeof seeds / sizeof *seeds; k++)
+        try_seed(seeds[k], &all);
+    assert_int_equal(all.failed + all.wrong, 0);
+    assert_true(all.worst_sum < most_drift / 10);
 }
 
 int main(int argc, char **argv) {
@@ -207,5 +222,6 @@ int main(int argc, char **argv) {
         runs = strtol(argv[1], NULL, 10);
     if (argc > 2)
         first_seed = strtol(argv[2], NULL, 10);
-    return RUN_TESTS(T(no_success_is_wrong_and_every_fault_that_stops_a_run_is_named));
+    return RUN_TESTS(T(no_success_is_wrong_and_every_fault_that_stops_a_run_is_named),
+                     T(resting_species_keep_the_total));
 }

@@ -4,7 +4,8 @@
 
 /* A Jacobian may be infinite on the bound, as that of a square root is. So it is taken this part of
  * the unknown's scale inside, about where differences would take it. Fixed steps know only the
- * largest unknown, and take it no nearer than the round-off of that. */
+ * largest unknown, and take it no nearer than the round-off of that. A pinned unknown's row is
+ * dropped, so it stays where it is: its rates would otherwise upset the conserved sums. */
 static const double jacobian_distance = 1e-10;
 
 size_t sdc_first_outside(const sdc_bounds *b, const double *u) {
@@ -31,8 +32,7 @@ double sdc_reflect(const sdc_bounds *b, const double *u) {
     double part = 1;
     bool is_outside = false;
     for (size_t i = 0; i < b->n; i++) {
-        double value =
-            b->held > 0 && i < b->ny && b->holds[i].is_pinned ? sdc_held_value(b, i) : u[i];
+        double value = b->held > 0 && sdc_is_pinned(b, i) ? sdc_held_value(b, i) : u[i];
         b->inside[i] = b->mirror[i] = value;
         if (value < b->lower[i] || value > b->upper[i]) {
             double width = b->upper[i] - b->lower[i];
@@ -56,9 +56,10 @@ const double *sdc_point_for_jacobian(const sdc_bounds *b, const double *u) {
     sdc_reflect(b, u);
     for (size_t i = 0; i < b->n; i++) {
         double bound = b->mirror[i] - b->lower[i] <= margin ? b->lower[i] : b->upper[i];
+        double distance = b->scale ? jacobian_distance * b->scale[i] : margin;
         if (fabs(b->mirror[i] - bound) <= margin)
-            b->mirror[i] = moved_inwards(
-                b, i, bound, b->scale ? jacobian_distance * b->scale[i] + sdc_tiny : margin);
+            b->mirror[i] =
+                moved_inwards(b, i, bound, (sdc_is_pinned(b, i) ? 0 : distance) + sdc_tiny);
     }
     return b->mirror;
 }

@@ -17,6 +17,7 @@
 typedef struct {
     signed char side; /* -1 on the lower bound, 1 on the upper, and 0 if it is free */
     bool is_pinned;
+    bool is_pressed; /* by f at the step's start. One that is not goes free once f lifts it. */
     bool was_moved_inside; /* at the end of the last attempt */
 } sdc_hold;
 
@@ -45,6 +46,10 @@ static inline double sdc_clamped(const sdc_bounds *b, size_t i, double value) {
 /* How far a value lies outside its bounds, which is negative inside. */
 static inline double sdc_excess(const sdc_bounds *b, size_t i, double value) {
     return larger(b->lower[i] - value, value - b->upper[i]);
+}
+
+static inline bool sdc_is_pinned(const sdc_bounds *b, size_t i) {
+    return i < b->ny && b->holds[i].is_pinned;
 }
 
 static inline double sdc_held_value(const sdc_bounds *b, size_t i) {

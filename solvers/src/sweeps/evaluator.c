@@ -71,16 +71,12 @@ size_t sdc_evaluate_at_times(sdc_evaluator *e, double t, double gap, size_t coun
     return k;
 }
 
-static bool is_pinned(const sdc_bounds *b, size_t i) {
-    return i < b->ny && b->holds[i].is_pinned;
-}
-
 static void zero_pinned_entries(const sdc_bounds *b, const sdc_shape *shape, double *values) {
     for (size_t column = 0; column < shape->n; column++) {
         sdc_span span = sdc_column(shape, column);
         for (size_t k = 0; k < span.count; k++)
-            if (is_pinned(b, shape->unknown[column]) ||
-                is_pinned(b, shape->unknown[sdc_row(span, k)]))
+            if (sdc_is_pinned(b, shape->unknown[column]) ||
+                sdc_is_pinned(b, shape->unknown[sdc_row(span, k)]))
                 values[span.offset + k] = 0;
     }
 }

@@ -50,6 +50,7 @@ sdc_fault sdc_choose_resting(sdc_step *s, bool *has_landed) {
         if (rests)
             s->slope_0[i] = 0;
         set_hold(s, i, (signed char)(rests ? side : 0));
+        b->holds[i].is_pressed = slope[i] != 0;
     }
     return sdc_fault_is_final(fault) ? fault : FAULT_NONE;
 }
@@ -76,6 +77,8 @@ sdc_fault sdc_unpin_lifted(sdc_step *s, bool *any) {
             return fault;
         for (size_t i = 0; i < s->ny; i++) {
             if (b->holds[i].is_pinned && slope[i] != 0) {
+                if (!b->holds[i].is_pressed)
+                    set_hold(s, i, 0);
                 b->holds[i].is_pinned = false;
                 *any = true;
             }
