@@ -199,10 +199,19 @@ TEST(no_success_is_far_off_and_few_runs_fail) {
     assert_true(100 * failures < runs);
 }
 
+/* In these, the step that meets a kink has a node fewer than the one before. */
+TEST(a_kink_is_seen_while_the_nodes_fall) {
+    static const uint64_t seeds[] = {1286, 2251, 9290};
+    sdc_error error;
+    for (size_t k = 0; k < sizeof seeds / sizeof *seeds; k++)
+        assert_close(error_of_run(seeds[k], &error), 0, 15);
+}
+
 int main(int argc, char **argv) {
     if (argc > 1)
         runs = strtol(argv[1], NULL, 10);
     if (argc > 2)
         first_seed = strtol(argv[2], NULL, 10);
-    return RUN_TESTS(T(no_success_is_far_off_and_few_runs_fail));
+    return RUN_TESTS(T(no_success_is_far_off_and_few_runs_fail),
+                     T(a_kink_is_seen_while_the_nodes_fall));
 }

@@ -92,6 +92,8 @@ static double tolerance_over_step(const sdc_step *s, size_t i) {
  * part `doubt` of what is carried over is not trusted. */
 typedef struct {
     double scaling, drift, doubt, weight;
+    bool is_top; /* With a node fewer, it is the top coefficient that continues the last lower one.
+                  */
 } continuation;
 
 static continuation continue_last_step(const sdc_estimator *e, const sdc_step *s) {
@@ -100,16 +102,17 @@ static continuation continue_last_step(const sdc_estimator *e, const sdc_step *s
     if (e->h_before == 0)
         return (continuation){
             .weight = s->problem.smooth_inputs ? weak_weight : larger(weak_weight, lower_weight)};
-    if (s->M < e->M_before)
-        return (continuation){.weight = lower_weight * weak_weight};
     double ratio = fabs(s->h) / e->h_before, scaling = 1;
     double shift = (1 - rule->mean_node) / ratio + rule->mean_node;
     for (size_t m = 1; m < s->M; m++)
         scaling *= ratio;
+    if (s->M < e->M_before)
+        return (continuation){scaling * ratio, .weight = lower_weight * weak_weight,
+                              .is_top = true};
     if (s->M > e->M_before) /* then the last coefficient is only a bound for this one */
         return (continuation){.scaling = scaling, .doubt = 2, .weight = lower_weight};
     return (continuation){scaling, shift * rule->drift, larger(0, smaller(ratio - 1, 1)),
-                          lower_weight / larger(1, shift)};
+                          .weight = lower_weight / larger(1, shift)};
 }
 
 static void estimate_y(sdc_estimator *e, const sdc_step *s, sdc_estimate *found) {
@@ -127,12 +130,13 @@ static void estimate_y(sdc_estimator *e, const sdc_step *s, sdc_estimate *found)
     for (size_t i = 0; i < s->ny; i++) {
         double weight = 1 / tolerance_over_step(s, i);
         double top = defect[i] + rule->defect[0] * s->slope_0[i];
-        double carried = next.scaling * e->lower_before[i];
+        double carried = next.is_top ? 0 : next.scaling * e->lower_before[i];
         double mismatch = fabs(lower[i] - carried - next.drift * top) - next.doubt * fabs(carried);
         double smooth = h * weight * larger(fabs(top) * per_allowance, next.weight * mismatch);
         double kinked = h * weight * kink_factor * larger(fabs(top), fabs(lower[i]) * lower_weight);
         size[i] = fabs(lower[i]) + fabs(rule->drift * top);
-        bool is_sudden = next.scaling > 0 && size[i] > sudden_rise * next.scaling * size_before[i];
+        bool is_sudden = next.scaling > 0 && (next.is_top ? fabs(top) : size[i]) >
+                                                 sudden_rise * next.scaling * size_before[i];
         double error = e->steps_of_caution > 0 ? kinked
                        : is_sudden             ? larger(kinked, smooth)
                                                : smooth;
