@@ -184,8 +184,8 @@ static void choose_point(const sdc_step *s, const double *near, double *u) {
     copy(u, near, s->n);
     for (size_t j = 0; b && j < s->n; j++) {
         double inwards = 2 * relative_move * (fabs(u[j]) + typical_size(s, j));
-        if (u[j] == b->lower[j] || u[j] == b->upper[j])
-            u[j] = sdc_clamped(b, j, u[j] + (u[j] == b->lower[j] ? inwards : -inwards));
+        if (sdc_side_of(b, j, u[j]))
+            u[j] = sdc_clamped(b, j, u[j] - sdc_side_of(b, j, u[j]) * inwards);
     }
 }
 

@@ -23,7 +23,7 @@ static void read_dg_dz(const sdc_step *s, const double *u, double *row_size, dou
         left[k] = right[k] = 1;
     for (size_t j = 0; j < s->n; j++) {
         sdc_span span = sdc_column(shape, shape->position[j]);
-        double size = fabs(u[j]) + (s->adaptive ? s->tolerances.scale[j] : u[j] == 0);
+        double size = sdc_size_of_unknown(&s->newton, u, j);
         for (size_t k = 0; k < span.count; k++) {
             size_t i = shape->unknown[sdc_row(span, k)];
             double entry = s->spare->jacobian[span.offset + k] * size;

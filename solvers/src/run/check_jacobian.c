@@ -2,10 +2,9 @@
 #include "run/solver.h"
 
 static sdc_status check_at_state(sdc_step *s, sdc_error *error) {
-    sdc_fault fault = sdc_evaluate(&s->model, s->clock.now.t, s->state, s->newton.current.values);
-    copy(s->newton.current.u, s->state, s->n);
+    sdc_fault fault = sdc_evaluate(&s->model, s->clock.now.t, s->state, s->work);
     if (!fault)
-        fault = sdc_fill_jacobian(&s->newton, s->clock.now.t, s->spare->jacobian);
+        fault = sdc_jacobian_at(&s->newton, s->clock.now.t, s->state, s->spare->jacobian);
     sdc_wrong_entry entry =
         fault && fault != FAULT_PATTERN ? (sdc_wrong_entry){0} : sdc_find_wrong_entry(s, 0);
     if (s->model.has_seen_fatal)

@@ -24,7 +24,7 @@ const double *sdc_nearest_inside(const sdc_bounds *b, const double *u) {
 /* `value` lies on a bound. */
 static double moved_inwards(const sdc_bounds *b, size_t i, double value, double distance) {
     distance = larger(distance, DBL_EPSILON * fabs(value));
-    return sdc_clamped(b, i, value == b->lower[i] ? value + distance : value - distance);
+    return sdc_clamped(b, i, value - sdc_side_of(b, i, value) * distance);
 }
 
 /* The centre lies just inside, so that a rate which drops to zero on the bound has no jump. */

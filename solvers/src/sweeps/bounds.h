@@ -15,7 +15,7 @@
 /* How one of y rests on a bound, where its slope cannot point outwards. While it is pinned, f and g
  * see the bound itself, since they may be steep or jump there. */
 typedef struct {
-    signed char side; /* -1 on the lower bound, 1 on the upper, and 0 if it is free */
+    signed char side; /* 0 if it is free */
     bool is_pinned;
     bool is_pressed; /* by f at the step's start. One that is not goes free once f lifts it. */
     bool was_moved_inside; /* at the end of the last attempt */
@@ -46,6 +46,11 @@ static inline double sdc_clamped(const sdc_bounds *b, size_t i, double value) {
 /* How far a value lies outside its bounds, which is negative inside. */
 static inline double sdc_excess(const sdc_bounds *b, size_t i, double value) {
     return larger(b->lower[i] - value, value - b->upper[i]);
+}
+
+/* -1 on the lower bound, 1 on the upper, and otherwise 0. */
+static inline signed char sdc_side_of(const sdc_bounds *b, size_t i, double value) {
+    return (signed char)(value == b->lower[i] ? -1 : value == b->upper[i]);
 }
 
 static inline bool sdc_is_pinned(const sdc_bounds *b, size_t i) {

@@ -14,13 +14,6 @@ typedef struct {
     double *row_size, *column_size; /* by place: the factors are of g_z column_size / row_size */
 } inquiry;
 
-static double size_of(const sdc_newton *newton, size_t j) {
-    double size = fabs(newton->current.u[j]);
-    if (newton->tolerances)
-        return size + newton->tolerances->scale[j];
-    return size > 0 ? size : 1;
-}
-
 /* Leaves diag(I, dg/dz), with z in units of its size and rows whose largest entry is 1. */
 static void isolate_dg_dz(const inquiry *q, double *values) {
     const sdc_shape *shape = &q->newton->shape;
@@ -29,7 +22,7 @@ static void isolate_dg_dz(const inquiry *q, double *values) {
     for (size_t column = 0; column < shape->n; column++) {
         sdc_span span = sdc_column(shape, column);
         size_t j = shape->unknown[column];
-        q->column_size[column] = size_of(q->newton, j);
+        q->column_size[column] = sdc_size_of_unknown(q->newton, q->u, j);
         for (size_t k = 0; k < span.count; k++) {
             size_t row = sdc_row(span, k);
             double *entry = values + span.offset + k;

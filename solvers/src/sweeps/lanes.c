@@ -68,18 +68,9 @@ static void extrapolate(sdc_step *s) {
                            s->problem.nz, lanes->batch.z);
 }
 
-static void repeat(const sdc_lanes *lanes, const double *row, size_t n, double *out) {
-    lanes->kernels->spread(lanes, lanes->ones, 1, row, 0, n, out);
-}
-
 static sdc_fault start_afresh(sdc_step *s) {
     const sdc_batch *batch = &s->lanes->batch;
-    sdc_start start = s->options.start;
-    repeat(s->lanes, s->state, s->n, batch->y);
-    if (s->adaptive && (start == SDC_START_DEFAULT || start == SDC_START_EXTRAPOLATE)) {
-        repeat(s->lanes, s->slope_0, s->ny, batch->slope);
-        return FAULT_NONE;
-    }
+    s->lanes->kernels->spread(s->lanes, s->lanes->ones, 1, s->state, 0, s->n, batch->y);
     sdc_fault fault = sdc_spread(s);
     for (size_t lane = 0; !fault && lane < batch->stride; lane++)
         for (size_t i = 0; i < s->ny; i++)

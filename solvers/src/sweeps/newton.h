@@ -47,6 +47,10 @@ typedef struct {
     double *weight, *scratch; /* n and 2n values */
 } sdc_newton;
 
+static inline double sdc_size_of_unknown(const sdc_newton *newton, const double *u, size_t j) {
+    return fabs(u[j]) + (newton->tolerances ? newton->tolerances->scale[j] : u[j] == 0);
+}
+
 void sdc_newton_init(sdc_newton *newton, sdc_evaluator *model, sdc_memory *memory);
 void sdc_linearization_init(sdc_linearization *linear, const sdc_newton *newton,
                             sdc_memory *memory);

@@ -1,9 +1,5 @@
 #include "sweeps/resting.h"
 
-static signed char side_of(const sdc_bounds *b, size_t i, double value) {
-    return (signed char)(value == b->lower[i] ? -1 : value == b->upper[i] ? 1 : 0);
-}
-
 static void set_hold(sdc_step *s, size_t i, signed char side) {
     sdc_bounds *b = s->bounds;
     if (b->holds[i].is_pinned != (side != 0))
@@ -22,7 +18,7 @@ void sdc_release_moved(sdc_step *s) {
 static bool any_is_on_a_bound(const sdc_step *s) {
     bool any = false;
     for (size_t i = 0; i < s->ny; i++)
-        any |= side_of(s->bounds, i, s->state[i]) != 0;
+        any |= sdc_side_of(s->bounds, i, s->state[i]) != 0;
     return any;
 }
 
@@ -42,7 +38,7 @@ sdc_fault sdc_choose_resting(sdc_step *s, bool *has_landed) {
         return FAULT_NONE;
     sdc_fault fault = sdc_call(&s->model, SDC_F, sdc_instant_now(s).t, s->state, slope);
     for (size_t i = 0; !fault && i < s->ny; i++) {
-        signed char side = side_of(b, i, s->state[i]);
+        signed char side = sdc_side_of(b, i, s->state[i]);
         bool rests = side != 0 && should_rest(s, i, side * b->direction * slope[i]);
         if (rests && b->holds[i].side == 0)
             *has_landed |=
@@ -69,7 +65,6 @@ static void put_pinned_on_bounds(sdc_step *s) {
 sdc_fault sdc_unpin_lifted(sdc_step *s, bool *any) {
     sdc_bounds *b = s->bounds;
     double *slope = s->work;
-    *any = false;
     for (size_t m = 0; !*any && m < s->M; m++) {
         sdc_fault fault = sdc_evaluate_one(&s->model, SDC_F, sdc_instant_in_step(s, s->c[m]).t,
                                            sdc_node_state(s, m), slope);

@@ -21,7 +21,6 @@ static void fill_defaults(sdc_step *s) {
         o->max_steps = s->adaptive ? 500000 : 1000000000;
     if (s->adaptive && o->rtol == 0 && o->atol == 0 && !o->rtols && !o->atols)
         o->rtol = 1e-8;
-    s->inexact = o->inexact;
     if (s->adaptive && o->start == SDC_START_DEFAULT)
         o->start = SDC_START_EXTRAPOLATE;
     if (!s->adaptive && o->start == SDC_START_DEFAULT)

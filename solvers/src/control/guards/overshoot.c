@@ -45,7 +45,7 @@ static double place_of_overshoot(const sdc_step *s, size_t i) {
     return 1;
 }
 
-/* Between nodes that are inside, only one of y whose slope changes its sign can get outside. */
+/* Between nodes that are inside, only a y whose slope changes its sign can get outside. */
 static overshoot first_overshoot(const sdc_step *s) {
     typedef uint64_t bits __attribute__((vector_size(QUAD * sizeof(double))));
     overshoot first = {1, s->n};
@@ -65,16 +65,13 @@ static overshoot first_overshoot(const sdc_step *s) {
     return first;
 }
 
-static bool is_on_a_bound(const sdc_step *s, size_t i) {
-    return s->state[i] == s->bounds->lower[i] || s->state[i] == s->bounds->upper[i];
-}
-
-/* One of y that keeps pressing will rest on its bound, unless there is no Newton's method to hold
- * it there. For z, or for such a y, the run cannot go on. */
+/* A component of y that keeps pressing will rest on its bound, unless there is no Newton's method
+ * to hold it there. For z, or for such a y, the run cannot go on. */
 static sdc_ruling repeat_or_stop(watch *w, const sdc_situation *now, overshoot found) {
     const sdc_step *s = now->probe->step;
-    if ((found.unknown >= s->ny || !s->linear) && is_on_a_bound(s, found.unknown))
-        *w = (watch){found.unknown, found.unknown == w->unknown ? w->presses + 1 : 1};
+    size_t i = found.unknown;
+    if ((i >= s->ny || !s->linear) && sdc_side_of(s->bounds, i, s->state[i]))
+        *w = (watch){i, i == w->unknown ? w->presses + 1 : 1};
     if (w->presses > MOST_PRESSES)
         return sdc_stop(sdc_left_bounds(s, w->unknown, now->error));
     return sdc_repeat(FAULT_BOUNDS, fabs(s->h) * found.part);
@@ -83,7 +80,7 @@ static sdc_ruling repeat_or_stop(watch *w, const sdc_situation *now, overshoot f
 static sdc_ruling judge(void *state, const sdc_situation *now) {
     watch *w = state;
     const sdc_step *s = now->probe->step;
-    if (w->presses > 0 && !is_on_a_bound(s, w->unknown))
+    if (w->presses > 0 && !sdc_side_of(s->bounds, w->unknown, s->state[w->unknown]))
         w->presses = 0;
     overshoot first = first_overshoot(s);
     if (first.part < 1)

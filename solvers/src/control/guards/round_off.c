@@ -28,28 +28,25 @@ static void shake_y(const sdc_probe *p, double *found) {
     }
 }
 
-/* The third difference of z over neighbouring doubles t, or zeros if the piece has no room. */
-static void difference_in_t(const sdc_probe *p, double unit, double *difference) {
+/* The third difference of z over neighbouring doubles t. False if the piece has no room. */
+static bool difference_in_t(const sdc_probe *p, double unit, double *difference) {
     static const double weights[] = {1, -3, 3, -1};
     memset(difference, 0, p->step->n * sizeof *difference);
     for (int k = 0; k < 4; k++) {
         double *u = state_in_row(p, 0), t = p->step->clock.now.t + k * unit;
-        if (t < p->step->clock.low || t > p->step->clock.high ||
-            !solve_row(p, (sdc_instant){.t = t}, u)) {
-            memset(difference, 0, p->step->n * sizeof *difference);
-            return;
-        }
+        if (t != sdc_within_piece(&p->step->clock, t) || !solve_row(p, (sdc_instant){.t = t}, u))
+            return false;
         for (size_t i = p->step->ny; i < p->step->n; i++)
             difference[i] += weights[k] * (u[i] - p->step->state[i]);
     }
+    return true;
 }
 
 /* What g makes of t by its own rounding, as in sin(314 t) at a large t. */
 static void shake_t(const sdc_probe *p, double *found) {
     double *before = probe_row(p, 1), *after = probe_row(p, 2), unit = unit_of_t(p);
-    difference_in_t(p, -unit, before);
-    difference_in_t(p, unit, after);
-    for (size_t i = p->step->ny; i < p->step->n; i++)
+    bool has_both = difference_in_t(p, -unit, before) && difference_in_t(p, unit, after);
+    for (size_t i = p->step->ny; has_both && i < p->step->n; i++)
         found[i] = larger(found[i], smaller(fabs(before[i]), fabs(after[i])));
 }
 
