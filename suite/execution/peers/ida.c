@@ -4,29 +4,14 @@
 
 #include <ida/ida.h>
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
 #include <sunlinsol/sunlinsol_spgmr.h>
-
-typedef struct {
-    stepper base;
-    elimination equations;
-    const settings *settings;
-    SUNContext context;
-    void *memory;
-    N_Vector u, rate, is_differential;
-    SUNMatrix matrix;
-    SUNLinearSolver linear_solver;
-    double t_end;
-    long steps;
-} ida_stepper;
 
 const char *ida_description(void) {
     return "SUNDIALS " SUNDIALS_VERSION IDA_ORIGIN;
 }
 
 static int residual(double t, N_Vector u, N_Vector rate, N_Vector out, void *context) {
-    const elimination *e = &((ida_stepper *)context)->equations;
+    const elimination *e = &((sundials_stepper *)context)->equations;
     const sdc_problem *problem = &e->model->problem;
     const double *y = NV_DATA_S(u), *y_rate = NV_DATA_S(rate);
     double *r = NV_DATA_S(out);
@@ -42,7 +27,7 @@ static int residual(double t, N_Vector u, N_Vector rate, N_Vector out, void *con
 
 static int jacobian(double t, double shift, N_Vector u, N_Vector rate, N_Vector r, SUNMatrix out,
                     void *context, N_Vector spare1, N_Vector spare2, N_Vector spare3) {
-    elimination *e = &((ida_stepper *)context)->equations;
+    elimination *e = &((sundials_stepper *)context)->equations;
     e->jacobian.values = SM_DATA_D(out);
     if (!dense_jacobian(e, t, NV_DATA_S(u), NV_DATA_S(u) + e->ny))
         return 1;
@@ -55,7 +40,7 @@ static int jacobian(double t, double shift, N_Vector u, N_Vector rate, N_Vector 
 static int band_jacobian(double t, double shift, N_Vector u, N_Vector rate, N_Vector r,
                          SUNMatrix out, void *context, N_Vector spare1, N_Vector spare2,
                          N_Vector spare3) {
-    const elimination *e = &((ida_stepper *)context)->equations;
+    const elimination *e = &((sundials_stepper *)context)->equations;
     const sdc_problem *p = &e->model->problem;
     sdc_matrix view = view_of(out, e->jacobian.position);
     if (p->jacobian(t, NV_DATA_S(u), NV_DATA_S(u) + e->ny, &view, p->user) != 0)
@@ -69,20 +54,17 @@ static int band_jacobian(double t, double shift, N_Vector u, N_Vector rate, N_Ve
 
 static int precondition(double t, N_Vector u, N_Vector rate, N_Vector r, N_Vector b, N_Vector x,
                         double shift, double tolerance, void *context) {
-    const sdc_model *model = ((ida_stepper *)context)->equations.model;
+    const sdc_model *model = ((sundials_stepper *)context)->equations.model;
     model->precondition(shift, NV_DATA_S(b), NV_DATA_S(x), model->problem.user);
     return 0;
 }
 
 static bool start(stepper *base, double t, double t_end, const double *u) {
-    ida_stepper *self = (ida_stepper *)base;
+    sundials_stepper *self = (sundials_stepper *)base;
     elimination *e = &self->equations;
-    memcpy(NV_DATA_S(self->u), u, e->n * sizeof *u);
+    sundials_begin_run(self, t, t_end, u);
     memset(NV_DATA_S(self->rate), 0, e->n * sizeof *u);
-    base->t = t;
     base->message = "IDA could not start from the initial values";
-    self->t_end = t_end;
-    self->steps = 0;
     e->z = NV_DATA_S(self->u) + e->ny;
     return reduced_slope(e, t, u, NV_DATA_S(self->rate)) == 0 &&
            IDAReInit(self->memory, t, self->u, self->rate) == IDA_SUCCESS &&
@@ -90,26 +72,16 @@ static bool start(stepper *base, double t, double t_end, const double *u) {
 }
 
 static bool step(stepper *base) {
-    ida_stepper *self = (ida_stepper *)base;
+    sundials_stepper *self = (sundials_stepper *)base;
     int flag =
         self->steps++ >= self->settings->max_steps
             ? IDA_TOO_MUCH_WORK
             : IDASolve(self->memory, self->t_end, &base->t, self->u, self->rate, IDA_ONE_STEP);
-    if (flag >= 0)
-        return true;
-    char *name = IDAGetReturnFlagName(flag);
-    base->message = textf("IDA stopped at t = %.15g: %s", base->t, name);
-    free(name);
-    return false;
-}
-
-static void state(stepper *base, double *u) {
-    ida_stepper *self = (ida_stepper *)base;
-    memcpy(u, NV_DATA_S(self->u), self->equations.n * sizeof *u);
+    return flag >= 0 || sundials_stopped(base, "IDA", IDAGetReturnFlagName(flag));
 }
 
 static sdc_counters counters(stepper *base) {
-    void *memory = ((ida_stepper *)base)->memory;
+    void *memory = ((sundials_stepper *)base)->memory;
     sdc_counters c = {0};
     long for_products = 0;
     IDAGetNumSteps(memory, &c.steps);
@@ -124,17 +96,12 @@ static sdc_counters counters(stepper *base) {
 }
 
 static void destroy(void *object) {
-    ida_stepper *self = object;
+    sundials_stepper *self = object;
     IDAFree(&self->memory);
-    SUNLinSolFree(self->linear_solver);
-    SUNMatDestroy(self->matrix);
-    N_VDestroy(self->u);
-    N_VDestroy(self->rate);
-    N_VDestroy(self->is_differential);
-    SUNContext_Free(&self->context);
+    sundials_free(self);
 }
 
-static bool attach_linear_solver(ida_stepper *self, const instance *inst) {
+static bool attach_linear_solver(sundials_stepper *self, const instance *inst) {
     if (inst->model.precondition) {
         self->linear_solver = SUNLinSol_SPGMR(self->u, SUN_PREC_LEFT, 0, self->context);
         return !IDASetLinearSolver(self->memory, self->linear_solver, NULL) &&
@@ -149,7 +116,7 @@ static bool attach_linear_solver(ida_stepper *self, const instance *inst) {
 
 /* IDA's Newton test always weighs z, and fails where a small entry of z carries the round-off of a
  * large one. So a suppressed z is held relative to its largest entry. */
-static bool set_tolerances(ida_stepper *self, const instance *inst, const settings *s) {
+static bool set_tolerances(sundials_stepper *self, const instance *inst, const settings *s) {
     if (!s->suppress_z)
         return !IDASStolerances(self->memory, s->rtol, s->atol);
     double z_size = 0;
@@ -161,15 +128,12 @@ static bool set_tolerances(ida_stepper *self, const instance *inst, const settin
     return !IDASVtolerances(self->memory, s->rtol, atol) && !IDASetSuppressAlg(self->memory, true);
 }
 
-static bool configure(ida_stepper *self, const instance *inst, const settings *s) {
+static bool configure(sundials_stepper *self, const instance *inst, const settings *s) {
     for (size_t i = 0; i < inst->n; i++)
         NV_DATA_S(self->is_differential)[i] = i < inst->ny;
-    N_VConst(0, self->u);
     N_VConst(0, self->rate);
 #if SUNDIALS_VERSION_MAJOR < 7
     IDASetErrFile(self->memory, NULL);
-#else
-    SUNContext_ClearErrHandlers(self->context);
 #endif
     return !IDAInit(self->memory, residual, 0, self->u, self->rate) &&
            !IDASetUserData(self->memory, self) && set_tolerances(self, inst, s) &&
@@ -179,20 +143,11 @@ static bool configure(ida_stepper *self, const instance *inst, const settings *s
 }
 
 stepper *new_ida(instance *inst, const settings *s) {
-    ida_stepper *self = NEW(ida_stepper, 1);
-    sunindextype n = (sunindextype)inst->n;
-    self->base = (stepper){.start = start, .step = step, .state = state, .counters = counters};
-    self->settings = s;
-    init_elimination(&self->equations, inst, false);
-    if (SUNContext_Create(SUN_COMM_NULL, &self->context) != 0)
-        fail(STATUS_ENVIRONMENT, "IDA could not be set up");
-    pool_defer(destroy, self);
-    self->u = N_VNew_Serial(n, self->context);
-    self->rate = N_VNew_Serial(n, self->context);
-    self->is_differential = N_VNew_Serial(n, self->context);
-    self->memory = IDACreate(self->context);
-    if (!self->u || !self->rate || !self->is_differential || !self->memory ||
-        !configure(self, inst, s))
+    sundials_stepper *self =
+        new_sundials_stepper(inst, s, (stepper){start, step, .counters = counters}, destroy);
+    if (!self || !(self->rate = N_VClone(self->u)) ||
+        !(self->is_differential = N_VClone(self->u)) ||
+        !(self->memory = IDACreate(self->context)) || !configure(self, inst, s))
         fail(STATUS_ENVIRONMENT, "IDA could not be set up");
     return &self->base;
 }
