@@ -64,7 +64,8 @@ EQUATIONS(fisher) {
     return 0;
 }
 
-/* Interfaces stay for a long time, and then vanish in pairs. */
+/* Program 34 of Trefethen, Spectral Methods in MATLAB, on this grid. Interfaces stay for a long
+ * time, and then vanish in pairs. */
 EQUATIONS(allen_cahn) {
     for (size_t i = 0; i < POINTS; i++)
         out[i] = 0.0025 * second_derivative(around(y, i, 1, -1, 1)) + y[i] * (1 - y[i] * y[i]);

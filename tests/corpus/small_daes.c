@@ -1,8 +1,9 @@
 /* Textbook circuits, machines and reactors as DAEs. */
 #include "problem.h"
 
-/* An amplifier with one transistor. y holds the voltages of its three capacitors, and z those of
- * the input node and the collector. The currents are in amperes. */
+/* The amplifier with one transistor of Hairer and Wanner, Solving Ordinary Differential Equations
+ * II, section VI.1. y holds the voltages of its three capacitors, and z those of the input node and
+ * the collector. The currents are in amperes. */
 static double emitter_current(const double *y, const double *z) {
     return 1e-6 * expm1((z[0] - y[0] - y[1]) / 0.026);
 }
@@ -86,7 +87,8 @@ EQUATIONS(double_pendulum_g) {
     return 0;
 }
 
-/* Van der Pol's oscillator in its singular limit, until shortly before its fold at t = 0.807. */
+/* Van der Pol's oscillator in its singular limit, from the same section, until shortly before its
+ * fold at t = 0.807. */
 EQUATIONS(slow_motion) {
     out[0] = z[0];
     return 0;
@@ -140,8 +142,9 @@ EQUATIONS(electrode_g) {
     return 0;
 }
 
-/* A column separates two components with the relative volatility 1.6. y and z hold the lighter
- * one's fractions of liquid and vapour, from the condenser down to the reboiler. */
+/* Hahn and Edgar's column (Computers and Chemical Engineering 26, 2002) separates two components
+ * with the relative volatility 1.6. y and z hold the lighter one's fractions of liquid and vapour,
+ * from the condenser down to the reboiler. */
 enum { STAGES = 32, FEED_STAGE = 16 };
 
 EQUATIONS(distillation_f) {
@@ -170,8 +173,8 @@ static void start_distillation(double *u) {
         u[i] = 0.5, u[STAGES + i] = 0.8 / 1.3;
 }
 
-/* A stirred tank ignites again and again. y holds concentration and temperature, and z is the
- * reaction's rate. */
+/* Henson and Seborg's stirred tank (Nonlinear Process Control, 1997), with a jacket at 305 K,
+ * ignites again and again. y holds concentration and temperature, and z is the reaction's rate. */
 EQUATIONS(stirred_tank_f) {
     out[0] = 1 - y[0] - z[0];
     out[1] = 350 - y[1] + 209.2 * z[0] + 2.092 * (305 - y[1]);
