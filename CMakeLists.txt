@@ -9,6 +9,7 @@ endif()
 
 option(SDCDAE_SUITE "Build the problems and the sdcdae program, not the library alone" ${top_level})
 option(SDCDAE_TESTS "Build the tests" ${SDCDAE_SUITE})
+option(SDCDAE_PYTHON_BINDING "Build the Python package, which models in Python need too" ${top_level})
 option(SDCDAE_PEERS "Add SUNDIALS IDA and GSL as methods where they are found" ON)
 option(SDCDAE_NATIVE "Optimise for this processor; the result may not run on others" OFF)
 option(SDCDAE_WERROR "Treat warnings in the source as errors" OFF)
@@ -23,8 +24,12 @@ endif()
 
 include(GNUInstallDirs)
 include(cmake/Compiler.cmake)
+set(SDCDAE_PYTHON_FOLDER lib/python3/dist-packages) # under the prefix
 
 add_subdirectory(solvers)
+if(SDCDAE_PYTHON_BINDING AND NOT SDCDAE_SANITIZE AND NOT SDCDAE_FUZZ) # Python is not sanitized.
+  add_subdirectory(python)
+endif()
 if(SDCDAE_SUITE)
   enable_language(CXX)
   find_package(PkgConfig REQUIRED)
