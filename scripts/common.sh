@@ -25,6 +25,25 @@ has_header() { printf '#if !__has_include(<%s>)\n#error\n#endif\n' "$1" | "${CC:
 has_library() { echo 'int main(void) { return 0; }' | "${CC:-cc}" -x c - "-l$1" -o /dev/null 2>/dev/null; }
 has_module() { pkg-config --exists "$1" 2>/dev/null; }
 
+# python_with MODULE..: prints the first Python that has them and that the program can load.
+python_with() {
+    local python candidates=(python3 /usr/bin/python3)
+    if [ -n "${SDCDAE_PYTHON:-}" ]; then candidates=("$SDCDAE_PYTHON"); fi
+    for python in "${candidates[@]}"; do
+        if "$python" "$root/python/sdcdae/_locate.py" >/dev/null 2>&1 &&
+            "$python" -c "import $(IFS=, && echo "$*")" 2>/dev/null; then
+            command -v "$python" && return
+        fi
+    done
+    return 1
+}
+
+has_python_headers() {
+    local python
+    python=$(python_with sysconfig) &&
+        [ -e "$("$python" -c 'import sysconfig; print(sysconfig.get_path("include"))')/Python.h" ]
+}
+
 # Whether the thing that a Debian package provides is here, from that package or from anywhere else.
 is_present() {
     case $1 in
@@ -45,6 +64,9 @@ is_present() {
     r-cran-desolve) [ -e "${SDCDAE_DESOLVE:-/usr/lib/R/site-library/deSolve/libs/deSolve.so}" ] ;;
     libsuitesparse-dev) has_library amd ;;
     libbenchmark-dev) has_module benchmark || has_header benchmark/benchmark.h c++ ;;
+    python3-dev) has_python_headers ;;
+    python3-venv) python_with ensurepip >/dev/null ;;
+    python3-*) python_with "${1#python3-}" >/dev/null ;;
     gnuplot-nox) has_command gnuplot ;;
     fonts-liberation) compgen -G '/usr/share/fonts/*/liberation*' >/dev/null ;;
     locales) [ -e /usr/share/i18n/locales/de_DE ] ;;
@@ -122,18 +144,20 @@ need() {
 need_for_program() {
     need gcc g++ libc6-dev make cmake pkg-config libopenmpi-dev openmpi-bin libopenblas-dev libfftw3-dev \
         libyaml-dev libjansson-dev zlib1g-dev libbenchmark-dev gnuplot-nox fonts-liberation \
-        libsleef-dev libgsl-dev libsundials-dev "$@"
+        libsleef-dev libgsl-dev libsundials-dev python3-dev python3-numpy "$@"
 }
 
 # shellcheck disable=SC2120 # its arguments are optional
 need_for_tests() {
     need_for_program libcmocka-dev libsuitesparse-dev git locales dpkg-dev file binutils util-linux man-db libxml2-utils \
-        valgrind jq r-cran-desolve "$@"
+        valgrind jq r-cran-desolve python3-scipy python3-venv "$@"
 }
 
 # configure DIR [CMAKE_OPTION..]
 configure() {
-    logged "$1/configure.log" cmake -S "$root" -B "$@" ||
+    local python
+    python=$(python_with sys) || true
+    logged "$1/configure.log" cmake -S "$root" -B "$@" ${python:+"-DPython3_EXECUTABLE=$python"} ||
         stop 3 "CMake could not configure $1; $1/configure.log has all of its output"
 }
 
