@@ -42,6 +42,9 @@ change() {
     mv "$1.new" "$1"
 }
 
+# python_with MODULE..: as the scripts choose it.
+python_with() { bash -c 'source "$0/scripts/common.sh" && python_with "$@"' "$source_root" "$@"; }
+
 # A fresh copy of a result folder, named "copy".
 copy_of() { rm -rf copy && cp -r "$1" copy; }
 
