@@ -23,6 +23,9 @@ target_link_options(sdcdae_suite INTERFACE LINKER:-z,now
 file(RELATIVE_PATH data_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/sdcdae)
 set_source_files_properties(support/files.c PROPERTIES COMPILE_DEFINITIONS
   "DATA_FROM_PROGRAM=\"${data_from_program}\";SOURCE_FOLDER=\"${PROJECT_SOURCE_DIR}\"")
+file(RELATIVE_PATH python_from_program ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_PREFIX}/${SDCDAE_PYTHON_FOLDER})
+set_source_files_properties(execution/model/python.c PROPERTIES INCLUDE_DIRECTORIES ${PROJECT_SOURCE_DIR}/python
+  COMPILE_DEFINITIONS "PYTHON_FROM_PROGRAM=\"${python_from_program}\"")
 set_source_files_properties(machine/launch_line.c PROPERTIES COMPILE_DEFINITIONS
   "BUILD_MPIEXEC=\"${MPIEXEC_EXECUTABLE}\"")
 set_source_files_properties(machine/calibration.c machine/speed_probe.c PROPERTIES COMPILE_OPTIONS
@@ -51,6 +54,9 @@ add_library(sdcdae_cli OBJECT ${cli_sources})
 target_link_libraries(sdcdae_cli PUBLIC sdcdae_suite)
 add_executable(sdcdae_program)
 target_link_libraries(sdcdae_program PRIVATE sdcdae_cli)
+if(TARGET sdcdae_python)
+  add_dependencies(sdcdae_program sdcdae_python)
+endif()
 set_target_properties(sdcdae_program PROPERTIES OUTPUT_NAME sdcdae
                       RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} INSTALL_RPATH_USE_LINK_PATH ON)
 if(NOT CMAKE_CROSSCOMPILING)

@@ -30,7 +30,8 @@ static int solve_node(sdc_node *node, void *user) {
     return reduced(node->t, node->y, node->z, node->slope, user);
 }
 
-/* They solve directly too, but inside an interpreter. */
+/* They solve directly too, but in NumPy. So does the program, and this serves where it has no
+ * Python. */
 static int solve_as_authors(sdc_node *node, const sdc_authors_rule *rule, void *user) {
     return solve_node(node, user);
 }

@@ -80,7 +80,7 @@ int main(int count, char **words) {
     signal(SIGXFSZ, SIG_IGN); /* a file size limit then fails a write, as a full disk does */
     if (!attempt(dispatch, &call, &why)) {
         fprintf(stderr, "sdcdae: %s\n", why.message);
-        call.status = why.status;
+        abort_any_task(call.status = why.status);
     }
     ranks_stop();
     pool_release(NULL);

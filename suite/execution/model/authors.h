@@ -7,6 +7,7 @@
 typedef struct {
     sdc_problem problem;
     const sdc_model *model;
+    const sdc_problem *interpreted; /* whose node solver is taken, unless it is NULL */
     sdc_authors_rule rule;
     /* Newton iterations on the critical path: in each sweep, those of the rank that makes most. */
     long critical_iterations;
@@ -19,5 +20,10 @@ typedef struct {
 authors_problem *new_authors_problem(const instance *inst, const settings *s);
 /* Its runs are too long to repeat as a warm-up, yet the first solve pays for the matrix's pages. */
 void warm_up_authors_solver(instance *inst, const settings *s);
+
+/* The versions of Python and NumPy if the resolved case runs in them, and otherwise NULL. */
+const char *interpreter_of(const instance *inst, const settings *s);
+/* On other ranks, so that no case is solved partly in NumPy and partly in C. */
+void follow_choice_of_python(bool rank_0_has_python);
 
 #endif

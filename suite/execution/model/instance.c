@@ -1,5 +1,6 @@
 #include "execution/model/instance.h"
 
+#include "execution/model/python.h"
 #include "support/files.h"
 
 #include <generator.h>
@@ -35,7 +36,9 @@ static const sdc_model_type *load_type(const char *path, const char **cause) {
 }
 
 static const sdc_model_type *find_type(const char *problem, const char **cause) {
-    if (is_shared_object(problem))
+    if (is_python_file(problem))
+        return load_python_type(problem, cause);
+    if (is_code_file(problem))
         return load_type(problem, cause);
     text_list names = {0};
     for (size_t i = 0; builtin_models[i]; i++) {
@@ -113,13 +116,16 @@ instance *try_instance(const settings *s, objection *why) {
     why->about = SET_PARAMS;
     if ((why->cause = choose_parameters(type, s, values, &complete)))
         return NULL;
-    if ((refusal = type->create(&current.model, values))) {
-        why->cause = textf("%s (%s): %s", type->name, complete.params, refusal);
+    if ((refusal = type->create ? type->create(&current.model, values)
+                                : create_python_model(type, &current.model, values))) {
+        why->cause = textf("%s%s: %s", type->name,
+                           *complete.params ? textf(" (%s)", complete.params) : "", refusal);
+        why->about = *complete.params ? SET_PARAMS : SET_PROBLEM;
         return NULL;
     }
     current.type = type;
     *why = (objection){adopt_model(complete.params, identity), SET_PROBLEM};
-    if (!why->cause && is_shared_object(s->problem))
+    if (!why->cause && is_code_file(s->problem))
         improve_guess_of_z();
     return why->cause ? NULL : &current;
 }

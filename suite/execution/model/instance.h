@@ -1,4 +1,4 @@
-/* A model that is ready to run, built in or loaded from a shared object. */
+/* A model that is ready to run, built in or loaded from a shared object or a Python file. */
 #ifndef INSTANCE_H
 #define INSTANCE_H
 

@@ -1,11 +1,14 @@
 #include "execution/ranks/packed_settings.h"
 
+#include "execution/model/authors.h"
+#include "execution/model/python.h"
 #include "formats/descriptor/scheme_file.h"
 
 #include <stdio.h>
 
 void pack_settings(const settings *s, packed_settings *packed) {
     packed->settings = *s;
+    packed->has_python = python_in_use();
     snprintf(packed->problem, sizeof packed->problem, "%s", s->problem);
     snprintf(packed->method_file, sizeof packed->method_file, "%s", s->method_file);
     snprintf(packed->params, sizeof packed->params, "%s", s->params);
@@ -26,6 +29,7 @@ void send_matrices(const settings *s, int rank, int tag, MPI_Comm comm) {
 
 const settings *unpack_settings(packed_settings *packed, int tag, MPI_Comm comm) {
     settings *s = &packed->settings;
+    follow_choice_of_python(packed->has_python);
     s->problem = packed->problem;
     s->method_file = packed->method_file;
     s->preconditioner_file = packed->preconditioner_file;

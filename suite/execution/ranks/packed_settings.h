@@ -12,6 +12,7 @@ typedef struct {
     settings settings;
     char problem[PATH_MAX + MAX_TEXT_SETTING], params[MAX_TEXT_SETTING];
     char method_file[PATH_MAX + MAX_TEXT_SETTING], preconditioner_file[MAX_TEXT_SETTING];
+    bool has_python; /* Rank 0 has checked the case, and so has loaded Python if that needs it. */
 } packed_settings;
 
 void pack_settings(const settings *s, packed_settings *packed);

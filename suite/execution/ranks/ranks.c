@@ -212,11 +212,14 @@ void end_task(void) {
     is_in_task = false;
 }
 
+void abort_any_task(exit_status status) {
+    if (has_mpi && is_in_task)
+        MPI_Abort(MPI_COMM_WORLD, (int)status);
+}
+
 void ranks_stop(void) {
     if (!has_mpi)
         return;
-    if (is_in_task)
-        MPI_Abort(MPI_COMM_WORLD, STATUS_ENVIRONMENT);
     send_order(&(order){.task = ORDER_TO_LEAVE}, facts.size);
     finish_mpi();
 }

@@ -37,8 +37,10 @@ const rank_facts *the_ranks(void);
 rank_group begin_task(task which, const settings *resolved);
 /* Likewise for all ranks, with no case. */
 rank_group begin_task_on_all(task which);
-/* Rank 0, once that part is over. A failure before then aborts all ranks. */
+/* Rank 0, once that part is over. */
 void end_task(void);
+/* Rank 0, after a failure. In the middle of a task the others can only be aborted. */
+void abort_any_task(exit_status status);
 /* Rank 0: whether the others spin between tasks, if they have cores of their own. */
 void keep_ranks_awake(bool awake);
 

@@ -90,7 +90,7 @@ static node parse_value(const char *key, const char *text, const char *origin) {
     return value;
 }
 
-/* Groups that differ only in the authors' Newton tolerance are the same without their solver. */
+/* Groups that vary the authors' node solves are the same as the others without those. */
 static bool rules_out_authors(const node *value) {
     setting_id id = find_setting(value->key);
     node values = as_list(value);
@@ -98,6 +98,13 @@ static bool rules_out_authors(const node *value) {
         if (each->type != NODE_SCALAR || same_name(trimmed(each->text), "authors"))
             return false;
     return id == SET_CONDITIONS || id == SET_NODE_SOLVER;
+}
+
+static void drop_variants_of_authors(node *group) {
+    const node *conditions = entry(group, setting_table[SET_CONDITIONS].key);
+    put(group, setting_table[SET_NEWTON_TOL].key, NULL);
+    if (conditions && conditions->type == NODE_SCALAR && same_name(conditions->text, "authors"))
+        put(group, setting_table[SET_NODE_SOLVER].key, NULL);
 }
 
 static void assign(node *root, const char *assignment) {
@@ -114,9 +121,9 @@ static void assign(node *root, const char *assignment) {
     if (!groups)
         return;
     EACH (group, groups->children) {
-        change(group, value.key, NULL);
         if (!is_parameter && rules_out_authors(&value))
-            put(group, setting_table[SET_NEWTON_TOL].key, NULL);
+            drop_variants_of_authors(group);
+        change(group, value.key, NULL);
     }
 }
 
@@ -139,9 +146,9 @@ static const char *anchored(const char *file, const char *folder) {
     return *file == '/' ? file : path_in(absolute_path(folder), file);
 }
 
-/* So that the descriptor as run finds its shared objects from the result folder too. */
+/* So that the descriptor as run finds its models and methods from the result folder too. */
 static const char *anchored_object(const char *text, const char *folder) {
-    return is_shared_object(text) ? anchored(text, folder) : text;
+    return is_code_file(text) ? anchored(text, folder) : text;
 }
 
 static const char *anchored_scheme(const char *text, const char *folder) {

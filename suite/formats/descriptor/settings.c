@@ -16,7 +16,8 @@
 #field, NULL, TYPE_REAL, offsetof(settings, field), NULL, least, most
 
 const setting setting_table[SETTING_COUNT] = {
-    {TEXT(problem, "problems"), "a built-in problem, or the path of a shared object"},
+    {TEXT(problem, "problems"),
+     "a built-in problem, or the path of a Python file or a shared object"},
     {TEXT(params, "param"), "the problem's parameters"},
     {REAL(t_end, -1e300, 1e300),
      "the end time, which may precede the start; default: the problem's"},
@@ -84,8 +85,12 @@ setting_id find_setting(const char *key) {
     return id;
 }
 
-bool is_shared_object(const char *problem) {
-    return strchr(problem, '/') || ends_with(problem, ".so");
+bool is_python_file(const char *name) {
+    return ends_with(name, ".py");
+}
+
+bool is_code_file(const char *name) {
+    return strchr(name, '/') || ends_with(name, ".so") || is_python_file(name);
 }
 
 bool is_scheme_file(const char *preconditioner) {
@@ -139,7 +144,9 @@ const char *set_setting(settings *s, setting_id id, const char *text) {
     /* These conditions choose nothing, so the case is the one that does not name them. */
     if (id == SET_CONDITIONS && find_name(text, about->names) == CONDITIONS_RANKS)
         s->given &= ~ONLY(id);
-    if (id == SET_METHOD && is_shared_object(text)) {
+    if (id == SET_METHOD && is_python_file(text))
+        return "a method must be a shared object; only a problem may be a Python file";
+    if (id == SET_METHOD && is_code_file(text)) {
         s->method = METHOD_FILE;
         return check_text(about->key, s->method_file = text);
     }
@@ -151,7 +158,7 @@ const char *set_setting(settings *s, setting_id id, const char *text) {
         return set_choice(about, text, field);
     if (about->type != TYPE_TEXT)
         return set_number(about, text, field);
-    *(const char **)field = id == SET_PROBLEM && !is_shared_object(text) ? normal_name(text) : text;
+    *(const char **)field = id == SET_PROBLEM && !is_code_file(text) ? normal_name(text) : text;
     return check_text(about->key, text);
 }
 

@@ -118,7 +118,9 @@ const char *setting_text(const settings *s, setting_id id);
 double setting_number(const settings *s, setting_id id);
 /* NULL if it is not set. */
 const char *parameter_value(const settings *s, const char *key);
-bool is_shared_object(const char *problem);
+/* Whether a problem or a method is a shared object or a Python file, and not built in. */
+bool is_code_file(const char *name);
+bool is_python_file(const char *name);
 bool is_scheme_file(const char *preconditioner);
 
 /* Equal for equal settings among `which`. A setting that was not given differs from one that was.

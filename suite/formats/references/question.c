@@ -35,7 +35,7 @@ static const char *parameter_in(const row *used, const char *key) {
 
 generator_problem problem_in(const settings *given, const row *used) {
     static const char *const sizes[] = {"size", "modes", "nx"};
-    if (is_shared_object(given->problem))
+    if (is_code_file(given->problem))
         return (generator_problem){0};
     generator_problem problem = {.name = normal_name(cell(used, "problem")),
                                  .stores_modes = same_name(parameter_in(used, "state"), "fourier"),

@@ -40,7 +40,7 @@ const paper_figure *paper_figure_named(const char *experiment_name) {
 }
 
 bool is_in_figure(const paper_figure *figure, const settings *shipped_case) {
-    setting_set chosen = figure->cases.given;
+    setting_set chosen = figure->cases.given | ONLY(SET_NODE_SOLVER);
     return strcmp(settings_key(shipped_case, chosen), settings_key(&figure->cases, chosen)) == 0;
 }
 

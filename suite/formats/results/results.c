@@ -62,8 +62,8 @@ static result *owner_of(const loader *l, const row *r) {
 static bool agrees(const settings *given, setting_id id, const row *r) {
     const char *key = setting_table[id].key;
     double number = setting_number(given, id);
-    /* A row has a shared object's own name, all parameters, and for a peer no scheme. */
-    if (id == SET_PARAMS || (id == SET_PROBLEM && is_shared_object(given->problem)) ||
+    /* A row has a loaded model's own name, all parameters, and for a peer no scheme. */
+    if (id == SET_PARAMS || (id == SET_PROBLEM && is_code_file(given->problem)) ||
         (is_peer(given) && !*cell(r, key)))
         return true;
     if (setting_table[id].type == TYPE_TEXT || setting_table[id].type == TYPE_CHOICE)
@@ -186,6 +186,10 @@ bool is_measured(const result *r) {
 
 bool is_in_lanes(const result *r) {
     return r->row && same_name(cell(r->row, "batch"), "true");
+}
+
+bool is_interpreted(const result *r) {
+    return r->row && has_column(r->row->owner, "interpreter") && *cell(r->row, "interpreter");
 }
 
 double value_of(const result *r, const char *column) {

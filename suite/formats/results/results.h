@@ -71,6 +71,8 @@ bool is_run_as(const experiment *e, const descriptor *d);
 bool is_ok(const result *r);
 bool is_measured(const result *r);
 bool is_in_lanes(const result *r);
+/* Whether its callbacks or its node solves ran in Python. */
+bool is_interpreted(const result *r);
 double value_of(const result *r, const char *column);
 /* NaN also in a folder that is older than the column. */
 double newer_value_of(const result *r, const char *column);

@@ -27,7 +27,7 @@ static void check_step(examination *x) {
 /* FULL solves no nodes, and an event takes solves of its own, as a user's problem may have. */
 static bool solves_each_node_once_a_sweep(const result *r) {
     return !is_adaptive_row(r->row) && !same_name(cell(r->row, "preconditioner"), "FULL") &&
-           !is_shared_object(r->given->problem) && !same_name(cell(r->row, "problem"), "switching");
+           !is_code_file(r->given->problem) && !same_name(cell(r->row, "problem"), "switching");
 }
 
 void check_against_itself(examination *x) {

@@ -20,7 +20,7 @@ typedef struct {
 typedef LIST(known_value) known_values;
 
 static const row *measure_of(const examination *x) {
-    return is_shared_object(x->result->given->problem)
+    return is_code_file(x->result->given->problem)
                ? NULL
                : map_get(&x->stored->error_measures, normal_name(cell(x->result->row, "problem")));
 }

@@ -148,7 +148,7 @@ static void find_pysdc(const references *all, const experiment *e, const result 
 
 case_reference reference_for(const references *all, const experiment *e, const result *r) {
     case_reference found = {0};
-    if (r->row && !is_shared_object(r->given->problem)) {
+    if (r->row && !is_code_file(r->given->problem)) {
         find_generated(all, e, r, &found);
         find_pysdc(all, e, r, &found);
     }

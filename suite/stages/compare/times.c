@@ -16,6 +16,8 @@ const char *timing_conditions(const result *r) {
     const char *clock = normal_name(cell(r->row, "clock"));
     if (same_name(clock, "shared"))
         return NULL;
+    if (is_interpreted(r))
+        clock = textf("%s in Python", clock);
     return value_of(r, "ranks") > 1 ? textf("%s on %g ranks with %s", clock, value_of(r, "ranks"),
                                             normal_name(cell(r->row, "exchange")))
                                     : textf("%s on 1 rank", clock);

@@ -30,7 +30,7 @@ const char *cases_header(void) {
     for (setting_id id = 0; id < SETTING_COUNT; id++)
         if (LATER_SETTINGS & ONLY(id))
             appendf(&header, ",%s", setting_table[id].key);
-    append(&header, ",message,instructions\n");
+    append(&header, ",message,interpreter,instructions\n");
     return contents(&header);
 }
 
@@ -116,7 +116,9 @@ static void add_tail(survey *s) {
     for (setting_id id = 0; id < SETTING_COUNT; id++)
         if (LATER_SETTINGS & ONLY(id))
             PUSH(cells, id == SET_PARAMS ? s->inst->params : setting_text(set, id));
+    const char *interpreter = interpreter_of(s->inst, set);
     PUSH(cells, t->message);
+    PUSH(cells, interpreter ? interpreter : "");
     add_line(&s->record, LINE_CASE_TAIL, &cells);
 }
 
@@ -163,7 +165,7 @@ const char *accuracy_record(const descriptor *d, const test_case *c) {
                              .allows_growth = d->kind->amplification,
                              .score_nodes = d->kind->compares_solvers,
                              .stops_early =
-                                 d->kind->stops_early && !is_shared_object(c->settings.problem),
+                                 d->kind->stops_early && !is_code_file(c->settings.problem),
                              .scores_steps = is_adaptive(&s.settings)     ? NO_STEP_ERRORS
                                              : d->kind->needs_step_errors ? STEP_ERRORS_COMPUTED
                                                                           : STEP_ERRORS_AT_HAND,

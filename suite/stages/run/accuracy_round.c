@@ -12,6 +12,8 @@
  * hand not to run dry. */
 enum { QUEUE = 8 };
 enum { TAG_CASE = 1, TAG_RECORD, TAG_STOP };
+/* It begins the message that a helper sends in place of a record if the model has failed. */
+#define FAILURE_MARK "!"
 
 typedef struct {
     packed_settings settings;
@@ -91,9 +93,11 @@ static const char *record_of(const dispatcher *o, size_t index) {
     return accuracy_record(o->pending->items[index].descriptor, o->pending->items[index].test);
 }
 
-/* A helper that failed sends nothing, and then rank 0 meets the failure itself. */
+/* A helper that has failed otherwise sends nothing, and then rank 0 meets the failure itself. */
 static void deliver_next(dispatcher *o) {
     char **record = &o->records[o->delivered];
+    if (**record == *FAILURE_MARK)
+        fail(STATUS_FAILED, "%s", *record + 1);
     o->deliver(o->delivered, **record ? *record : record_of(o, o->delivered), o->context);
     free(*record);
     *record = NULL;
@@ -165,9 +169,10 @@ void serve_accuracy_round(const rank_group *g) {
             return;
         pool_mark mark = pool_now();
         unpack_settings(&a.order.settings, TAG_CASE, g->comm);
-        failure ignored;
-        if (!has_arrived(g, 0, TAG_STOP))
-            attempt(carry_out, &a, &ignored);
+        failure why;
+        if (!has_arrived(g, 0, TAG_STOP) && !attempt(carry_out, &a, &why) &&
+            why.status == STATUS_FAILED)
+            a.record = textf(FAILURE_MARK "rank %d: %s", g->rank, why.message);
         size_t length = strlen(a.record);
         MPI_Send(a.record, length < INT_MAX ? (int)length : 0, MPI_BYTE, 0, TAG_RECORD, g->comm);
         pool_release(mark);

@@ -33,8 +33,8 @@ typedef struct {
 
 typedef LIST(candidate) candidate_list;
 
-/* Peers are not our code, and what is projected from iterations would take minutes to run. A single
- * step is reached by running all of them. */
+/* Peers and Python are not our code, and what is projected from iterations would take minutes to
+ * run. A single step is reached by running all of them. */
 static void add_candidates(candidate_list *all, experiment_run *run, const experiment *e,
                            const counter *by) {
     EACH (r, e->results) {
@@ -42,7 +42,7 @@ static void add_candidates(candidate_list *all, experiment_run *run, const exper
         settings s = resolve_case(get_instance(&test->settings), &test->settings);
         double seconds = value_of(r, "seconds") * s.ranks *
                          (times_one_step(e->descriptor->kind) ? value_of(r, "steps") : 1);
-        if (seconds > 0 && !is_peer(&s) && !is_timed_by_iterations(&s))
+        if (seconds > 0 && !is_peer(&s) && !is_interpreted(r) && !is_timed_by_iterations(&s))
             PUSH(*all, (candidate){run, (size_t)(r - e->results.items),
                                    textf("%s %s", s.problem, scheme_name(&s)),
                                    by->overhead + by->runs_a_count * seconds, 0});

@@ -1,5 +1,7 @@
 #include "stages/run/folder.h"
 
+#include "execution/model/python.h"
+#include "execution/solving/resolve.h"
 #include "formats/results/results.h"
 #include "stages/run/environment.h"
 #include "support/files.h"
@@ -23,6 +25,12 @@ static void lock_folder(const char *path) {
     warn("%s cannot be locked (%s); do not start a second run in it", path, strerror(errno));
 }
 
+static bool is_interpreted_case(const test_case *c) {
+    const instance *inst = get_instance(&c->settings);
+    settings resolved = resolve_case(inst, &c->settings);
+    return interpreter_of(inst, &resolved);
+}
+
 static const char *settings_fingerprint(const descriptor *d) {
     buffer all = {0};
     map seen = {0};
@@ -30,9 +38,11 @@ static const char *settings_fingerprint(const descriptor *d) {
     EACH (c, d->cases) {
         if (matrix_bytes(&c->settings) > 0)
             appendf(&all, "%" PRIx64, hash_of(c->settings.q_delta, matrix_bytes(&c->settings)));
+        if (is_interpreted_case(c))
+            append(&all, python_in_use());
         const char *files[] = {c->settings.problem, c->settings.method_file};
         for (size_t k = 0; k < COUNT_OF(files); k++) {
-            if (is_shared_object(files[k]) && !map_get(&seen, files[k])) {
+            if (is_code_file(files[k]) && !map_get(&seen, files[k])) {
                 map_put(&seen, files[k], c);
                 append(&all, fingerprint_of_file(files[k]));
             }
@@ -105,7 +115,8 @@ static void refuse_clash(const run_folder *folder, const descriptor *d) {
     if (entry &&
         strcmp(json_as_text(json_object_get(entry, "settings")), settings_fingerprint(d)) != 0)
         fail(STATUS_BAD_INPUT,
-             "%s was run with other settings, another build of its problem or another matrix in a "
+             "%s was run with other settings, another build of its problem, another Python or "
+             "another matrix in a "
              "preconditioner's file; use another folder, "
              "or --overwrite to discard it",
              path);
