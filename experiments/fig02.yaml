@@ -13,5 +13,6 @@ dt: [0.05]
 e_tol: 1e-12
 k_max: 12
 groups:
-  - {conditions: authors}
+  - {conditions: authors, samples: 5, quick: {samples: 3}}
+  - {conditions: authors, node_solver: structured, samples: 5, quick: {nodes: [2, 8], samples: 3}}
   - {}

@@ -17,5 +17,6 @@ e_tol: 1e-12
 k_max: 12
 groups:
   - {conditions: authors}
+  - {conditions: authors, node_solver: structured, samples: 5, quick: {nodes: [2, 5, 8], samples: 3}}
   - {conditions: [ranks, lanes]}
 quick: {draw: [2, 5], samples: 3}

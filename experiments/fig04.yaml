@@ -18,5 +18,6 @@ e_tol: 1e-4
 k_max: 12
 groups:
   - {conditions: authors}
+  - {conditions: authors, node_solver: structured, samples: 5, quick: {nodes: [2, 5, 8], samples: 3}}
   - {conditions: [ranks, lanes]}
 quick: {samples: 3}

@@ -22,4 +22,4 @@ groups:
   - {conditions: ranks}
   - {conditions: lanes, params: {state: fourier}, quick: {nodes: [2, 8]}}
 all: {timed_nodes: 8}
-quick: {timed_nodes: 0, draw: 2, samples: 3}
+quick: {timed_nodes: 0, samples: 3}

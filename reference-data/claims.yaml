@@ -16,11 +16,13 @@
 # M that it names, or for a range our least and our greatest. The band allows for another machine and
 # language, which the paper's digits do not.
 #
-# A claim is about time if a test's value is time, time_at_turns, time_elsewhere, speedup or
-# efficiency. Those tests are run under the authors' conditions, for the verdict, and again in tuned C
-# on ranks and in lanes. `by: iterations` counts the authors' Newton iterations in place of seconds.
-# The authors' times in the `interpreted` experiments cannot be had in C. There only counted node
-# solves can refute a speedup, by falling short of it, or a test that is `bounded` by them.
+# A claim is about time if a test's value is a time, a share of one, a speedup or an efficiency. Those
+# tests are run under the authors' conditions, for the verdict, and again in tuned C on ranks and in
+# lanes. `by: iterations` counts the authors' Newton iterations in place of seconds.
+#
+# The `interpreted` experiments are judged by seconds, with node solves in NumPy. A run without Python
+# cannot test their times. There only counted node solves can refute a speedup, by falling short of it,
+# or a test that is `bounded` by them.
 #
 # `sdcdae check` holds a run to each `stored` verdict. `why` explains that one, or else a verdict that
 # falls short, and `why_in_c` one that falls short in tuned C. All of these are model-labelled.
@@ -34,11 +36,20 @@ topics:
   A: Andrews' squeezer
   R: The reaction-diffusion problem
   G: Order
+  P: Preconditioners and parallel work
+
+untested:
+  - Integrating the constraints too, as the ε-embedding would, is inefficient and unstable (Section 3.1). The paper shows no run of it.
+  - The wall-clock times themselves, which the paper has only in its plots (Section 5). Ratios of times are tested.
+  - In the first step of the linear problem SDC-C takes less time than SI-SDC (Section 5.1). L2 tests the sweeps, and H4 the whole run.
+  - On Andrews' squeezer more nodes do not spare the effort at turning points, and the last step stops short of e_tol (Section 5.2).
+  - SI-SDC-MIN-SR-S slows down on reaction-diffusion because it is unstable, and SDC-C's speedup dips because IE needs fewer sweeps (Section 5.3). R4, R9 and S12 test the effects.
+  - On reaction-diffusion M = 4 or 5 already gives high precision (Section 5.3).
 
 departures:
   - >-
-    This is C, and the authors ran Python. Their rules for the node solves and their
-    communication are kept. Python's overhead is not, and on the linear problem that is nearly all of their time.
+    The authors ran Python throughout. Here their rules for the node solves and their communication
+    are kept, but in C. Only the linear problem's node solve, whose cost is all Python's overhead, runs in NumPy.
   - >-
     Those rules come from the authors' public code. Its versions differ, and which one made the paper
     is not known. On reaction-diffusion its Newton tolerance is some 1e-11, where the paper says 1e-14.
@@ -55,6 +66,7 @@ departures:
 
 claims:
   - id: H1
+    section: 6
     says: On the linear problem the parallel schemes reach the same accuracy sooner than the serial ones.
     paper: faster at equal accuracy
     conclusion_on: the linear problem
@@ -65,6 +77,7 @@ claims:
       - {called: faster to an error of 1e-4 than each serial scheme, in: fig04, of: {preconditioner: [MIN-SR-NS, MIN-SR-S]},
          value: time, is: less, against: {preconditioner: [IE, EE, LU]}, bounded: true}
   - id: H2
+    section: 6
     says: On Andrews' squeezer the parallel schemes reach the same accuracy sooner than the serial ones.
     paper: faster at equal accuracy
     conclusion_on: Andrews' squeezer
@@ -78,6 +91,7 @@ claims:
       - {called: a faster last step, in: fig07, of: {preconditioner: [MIN-SR-NS, MIN-SR-S]},
          value: time, is: less, against: {preconditioner: [IE, EE, LU]}}
   - id: H3
+    section: 6
     says: On the reaction-diffusion problem the parallel schemes reach the same accuracy sooner than the serial ones.
     paper: faster at equal accuracy
     conclusion_on: the reaction-diffusion problem
@@ -91,6 +105,7 @@ claims:
       - {called: a faster first step, in: fig09, of: {preconditioner: MIN-SR-S},
          value: time, is: less, against: {preconditioner: [IE, LU]}}
   - id: H4
+    section: 6
     says: On all three problems SDC-C is as efficient as SI-SDC, or more.
     paper: similar or more efficient
     tests:
@@ -98,6 +113,7 @@ claims:
       - {called: Andrews, in: fig06, of: {method: sdc-c}, value: time, is: at-most, against: {method: si-sdc}, pool: mean, tie: 10%}
       - {called: reaction-diffusion, in: fig08, of: {method: sdc-c}, value: time, is: at-most, against: {method: si-sdc}, pool: mean, tie: 10%}
   - id: H5
+    section: 5
     says: The fastest serial scheme is IE, and on Andrews' squeezer EE.
     paper: IE, EE and IE on the three problems
     why: When the sweeps go on to e_tol, SDC-C-LU beats SDC-C-IE on reaction-diffusion. To an error of 1e-5 IE is ahead.
@@ -112,6 +128,7 @@ claims:
          value: time, is: at-most, against: {preconditioner: LU}, pool: mean, tie: 5%}
 
   - id: L1
+    section: 5.1
     says: On the linear problem the serial schemes gain no accuracy beyond M = 5, while MIN-SR-NS does.
     paper: no gain beyond M = 5, except for MIN-SR-NS
     stored: reproduced
@@ -123,6 +140,7 @@ claims:
       - {called: MIN-SR-NS at M = 8 cuts it to under a fifth, in: fig02,
          of: {preconditioner: MIN-SR-NS, nodes: 8}, value: error, is: less, against: {nodes: 5}, times: 0.2}
   - id: L2
+    section: 5.1
     says: In the first step of the linear problem SI-SDC always needs more sweeps than SDC-C.
     paper: always more
     stored: partly
@@ -131,6 +149,7 @@ claims:
       - {called: SI-SDC needs more sweeps, in: fig03, of: {method: si-sdc, nodes: 2..5},
          value: step_sweeps, is: more, against: {method: sdc-c}}
   - id: L3
+    section: 5.1
     says: SI-SDC needs more sweeps because of the quadrature inside its constraint.
     paper: the quadrature is the cause
     stored: not reproduced
@@ -142,6 +161,7 @@ claims:
       - {called: SI-SDC needs more sweeps than SDC-C with the same start, in: start,
          of: {method: si-sdc, start: zero}, value: sweeps, is: more, against: {method: sdc-c}, tie: 1}
   - id: L4
+    section: 5.1
     says: On the linear problem LU needs the most sweeps.
     paper: the most of all preconditioners
     stored: partly
@@ -150,6 +170,7 @@ claims:
       - {called: LU needs more sweeps than another preconditioner, in: fig03, of: {preconditioner: LU, nodes: 2..5},
          value: step_sweeps, is: more, against: {preconditioner: [IE, EE, MIN-SR-NS, MIN-SR-S]}}
   - id: L5
+    section: 5.1
     says: On the linear problem 2M - 1 sweeps give high accuracy, taken here as within 50 times the error that all sweeps reach, or below e_tol.
     paper: high accuracy after 2M - 1 sweeps
     stored: reproduced
@@ -157,6 +178,7 @@ claims:
       - {called: M = 2 to 4 within 50 times the last error, in: fig03, of: {nodes: 2..4}, value: error_after_2m_1, is: less, than: step_error, times: 50}
       - {called: M = 5 below e_tol, in: fig03, of: {nodes: 5}, value: error_after_2m_1, is: less, than: e_tol}
   - id: L6
+    section: 5.1
     says: On the linear problem the preconditioners made for stiff problems, IE, LU and MIN-SR-S, need more sweeps.
     paper: more sweeps
     stored: reproduced
@@ -167,6 +189,7 @@ claims:
       - {called: more sweeps on average, in: fig03, of: {preconditioner: [IE, LU, MIN-SR-S], nodes: 2..5},
          value: step_sweeps, is: more, against: {preconditioner: MIN-SR-NS}, pool: mean}
   - id: L7
+    section: 5.1
     says: When sweeps stop on the error, their number falls with M for the serial reference and rises for the parallel schemes.
     paper: falls for IE, rises for MIN-SR-NS and MIN-SR-S
     stored: reproduced
@@ -175,8 +198,19 @@ claims:
       - {called: IE needs fewer sweeps as M grows, in: fig04, of: {preconditioner: IE}, value: sweeps, pool: trend, is: less, than: 1}
       - {called: MIN-SR-NS needs more, in: fig04, of: {preconditioner: MIN-SR-NS}, value: sweeps, pool: trend, is: more, than: 1}
       - {called: MIN-SR-S needs more, in: fig04, of: {preconditioner: MIN-SR-S}, value: sweeps, pool: trend, is: more, than: 1}
+  - id: L8
+    section: 5.1
+    says: On the linear problem M = 4 or 5 is a good compromise between efficiency and accuracy.
+    paper: a good compromise
+    why_in_c: *cheap_nodes
+    tests:
+      - {called: more efficient than M = 8, in: fig04, of: {preconditioner: [MIN-SR-NS, MIN-SR-S], nodes: [4, 5]},
+         value: efficiency, is: more, against: {nodes: 8}, pool: mean}
+      - {called: within ten times e_tol, in: fig02, of: {preconditioner: [MIN-SR-NS, MIN-SR-S], nodes: [4, 5]},
+         value: error, is: less, than: e_tol, times: 10}
 
   - id: A1
+    section: 5.2
     says: On Andrews' squeezer more nodes give more accuracy.
     paper: the error falls with M
     stored: reproduced
@@ -185,6 +219,7 @@ claims:
       - {called: the error falls with M, in: [fig06, andrews-references], of: {reference: published, nodes: 2..10},
          value: error, pool: trend, is: less, than: 1}
   - id: A2
+    section: 5.2
     says: On Andrews' squeezer accuracy is best at M = 9 and 10, and more nodes gain nothing.
     paper: best at M = 9, 10
     stored: partly
@@ -200,16 +235,18 @@ claims:
       - {aside: true, called: no gain beyond M = 10 against our refined reference, in: andrews-references,
          of: {reference: refined, nodes: 11..16}, value: error, is: at-least, against: {nodes: 10}, tie: 5e-11}
   - id: A3
+    section: 5.2
     says: On Andrews' squeezer all schemes need more time at the turning points of β and Θ.
     paper: more time at turning points
     by: iterations
     stored: supported
     why: >-
-      Both angles are monotone. We take the steps in which β passes π, 3π and 5π, which are 12, 22 and
-      30: drawn between -π and π it turns there, and the paper has a turning point in the last step.
+      Neither angle turns (A9). We take the steps in which β passes π, 3π and 5π, which are 12, 22 and
+      30: drawn between -π and π it jumps there, and the paper has a turning point in the last step.
     tests:
       - {called: those steps take longer on average than the others, in: fig05, of: {}, value: time_at_turns, is: more, than: time_elsewhere, tie: 5%}
   - id: A4
+    section: 5.2
     says: MIN-SR-S struggles most at the turning points of Andrews' squeezer, and the serial schemes deal better with them.
     paper: MIN-SR-S struggles most
     stored: partly
@@ -220,6 +257,7 @@ claims:
       - {called: more sweeps than MIN-SR-NS, in: fig05, of: {preconditioner: MIN-SR-S},
          value: sweeps_at_turns, is: more, against: {preconditioner: MIN-SR-NS}, tie: 0.5}
   - id: A5
+    section: 5.2
     says: On Andrews' squeezer MIN-SR-S needs less time at M = 10 than at M = 2.
     paper: less time at M = 10
     by: iterations
@@ -227,6 +265,7 @@ claims:
     tests:
       - {called: less time at M = 10, in: fig06, of: {preconditioner: MIN-SR-S, nodes: 10}, value: time, is: less, against: {nodes: 2}, tie: 15%}
   - id: A6
+    section: 5.2
     says: On Andrews' squeezer MIN-SR-NS is more efficient than MIN-SR-S.
     paper: MIN-SR-NS is more efficient
     by: iterations
@@ -238,6 +277,7 @@ claims:
       - {called: less time on average, in: fig06, of: {preconditioner: MIN-SR-NS},
          value: time, is: less, against: {preconditioner: MIN-SR-S}, pool: mean, tie: 5%}
   - id: A7
+    section: 5.2
     says: On Andrews' squeezer an e_tol below 1e-9 only adds work.
     paper: more work and no more accuracy
     stored: reproduced
@@ -248,6 +288,7 @@ claims:
       - {called: no smaller error, in: andrews-tolerance, of: {e_tol: [1e-11, 1e-13]},
          value: error, is: at-least, against: {e_tol: 1e-9}, tie: 5e-11}
   - id: A8
+    section: 5.2
     says: On Andrews' squeezer more nodes cost the parallel schemes the same time or less, and the serial ones more.
     paper: the same or less, unlike the serial schemes
     by: iterations
@@ -259,33 +300,39 @@ claims:
          value: time, pool: trend, is: at-most, than: 1}
       - {called: the serial schemes need more, in: fig06, of: {preconditioner: [IE, EE, LU], nodes: 2..10},
          value: time, pool: trend, is: more, than: 1, tie: 5%}
+  - id: A9
+    section: 5.2
+    says: In Andrews' squeezer β and Θ swing like a pendulum, with several turning points.
+    paper: several turning points
+    stored: not reproduced
+    why: The crank is driven round, so β only rises and Θ only falls. Angles that are drawn modulo 2π seem to turn.
+    tests:
+      - {called: β reverses, in: fig05, of: {preconditioner: LU}, value: reversals_1, is: more, than: 0}
+      - {called: Θ reverses, in: fig05, of: {preconditioner: LU}, value: reversals_2, is: more, than: 0}
 
   - id: R1
-    says: On the reaction-diffusion problem the two LU schemes are alike in time and in error.
+    section: 5.3
+    says: On the reaction-diffusion problem the two LU schemes are alike in time.
     paper: alike
     by: iterations
-    stored: partly
+    stored: not reproduced
     why: >-
       They make the same sweeps when node solves converge. But SI-SDC's residual is in the slope, and so
       harder to bring below the same tolerance, which costs it more Newton iterations. The paper's times
       fit node solves of equal cost, so the version of the code behind it may have differed here.
     tests:
       - {called: the same time, in: fig08, of: {method: si-sdc, preconditioner: LU}, value: time, is: equal, against: {method: sdc-c}, tie: 15%}
-      - {called: the same error with converged node solves, in: [fig08, stability-state],
-         of: {state: grid, method: si-sdc, preconditioner: LU}, value: error, is: equal, against: {method: sdc-c}, tie: 1e-13}
   - id: R2
-    says: On the reaction-diffusion problem SI-SDC-IE is faster than SDC-C-IE, and slightly less accurate.
-    paper: faster and slightly less accurate
+    section: 5.3
+    says: On the reaction-diffusion problem SI-SDC-IE is faster than SDC-C-IE.
+    paper: faster
     by: iterations
-    stored: partly
-    why: >-
-      It makes fewer sweeps throughout, but more Newton iterations in each, as under R1. It is less
-      accurate only for some M, where e_tol limits both.
+    stored: not reproduced
+    why: It makes fewer sweeps throughout, but more Newton iterations in each, as under R1.
     tests:
       - {called: less time, in: fig08, of: {method: si-sdc, preconditioner: IE}, value: time, is: less, against: {method: sdc-c}, tie: 5%}
-      - {called: a larger error with converged node solves, in: [fig08, stability-state],
-         of: {state: grid, method: si-sdc, preconditioner: IE}, value: error, is: more, against: {method: sdc-c}, tie: 1e-13}
   - id: R3
+    section: 5.3
     says: On the reaction-diffusion problem the two MIN-SR-S schemes are equal for M up to 4, and beyond that SDC-C leads.
     paper: equal for M = 2, 3, 4, and then SDC-C ahead
     by: iterations
@@ -297,6 +344,7 @@ claims:
       - {called: SDC-C needs less time from M = 5, in: fig08, of: {method: sdc-c, preconditioner: MIN-SR-S, nodes: 5..8},
          value: time, is: less, against: {method: si-sdc}, tie: 5%}
   - id: R4
+    section: 5.3
     says: On the reaction-diffusion problem SI-SDC-MIN-SR-S stops reaching e_tol at M = 8.
     paper: e_tol is not reached at M = 8
     stored: reproduced
@@ -307,6 +355,7 @@ claims:
       - {called: none with M up to 6, in: [stability-state, fig08], of: {state: grid, method: si-sdc, preconditioner: MIN-SR-S, nodes: 2..6},
          value: steps_at_k_max, is: equal, than: 0}
   - id: R5
+    section: 5.3
     says: On the reaction-diffusion problem SI-SDC-MIN-SR-S, with at most 25 sweeps a step, is unstable from M = 13.
     paper: unstable for M of 13 and more
     stored: reproduced
@@ -326,6 +375,7 @@ claims:
       - {aside: true, called: with 60 sweeps stable up to M = 16, in: stability-sweeps, of: {method: si-sdc, k_max: 60},
          value: amplification, is: less, than: 1}
   - id: R6
+    section: 5.3
     says: In the first step of the reaction-diffusion problem the parallel schemes need more sweeps.
     paper: more sweeps
     stored: partly
@@ -334,6 +384,7 @@ claims:
       - {called: more sweeps than a serial scheme, in: fig09, of: {preconditioner: MIN-SR-S, nodes: 2..5},
          value: step_sweeps, is: more, against: {preconditioner: [IE, LU]}}
   - id: R7
+    section: 5.3
     says: In the first step of the reaction-diffusion problem MIN-SR-S is the most efficient, and then come IE and LU, which are comparable.
     paper: MIN-SR-S, then IE and LU alike
     why_in_c: *fast_nodes
@@ -343,6 +394,7 @@ claims:
       - {called: IE and LU within 30% over M = 2 to 5, in: fig09, of: {preconditioner: IE, nodes: 2..5},
          value: time, is: equal, against: {preconditioner: LU}, pool: mean, tie: 30%}
   - id: R8
+    section: 5.3
     says: In the first step of the reaction-diffusion problem SI-SDC-IE is more accurate in the first sweeps than SDC-C-IE, and needs fewer.
     paper: more accurate at first, and fewer sweeps
     stored: reproduced
@@ -354,6 +406,7 @@ claims:
       - {called: fewer sweeps, in: fig09, of: {method: si-sdc, preconditioner: IE, nodes: 2..5},
          value: step_sweeps, is: less, against: {method: sdc-c}}
   - id: R9
+    section: 5.3
     says: In the first step of the reaction-diffusion problem SI-SDC-MIN-SR-S needs more sweeps from M = 5.
     paper: more from M = 5
     stored: partly
@@ -362,6 +415,7 @@ claims:
       - {called: more sweeps than at M = 4, in: fig09, of: {method: si-sdc, preconditioner: MIN-SR-S, nodes: 5..8},
          value: step_sweeps, is: more, against: {nodes: 4}, tie: 1}
   - id: R10
+    section: 5.3
     says: At a Newton tolerance of 1e-14, SDC-C makes the most iterations allowed and gains accuracy by it, while SI-SDC reaches the tolerance.
     paper: SDC-C at the limit of 7, SI-SDC below it
     stored: partly
@@ -375,8 +429,60 @@ claims:
          of: {conditions: authors, method: sdc-c, newton_tol: 1e-14, nodes: 5..8}, value: error, is: less, against: {newton_tol: 1.5e-11}, pool: mean}
       - {called: SI-SDC stays below the limit, in: newton-tolerance, of: {conditions: authors, method: si-sdc, newton_tol: 1e-14},
          value: iterations_a_node, is: less, than: 6}
+  - id: R11
+    section: 5.3
+    says: On the reaction-diffusion problem the two LU schemes are alike in error.
+    paper: alike
+    stored: reproduced
+    tests:
+      - {called: the same error with converged node solves, in: [fig08, stability-state],
+         of: {state: grid, method: si-sdc, preconditioner: LU}, value: error, is: equal, against: {method: sdc-c}, tie: 1e-13}
+  - id: R12
+    section: 5.3
+    says: On the reaction-diffusion problem SI-SDC-IE is slightly less accurate than SDC-C-IE.
+    paper: slightly less accurate
+    stored: partly
+    why: That is so only for some M, where e_tol limits both.
+    tests:
+      - {called: a larger error with converged node solves, in: [fig08, stability-state],
+         of: {state: grid, method: si-sdc, preconditioner: IE}, value: error, is: more, against: {method: sdc-c}, tie: 1e-13}
+  - id: R13
+    section: 5.3
+    says: In the first step of the reaction-diffusion problem SI-SDC-IE leads SDC-C-IE in time, and its lead shrinks over the sweeps.
+    paper: the lead shrinks
+    tests:
+      - {called: it reaches an error of 1e-4 sooner, in: fig09, of: {method: si-sdc, preconditioner: IE, nodes: 2..5},
+         value: time_to_1e-4, is: less, against: {method: sdc-c}}
+      - {called: it leads by less at the step's end, in: fig09, of: {method: si-sdc, preconditioner: IE, nodes: 2..5},
+         value: share_to_1e-4, is: less, against: {method: sdc-c}}
+
+  - id: P1
+    section: 2.1
+    says: On stiff problems IE converges slowly, and LU mends that.
+    paper: slow with IE, and mended by LU
+    stored: reproduced
+    why: The statement is about sweeps on y, as SDC-C makes them. From M = 5 on, SI-SDC needs fewer with IE than with LU.
+    tests:
+      - {called: IE contracts less in the stiff limit, in: [fig08, stability-state], of: {state: grid, method: sdc-c, preconditioner: IE},
+         value: stiff_limit, is: more, against: {preconditioner: LU}, tie: 0.1}
+      - {called: SDC-C needs more sweeps with IE on reaction-diffusion, in: [fig08, stability-state],
+         of: {state: grid, method: sdc-c, preconditioner: IE}, value: sweeps, is: more, against: {preconditioner: LU}}
+      - {aside: true, called: so does SI-SDC, in: [fig08, stability-state], of: {state: grid, method: si-sdc, preconditioner: IE},
+         value: sweeps, is: more, against: {preconditioner: LU}}
+  - id: P2
+    section: 4
+    says: In a parallel sweep every process has the same work, taken here as within 10% of the mean.
+    paper: the same work
+    stored: partly
+    why: Nodes differ in the Newton iterations that they need, most of all on reaction-diffusion with many nodes.
+    tests:
+      - {called: Andrews, in: fig06, of: {conditions: authors, preconditioner: [MIN-SR-NS, MIN-SR-S]},
+         value: imbalance, is: equal, than: 1, tie: 10%}
+      - {called: reaction-diffusion, in: fig08, of: {conditions: authors, preconditioner: MIN-SR-S},
+         value: imbalance, is: equal, than: 1, tie: 10%}
 
   - id: G1
+    section: 3.1
     says: SDC-C gains an order with each sweep, in y and in z, up to 2M - 1.
     paper: order min(k, 2M - 1) after k sweeps
     stored: reproduced
@@ -401,30 +507,42 @@ claims:
          unless: order_z_is_unsettled}
 
   - id: S1
+    section: 5.1
     says: In the first step of the linear problem, parallel SDC-C is up to 5.1 times as fast as SDC-C-IE.
+    why: &sweeps_in_c >-
+      Only the node solves run in Python here, so our speedups come near the counted ones. The authors'
+      sweeps and messages run in Python too. That adds a cost to every sweep which more processes do not
+      share, and lowers their speedups. A speedup below the paper's has no such cause.
     why_in_c: *cheap_nodes
     tests:
       - {in: fig03, of: {method: sdc-c, preconditioner: MIN-SR-NS}}
       - {in: fig03, of: {method: sdc-c, preconditioner: MIN-SR-S}}
   - id: S2
+    section: 5.1
     says: In the first step of the linear problem, parallel SI-SDC is up to 4.1 times as fast as SI-SDC-IE.
+    why: *sweeps_in_c
     why_in_c: *cheap_nodes
     tests:
       - {in: fig03, of: {method: si-sdc, preconditioner: MIN-SR-NS}}
       - {in: fig03, of: {method: si-sdc, preconditioner: MIN-SR-S}}
   - id: S3
+    section: 5.1
     says: Over the whole linear problem, parallel SDC-C at M = 8 is 3.3 to 3.5 times as fast as SDC-C-IE.
+    why: *sweeps_in_c
     why_in_c: *cheap_nodes
     tests:
       - {in: fig04, of: {method: sdc-c, preconditioner: MIN-SR-NS, nodes: 8}}
       - {in: fig04, of: {method: sdc-c, preconditioner: MIN-SR-S, nodes: 8}}
   - id: S4
+    section: 5.1
     says: Over the whole linear problem, parallel SI-SDC at M = 8 is 2.3 to 2.6 times as fast as SI-SDC-IE.
+    why: *sweeps_in_c
     why_in_c: *cheap_nodes
     tests:
       - {in: fig04, of: {method: si-sdc, preconditioner: MIN-SR-NS, nodes: 8}}
       - {in: fig04, of: {method: si-sdc, preconditioner: MIN-SR-S, nodes: 8}}
   - id: S5
+    section: 5.2
     says: In the last step of Andrews' squeezer, parallel SDC-C is 1.2 to 11.7 times as fast as SDC-C-EE.
     why: &small_m >-
       At M = 2 the last step of MIN-SR-S stops at k_max, which the paper does not state. With the 20 of the
@@ -434,6 +552,7 @@ claims:
       - {in: fig07, of: {method: sdc-c, preconditioner: MIN-SR-NS}}
       - {in: fig07, of: {method: sdc-c, preconditioner: MIN-SR-S}}
   - id: S6
+    section: 5.2
     says: In the last step of Andrews' squeezer, parallel SI-SDC is 1.2 to 10.1 times as fast as SI-SDC-EE.
     why: *small_m
     why_in_c: *explicit_nodes
@@ -441,6 +560,7 @@ claims:
       - {in: fig07, of: {method: si-sdc, preconditioner: MIN-SR-NS}}
       - {in: fig07, of: {method: si-sdc, preconditioner: MIN-SR-S}}
   - id: S7
+    section: 5.3
     says: In the first step of the reaction-diffusion problem, MIN-SR-S is 2 to 5.4 times as fast as IE.
     why: >-
       A parallel sweep waits for the node that needs most Newton iterations, while a serial one pays for
@@ -450,6 +570,7 @@ claims:
       - {in: fig09, of: {method: sdc-c, preconditioner: MIN-SR-S}}
       - {in: fig09, of: {method: si-sdc, preconditioner: MIN-SR-S}}
   - id: S8
+    section: 5.3
     says: Over the whole reaction-diffusion problem, MIN-SR-S at its best M is 3.15 to 3.8 times as fast as IE.
     why: >-
       For SDC-C at M = 8 counted node solves give 4.8, and ours is close to that. The paper's is lower,
@@ -459,13 +580,16 @@ claims:
       - {in: fig10, of: {method: sdc-c, preconditioner: MIN-SR-S, nodes: [6, 8]}}
       - {in: fig10, of: {method: si-sdc, preconditioner: MIN-SR-S, nodes: 7}}
   - id: S9
+    section: 5.3
     says: Over the whole reaction-diffusion problem, SDC-C-MIN-SR-S at M = 2 has an efficiency above 1.
     paper: above 1
     why_in_c: *fast_nodes
     tests:
       - {called: the efficiency is above 1, in: fig10, of: {method: sdc-c, preconditioner: MIN-SR-S, nodes: 2}, value: efficiency, is: more, than: 1}
   - id: S10
+    section: 5.1
     says: Over the whole linear problem at M = 2, SDC-C's efficiencies are 0.66 and 0.8, and SI-SDC-MIN-SR-S has a speedup near 1.
+    why: *sweeps_in_c
     why_in_c: *cheap_nodes
     tests:
       - {in: fig04, of: {method: sdc-c, preconditioner: MIN-SR-NS, nodes: 2}}
@@ -473,6 +597,7 @@ claims:
       - {called: SI-SDC-MIN-SR-S within 20% of 1, in: fig04, of: {method: si-sdc, preconditioner: MIN-SR-S, nodes: 2},
          value: speedup, is: equal, than: 1, tie: 20%}
   - id: S11
+    section: 5.1 and 5.2
     says: The speedup peaks at M = 8 on the linear problem, and at M = 15 or 16 on Andrews' squeezer.
     paper: at M = 8, and at M = 15 or 16
     by: iterations
@@ -484,6 +609,7 @@ claims:
       - {called: Andrews, in: fig07, of: {preconditioner: [MIN-SR-NS, MIN-SR-S], nodes: [15, 16]},
          value: speedup, is: more, against: {nodes: 2..14}, pool: best}
   - id: S12
+    section: 5.3
     says: Over the whole reaction-diffusion problem, SDC-C's speedup dips at M = 4 and 5, and SI-SDC's falls at M = 8.
     paper: a dip at M = 4, 5 and a fall at M = 8
     by: iterations
@@ -493,6 +619,7 @@ claims:
       - {called: SI-SDC is lower at M = 8 than at 7, in: fig10, of: {method: si-sdc, preconditioner: MIN-SR-S, nodes: 8},
          value: speedup, is: less, against: {nodes: 7}}
   - id: S13
+    section: 5.3
     says: Over the whole reaction-diffusion problem, M = 6 to 8 are the most efficient.
     paper: M = 6, 7, 8
     by: iterations

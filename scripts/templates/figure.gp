@@ -96,7 +96,7 @@ do for [format in formats] {
                 every = ceil(span / 7)
                 do for [power = floor(log10(least) / every) * every:ceil(log10(most)):every] {
                     do for [digit in span < 0.3 ? "1 1.2 1.4 1.7 2 2.5 3 3.5 4 5 6 7 8 9" : \
-                            span < 0.85 ? "1 1.5 2 3 4 6 8" : span < 1.4 ? "1 2 5" : span < 2.4 ? "1 3" : "1"] {
+                            span < 0.85 ? "1 1.5 2 3 4 6 8" : span < 1.7 ? "1 2 5" : span < 2.4 ? "1 3" : "1"] {
                         eval sprintf("set %stics add ('%s' %e)", axis, span < 2.4 && least > 8e-4 && most < 1e4 ? \
                             sprintf("%g", digit * 10. ** power) : digit eq "1" ? sprintf("10^{%d}", power) : \
                             sprintf("%s×10^{%d}", digit, power), digit * 10. ** power)

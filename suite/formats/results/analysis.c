@@ -1,5 +1,7 @@
 #include "formats/results/analysis.h"
 
+#include "formats/results/iteration.h"
+
 #include <float.h>
 #include <math.h>
 #include <string.h>
@@ -135,12 +137,16 @@ static bool is_unsettled(const experiment *e, const result *r, const char *colum
     return slope_of(&p.x, &p.y) < order - settled_within && next_slope > order - 1 + settled_within;
 }
 
+static bool reverses_at(const number_list *values, size_t i) {
+    const double *u = values->items;
+    return (u[i] - u[i - 1]) * (u[i + 1] - u[i]) < 0;
+}
+
 /* An extreme value at the end of step i puts the turn in step i or the next, so both count. */
 static number_list reversals_of(const number_list *values) {
     number_list turns = {0};
-    const double *u = values->items;
     for (size_t i = 1; i + 1 < values->count; i++) {
-        if (!((u[i] - u[i - 1]) * (u[i + 1] - u[i]) < 0))
+        if (!reverses_at(values, i))
             continue;
         if (turns.count == 0 || LAST(turns) != (double)i)
             PUSH(turns, (double)i);
@@ -157,11 +163,24 @@ static number_list wraps_of(const number_list *angles) {
     return turns;
 }
 
-number_list turning_steps(const experiment *e, const result *r) {
+static number_list course_of(const result *r, int unknown) {
     number_list values = {0};
     EACH (step, r->steps)
-        if (number_in(*step, "unknown") == e->descriptor->watch)
+        if (number_in(*step, "unknown") == unknown)
             PUSH(values, number_in(*step, "value"));
+    return values;
+}
+
+static double count_reversals(const result *r, int unknown) {
+    number_list u = course_of(r, unknown);
+    double count = 0;
+    for (size_t i = 1; i + 1 < u.count; i++)
+        count += reverses_at(&u, i);
+    return count;
+}
+
+number_list turning_steps(const experiment *e, const result *r) {
+    number_list values = course_of(r, e->descriptor->watch);
     return e->descriptor->wraps ? wraps_of(&values) : reversals_of(&values);
 }
 
@@ -202,5 +221,14 @@ double named_value(const experiment *e, const result *r, const char *name) {
         return mean_over_steps(e, r, "sweeps", same_name(name, "sweeps_at_turns"));
     if (same_name(name, "iterations_a_node"))
         return value_of(r, "node_iterations") / value_of(r, "node_solves");
+    if (same_name(name, "imbalance"))
+        return value_of(r, "counted_iterations") * value_of(r, "ranks") /
+               value_of(r, "node_iterations");
+    if (same_name(name, "reversals_1") || same_name(name, "reversals_2"))
+        return count_reversals(r, same_name(name, "reversals_1") ? 1 : 2);
+    if (same_name(name, "stiff_limit")) {
+        iteration sweep = iteration_of(r->given, 0);
+        return stiff_limit(&sweep);
+    }
     return value_of(r, name);
 }

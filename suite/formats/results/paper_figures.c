@@ -23,7 +23,7 @@ paper_figure_list paper_figures(void) {
     EACH (entry, file.children) {
         PUSH(figures, (paper_figure){(int)number_of(required_child(entry, "number")),
                                      scalar_of(required_child(entry, "experiment")),
-                                     child_text(entry, "note", NULL),
+                                     child_text(entry, "without_python", NULL),
                                      .cases = settings_in(required_child(entry, "cases"))});
         EACH (id, required_child(entry, "claims")->children)
             PUSH(LAST(figures).claims, scalar_of(id));

@@ -6,8 +6,9 @@
 
 typedef struct {
     int number;
-    const char *experiment, *note;
-    settings cases; /* those that are given choose among the shipped descriptor's */
+    const char *experiment;
+    const char *without_python; /* a footnote, or NULL if Python makes no difference */
+    settings cases;             /* those that are given choose among the shipped descriptor's */
     text_list claims;
 } paper_figure;
 

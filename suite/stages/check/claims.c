@@ -21,9 +21,9 @@ typedef struct {
     yardstick by;
     bool times_only;
     tally tally;
-    size_t untestable;  /* tests whose times belong to an interpreter */
+    size_t untestable;  /* tests that need times in NumPy, which the folder lacks */
     size_t unrefuted;   /* comparisons among them that counted node solves allow */
-    bool counts_time;   /* which only a measurement can reproduce */
+    bool counts_time;   /* in Newton iterations, which only a measurement can reproduce */
     bool has_stand_ins; /* for the cases of a figure of the paper */
     buffer found;
     text_list to_sample;
@@ -63,30 +63,41 @@ static void note_speedups(const char **list, const evidence *e, const char *cloc
                       found);
 }
 
-/* Returns NULL, or why the folder cannot decide the test. */
+static void note_evidence(hearing *h, const evidence *e, bool is_bound) {
+    for (size_t i = h->to_sample.count; i < h->tally.to_sample.count; i++)
+        PUSH(h->to_sample, textf("%s %s", e->name, h->tally.to_sample.items[i]->test->id));
+    h->has_stand_ins |= e->stands_in;
+    if (h->conditions != CONDITIONS_AUTHORS || !is_speedup_test(e->test))
+        return;
+    note_speedups(&h->claim->counted, e, "counted");
+    if (!is_bound) {
+        note_speedups(&h->claim->projected, e, "projected");
+        note_speedups(&h->claim->measured, e, "measured");
+    }
+}
+
+/* Returns NULL, or why the folder cannot decide the test. A direct solve in NumPy has no Newton
+ * iterations to count, so it is always judged by seconds. */
 static const char *hear_test(hearing *h, const node *test) {
-    bool is_time = is_about_time(value_name(test)),
-         as_authors = h->conditions == CONDITIONS_AUTHORS;
-    bool is_bound = is_time && as_authors && is_interpreted(&h->court->standards, test);
-    if (child(test, "aside") || (h->times_only && (!is_time || is_bound)))
+    bool is_time = is_about_time(value_name(test));
+    bool needs_numpy = is_time && h->conditions == CONDITIONS_AUTHORS &&
+                       needs_interpreter(&h->court->standards, test);
+    if (child(test, "aside") || (h->times_only && (!is_time || needs_numpy)))
         return NULL;
     evidence e;
-    const char *obstacle = gather_evidence(
-        &h->court->archive, test, is_time && !is_bound ? h->conditions : CONDITIONS_RANKS, &e);
+    archive *all = &h->court->archive;
+    const char *obstacle =
+        gather_evidence(all, test, is_time ? h->conditions : CONDITIONS_RANKS, &e);
+    bool is_bound = needs_numpy && (obstacle || !is_interpreted(e.cases.items[0]));
+    if (is_bound)
+        obstacle = gather_evidence(all, test, CONDITIONS_RANKS, &e);
     note_experiment(h->claim, e.name);
     if (obstacle)
         return obstacle;
-    append_item(&h->found, "; ", is_bound ? run_bound(h, &e) : run_test(h, &e, h->by, &h->tally));
-    for (size_t i = h->to_sample.count; i < h->tally.to_sample.count; i++)
-        PUSH(h->to_sample, textf("%s %s", e.name, h->tally.to_sample.items[i]->test->id));
-    h->has_stand_ins |= e.stands_in;
-    h->counts_time |= is_time && h->by != BY_SECONDS;
-    if (as_authors && is_speedup_test(test))
-        note_speedups(&h->claim->counted, &e, "counted");
-    if (as_authors && is_speedup_test(test) && !is_bound) {
-        note_speedups(&h->claim->projected, &e, "projected");
-        note_speedups(&h->claim->measured, &e, "measured");
-    }
+    yardstick by = needs_numpy ? BY_SECONDS : h->by;
+    append_item(&h->found, "; ", is_bound ? run_bound(h, &e) : run_test(h, &e, by, &h->tally));
+    h->counts_time |= is_time && by != BY_SECONDS;
+    note_evidence(h, &e, is_bound);
     return NULL;
 }
 
@@ -97,9 +108,11 @@ static claim_verdict verdict_of(const hearing *h) {
         return PARTLY;
     if (t->too_few_decided)
         return WITHHELD;
-    if (t->held == 0)
-        return t->failed > 0 ? NOT_REPRODUCED : NOT_TESTABLE;
-    return t->projected.all > 0 || h->untestable > 0 || h->counts_time ? SUPPORTED : REPRODUCED;
+    if (t->failed > 0)
+        return NOT_REPRODUCED;
+    if (t->held == 0 || h->untestable > 0)
+        return NOT_TESTABLE;
+    return t->projected.all > 0 || h->counts_time ? SUPPORTED : REPRODUCED;
 }
 
 static const char *reason_of(const hearing *h) {
@@ -120,15 +133,16 @@ static const char *reason_of(const hearing *h) {
         appendf(&reason, "; %zu of those that fail are projected", t->failed_as_projected);
     if (verdict_of(h) == WITHHELD)
         appendf(&reason, "; too few are decided: %s", remedy_for(t->doubt));
-    if (all > 0 && h->by == BY_ITERATIONS)
+    if (h->counts_time)
         append(&reason, "; times are counted in Newton iterations on the critical path");
     if (h->has_stand_ins)
         append(&reason, "; judged at the Newton tolerance of the authors' code, as the folder "
                         "lacks the paper's");
     if (h->untestable > 0)
-        append_item(&reason, "; ",
-                    "the paper's times for the linear problem are mostly Python's overhead, so "
-                    "they are not tested, and counts of node solves can at most refute a speedup");
+        append_item(
+            &reason, "; ",
+            "the paper's times for the linear problem need node solves in NumPy, which this "
+            "run lacks, and counts of node solves can at most refute a speedup");
     return contents(&reason);
 }
 
@@ -155,7 +169,8 @@ static finding hear(hearing h, const node *tests) {
     if (unfit)
         return (finding){WITHHELD, contents(&h.found), .reason = unfit};
     return (finding){verdict_of(&h),       contents(&h.found),    reason_of(&h),
-                     h.tally.measured.all, h.tally.projected.all, h.to_sample};
+                     h.tally.measured.all, h.tally.projected.all, h.to_sample,
+                     h.has_stand_ins};
 }
 
 /* Findings that the paper did not look for. One whose cases were not run is left out. */
@@ -204,7 +219,8 @@ claim_list judge_claims(const result_folder *folder) {
 }
 
 bool contradicts_stored(const claim *c) {
-    return c->has_stored && c->judged.verdict != NOT_RUN && c->judged.verdict != c->stored;
+    return c->has_stored && c->judged.verdict != NOT_RUN && !c->judged.has_stand_ins &&
+           c->judged.verdict != c->stored;
 }
 
 static void add_keys(map *keys, const finding *f) {

@@ -22,10 +22,12 @@ typedef struct {
     const char *found, *reason;
     size_t measured, projected; /* comparisons of times */
     text_list to_sample; /* "experiment case", where further samples could decide a comparison */
+    bool has_stand_ins;  /* for the cases of a figure of the paper, which the folder lacks */
 } finding;
 
 typedef struct {
     const char *id, *says, *paper, *rule;
+    const char *section;        /* of the paper */
     const char *why, *why_in_c; /* stored text */
     const char *conclusion_on;  /* the problem, if this is the paper's conclusion for one */
     bool is_about_time, has_stored;
@@ -42,13 +44,14 @@ typedef LIST(claim) claim_list;
 
 node read_claims_file(void);
 claim_list judge_claims(const result_folder *folder);
-/* A claim that was judged, and not as stored. */
+/* A claim that was judged on the cases that its stored verdict is about, and not as stored. */
 bool contradicts_stored(const claim *c);
 /* Those whose further samples could change a verdict, under the key "experiment case". */
 map undecided_cases(const claim_list *claims);
 
 /* claims_output.c */
 const char *claims_as_csv(const claim_list *claims);
+json_t *claims_as_json(const claim_list *claims);
 /* "12 measured and 80 projected", of the comparisons of times behind the findings at this offset.
  * NULL for none. */
 const char *clocks_behind(const claim_list *claims, size_t offset_of_finding);

@@ -37,7 +37,7 @@ paper_speedup_list papers_values_for(const claim_standards *c, const char *id, c
     return values;
 }
 
-bool is_interpreted(const claim_standards *c, const node *test) {
+bool needs_interpreter(const claim_standards *c, const node *test) {
     node names = as_list(required_child(test, "in"));
     EACH (name, c->interpreted->children)
         if (names.children.count > 0 && same_name(name->text, names.children.items[0].text))
@@ -74,18 +74,14 @@ static const char *rules_of(const claim_standards *c, const node *entry, const c
         } else {
             append_item(&text, "; ", comparisons_rule(test));
         }
-        if (is_about_time(value_name(test)) && is_interpreted(c, test))
-            append(&text,
-                   is_speedup_test(test) || child(test, "bounded")
-                       ? " (only counted node solves are tested, which can at most refute it)"
-                       : " (not tested, since the paper's times are mostly Python's overhead)");
     }
     return contents(&text);
 }
 
 claim read_claim(const claim_standards *c, const node *entry) {
-    static const char *const keys[] = {"id",  "says",     "paper",         "stored", "by",
-                                       "why", "why_in_c", "conclusion_on", "tests",  NULL};
+    static const char *const keys[] = {"id",      "says",  "paper",    "stored",
+                                       "by",      "why",   "why_in_c", "conclusion_on",
+                                       "section", "tests", NULL};
     require_known_keys(entry, keys);
     const node *stored = child(entry, "stored");
     int index = stored ? find_name(scalar_of(stored), verdict_names) : NOT_RUN;
@@ -94,6 +90,7 @@ claim read_claim(const claim_standards *c, const node *entry) {
     const char *id = scalar_of(required_child(entry, "id"));
     claim made = {.id = id,
                   .says = trimmed(scalar_of(required_child(entry, "says"))),
+                  .section = scalar_of(required_child(entry, "section")),
                   .paper = papers_values(c, entry, id),
                   .rule = rules_of(c, entry, id),
                   .why = child_text(entry, "why", ""),

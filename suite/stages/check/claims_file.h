@@ -17,7 +17,8 @@ claim_standards standards_in(const node *file);
 claim read_claim(const claim_standards *c, const node *entry);
 
 bool is_speedup_test(const node *test);
-bool is_interpreted(const claim_standards *c, const node *test);
+/* Whether its times in the paper are those of an interpreter. */
+bool needs_interpreter(const claim_standards *c, const node *test);
 paper_speedup_list papers_values_for(const claim_standards *c, const char *id, const node *test);
 
 #endif

@@ -1,4 +1,4 @@
-/* Verdicts as claims.csv, and on standard output. */
+/* Verdicts as claims.csv, as JSON and on standard output. */
 #include "stages/check/claims.h"
 
 #include <stdio.h>
@@ -16,14 +16,28 @@ static const char *details_of(const claim *c, const finding *f) {
 
 const char *claims_as_csv(const claim_list *claims) {
     table *t = new_table("id,verdict,paper,found,reason,counted,projected,measured,stored,claim,"
-                         "in_c,found_in_seconds,found_on_ranks,found_in_lanes,rule,aside");
+                         "in_c,found_in_seconds,found_on_ranks,found_in_lanes,rule,aside,section");
     EACH (c, *claims)
         ADD_ROW(t, c->id,
                 verdict_names[c->judged.verdict == NOT_RUN ? NOT_TESTABLE : c->judged.verdict],
                 c->paper, c->judged.found, c->judged.reason, c->counted, c->projected, c->measured,
                 c->has_stored ? verdict_names[c->stored] : "", c->says, in_c(c), c->in_seconds,
-                details_of(c, &c->on_ranks), details_of(c, &c->in_lanes), c->rule, c->aside);
+                details_of(c, &c->on_ranks), details_of(c, &c->in_lanes), c->rule, c->aside,
+                c->section);
     return table_as_csv(t);
+}
+
+json_t *claims_as_json(const claim_list *claims) {
+    json_t *all = json_array();
+    EACH (c, *claims)
+        json_array_append_new(all, json_pack("{ss ss so ss ss? sb so so}", "id", c->id, "section",
+                                             c->section, "claim", json_of_text(c->says), "verdict",
+                                             verdict_names[c->judged.verdict], "stored",
+                                             c->has_stored ? verdict_names[c->stored] : NULL,
+                                             "contradicts_stored", contradicts_stored(c), "found",
+                                             json_of_text(c->judged.found), "reason",
+                                             json_of_text(c->judged.reason)));
+    return all;
 }
 
 const char *clocks_behind(const claim_list *claims, size_t offset_of_finding) {

@@ -2,6 +2,7 @@
 
 #include "formats/results/analysis.h"
 #include "formats/results/paper_figures.h"
+#include "stages/check/quantity.h"
 
 #include <string.h>
 
@@ -81,15 +82,27 @@ result_list partners_of(const evidence *e, const result *r) {
     return partners;
 }
 
-static bool is_complete(const evidence *e, const result *r) {
+/* An order is fitted along a curve over dt, and its rule is made for the whole shipped curve. */
+static bool has_whole_curve(const descriptor *shipped, const evidence *e, const result *r) {
+    const setting_set others = ALL_SETTINGS - ONLY(SET_DT);
+    const char *key = settings_key(r->given, others);
+    EACH (c, shipped->cases)
+        if (strcmp(settings_key(&c->settings, others), key) == 0 &&
+            !find_result(e->experiment, &c->settings))
+            return false;
+    return true;
+}
+
+static bool is_complete(const descriptor *shipped, const evidence *e, const result *r) {
     const char *name = value_name(e->test);
     bool needs_baseline = same_name(name, "speedup") || same_name(name, "efficiency");
     result_list needed = partners_of(e, r);
     PUSH(needed, r);
     EACH (each, needed)
-        if (!*each || (needs_baseline && !baseline_of(e->experiment, *each, 0)))
+        if (!*each || !has_samples_for(*each, name) ||
+            (needs_baseline && !baseline_of(e->experiment, *each, 0)))
             return false;
-    return true;
+    return strncmp(name, "order_", strlen("order_")) != 0 || has_whole_curve(shipped, e, r);
 }
 
 /* Those of the paper's figure if `in_figure`, and else the others. Returns how many there should
@@ -107,7 +120,7 @@ static size_t collect_among(const descriptor *shipped, int conditions, bool in_f
             continue;
         const result *r = find_result(e->experiment, &c->settings);
         wanted++;
-        if (r && is_complete(e, r))
+        if (r && is_complete(shipped, e, r))
             PUSH(e->cases, r);
     }
     return wanted;

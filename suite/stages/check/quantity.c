@@ -8,9 +8,11 @@
 /* Where code and data happen to lie moves a time by about this, alike in all samples of a run. */
 static const double unseen_noise = 1.03;
 
-enum { TIME, SPEEDUP, EFFICIENCY, AT_TURNS, ELSEWHERE };
-static const char *const time_names[] = {"time",          "speedup",        "efficiency",
-                                         "time_at_turns", "time_elsewhere", NULL};
+enum { TIME, SPEEDUP, EFFICIENCY, AT_TURNS, ELSEWHERE, EARLY, EARLY_SHARE };
+static const char *const time_names[] = {
+    "time",           "speedup",      "efficiency",    "time_at_turns",
+    "time_elsewhere", "time_to_1e-4", "share_to_1e-4", NULL};
+static const double early_error = 1e-4;
 
 bool is_about_time(const char *name) {
     return find_name(name, time_names) >= 0;
@@ -57,6 +59,20 @@ static quantity time_of_steps(const experiment *e, const result *r, bool at_turn
     return mean_quantity(&steps);
 }
 
+/* From the step's start to the first sweep that is this accurate, or else to its last. */
+static reading_list early_readings(const result *r) {
+    size_t sweeps = 1;
+    while (sweeps < r->sweeps.count &&
+           !(number_in(r->sweeps.items[sweeps - 1], "error") < early_error))
+        sweeps++;
+    return part_readings(r, "step", 0, (int)sweeps);
+}
+
+bool has_samples_for(const result *r, const char *name) {
+    int which = find_name(name, time_names);
+    return (which != EARLY && which != EARLY_SHARE) || !is_ok(r) || early_readings(r).count > 0;
+}
+
 quantity quantity_of(const experiment *e, const result *r, const char *name, yardstick by) {
     int which = find_name(name, time_names);
     if (which < 0 || !is_ok(r))
@@ -66,6 +82,10 @@ quantity quantity_of(const experiment *e, const result *r, const char *name, yar
     quantity time = time_of(r, by);
     if (which == TIME)
         return time;
+    if (which == EARLY || which == EARLY_SHARE) {
+        quantity early = timed_quantity(r, early_readings(r));
+        return which == EARLY ? early : ratio_of(&early, &time);
+    }
     quantity reference = time_of(baseline_of(e, r, 0), by), gain = ratio_of(&reference, &time);
     quantity divisor = exact_quantity(which == EFFICIENCY ? value_of(r, "nodes") : 1);
     return ratio_of(&gain, &divisor);

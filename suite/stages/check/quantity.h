@@ -19,8 +19,11 @@ typedef struct {
     result_list sources; /* the cases whose samples it rests on */
 } quantity;
 
-/* The names time, speedup, efficiency, time_at_turns and time_elsewhere. */
+/* The names time, speedup, efficiency, time_at_turns, time_elsewhere, time_to_1e-4, and
+ * share_to_1e-4, which is that over the time. */
 bool is_about_time(const char *name);
+/* The last two need the time of each sweep, which only the cases that are drawn have. */
+bool has_samples_for(const result *r, const char *name);
 /* Any other name is named_value's. */
 quantity quantity_of(const experiment *e, const result *r, const char *name, yardstick by);
 quantity exact_quantity(double value);

@@ -172,11 +172,13 @@ static const char *counts_of(const test_run *run) {
 }
 
 static const char *values_of(const test_run *run) {
+    static const char *const units[] = {
+        [BY_SECONDS] = "times", [BY_ITERATIONS] = "Newton iterations", [BY_SOLVES] = "node solves"};
     const node *test = run->evidence->test;
     if (same_name(child_text(test, "pool", ""), "trend"))
         return textf("by a factor of %s", extent_text(run->values, short_number));
     if (strncmp(value_name(test), "time", strlen("time")) == 0)
-        return textf("ratio of times %s", extent_text(run->ratios, short_number));
+        return textf("ratio of %s %s", units[run->by], extent_text(run->ratios, short_number));
     return textf("%s against %s", extent_text(run->values, short_number),
                  extent_text(run->others, short_number));
 }

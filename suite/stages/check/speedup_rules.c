@@ -42,9 +42,9 @@ static void compare_with_band(band_test *test, const estimate *ours, double pape
                                                          (low + high) / 2, &t);
     add_alike(test->tally, &t);
     if (found == FAILED)
-        appendf(&test->misses, ", and %s %s, is %s than the paper's %s", which,
+        appendf(&test->misses, ", and %s %s, is %s than the paper's %s by a factor of %.2f", which,
                 short_number(ours->middle), ours->middle > paper ? "higher" : "lower",
-                exact_number(paper));
+                exact_number(paper), fmax(ours->middle / paper, paper / ours->middle));
 }
 
 static void compare_ends(band_test *test, const quantity_list *ours,

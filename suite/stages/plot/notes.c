@@ -9,13 +9,26 @@ static bool has_clock(const result_list *drawn, const char *clock) {
     return false;
 }
 
-static bool has_iteration_projections(const experiment *e, const result_list *drawn) {
+static bool exceeds_timed_nodes(const result *r) {
+    return same_name(cell(r->row, "node_solver"), "authors") &&
+           value_of(r, "nodes") > r->given->timed_nodes;
+}
+
+/* A case is projected either because it exceeds `timed_nodes`, or for lack of cores. */
+static bool has_projection(const result_list *drawn, bool by_timed_nodes) {
     EACH (r, *drawn)
-        if (is_ok(*r) && e->descriptor->kind->timed != TIME_NOTHING &&
-            same_name(cell((*r)->row, "node_solver"), "authors") &&
-            value_of(*r, "nodes") > (*r)->given->timed_nodes)
+        if (is_ok(*r) && same_name(cell((*r)->row, "clock"), "projected") &&
+            exceeds_timed_nodes(*r) == by_timed_nodes)
             return true;
     return false;
+}
+
+void explain_interpreter(const paper_figure *paper, const result *r, figure *f) {
+    if (is_interpreted(r))
+        PUSH(f->notes, textf("The node solves run in %s, and the sweeps and messages in C.",
+                             cell(r->row, "interpreter")));
+    else if (paper->without_python)
+        PUSH(f->notes, paper->without_python);
 }
 
 void explain_clocks(const experiment *e, const result_list *drawn, figure *f) {
@@ -23,12 +36,14 @@ void explain_clocks(const experiment *e, const result_list *drawn, figure *f) {
     if (has_markers && has_clock(drawn, "measured"))
         PUSH(f->notes, textf("Measured times are medians from %s, with a core for each process.",
                              manifest_text(e->manifest, "machine.cpu")));
-    if (has_markers && has_clock(drawn, "projected"))
+    if (has_markers && has_projection(drawn, false))
         PUSH(f->notes, "Projected times are estimates for more processes than there were cores: "
                        "the slowest process's work plus modelled messages.");
-    if (has_iteration_projections(e, drawn))
-        PUSH(f->notes, "With the authors' node solves, larger M are projected for serial schemes "
-                       "too: Newton iterations times the cost of one.");
+    if (has_projection(drawn, true))
+        PUSH(f->notes,
+             "To save time, the authors' node solves are projected for larger M (the "
+             "setting timed_nodes), in serial schemes too: Newton iterations times the cost of "
+             "one, plus modelled messages.");
     if (has_clock(drawn, "shared"))
         PUSH(f->notes,
              textf("NOT MEASURED, because %s.", manifest_text(e->manifest, "shared_cores")));

@@ -47,8 +47,8 @@ figure *overview_figure(const result_folder *folder) {
         if (paper.count > 0 && times_one_step(e->descriptor->kind))
             add_problem(f, e, &paper);
     }
-    PUSH(f->notes, "The authors timed Python, in which a node solve of the linear problem costs "
-                   "far more than a message. In C it costs far less.");
+    PUSH(f->notes, "In NumPy, as the authors have it, a node solve of the linear problem costs far "
+                   "more than a message. In C it costs far less.");
     return f->panels.count > 0 ? f : NULL;
 }
 

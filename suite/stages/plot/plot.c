@@ -28,8 +28,7 @@ static void draw_papers_figure(const experiment *e, const paper_figure *paper, f
     result_list drawn = results_in_figure(e);
     f->title = textf("Figure %d: %s", paper->number, f->title);
     draw_as_in_paper(e, &drawn, f);
-    if (paper->note)
-        PUSH(f->notes, paper->note);
+    explain_interpreter(paper, drawn.items[0], f);
     if (e->descriptor->kind->timed == TIME_SHARES) /* a schematic has no times */
         return;
     explain_clocks(e, &drawn, f);

@@ -48,6 +48,9 @@ const char *conditions_name(int conditions) {
 
 /* Lanes need a batched solver, without which the schemes just share a core. */
 static const char *conditions_title(const experiment *e, const result *r) {
+    if (r->given->conditions == CONDITIONS_AUTHORS && is_given(r->given, SET_NODE_SOLVER) &&
+        r->given->node_solver != SOLVER_AUTHORS)
+        return "Authors' messages";
     if (r->given->conditions != CONDITIONS_LANES)
         return conditions_name(r->given->conditions);
     const setting_set variant = ALL_SETTINGS & ~SCHEME;

@@ -24,6 +24,7 @@ static void draw_sweeps_by_nodes(const experiment *e, const result_list *results
         panel *p = add_panel(f, textf("M = %d", first->given->nodes), cumulative_time_axis,
                              sweep_error_axis_of(e, first));
         p->shares_ranges = "all";
+        p->y.own_range = shipped->last_step; /* The earlier steps' error depends greatly on M. */
         add_scheme_curves(e, own, p, plot_sweeps);
     }
     PUSH(f->notes,
@@ -33,6 +34,7 @@ static void draw_sweeps_by_nodes(const experiment *e, const result_list *results
 static void draw_speedup_and_efficiency(const experiment *e, const result_list *results,
                                         figure *f) {
     group_list curves = group_by(results, SCHEME);
+    paper_speedup_list paper = papers_speedups_in(e);
     f->panel_height = 3.6;
     for (int per_rank = 0; per_rank <= 1; per_rank++) {
         const char *label = per_rank ? "efficiency (speedup / M)"
@@ -44,6 +46,7 @@ static void draw_speedup_and_efficiency(const experiment *e, const result_list *
             const settings *scheme = curve->items[0]->given;
             add_speedups(e, curve, p, add_series(p, scheme_name(scheme), style_of_scheme(scheme)),
                          NULL, per_rank);
+            add_papers_speedups(&paper, scheme, p, style_of_scheme(scheme).colour, per_rank);
         }
     }
 }
@@ -53,6 +56,15 @@ static void wrap_angle(series *s) {
         at->y.median = remainder(at->y.median, 2 * M_PI);
 }
 
+/* The colours belong to the schemes below. Each angle has its marker, and its name at its end. */
+static void take_colours_off(panel *angles) {
+    const unsigned dark_grey = 0x555555;
+    EACH (s, angles->series) {
+        (*s)->style.colour = dark_grey;
+        (*s)->name = NULL;
+    }
+}
+
 static void draw_angles_and_step_times(const experiment *e, const result_list *results, figure *f) {
     const descriptor *d = e->descriptor;
     f->columns = 1;
@@ -60,6 +72,7 @@ static void draw_angles_and_step_times(const experiment *e, const result_list *r
     panel *angles = add_solution(d, f, results->items[0], "");
     if (angles->series.count >= (size_t)d->watch)
         wrap_angle(angles->series.items[d->watch - 1]);
+    take_colours_off(angles);
     panel *times = add_panel(f, "", angles->x,
                              (axis_style){"wall-clock time of the step (s)", .logarithmic = true});
     add_scheme_curves(e, results, times, plot_step_times);
