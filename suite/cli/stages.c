@@ -70,20 +70,40 @@ exit_status print_verdict(size_t missed, const claim_list *claims) {
     return STATUS_FAILED;
 }
 
+static exit_status print_check(const arguments *given, const result_folder *folder,
+                               const check_outcome *outcomes, const claim_list *claims) {
+    size_t missed = print_misses(folder, outcomes);
+    print_outcomes(folder, outcomes, flag_value(given, "unchecked"));
+    if (!flag_value(given, "no-summary"))
+        print_claims(claims);
+    printf("%s\n", totals_in_words(folder, outcomes));
+    return print_verdict(missed, claims);
+}
+
+static exit_status print_check_as_json(const result_folder *folder, const check_outcome *outcomes,
+                                       const claim_list *claims, bool lacks_cases) {
+    json_t *found = checks_as_json(folder, outcomes);
+    bool is_ok = !lacks_cases && folder->lost.count + total_of(folder, outcomes).missed == 0;
+    EACH (c, *claims)
+        is_ok &= !contradicts_stored(c);
+    json_object_set_new(found, "ok", json_boolean(is_ok));
+    json_object_set_new(found, "claims", claims_as_json(claims));
+    print_json(found);
+    return is_ok ? STATUS_OK : STATUS_FAILED;
+}
+
 static exit_status check(const arguments *given) {
     result_folder folder = read_results(given->operands.items[0]);
     check_request request = {flag_value(given, "strict"), flag_value(given, "make-references")};
     const check_outcome *outcomes = check_results(&folder, request);
-    size_t missed = print_misses(&folder, outcomes);
-    print_outcomes(&folder, outcomes, flag_value(given, "unchecked"));
     claim_list claims = judge_claims(&folder);
     try_to_save(&folder, CHECKS_FILE, table_as_csv(checks_table(&folder, outcomes)));
     try_to_save(&folder, "claims.csv", claims_as_csv(&claims));
-    if (!flag_value(given, "no-summary"))
-        print_claims(&claims);
-    printf("%s\n", totals_in_words(&folder, outcomes));
-    exit_status status = print_verdict(missed, &claims);
-    if (status != STATUS_OK || !request.strict || total_of(&folder, outcomes).passed > 0)
+    bool lacks_cases = request.strict && total_of(&folder, outcomes).passed == 0;
+    if (flag_value(given, "json"))
+        return print_check_as_json(&folder, outcomes, &claims, lacks_cases);
+    exit_status status = print_check(given, &folder, outcomes, &claims);
+    if (status != STATUS_OK || !lacks_cases)
         return status;
     puts("FAILED: --strict needs at least one case that can be checked.");
     return STATUS_FAILED;
@@ -106,7 +126,11 @@ void write_report(const result_folder *folder, const check_outcome *outcomes,
     write_file(path_in(folder->path, "claims.csv"), claims_as_csv(claims));
     write_file(path, report_html(folder, outcomes, claims));
     print_claims(claims);
-    printf("Does the paper hold? %s\nReport: %s\n", short_answer(claims), path);
+    printf("Does the paper hold? %s\n", short_answer(claims));
+    text_list caveats = caveat_sentences(folder, claims);
+    EACH (sentence, caveats)
+        puts(*sentence);
+    printf("Report: %s\n", path);
 }
 
 static exit_status report(const arguments *given) {
@@ -118,6 +142,7 @@ static exit_status report(const arguments *given) {
 }
 
 static const flag check_flags[] = {
+    {"json", NULL, "print one JSON object", false},
     {"no-summary", NULL, "do not print the verdicts", false},
     {"unchecked", NULL, "list the cases that could not be checked, each with its reason", false},
     {"make-references", NULL,

@@ -35,6 +35,8 @@ const char *totals_in_words(const result_folder *folder, const check_outcome *ou
 text_list misses_in_words(const experiment *e, const check_outcome *outcome);
 /* How many cases were skipped for each reason. */
 table *reasons_table(const result_folder *folder, const check_outcome *outcomes);
+/* The counts, in all and for each experiment with its misses. */
+json_t *checks_as_json(const result_folder *folder, const check_outcome *outcomes);
 /* A row for each case. */
 table *checks_table(const result_folder *folder, const check_outcome *outcomes);
 

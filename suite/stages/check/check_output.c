@@ -1,4 +1,4 @@
-/* The outcomes of a check, in words and in tables. */
+/* The outcomes of a check, in words, in tables and as JSON. */
 #include "stages/check/check.h"
 
 check_outcome total_of(const result_folder *folder, const check_outcome *outcomes) {
@@ -76,4 +76,36 @@ table *checks_table(const result_folder *folder, const check_outcome *outcomes) 
                     : c->outcome == CASE_SKIPPED ? c->reason
                                                  : "");
     return t;
+}
+
+static json_t *counts_as_json(const check_outcome *outcome) {
+    return json_pack("{sI sI sI}", "passed", (json_int_t)outcome->passed, "failed",
+                     (json_int_t)outcome->missed, "unchecked", (json_int_t)outcome->unchecked);
+}
+
+static json_t *experiment_as_json(const experiment *e, const check_outcome *outcome) {
+    json_t *found = counts_as_json(outcome), *misses = json_array(), *skipped = json_array();
+    EACH (c, outcome->cases) {
+        if (c->outcome == CASE_MISSED)
+            json_array_append_new(misses, json_pack("{so so}", "case", json_of_text(c->id),
+                                                    "reasons", json_of_texts(&c->misses)));
+        if (c->outcome == CASE_SKIPPED)
+            json_array_append_new(skipped, json_pack("{so so}", "case", json_of_text(c->id),
+                                                     "reason", json_of_text(c->reason)));
+    }
+    json_object_set_new(found, "name", json_of_text(e->descriptor->name));
+    json_object_set_new(found, "failed_cases", misses);
+    json_object_set_new(found, "unchecked_cases", skipped);
+    return found;
+}
+
+json_t *checks_as_json(const result_folder *folder, const check_outcome *outcomes) {
+    check_outcome total = total_of(folder, outcomes);
+    json_t *found = counts_as_json(&total), *experiments = json_array();
+    for (size_t i = 0; i < folder->experiments.count; i++)
+        json_array_append_new(experiments,
+                              experiment_as_json(&folder->experiments.items[i], &outcomes[i]));
+    json_object_set_new(found, "lost_experiments", json_of_texts(&folder->lost));
+    json_object_set_new(found, "experiments", experiments);
+    return found;
 }

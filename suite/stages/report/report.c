@@ -3,6 +3,7 @@
 
 #include "formats/results/readings.h"
 #include "stages/plot/overview.h"
+#include "stages/report/fastest.h"
 #include "stages/report/html.h"
 #include "stages/report/page.h"
 #include "stages/report/summary.h"
@@ -60,15 +61,22 @@ static void add_unchecked(report *r) {
     append(&r->page, "</details>\n");
 }
 
+static void end_paragraph(report *r, const text_list *sentences) {
+    EACH (sentence, *sentences)
+        appendf(&r->page, " %s", escaped(*sentence));
+    append(&r->page, "</p>\n");
+}
+
 /* Wrong numbers would void the answer, so they are named beside it. */
 static void add_answer(report *r) {
     const char *answer = short_answer(r->claims);
-    text_list sentences = answer_sentences(r->claims);
+    text_list sentences = answer_sentences(r->folder, r->claims);
+    text_list evidence = evidence_sentences(r->folder, r->claims);
     appendf(&r->page, "<p class=\"answer\"><b>%s:</b>",
             escaped(copy_of(answer, strlen(answer) - strlen("."))));
-    EACH (sentence, sentences)
-        appendf(&r->page, " %s", escaped(*sentence));
-    append(&r->page, "</p>\n");
+    end_paragraph(r, &sentences);
+    append(&r->page, "<p>");
+    end_paragraph(r, &evidence);
     check_outcome total = total_of(r->folder, r->checks);
     if (total.missed > 0 || total.passed == 0)
         appendf(&r->page, "<p class=\"alarm\">%s</p>\n", totals_in_words(r->folder, r->checks));
@@ -92,12 +100,18 @@ static void add_papers_figures(report *r) {
 static void add_speedups(report *r) {
     figure *f = overview_figure(r->folder);
     const table *speedups = overview_table(r->folder);
+    fastest_list fastest = find_fastest_cases(r->folder, r->claims);
     append(&r->page, "<h2 id=\"speedups\">The paper's speedups, and tuned C</h2>\n");
     add_paragraph(r, "The paper makes no claim about tuned C, whose node solves are far cheaper "
                      "than the authors'.");
     add_paragraph(r, tuned_sentence(r->claims));
     if (f)
         add_fitting_picture(r, f, r->folder->path, OVERVIEW_NAME);
+    if (fastest.count > 0) {
+        add_paragraph(r, "The paper compares schemes with the same M. These are the fastest cases "
+                         "with any M, at the accuracy that it aims at or reaches.");
+        append_html_table(&r->page, fastest_table(&fastest));
+    }
     if (speedups->rows.count > 0) {
         append(&r->page, "<details><summary>Each of the paper's speedups beside ours</summary>\n");
         append_html_table(&r->page, speedups);
@@ -105,11 +119,10 @@ static void add_speedups(report *r) {
     }
 }
 
-static void add_departures(report *r, const node *stored) {
-    append(&r->page, "<h2 id=\"departures\">Where this experiment differs from the "
-                     "authors'</h2>\n<p>" STORED_MARK "</p>\n<ul>\n");
-    EACH (departure, stored->children)
-        appendf(&r->page, "<li>%s</li>\n", escaped(scalar_of(departure)));
+static void add_stored_list(report *r, const node *stored, const char *key, const char *heading) {
+    appendf(&r->page, "<h2 id=\"%s\">%s</h2>\n<p>" STORED_MARK "</p>\n<ul>\n", key, heading);
+    EACH (item, required_child(stored, key)->children)
+        appendf(&r->page, "<li>%s</li>\n", escaped(scalar_of(item)));
     append(&r->page, "</ul>\n");
 }
 
@@ -155,7 +168,8 @@ const char *report_html(const result_folder *folder, const check_outcome *checks
     add_papers_figures(&r);
     add_speedups(&r);
     add_verdicts(&r, required_child(&stored, "topics"));
-    add_departures(&r, required_child(&stored, "departures"));
+    add_stored_list(&r, &stored, "untested", "What the paper says and this suite does not test");
+    add_stored_list(&r, &stored, "departures", "Where this experiment differs from the authors'");
     add_further_experiments(&r);
     add_machine(&r);
     return end_page(&r.page);

@@ -1,5 +1,9 @@
 #include "stages/report/summary.h"
 
+#include "formats/results/readings.h"
+#include "stages/report/fastest.h"
+
+#include <math.h>
 #include <string.h>
 
 enum { ONE_FAILURE_IN = 10 }; /* so many claims, at most, for the paper to hold largely */
@@ -58,20 +62,76 @@ static const char *phrase(claim_verdict verdict, bool is_one) {
     return phrases[verdict][is_one];
 }
 
-static const char *conclusion_sentence(const claim_list *claims) {
+/* "is supported on this and that, and fails on the third" */
+static const char *conclusions_in_words(const claim_list *claims, bool in_tuned_c) {
     buffer parts = {0};
     for (claim_verdict verdict = 0; verdict < VERDICT_COUNT; verdict++) {
         text_list problems = {0};
         EACH (c, *claims)
-            if (c->conclusion_on && c->judged.verdict == verdict)
+            if (c->conclusion_on && (in_tuned_c ? c->on_ranks : c->judged).verdict == verdict)
                 PUSH(problems, c->conclusion_on);
         if (problems.count > 0)
             append_item(&parts, parts.length > 0 ? ", and " : "",
                         textf("%s on %s", phrase(verdict, true), in_words(&problems)));
     }
-    return textf("the paper's conclusion, that parallel SDC reaches a given accuracy sooner than "
-                 "serial SDC, %s.",
-                 contents(&parts));
+    return contents(&parts);
+}
+
+static const char *cost_sentence(const claim_list *claims) {
+    census tuned = {0};
+    EACH (c, *claims)
+        if (c->conclusion_on)
+            count(&tuned, c->on_ranks.verdict);
+    if (decided(&tuned) == 0)
+        return NULL;
+    return textf("%s tuned node solves in C, the paper's conclusion %s.",
+                 holding(&tuned) < decided(&tuned)
+                     ? "The gain needs costly node solves, such as the authors': with"
+                     : "With",
+                 conclusions_in_words(claims, true));
+}
+
+/* To two digits, and without an exponent. */
+static const char *rough_factor(double factor) {
+    double unit = pow(10, floor(log10(factor)) - 1);
+    return textf("%.6g", unit * round(factor / unit));
+}
+
+static const char *serial_sentence(const fastest_list *all) {
+    text_list parts = {0};
+    EACH (found, *all)
+        if (found->tuned_serial)
+            PUSH(parts, textf("%s times%s on %s",
+                              rough_factor(calm_seconds(found->authors_parallel).median /
+                                           calm_seconds(found->tuned_serial).median),
+                              parts.count > 0 ? "" : " as fast", found->conclusion->conclusion_on));
+    return parts.count == 0 ? NULL
+                            : textf("Beside the fastest parallel scheme with the authors' node "
+                                    "solves, the best tuned serial scheme is %s.",
+                                    in_words(&parts));
+}
+
+static void push_any(text_list *sentences, const char *sentence) {
+    if (sentence)
+        PUSH(*sentences, sentence);
+}
+
+text_list caveat_sentences(const result_folder *folder, const claim_list *claims) {
+    text_list sentences = {0};
+    fastest_list fastest = find_fastest_cases(folder, claims);
+    push_any(&sentences, cost_sentence(claims));
+    push_any(&sentences, serial_sentence(&fastest));
+    return sentences;
+}
+
+text_list answer_sentences(const result_folder *folder, const claim_list *claims) {
+    text_list sentences = {0}, caveats = caveat_sentences(folder, claims);
+    PUSH(sentences, textf("the paper's conclusion, that parallel SDC reaches a given accuracy "
+                          "sooner than serial SDC, %s.",
+                          conclusions_in_words(claims, false)));
+    EACH (caveat, caveats)
+        PUSH(sentences, *caveat);
+    return sentences;
 }
 
 static const char *claims_sentence(const claim_list *claims) {
@@ -88,7 +148,7 @@ static const char *claims_sentence(const claim_list *claims) {
     return textf("Of the paper's %zu claims, %s.", all.all, in_words(&parts));
 }
 
-static const char *evidence_sentence(const claim_list *claims) {
+static const char *clocks_sentence(const claim_list *claims) {
     size_t measured = 0, projected = 0;
     EACH (c, *claims) {
         measured += c->judged.measured;
@@ -104,11 +164,17 @@ static const char *evidence_sentence(const claim_list *claims) {
                  measured, projected);
 }
 
-text_list answer_sentences(const claim_list *claims) {
+text_list evidence_sentences(const result_folder *folder, const claim_list *claims) {
     text_list sentences = {0};
-    PUSH(sentences, conclusion_sentence(claims));
+    fastest_list fastest = find_fastest_cases(folder, claims);
     PUSH(sentences, claims_sentence(claims));
-    PUSH(sentences, evidence_sentence(claims));
+    PUSH(sentences, clocks_sentence(claims));
+    EACH (found, fastest)
+        if (found->coarse_measured)
+            PUSH(sentences, textf("On %s no measured parallel run has an error below %s (M = %d).",
+                                  found->conclusion->conclusion_on,
+                                  short_number(value_of(found->coarse_measured, "error")),
+                                  found->coarse_measured->given->nodes));
     return sentences;
 }
 

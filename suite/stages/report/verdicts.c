@@ -12,6 +12,10 @@ static const char *claim_link(const claim *c) {
     return textf("<a class=\"id\" href=\"#%s\">%s</a>", escaped(c->id), escaped(c->id));
 }
 
+static const char *statement_of(const claim *c) {
+    return textf("%s <small>(Section&#160;%s)</small>", escaped(c->says), escaped(c->section));
+}
+
 const char *claim_item(const claim *c) {
     return textf("<li>%s %s %s</li>\n", claim_link(c), badge(c->judged.verdict), escaped(c->says));
 }
@@ -76,8 +80,10 @@ const char *claim_beside_finding(const claim *c) {
                                          : "";
     const char *reason =
         f->verdict >= WITHHELD ? textf("<br><small>%s</small>", escaped(f->reason)) : "";
-    return textf("<tr><td>%s %s</td>\n<td>%s %s%s%s</td></tr>\n", claim_link(c), escaped(c->says),
-                 badge(f->verdict), lines_of(f->found), reason, why);
+    const char *in_seconds =
+        *c->in_seconds ? textf("<br><small>In seconds, %s</small>", escaped(c->in_seconds)) : "";
+    return textf("<tr><td>%s %s</td>\n<td>%s %s%s%s%s</td></tr>\n", claim_link(c), statement_of(c),
+                 badge(f->verdict), lines_of(f->found), in_seconds, reason, why);
 }
 
 static void add_evidence(report *r, const claim *c) {
@@ -109,7 +115,7 @@ static void add_evidence(report *r, const claim *c) {
 /* A link to an id inside the fold opens it. */
 static void add_claim(report *r, const claim *c) {
     appendf(&r->page, "<article><details>\n<summary><span class=\"id\">%s</span> %s %s",
-            escaped(c->id), badge(c->judged.verdict), escaped(c->says));
+            escaped(c->id), badge(c->judged.verdict), statement_of(c));
     if (c->is_about_time)
         appendf(&r->page, " <small>In tuned C: %s on MPI ranks, and %s in SIMD lanes.</small>",
                 verdict_names[c->on_ranks.verdict], verdict_names[c->in_lanes.verdict]);
