@@ -3,14 +3,10 @@
 # shellcheck source=tests/scripts/testing.sh
 source "$(dirname "$0")/testing.sh"
 
+commit_to_upstream CMakeLists.txt cmake solvers
 mkdir user
 cd user
 unpack tutorial.md
-mkdir ../upstream
-cp -r "$source_root"/{CMakeLists.txt,cmake,solvers} ../upstream
-git -C ../upstream init -q -b main
-git -C ../upstream add .
-git -C ../upstream -c user.name=test -c user.email=test@example.invalid commit -qm "The library"
 cat >CMakeLists.txt <<END
 cmake_minimum_required(VERSION 3.20)
 project(fold C)

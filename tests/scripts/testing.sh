@@ -48,6 +48,15 @@ python_with() { bash -c 'source "$0/scripts/common.sh" && python_with "$@"' "$so
 # A fresh copy of a result folder, named "copy".
 copy_of() { rm -rf copy && cp -r "$1" copy; }
 
+# commit_to_upstream PATH..: makes "upstream" a git repository with these parts of the source.
+commit_to_upstream() {
+    mkdir upstream
+    (cd "$source_root" && cp -r "$@" "$scratch/upstream")
+    git -C upstream init -q -b main
+    git -C upstream add .
+    git -C upstream -c user.name=test -c user.email=test@example.invalid commit -qm "The library"
+}
+
 # Everything in a result folder that does not depend on a clock.
 numbers_of() {
     cut -d, -f1-12,15- "$1"/*/cases.csv
