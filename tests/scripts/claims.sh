@@ -8,7 +8,7 @@ verdict_is() { contains "$1/claims.csv" "^$2,$3,"; }
 succeeds "$program" run stability --out one
 succeeds "$program" check one
 verdict_is one R5 reproduced
-same "$(grep -c ',not run: ' one/claims.csv)" 43
+same "$(grep -c ',not run: ' one/claims.csv)" 50
 change one/stability/cases.csv "si-sdc/MIN-SR-S/M13" amplification 0.5
 expect 1 "claim R5: expected 'reproduced', found 'partly'" "$program" check one
 
@@ -20,19 +20,19 @@ verdict_is other R5 "not testable here"
 succeeds "$program" run fig02 fig03 fig04 fig05 fig06 fig07 fig08 fig09 fig10 start order-sweeps stability \
     stability-sweeps stability-state newton-tolerance andrews-references andrews-tolerance --quick --set samples=1 --out all
 succeeds "$program" check all
-ids() { grep "^[A-Z0-9]*,$1," all/claims.csv | cut -d, -f1 | paste -sd' '; }
-same "$(ids reproduced)" "L1 L5 L6 L7 A1 A7 R4 R5 R8 G1"
-same "$(ids supported)" "A3 A5 A6 A8 S11 S12 S13"
-same "$(ids partly)" "L2 L4 A2 A4 R1 R2 R3 R6 R9 R10"
-same "$(ids "not reproduced")" L3
-same "$(ids "not testable here")" "H1 S1 S2 S3 S4 S10"
-same "$(ids withheld)" "H2 H3 H4 H5 R7 S5 S6 S7 S8 S9" # one rank, and one sample
+ids() { sed -n "/^[A-Z0-9]*,$1,/p" all/claims.csv | cut -d, -f1 | paste -sd' '; }
+same "$(ids reproduced)" "L1 L5 L6 L7 A1 A7 R4 R5 R8 R11 P1 G1"
+same "$(ids supported)" "A3 A5 A6 A8 S12 S13"
+same "$(ids partly)" "L2 L4 A2 A4 R3 R6 R9 R10 R12 P2"
+same "$(ids "not reproduced")" "L3 A9 R1 R2"
+same "$(ids "not testable here")" ""
+same "$(ids withheld)" "H1 H2 H3 H4 H5 L8 R7 R13 S1 S2 S3 S4 S5 S6 S7 S8 S9 S10 S11" # one rank, and one sample
 
 # So says the README, which marks the claims that rest on timings with a dagger.
 row_of() { grep "^| $1 |" "$source_root/README.md" | cut -d'|' -f4 | xargs -n 1; }
-verdicts=(reproduced supported partly "not reproduced" "not testable here")
+verdicts=(reproduced supported partly "not reproduced")
 for verdict in "${verdicts[@]}"; do same "$(row_of "$verdict" | grep -v † | xargs)" "$(ids "$verdict")"; done
-same "$(for verdict in "${verdicts[@]}"; do row_of "$verdict"; done | sed -n 's/†//p' | sort | xargs)" "$(ids withheld)"
+same "$(for verdict in "${verdicts[@]}"; do row_of "$verdict"; done | sed -n 's/†//p' | sort | xargs)" "$(ids withheld | xargs -n 1 | sort | xargs)"
 contains "$source_root/README.md" "tests $(($(wc -l <all/claims.csv) - 1)) claims"
 
 # Each claim has its rule, its exceptions and the findings beside it.
@@ -48,12 +48,24 @@ change copy/order-sweeps/cases.csv . error_y 0.01
 change copy/fig05/steps.csv . counted_iterations 7
 change copy/fig06/cases.csv "MIN-SR-S/M10/.*authors" counted_iterations "x * 2"
 change copy/fig03/sweeps.csv "LU/M5/" error "x * 1000"
-change copy/fig04/cases.csv "sdc-c/MIN-SR-S/M8" counted_solves "x * 2"
+change copy/fig05/steps.csv /LU/ value "x * (NR % 3)"
+change copy/fig08/cases.csv "si-sdc/LU" error 1e-3
+change copy/fig08/cases.csv "sdc-c/IE" sweeps 1
+change copy/fig08/cases.csv "MIN-SR-S.*authors" counted_iterations 1e6
+change copy/fig06/cases.csv "MIN-SR.*authors" node_iterations 1
 expect 1 "claim L3" "$program" check copy
 verdict_is copy L3 reproduced
-for id in L5 S3; do verdict_is copy $id partly; done
-contains copy/claims.csv "^S3,.*counted node solves allow 1 of 2"
-for id in G1 A3 A5; do verdict_is copy $id "not reproduced"; done
+verdict_is copy A9 reproduced
+for id in L5 P1; do verdict_is copy $id partly; done
+for id in G1 A3 A5 R11 P2; do verdict_is copy $id "not reproduced"; done
+
+# Without Python the linear problem's times cannot be tested, but counts of node solves can refute them.
+SDCDAE_PYTHON=absent succeeds "$program" run fig03 fig04 --quick --set samples=1 --out in-c
+succeeds "$program" check in-c
+for id in H1 S1 S2 S3 S4 S10; do contains in-c/claims.csv "^$id,not testable here,.*need node solves in NumPy"; done
+change in-c/fig04/cases.csv "sdc-c/MIN-SR-S/M8" counted_solves "x * 2"
+succeeds "$program" check in-c
+contains in-c/claims.csv "^S3,partly,.*counted node solves allow 1 of 2"
 
 # Wrong runs fail the rules that allow for ties, trends and round-off.
 copy_of all

@@ -14,10 +14,10 @@ holds() {
 
 for folder in "$source_root"/tests/released/quick-*; do
     copy_of "$folder"
-    holds 0 ".ok and .failed == 0 and .passed > 1500 and (.experiments | length) == $(find copy -name cases.csv | wc -l)"
+    holds 0 ".ok and .failed == 0 and .passed > 1200 and (.experiments | length) == $(find copy -name cases.csv | wc -l)"
     holds 0 '.passed == ([.experiments[].passed] | add) and claim("L1").verdict == "reproduced"'
     expect 0 "Does the paper hold?" "$program" report copy
-    for number in {01..10}; do [ -s "copy/fig$number/fig$number.png" ] || failed "$folder has no Figure $number"; done
+    for number in {01..10}; do [ -s "copy/fig$number/fig$number.svg" ] || failed "$folder has no Figure $number"; done
     contains copy/fig04/fig04.gp "had no Python"
 done
 

@@ -9,7 +9,7 @@ cp "$source_root"/experiments/{fig02,stability}.yaml data/experiments
 export SDCDAE_DATA=$scratch/data SDCDAE_RANKS=2
 
 expect 0 "Report: results/2" "$program" reproduce --quick
-same "$(grep -cv '^  \|warning' output)" "$(grep -cE '^(== |Cases |The paper|Their|Why|Does|Report)' output)"
+same "$(grep -cv '^  \|warning' output)" "$(grep -cE '^(== |Cases |The paper|Their|Why|Does|The gain|With tuned|Beside|Report)' output)"
 contains results/*/run.log "^finished in"
 contains results/*/manifest.json '"ranks": 2'
 [ -s "$(echo results/*/fig02/fig02.png)" ] || failed "no figure"

@@ -53,7 +53,7 @@ static fastest_cases fastest_in(const experiment *e, const claim *conclusion) {
 fastest_list find_fastest_cases(const result_folder *folder, const claim_list *claims) {
     fastest_list all = {0};
     EACH (c, *claims) {
-        if (!c->conclusion_on || c->judged.verdict > NOT_REPRODUCED)
+        if (!c->conclusion_on || c->judged.measured + c->judged.projected == 0)
             continue;
         fastest_cases found = fastest_in(find_experiment(folder, c->experiments.items[0]), c);
         if (found.authors_parallel)

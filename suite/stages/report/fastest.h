@@ -16,7 +16,7 @@ typedef struct {
 
 typedef LIST(fastest_cases) fastest_list;
 
-/* For each of the paper's conclusions that the folder decides. */
+/* For each of the paper's conclusions for which the folder has times. */
 fastest_list find_fastest_cases(const result_folder *folder, const claim_list *claims);
 table *fastest_table(const fastest_list *all);
 
