@@ -5,11 +5,6 @@
 enum { TRIGONOMETRIC_TERMS = 10, EXPONENTIAL_TERMS = 18 };
 
 #define OVER(n) ((real)1 / (n))
-/* 1 / (n (n + 1)), the ratio of two terms of either series but for x^2. */
-static const real term_ratio[2 * TRIGONOMETRIC_TERMS + 1] = {
-    0,         OVER(2),   OVER(6),   OVER(12),  OVER(20),  OVER(30),  OVER(42),
-    OVER(56),  OVER(72),  OVER(90),  OVER(110), OVER(132), OVER(156), OVER(182),
-    OVER(210), OVER(240), OVER(272), OVER(306), OVER(342), OVER(380), OVER(420)};
 
 /* Each constant is split so that a multiple of its first part is exact. */
 static const real half_pi[] = {R(0x1.921fb544p0),
@@ -26,6 +21,11 @@ void sine_and_cosine(real x, real *sine, real *cosine) {
         *sine = *cosine = NAN;
         return;
     }
+    /* 1 / (n (n + 1)), the ratio of two terms of either series but for x^2. */
+    const real term_ratio[2 * TRIGONOMETRIC_TERMS + 1] = {
+        0,         OVER(2),   OVER(6),   OVER(12),  OVER(20),  OVER(30),  OVER(42),
+        OVER(56),  OVER(72),  OVER(90),  OVER(110), OVER(132), OVER(156), OVER(182),
+        OVER(210), OVER(240), OVER(272), OVER(306), OVER(342), OVER(380), OVER(420)};
     long quarters = nearest_whole(x * (2 / PI));
     real r = (x - (real)quarters * half_pi[0]) - (real)quarters * half_pi[1], s = 1, c = 1;
     for (size_t k = TRIGONOMETRIC_TERMS; k > 0; k--) {

@@ -33,7 +33,9 @@ typedef double _Complex complex_real;
 #else
 typedef long double real;
 typedef long double _Complex complex_real;
-#define EPSILON LDBL_EPSILON
+/* POWER's long double is a pair of doubles, whose LDBL_EPSILON may be the least denormal number.
+ * GCC does not round in that format, so no static constant may be an inexact sum or quotient. */
+#define EPSILON (LDBL_MANT_DIG == 2 * DBL_MANT_DIG ? 0x1p-104L : LDBL_EPSILON)
 #define run_in_this_precision run_in_extended
 #endif
 

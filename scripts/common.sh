@@ -56,6 +56,7 @@ is_present() {
     libfftw3-dev) has_module fftw3 ;;
     libyaml-dev) has_module yaml-0.1 ;;
     libjansson-dev) has_module jansson ;;
+    libhwloc-dev) has_module hwloc ;;
     zlib1g-dev) has_header zlib.h ;;
     libcmocka-dev) has_module cmocka ;;
     libsleef-dev) has_module sleef ;;
@@ -77,6 +78,8 @@ is_present() {
     libxml2-utils) has_command xmllint ;;
     slurm-wlm) has_command slurmctld ;;
     iproute2) has_command ip ;;
+    gcc-powerpc64le-linux-gnu) has_command powerpc64le-linux-gnu-gcc ;;
+    libc6-dev-ppc64el-cross) CC=powerpc64le-linux-gnu-gcc has_header stdio.h ;;
     binutils) has_command nm ;;
     mpich) has_command mpiexec.mpich ;;
     libmpich-dev) has_command mpicc.mpich && compgen -G '/usr/include/*/mpich/mpi.h' >/dev/null ;;
@@ -143,7 +146,7 @@ need() {
 # need_for_program [PACKAGE..]
 need_for_program() {
     need gcc g++ libc6-dev make cmake pkg-config libopenmpi-dev openmpi-bin libopenblas-dev libfftw3-dev \
-        libyaml-dev libjansson-dev zlib1g-dev libbenchmark-dev gnuplot-nox fonts-liberation \
+        libyaml-dev libjansson-dev libhwloc-dev zlib1g-dev libbenchmark-dev gnuplot-nox fonts-liberation \
         libsleef-dev libgsl-dev libsundials-dev python3-dev python3-numpy "$@"
 }
 
@@ -205,6 +208,9 @@ default_ranks() {
     cores=$("$1" list --cores)
     echo "${SDCDAE_RANKS:-$((cores < 16 ? cores : 16))}"
 }
+
+# For LD_PRELOAD: Debian's reference BLAS and LAPACK.
+reference_blas() { echo /usr/lib/*/blas/libblas.so.3 /usr/lib/*/lapack/liblapack.so.3; }
 
 # busy_loop SECONDS_OFF: takes a core for 5 s at a time, for trials on a busy machine.
 busy_loop() {

@@ -14,7 +14,8 @@ static const real stored[][1 + UNKNOWNS] = {
 enum { LAST_STORED = sizeof stored / sizeof *stored - 1 };
 /* These leave only round-off, as the test `reference-generator` shows. */
 enum { NODES = 12, SWEEPS = 16, PIECES_BETWEEN_ROWS = 8, MAX_PIECES = 512 };
-static const real spacing = R(0.001), step_size = R(0.001) / PIECES_BETWEEN_ROWS;
+static const real spacing = R(0.001);
+#define STEP_SIZE (spacing / PIECES_BETWEEN_ROWS)
 
 typedef struct {
     real u[NODES + 1][UNKNOWNS]; /* at the start and at the nodes */
@@ -40,7 +41,7 @@ static const piece *piece_number(size_t number) {
     piece *made = TAKE(&kept.memory, piece, 1);
     bool ok = true;
     memcpy(made->u[0], start, sizeof made->u[0]);
-    begin_step(&kept.scheme, (real)number * step_size, step_size, start);
+    begin_step(&kept.scheme, (real)number * STEP_SIZE, STEP_SIZE, start);
     for (int k = 1; ok && k <= SWEEPS; k++)
         ok = sweep(&kept.scheme, k);
     for (size_t m = 0; m < NODES; m++)
@@ -55,11 +56,11 @@ static void interpolate(real t, real *u) {
         set_up_scheme(&kept.scheme, &kept.problem, &kept.memory);
         memcpy(kept.points + 1, kept.scheme.c, NODES * sizeof(real));
     }
-    size_t number = (size_t)(t / step_size);
+    size_t number = (size_t)(t / STEP_SIZE);
     const piece *at = piece_number(number);
     memset(u, 0, UNKNOWNS * sizeof *u);
     for (int j = 0; j <= NODES; j++) {
-        real weight = lagrange(kept.points, NODES + 1, j, t / step_size - (real)number);
+        real weight = lagrange(kept.points, NODES + 1, j, t / STEP_SIZE - (real)number);
         for (size_t i = 0; i < UNKNOWNS; i++)
             u[i] += weight * at->u[j][i];
     }

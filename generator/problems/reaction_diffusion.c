@@ -9,7 +9,8 @@ enum { U, V, W, FIELDS, SPECIES = W };
 /* An iteration gains more than a digit unless the sweeps have diverged. */
 enum { MAX_ITERATIONS = 100 };
 
-static const real A = -1, four_pi_squared = 4 * PI * PI;
+static const real A = -1;
+#define FOUR_PI_SQUARED (4 * PI * PI)
 
 typedef struct {
     fourier space;
@@ -19,7 +20,7 @@ typedef struct {
 } fields;
 
 static real decay(size_t k) {
-    return four_pi_squared * (real)(k * k);
+    return FOUR_PI_SQUARED * (real)(k * k);
 }
 
 static void solution(const problem *p, real t, real *shown) {
@@ -28,7 +29,7 @@ static void solution(const problem *p, real t, real *shown) {
     for (size_t i = 0; i < space->nx; i++) {
         real u = amplitude * -cimag(space->roots[i]);
         shown[U * space->nx + i] = shown[V * space->nx + i] = u;
-        shown[W * space->nx + i] = 2 * u / four_pi_squared;
+        shown[W * space->nx + i] = 2 * u / FOUR_PI_SQUARED;
     }
 }
 
@@ -88,7 +89,7 @@ static void evaluate_reaction(const fields *s, real t) {
         to_modes(&s->space, s->product, reaction);
         for (size_t k = nx / 3 + 1; k < s->modes; k++)
             reaction[k] = 0;
-        reaction[1] += complex_from(0, -(1 + four_pi_squared) * amplitude / 2);
+        reaction[1] += complex_from(0, -(1 + FOUR_PI_SQUARED) * amplitude / 2);
         reaction[2] += complex_from(0, sign * amplitude * amplitude / (4 * PI));
     }
 }
