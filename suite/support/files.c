@@ -42,8 +42,9 @@ void make_folders(const char *path) {
     char *partial = textf("%s/", path);
     for (char *slash = partial; (slash = strchr(slash + 1, '/')); *slash = '/') {
         *slash = '\0';
-        if (mkdir(partial, 0777) != 0 && errno != EEXIST && !is_folder(partial))
-            fail(STATUS_ENVIRONMENT, "cannot create the folder %s: %s", partial, strerror(errno));
+        int error = mkdir(partial, 0777) == 0 ? 0 : errno;
+        if (error != 0 && error != EEXIST && !is_folder(partial))
+            fail(STATUS_ENVIRONMENT, "cannot create the folder %s: %s", partial, strerror(error));
         if (!is_folder(partial))
             fail(STATUS_BAD_INPUT, "%s is a file, not a folder", partial);
     }

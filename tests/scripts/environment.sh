@@ -50,6 +50,15 @@ if [ "$("$program" list --cores)" -ge 2 ]; then
     same "$(sed -n 's/.*affinity list: //p' output | paste -sd' ')" "$last_core $last_core"
 fi
 
+# A folder that cannot be made is named with the true cause, which for root too is a lack of permission in /sys.
+expect 3 "cannot create the folder /sys/results" "${run[@]}" /sys/results
+lacks output "No such file"
+
+# Running out of memory is no fault of the input, whether the model or the solver does.
+short_of_memory() { (ulimit -v 700000 && exec timeout 60 "$program" solve --problem "$@"); }
+expect 3 "memory" short_of_memory reaction-diffusion --param nx=2048 --node-solver newton --nodes 16 --preconditioner MIN-SR-S
+expect 3 "memory" short_of_memory reaction-diffusion --param nx=4194304
+
 # glibc 2.28, as on RHEL 8, lacks these.
 nm -D --undefined-only "$program" >symbols
 lacks symbols "addf?chdir_np|addclosefrom_np|close_range|gettid|strlc(py|at)"

@@ -3,6 +3,7 @@
 #include "execution/model/python.h"
 #include "support/files.h"
 
+#include <errno.h>
 #include <generator.h>
 #include <math.h>
 #include <problems.h>
@@ -116,8 +117,12 @@ instance *try_instance(const settings *s, objection *why) {
     why->about = SET_PARAMS;
     if ((why->cause = choose_parameters(type, s, values, &complete)))
         return NULL;
+    errno = 0;
     if ((refusal = type->create ? type->create(&current.model, values)
                                 : create_python_model(type, &current.model, values))) {
+        if (errno ==
+            ENOMEM) /* A model refuses in words alone, but a failed allocation leaves this. */
+            fail(STATUS_ENVIRONMENT, "%s: %s", type->name, refusal);
         why->cause = textf("%s%s: %s", type->name,
                            *complete.params ? textf(" (%s)", complete.params) : "", refusal);
         why->about = *complete.params ? SET_PARAMS : SET_PROBLEM;

@@ -39,7 +39,8 @@ static sdc_solver *tight_solver(const instance *inst, int nodes, double rtol) {
     sdc_solver *solver;
     sdc_error error;
     if (sdc_solver_create(&model->problem, &options, &solver, &error) != SDC_OK)
-        fail(STATUS_BAD_INPUT, "cannot compute a reference: %s", error.message);
+        fail(error.status == SDC_NO_MEMORY ? STATUS_ENVIRONMENT : STATUS_BAD_INPUT,
+             "cannot compute a reference: %s", error.message);
     return solver;
 }
 

@@ -201,6 +201,8 @@ static objection check_with_library(const instance *inst, const settings *s) {
         sdc_solver_destroy(solver);
         return (objection){0};
     }
+    if (error.status == SDC_NO_MEMORY)
+        fail(STATUS_ENVIRONMENT, "%s", error.message);
     return (objection){textf("%s", error.message), !scheme_exists ? SET_NODES
                                                    : s->batch     ? SET_BATCH
                                                                   : SET_NODE_SOLVER};
