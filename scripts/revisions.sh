@@ -10,9 +10,20 @@ judge=${SDCDAE_BUILD:-$root/build}/sdcdae
 # A hook or `git bisect run` may have pointed these at another repository.
 unset GIT_DIR GIT_WORK_TREE GIT_INDEX_FILE
 
+is_shallow() { [ "$(git -C "$root" rev-parse --is-shallow-repository 2>/dev/null)" = true ]; }
+find_commit() { git -C "$root" rev-parse --verify --quiet --end-of-options "$1^{commit}"; }
+
+# Hosted CI clones one commit of one branch. This fetches REMOTE/BRANCH, and changes no reference.
+fetch_tip() {
+    is_shallow && [[ $1 == */* ]] && git -C "$root" remote | grep -qxF -- "${1%%/*}" &&
+        say "Fetching $1, which this shallow clone lacks" &&
+        git -C "$root" fetch --quiet --depth=1 --no-tags --refmap= "${1%%/*}" "refs/heads/${1#*/}" &&
+        find_commit FETCH_HEAD
+}
+
 commit_of() {
-    git -C "$root" rev-parse --verify --quiet --end-of-options "$1^{commit}" ||
-        stop 2 "'$1' is not a revision of the repository in $root"
+    find_commit "$1" || fetch_tip "$1" || stop 2 "'$1' is not a revision of the repository in $root$(
+        is_shallow && echo ". It is a shallow clone, and git fetch --unshallow gets the rest")"
 }
 
 # The lock lasts as long as the script.
@@ -26,13 +37,25 @@ prepare_judge() {
     fi
 }
 
-# check_out SIDE COMMIT
+git_path() { (cd "$root" && realpath --canonicalize-missing "$(git rev-parse --git-path "$1")"); }
+
+# A clone borrows all of the checkout's objects. `git clone --shared` does not do that for a shallow one.
+prepare_clone() {
+    git init --quiet "$1"
+    git_path objects >"$1/.git/objects/info/alternates"
+    rm -f "$1/.git/shallow"
+    if is_shallow; then cp "$(git_path shallow)" "$1/.git/shallow"; fi
+}
+
+# check_out SIDE COMMIT. A partial clone fetches a commit's files when they are first read, which only
+# the checkout can do. git may leave out a file that it cannot read and still succeed, hence the last test.
 check_out() {
     local clone=$clones/$1
-    if [ -d "$clone/.git" ] && git -C "$clone" checkout --quiet --force --detach "$2" 2>/dev/null; then return; fi
+    git -C "$root" diff --shortstat "$(git -C "$root" hash-object -t tree /dev/null)" "$2" >/dev/null &&
+        prepare_clone "$clone" && git -C "$clone" checkout --quiet --force --detach "$2" &&
+        git -C "$clone" diff --quiet HEAD && return
     rm -rf "$clone"
-    { git clone --quiet --shared --no-checkout "$root" "$clone" && git -C "$clone" checkout --quiet --detach "$2"; } ||
-        stop 3 "could not check out $2 in $clone"
+    stop 3 "could not check out all files of $2 in $clone"
 }
 
 # build_clone SIDE: fails if what is checked out there does not build.

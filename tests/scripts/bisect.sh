@@ -77,3 +77,23 @@ expect 3 "does not build" scripts/regression start unbuildable
 expect 2 "'nowhere' is not a revision" scripts/regression start nowhere
 expect 2 "not a result folder" scripts/regression start
 same "$(cat state) $(git describe --tags)" "work in hand revived"
+
+# The clones that hosted CI makes: shallow with both branches or with one, and without files' contents.
+git branch --quiet before good
+git branch --quiet after last
+git config uploadpack.allowFilter true
+upstream=file://$PWD
+for kind in "--depth=1 --no-single-branch" --depth=1 --filter=blob:none --filter=tree:0; do
+    cd "$scratch" && rm -rf hosted
+    # shellcheck disable=SC2086 # it may be two flags
+    git clone --quiet $kind --branch after "$upstream" hosted
+    cd hosted
+    references=$(git for-each-ref)
+    expect 1 "REGRESSION in 4 cases" scripts/regression origin/before HEAD "${cases[@]}"
+    same "$(cat build/revisions/old/rules)" "IE 1060"
+    same "$(git for-each-ref)" "$references"
+    if [[ $kind == --depth* ]]; then expect 2 "git fetch --unshallow" scripts/regression HEAD~1 HEAD; fi
+done
+expect 0 "came with $(git rev-parse culprit)" scripts/bisect start last "${cases[@]}" --threshold 1.05
+git remote set-url origin "$scratch/gone"
+expect 3 "could not check out all files" scripts/regression noisy HEAD "${cases[@]}"
