@@ -4,7 +4,7 @@
 # Runs `sdcdae reproduce --all` on one exclusive node, with a rank on each core, up to 16 or as many
 # as sbatch's --ntasks says. From the top of a checkout it builds first; from anywhere else it takes
 # the sdcdae on the PATH. Load the compiler, MPI and libraries before submitting. A job that was
-# killed resumes when it is submitted again.
+# killed resumes when it is submitted again. Results go under the job's folder, which --chdir can set.
 #
 # SLURM_MPI_TYPE names srun's MPI plugin, which is otherwise found by trying, and SDCDAE_LAUNCHER
 # replaces srun. SDCDAE_RANKS=1 runs on one rank.
@@ -18,11 +18,22 @@ set -euo pipefail
 
 stop() { echo "reproduce.slurm: $2" >&2 && exit "$1"; }
 
+# A job that is submitted from the shell of `srun --pty` inherits that step's variables. Its number
+# of tasks goes too if the job's own, which Slurm always sets for each node, is another.
+if [ -n "${SLURM_STEP_ID:-}" ] && [ "${SLURM_NTASKS:-}" != "${SLURM_TASKS_PER_NODE:-}" ]; then
+    unset SLURM_NTASKS SLURM_NPROCS
+fi
+unset "${!SLURM_STEP@}" "${!SLURM_PTY_@}" "${!SLURM_CPU_BIND@}" "${!SLURM_SRUN_@}" "${!SLURM_PMIX@}" "${!PMI_@}" \
+    "${!OMPI_COMM_WORLD_@}" PMIX_{RANK,NAMESPACE,GDS_MODULE} "${!PMIX_SERVER_@}" "${!PMIX_DSTORE_@}"
+
+is_checkout() { [ -x "$1/scripts/reproduce" ] && [ -d "$1/experiments" ]; }
+
 # Slurm runs a copy of this file, so its own place says nothing about the checkout's.
-cd "${SLURM_SUBMIT_DIR:?start this with sbatch}"
-if [ -x scripts/reproduce ] && [ -d experiments ]; then
-    scripts/reproduce --no-install --build-only
-    program=$PWD/build/sdcdae
+checkout=${SLURM_SUBMIT_DIR:?start this with sbatch}
+if is_checkout "$PWD"; then checkout=$PWD; fi
+if is_checkout "$checkout"; then
+    "$checkout/scripts/reproduce" --no-install --build-only
+    program=$checkout/build/sdcdae
 else
     program=$(command -v sdcdae) || stop 2 "submit this from the top of the checkout, or put sdcdae on the PATH"
 fi
@@ -51,6 +62,8 @@ $log"
 if [ -z "${SDCDAE_LAUNCHER:-}" ] && [ "$SDCDAE_RANKS" != 1 ]; then
     SDCDAE_LAUNCHER=$(find_launcher)
     export SDCDAE_LAUNCHER
+else # An mpiexec takes the job's tasks for its slots, and the job has asked for a node and not for tasks.
+    export SLURM_TASKS_PER_NODE=$SDCDAE_RANKS
 fi
 echo "== Job ${SLURM_JOB_ID:-}: $SDCDAE_RANKS of $cores cores${SDCDAE_LAUNCHER:+, with $SDCDAE_LAUNCHER}" >&2
 

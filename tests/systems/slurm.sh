@@ -9,6 +9,10 @@ echo "127.0.0.1 localhost node" >hosts
 mount --bind hosts /etc/hosts
 ip link set lo up
 ip address add 127.0.0.2/8 dev lo # without a second address, Slurm resolves none
+ip link add inner type veth peer name inner-end # mpiexec wants more than the loopback
+ip address add 192.0.2.1/24 dev inner
+ip link set inner up
+ip link set inner-end up
 export SLURM_CONF=$scratch/slurm.conf
 mkdir state spool
 cat >"$SLURM_CONF" <<END
@@ -55,6 +59,24 @@ for plugin in none pmix; do
     expect 0 '"ranks": 1' timeout 60 script -qec "srun --mpi=$plugin -n 2 --pty bash -c '$solve; exit \$?'" /dev/null
 done
 expect 0 '"ranks": 2' srun --mpi=pmix -n 2 bash -c "$solve; exit \$?"
+
+# small_job NAME COMMAND: it submits a job of one small experiment, which must run in $out/NAME on two ranks.
+mkdir -p data/experiments
+cp -r "$source_root"/{scripts,reference-data} data
+sed 's/2\.\.8/2/; s/fig02/small/' "$source_root/experiments/fig02.yaml" >data/experiments/small.yaml
+small_job() {
+    local folder=$out/$1
+    mkdir "$folder"
+    local submit="sbatch --chdir=${folder@Q} scripts/reproduce.slurm --quick"
+    (cd "$source_root" && SDCDAE_DATA=$scratch/data succeeds timeout 60 script -qec "$2 $submit" /dev/null)
+    await 300 is_queue_empty
+    contains "$folder"/sdcdae-*.log "^Report:"
+    contains "$folder/results/slurm/manifest.json" '"measurable_ranks": 2'
+}
+is_queue_empty() { [ -z "$(squeue --noheader)" ]; }
+small_job mpiexec "env SDCDAE_LAUNCHER=mpiexec"
+small_job from-pmix-step "srun --mpi=pmix -n 2 --pty"
+small_job from-small-step "srun --mpi=pmi2 -n 1 --pty"
 
 cd "$source_root"
 submit() { env -u LANG -u LC_ALL sbatch --parsable --output="$out/job-%j.log" "$@" --out "$out/results"; }
