@@ -25,6 +25,9 @@ holds all.json '.benchmarks[0] | .sweeps > 0 and .error > 0'
 
 "$program" export results --aggregates-only >few.json
 holds few.json '.benchmarks | length == 8 and all(.run_type == "aggregate")'
+"$program" export results --medians >medians.json
+holds medians.json '.benchmarks | map([.name == .run_name, .run_type, .repetitions, (.real_time | round)]) ==
+    [[true, "iteration", 1, 2.5e6], [true, "iteration", 1, 2.5e6]]'
 "$program" export "$source_root/results/baseline" >released.json
 holds released.json '.benchmarks | length > 100 and all(.real_time >= 0)'
 expect 2 "unknown format 'csv'" "$program" export results --format csv

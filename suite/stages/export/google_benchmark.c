@@ -10,7 +10,7 @@ static const double nanoseconds_a_second = 1e9;
 
 typedef struct {
     json_t *entries;
-    bool aggregates_only;
+    export_form form;
     size_t family, instance; /* of the case in hand: its experiment's number, and its own in that */
     const char *name;
     const result *result;
@@ -65,19 +65,28 @@ static double iterations_in(const result *r, int round) {
     return 1;
 }
 
+/* As a benchmark that was run once, which is all that some readers understand. */
+static void add_median(exporter *x, const reading_list *chosen) {
+    x->repetitions = 1;
+    json_t *entry =
+        add_entry(x, x->name, "iteration", 1, nanoseconds_a_second * calm_spread(chosen).median);
+    json_object_set_new(entry, "repetition_index", json_integer(0));
+    add_counters(entry, x->result);
+}
+
 static void add_times(exporter *x, const reading_list *chosen) {
     number_list times = {0};
     x->repetitions = chosen->count;
     EACH (each, *chosen) {
         PUSH(times, nanoseconds_a_second * each->value);
-        if (x->aggregates_only)
+        if (x->form == EXPORT_AGGREGATES)
             continue;
         json_t *entry =
             add_entry(x, x->name, "iteration", iterations_in(x->result, each->round), LAST(times));
         json_object_set_new(entry, "repetition_index", json_integer(each - chosen->items));
         add_counters(entry, x->result);
     }
-    if (times.count > 1 || x->aggregates_only)
+    if (times.count > 1 || x->form == EXPORT_AGGREGATES)
         add_aggregates(x, &times);
 }
 
@@ -92,7 +101,7 @@ static void add_experiment(exporter *x, const experiment *e) {
         x->result = r;
         x->name = textf("%s/%s%s", e->descriptor->name, r->test->id,
                         is_measured(r) ? "" : textf("/%s", normal_name(cell(r->row, "clock"))));
-        add_times(x, &chosen);
+        (x->form == EXPORT_MEDIANS ? add_median : add_times)(x, &chosen);
         x->instance++;
     }
     x->family += x->instance > 0;
@@ -119,8 +128,8 @@ static json_t *context_of(const json_t *manifest) {
     return context;
 }
 
-json_t *as_google_benchmark(const result_folder *folder, bool aggregates_only) {
-    exporter x = {json_array(), aggregates_only, .family = 0};
+json_t *as_google_benchmark(const result_folder *folder, export_form form) {
+    exporter x = {json_array(), form, .family = 0};
     EACH (e, folder->experiments)
         add_experiment(&x, e);
     if (json_array_size(x.entries) == 0)

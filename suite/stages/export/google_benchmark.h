@@ -4,6 +4,8 @@
 
 #include "formats/results/results.h"
 
-json_t *as_google_benchmark(const result_folder *folder, bool aggregates_only);
+typedef enum { EXPORT_SAMPLES, EXPORT_AGGREGATES, EXPORT_MEDIANS } export_form;
+
+json_t *as_google_benchmark(const result_folder *folder, export_form form);
 
 #endif
