@@ -1,6 +1,7 @@
 add_compile_options(${SDCDAE_WARNINGS})
 pkg_check_modules(YAML REQUIRED IMPORTED_TARGET GLOBAL yaml-0.1)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET GLOBAL jansson)
+pkg_check_modules(HWLOC REQUIRED IMPORTED_TARGET GLOBAL hwloc>=2.1)
 find_package(benchmark REQUIRED)
 find_package(LAPACK REQUIRED)
 find_package(MPI REQUIRED COMPONENTS C)
@@ -14,8 +15,8 @@ add_library(sdcdae_suite STATIC ${sources})
 target_include_directories(sdcdae_suite PUBLIC . PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(sdcdae_suite
   PUBLIC sdcdae_problems sdcdae_generator sdcdae_mpi_static PkgConfig::JANSSON
-  PRIVATE PkgConfig::YAML PkgConfig::FFTW benchmark::benchmark LAPACK::LAPACK Threads::Threads ZLIB::ZLIB
-          ${CMAKE_DL_LIBS})
+  PRIVATE PkgConfig::YAML PkgConfig::FFTW PkgConfig::HWLOC benchmark::benchmark LAPACK::LAPACK Threads::Threads
+          ZLIB::ZLIB ${CMAKE_DL_LIBS})
 # Binding a symbol at its first call would add to one case's count of instructions.
 target_link_options(sdcdae_suite INTERFACE LINKER:-z,now
   LINKER:--dynamic-list=${CMAKE_CURRENT_SOURCE_DIR}/exported.symbols)

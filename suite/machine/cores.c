@@ -1,24 +1,12 @@
 #include "machine/cores.h"
 
+#include "machine/reservation.h"
 #include "support/files.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-
-static size_t core_of_thread(size_t cpu) {
-    const char *siblings =
-        first_line_of(textf("/sys/devices/system/cpu/cpu%zu/topology/thread_siblings_list", cpu));
-    return siblings ? strtoul(siblings, NULL, 10) : cpu;
-}
-
-static cpu_set_t allowed_threads(void) {
-    cpu_set_t threads;
-    if (sched_getaffinity(0, sizeof threads, &threads) != 0)
-        CPU_ZERO(&threads);
-    return threads;
-}
 
 /* Version 2 has "quota period" in one file and version 1 a file for each; no limit is "max" or -1.
  */
@@ -62,14 +50,11 @@ double cgroup_quota(const char *root, const char *membership) {
 placement own_placement(void) {
     const char *membership = "/proc/self/cgroup";
     placement here = {.quota = HUGE_VAL};
-    if (exists(membership))
+    if (exists(membership) && !is_topology_synthetic())
         here.quota = cgroup_quota("/sys/fs/cgroup", read_file(membership, 1 << 20).bytes);
     gethostname(here.host, sizeof here.host - 1);
     cpu_set_t threads = allowed_threads();
-    for (size_t cpu = 0; cpu < CPU_SETSIZE; cpu++) {
-        size_t core = CPU_ISSET(cpu, &threads) ? core_of_thread(cpu) : CPU_SETSIZE;
-        CPU_SET(core, &here.cores);
-    }
+    here.cores = cores_of_threads(&threads);
     return here;
 }
 
@@ -82,11 +67,46 @@ bool same_host(const placement *a, const placement *b) {
     return strcmp(a->host, b->host) == 0;
 }
 
+static const placement *first_on_host(const placement *placements, int rank) {
+    const placement *first = placements;
+    while (!same_host(first, &placements[rank]))
+        first++;
+    return first;
+}
+
+/* Returns the number of ranks there. */
+static int cores_on_host(const placement *placements, int ranks, int rank, cpu_set_t *together) {
+    int neighbours = 0;
+    CPU_ZERO(together);
+    for (int other = 0; other < ranks; other++) {
+        if (same_host(&placements[other], &placements[rank])) {
+            neighbours++;
+            CPU_OR(together, together, &placements[other].cores);
+        }
+    }
+    return neighbours;
+}
+
+void choose_cores(placement *placements, int ranks, int rank) {
+    placement *here = &placements[rank];
+    if (first_on_host(placements, rank) != here)
+        return;
+    cpu_set_t together;
+    int neighbours = cores_on_host(placements, ranks, rank, &together);
+    core_list order = reserve_close_cores(&together, neighbours);
+    EACH (core, order)
+        here->preferred[here->preferred_count++] = (short)*core;
+}
+
 static int free_core(const placement *placements, int ranks, const int *core_of_rank, int rank) {
     cpu_set_t free_cores = placements[rank].cores;
     for (int other = 0; other < ranks; other++)
         if (core_of_rank[other] >= 0 && same_host(&placements[other], &placements[rank]))
             CPU_CLR((size_t)core_of_rank[other], &free_cores);
+    const placement *first = first_on_host(placements, rank);
+    for (size_t i = 0; i < first->preferred_count; i++)
+        if (CPU_ISSET((size_t)first->preferred[i], &free_cores))
+            return first->preferred[i];
     for (size_t core = 0; core < CPU_SETSIZE; core++)
         if (CPU_ISSET(core, &free_cores))
             return (int)core;
@@ -95,14 +115,8 @@ static int free_core(const placement *placements, int ranks, const int *core_of_
 
 static const char *sharing_on_host(const placement *placements, int ranks, int rank,
                                    bool has_core) {
-    cpu_set_t together = placements[rank].cores;
-    int neighbours = 0;
-    for (int other = 0; other < ranks; other++) {
-        if (same_host(&placements[other], &placements[rank])) {
-            neighbours++;
-            CPU_OR(&together, &together, &placements[other].cores);
-        }
-    }
+    cpu_set_t together;
+    int neighbours = cores_on_host(placements, ranks, rank, &together);
     if (placements[rank].quota < neighbours)
         return textf("a cgroup's CPU quota on %s allows %.2g cores for %d rank(s)",
                      placements[rank].host, placements[rank].quota, neighbours);
@@ -131,11 +145,11 @@ const char *assign_cores(const placement *placements, int ranks, int *core_of_ra
 }
 
 void bind_to_core(int core) {
-    cpu_set_t threads = allowed_threads();
-    for (size_t cpu = 0; cpu < CPU_SETSIZE; cpu++)
-        if (CPU_ISSET(cpu, &threads) && core_of_thread(cpu) != (size_t)core)
-            CPU_CLR(cpu, &threads);
-    if (sched_setaffinity(0, sizeof threads, &threads) != 0)
+    cpu_set_t cores;
+    CPU_ZERO(&cores);
+    CPU_SET((size_t)core, &cores);
+    cpu_set_t threads = threads_of_cores(&cores);
+    if (!bind_to_threads(&threads))
         warn("could not bind a rank to core %d", core);
 }
 
@@ -146,7 +160,7 @@ cpu_set_t bind_to_nth_core(size_t n) {
     for (size_t cpu = 0, seen = 0; cpu < CPU_SETSIZE; cpu++)
         if (CPU_ISSET(cpu, &allowed) && seen++ == n % count)
             CPU_SET(cpu, &chosen);
-    if (sched_setaffinity(0, sizeof chosen, &chosen) != 0)
+    if (!bind_to_threads(&chosen))
         warn("could not bind to one core, so the times are noisier");
     return allowed;
 }

@@ -2,14 +2,17 @@
 #ifndef CORES_H
 #define CORES_H
 
-#include <sched.h>
-#include <stdbool.h>
-#include <stddef.h>
+#include "machine/topology.h"
 
 typedef struct {
     char host[80], cpu[160];
     cpu_set_t cores; /* those it may run on, each named by its first hardware thread */
     double quota;    /* its cgroup's limit, in cores */
+    /* The first rank on a host has the order in which its ranks take cores. Others follow by
+     * number. */
+    short preferred[CPU_SETSIZE];
+    size_t preferred_count;
+    core_location location; /* of the core that it is bound to */
 } placement;
 
 placement own_placement(void);
@@ -18,6 +21,8 @@ bool same_host(const placement *a, const placement *b);
  * mount point `root`. Infinite for none. */
 double cgroup_quota(const char *root, const char *membership);
 
+/* Fills in `preferred` if this rank is the first on its host, and reserves cores for all there. */
+void choose_cores(placement *placements, int ranks, int rank);
 /* Gives each rank a core. Returns NULL, or why that cannot be done. */
 const char *assign_cores(const placement *placements, int ranks, int *core_of_rank);
 void bind_to_core(int core);

@@ -14,6 +14,7 @@ const char *describe_native_target(void);
 const char *describe_c_library(void);
 const char *describe_mpi(void);
 const char *describe_blas(void);
+const char *describe_vector_mathematics(void);
 /* Netlib's, which is unblocked and many times slower than a tuned one. */
 bool uses_reference_blas(void);
 /* OpenBLAS's threads slow small solves and fight the ranks for their cores. */

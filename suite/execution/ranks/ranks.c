@@ -61,20 +61,41 @@ static void start_mpi(bool expects_several) {
          launched.ranks, launched.variable, describe_mpi());
 }
 
-static void place_ranks(void) {
-    placement here = own_placement(), *placements = NEW(placement, (size_t)facts.size);
-    int *core_of_rank = NEW(int, (size_t)facts.size);
-    snprintf(here.cpu, sizeof here.cpu, "%s", describe_cpu());
-    placements[0] = here;
+static void share_placements(placement *placements) {
     if (has_mpi)
-        MPI_Allgather(&here, sizeof here, MPI_BYTE, placements, sizeof here, MPI_BYTE,
+        MPI_Allgather(MPI_IN_PLACE, 0, MPI_BYTE, placements, sizeof *placements, MPI_BYTE,
                       MPI_COMM_WORLD);
+}
+
+static void warn_of_placement(const placement *placements) {
+    if (is_topology_synthetic())
+        warn("HWLOC_SYNTHETIC is set, so the cores are pretended and the times mean nothing");
+    else if (same_host(&placements[0], &placements[1]) &&
+             placements[0].location.socket != placements[1].location.socket)
+        warn("the first two ranks are on different sockets, which slows M = 2; start them unbound, "
+             "as "
+             "with mpiexec --bind-to none, and sdcdae places them");
+}
+
+static void place_ranks(void) {
+    placement *placements = NEW(placement, (size_t)facts.size), *here = &placements[world_rank];
+    int *core_of_rank = NEW(int, (size_t)facts.size);
+    *here = own_placement();
+    snprintf(here->cpu, sizeof here->cpu, "%s", describe_cpu());
+    share_placements(placements);
+    if (facts.size > 1)
+        choose_cores(placements, facts.size, world_rank);
+    share_placements(placements);
     facts.placements = placements;
     facts.sharing = assign_cores(placements, facts.size, core_of_rank);
-    facts.measurable = !facts.sharing ? facts.size : here.quota >= 1 ? 1 : 0;
+    facts.measurable = !facts.sharing ? facts.size : here->quota >= 1 ? 1 : 0;
     if (facts.sharing || facts.size == 1)
         return;
     bind_to_core(core_of_rank[world_rank]);
+    here->location = location_of_core(core_of_rank[world_rank]);
+    share_placements(placements);
+    if (world_rank == 0)
+        warn_of_placement(placements);
     buffer binding = {0};
     for (int rank = 0; rank < facts.size; rank++)
         append_item(&binding, ",", textf("%d", core_of_rank[rank]));

@@ -2,17 +2,25 @@
 
 #include <string.h>
 
-const char *manifest_text(const json_t *manifest, const char *key) {
+static const json_t *manifest_value(const json_t *manifest, const char *key) {
     const char *dot = strchr(key, '.');
     const json_t *parent =
         dot ? json_object_get(manifest, copy_of(key, (size_t)(dot - key))) : manifest;
-    const json_t *value = json_object_get(parent, dot ? dot + 1 : key);
+    return json_object_get(parent, dot ? dot + 1 : key);
+}
+
+const char *manifest_text(const json_t *manifest, const char *key) {
+    const json_t *value = manifest_value(manifest, key);
     buffer items = {0};
     for (size_t i = 0; i < json_array_size(value); i++)
         append_item(&items, ", ", json_as_text(json_array_get(value, i)));
     if (json_is_array(value))
         return items.length > 0 ? contents(&items) : "none";
     return !value || json_is_null(value) ? "none" : json_as_text(value);
+}
+
+bool is_quick_run(const json_t *manifest) {
+    return json_is_true(json_object_get(manifest, "quick"));
 }
 
 bool has_exchange_cost(const json_t *manifest) {
@@ -52,11 +60,22 @@ table *environment_table(const json_t *manifest) {
     return t;
 }
 
-/* Each run has its own jobs, and a manifest may lack the other three. */
+/* Each run has its own jobs. A manifest that lacks one of the other keys does not know its value.
+ */
 static bool is_comparable(const char *name, const json_t *a, const json_t *b) {
-    if (same_name(name, "hosts") || same_name(name, "shared_exchange") ||
-        same_name(name, COUNTED_PATH))
-        return json_object_get(a, name) && json_object_get(b, name);
+    static const char *const optional[] = {"hosts",
+                                           "shared_exchange",
+                                           COUNTED_PATH,
+                                           "vector_mathematics",
+                                           "c_library",
+                                           "machine.sockets",
+                                           "machine.numa_nodes",
+                                           "machine.cores",
+                                           "placement.sockets",
+                                           "placement.numa_nodes",
+                                           NULL};
+    if (find_name(name, optional) >= 0)
+        return manifest_value(a, name) && manifest_value(b, name);
     return !same_name(name, "jobs");
 }
 

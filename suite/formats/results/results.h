@@ -25,6 +25,7 @@ enum { RESULTS_FORMAT = 1, MAX_STATE_VALUES = 32 };
 #define MAP_SUFFIX "-M%d"
 
 /* The names of files that check and plot add. */
+#define TABLE_FILE "table.csv"
 #define CHECKS_FILE "checks.csv"
 #define OWN_REFERENCES_FILE "generated-references.csv"
 #define FASTEST_FILE "fastest.csv"
@@ -102,6 +103,7 @@ bool same_hardware(const json_t *a, const json_t *b);
 const char *counting_of(const json_t *manifest);
 /* The commit, hosts, date and jobs, for people. */
 const char *origin_of(const json_t *manifest);
+bool is_quick_run(const json_t *manifest);
 /* False if projections count exchanges as free. */
 bool has_exchange_cost(const json_t *manifest);
 const char *manifest_text(const json_t *manifest, const char *key);

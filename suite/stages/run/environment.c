@@ -59,6 +59,16 @@ static void add_hosts(json_t *environment) {
                         job_id() ? json_pack("[o]", json_of_text(job_id())) : json_array());
 }
 
+static json_t *describe_placement(void) {
+    json_t *sockets = json_array(), *numa_nodes = json_array();
+    for (int rank = 0; rank < the_ranks()->size; rank++) {
+        core_location at = the_ranks()->placements[rank].location;
+        json_array_append_new(sockets, json_integer(at.socket));
+        json_array_append_new(numa_nodes, json_integer(at.numa_node));
+    }
+    return json_pack("{so so}", "sockets", sockets, "numa_nodes", numa_nodes);
+}
+
 json_t *describe_environment(bool quick) {
     static const char *const isas[] = {"portable", "avx2", "avx512"};
     const char *texts[][2] = {{"version", sdc_version()},
@@ -70,6 +80,8 @@ json_t *describe_environment(bool quick) {
                               {"mpi", describe_mpi()},
                               {"blas", describe_blas()},
                               {"fftw", fftw_version},
+                              {"vector_mathematics", describe_vector_mathematics()},
+                              {"c_library", describe_c_library()},
                               {"ida", ida_description()},
                               {"gsl", gsl_description()},
                               {"binding", the_ranks()->binding},
@@ -84,5 +96,7 @@ json_t *describe_environment(bool quick) {
                             texts[i][1] ? json_of_text(texts[i][1]) : json_null());
     if (the_ranks()->placements) /* a worker on one rank has none */
         add_hosts(environment);
+    if (the_ranks()->measurable > 1)
+        json_object_set_new(environment, "placement", describe_placement());
     return environment;
 }

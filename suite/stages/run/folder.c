@@ -81,7 +81,9 @@ static void refuse_other_environment(const run_folder *folder, const json_t *our
     difference_list differences = environment_differences(folder->manifest, ours);
     EACH (d, differences) {
         /* These follow from where a batch system happens to place the ranks. */
-        bool placement = same_name(d->what, "binding") || same_name(d->what, "shared_cores");
+        bool placement = same_name(d->what, "binding") || same_name(d->what, "shared_cores") ||
+                         same_name(d->what, "placement.sockets") ||
+                         same_name(d->what, "placement.numa_nodes");
         bool is_name = same_name(d->what, "machine.host") || same_name(d->what, "hosts");
         if (!placement && !(any_host && is_name))
             append_item(&list, "; ",
@@ -142,7 +144,7 @@ static void remove_figure(const char *folder, const char *name) {
 /* Only files that this program writes. */
 static void discard(const run_folder *folder, const descriptor *d) {
     static const char *const results[] = {"cases.csv",  "samples.csv", "sweeps.csv", "steps.csv",
-                                          "states.csv", "table.csv",   FASTEST_FILE};
+                                          "states.csv", TABLE_FILE,    FASTEST_FILE};
     const char *path = path_in(folder->path, d->name);
     remove_file(journal_path(folder, d));
     for (size_t i = 0; i < COUNT_OF(results); i++) {
