@@ -40,6 +40,16 @@ void pool_release(pool_mark mark) {
     }
 }
 
+void pool_release_between(pool_mark older, pool_mark newer) {
+    struct pool_block *kept = newest, **link = &kept;
+    while (*link != newer)
+        link = &(*link)->previous;
+    *link = older;
+    newest = newer;
+    pool_release(older);
+    newest = kept;
+}
+
 void pool_defer(void (*clean_up)(void *), void *object) {
     pool_allocate(0, 1);
     newest->object = object;

@@ -14,6 +14,8 @@ __attribute__((returns_nonnull)) void *pool_allocate(size_t count, size_t size);
 typedef struct pool_block *pool_mark;
 pool_mark pool_now(void);
 void pool_release(pool_mark mark);
+/* Releases what lies between two marks, and keeps what is newer, such as a copy of its results. */
+void pool_release_between(pool_mark older, pool_mark newer);
 
 /* Calls `clean_up` when the pool is released past this point, as it is after a failure. */
 void pool_defer(void (*clean_up)(void *), void *object);

@@ -145,6 +145,9 @@ table *parse_table(const char *text, const char *path, const char *expected) {
     table_start start = find_header(text, path, expected);
     reader in = {path, copy_of(start.at, strlen(start.at)), start.separator, start.line};
     t->path = path;
+    for (const char *at = in.at; *at; at++)
+        t->rows.capacity += *at == '\n';
+    t->rows.items = NEW(row, t->rows.capacity);
     while (*in.at) {
         size_t line = in.line;
         if (*in.at == '\n') {

@@ -71,6 +71,17 @@ char *copy_of(const char *bytes, size_t length) {
     return memcpy(NEW(char, length + 1), bytes, length);
 }
 
+void renew_text(const char **text) {
+    *text = *text ? copy_of(*text, strlen(*text)) : NULL;
+}
+
+void renew_texts(text_list *texts) {
+    text_list fresh = {0};
+    EACH (text, *texts)
+        PUSH(fresh, copy_of(*text, strlen(*text)));
+    *texts = fresh;
+}
+
 const char *replaced(const char *text, const char *old, const char *with) {
     buffer out = {0};
     for (const char *at; (at = strstr(text, old)); text = at + strlen(old)) {

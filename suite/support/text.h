@@ -22,6 +22,9 @@ void append_item(buffer *b, const char *separator, const char *text);
 const char *contents(const buffer *b);
 
 PRINTF_LIKE(1, 2) __attribute__((returns_nonnull)) char *textf(const char *format, ...);
+/* Each replaces the text, or the list and its texts, by a fresh copy. NULL stays NULL. */
+void renew_text(const char **text);
+void renew_texts(text_list *texts);
 char *copy_of(const char *bytes, size_t length);
 /* Without surrounding blanks, no-break spaces included. */
 char *trimmed(const char *text);

@@ -19,7 +19,7 @@ for number in {1..10}; do
     read -r panels columns count <<<"${layouts[number - 1]}"
     contains "copy/$name/$name.gp" "^panels = $panels; panel_columns = $columns;"
     same "$(schemes "$name" || true)" "$count"
-    lacks "copy/$name/$name.gp" '^(legend_text|panel_title)\[.*([Tt]uned|lanes|counted|the paper)'
+    lacks "copy/$name/$name.gp" '^(legend_text|panel_title)\[.*([Tt]uned|lanes|counted)'
     [ -s "copy/$name/$name-supplement.svg" ] || failed "$name has no supplement"
 done
 for script in copy/*/*.gp copy/*.gp; do
@@ -29,8 +29,11 @@ done
 same "$(texts y_label copy/fig07/fig07.gp | sort -u)" "max. error in q at the end"
 same "$(texts legend_text copy/fig06/fig06.gp | tail -n 2 | paste -sd,)" "measured time,projected time"
 
+for name in fig04 fig10; do contains copy/$name/$name.gp '^legend_text.*"the paper"'; done
+contains copy/fig04/fig04.gp "The node solves run in Python"
+
 # SIMD lanes are no processes, and have no efficiency.
-same "$(texts y_label copy/fig04/fig04-supplement.gp | grep -c efficiency)" 2
+same "$(texts y_label copy/fig04/fig04-supplement.gp | grep -c efficiency)" 3
 
 # The worst ratio of the two methods' errors among Figure 8's cases with this Newton tolerance.
 gap_between_methods() {
@@ -40,7 +43,14 @@ gap_between_methods() {
 }
 same "$(gap_between_methods 1) $(gap_between_methods 0)" "alike apart"
 
-# The answer has three sentences. Then come the figures, unfolded, with each claim that they list.
+# The answer's three sentences give the verdict, what it rests on, and the best serial scheme.
+contains copy/report.html 'class="answer".*The gain needs costly node solves.*the best tuned serial scheme is [0-9.]+ times as fast on the linear'
+# A large report links its long tables and its folded pictures.
+[ "$(wc -c <copy/report.html)" -lt 5000000 ] || failed "the page is above 5 MB"
+mapfile -t links < <(grep -oE '(src|href)="fig[^"]*' copy/report.html | cut -d'"' -f2)
+[[ " ${links[*]} " == *" fig07/fig07-supplement.svg "*" fig07/table.csv "* ]] || failed "the links are ${links[*]}"
+for link in "${links[@]}"; do [ -s "copy/$link" ] || failed "$link is missing"; done
+# After the answer come the figures, unfolded, with each claim that they list.
 same "$(grep 'class="answer"' copy/report.html | grep -oE '\.( |</p>)' | wc -l)" 3
 same "$(grep -oE '<h2 id="[a-z]+"|<section class="figure"' copy/report.html | uniq -c | head -n 2 | xargs)" \
     "1 <h2 id=figures 10 <section class=figure"

@@ -86,6 +86,8 @@ const char *figure_script(const figure *f, const char *name);
 
 /* gnuplot.c: writes FOLDER/NAME.gp and draws it in `formats`, such as "svg pdf png". */
 typedef struct drawing drawing;
+void write_script(const figure *f, const char *folder, const char *name);
+/* `f` is NULL if the script has been written. */
 drawing *begin_drawing(const figure *f, const char *folder, const char *name, const char *formats);
 /* A second call does nothing. */
 void finish_drawing(drawing *d);

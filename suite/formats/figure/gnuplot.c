@@ -57,10 +57,15 @@ static int spawn_in(const char *folder, char **arguments, pid_t *process) {
     return error;
 }
 
+void write_script(const figure *f, const char *folder, const char *name) {
+    write_file(textf("%s/%s.gp", folder, name), figure_script(f, name));
+}
+
 drawing *begin_drawing(const figure *f, const char *folder, const char *name, const char *formats) {
     drawing *d = NEW(drawing, 1);
     *d = (drawing){.folder = folder, .name = name};
-    write_file(textf("%s/%s.gp", folder, name), figure_script(f, name));
+    if (f)
+        write_script(f, folder, name);
     text_list suffixes = split(formats, ' ');
     EACH (suffix, suffixes)
         PUSH(d->drafts, draft_path(d, *suffix));
@@ -81,8 +86,11 @@ drawing *begin_drawing(const figure *f, const char *folder, const char *name, co
 /* gnuplot does not notice a full disk, so look for each format's last bytes. */
 static bool is_complete(const char *path) {
     const char *end = ends_with(path, "svg") ? "</svg>" : ends_with(path, "pdf") ? "%%EOF" : "IEND";
+    pool_mark mark = pool_now();
     buffer file = exists(path) ? read_file(path, 1 << 30) : (buffer){0};
-    return file.length > 16 && memmem(file.bytes + file.length - 16, 16, end, strlen(end));
+    bool has_end = file.length > 16 && memmem(file.bytes + file.length - 16, 16, end, strlen(end));
+    pool_release(mark);
+    return has_end;
 }
 
 void finish_drawing(drawing *d) {

@@ -46,12 +46,14 @@ bool is_in_figure(const paper_figure *figure, const settings *shipped_case) {
 
 result_list results_in_figure(const experiment *e) {
     result_list results = {0};
+    results.items = NEW(const result *, results.capacity = e->results.count);
+    pool_mark mark = pool_now();
     const paper_figure *figure = paper_figure_named(e->descriptor->name);
     const descriptor *shipped = figure ? shipped_descriptor(figure->experiment) : NULL;
-    if (!shipped || !is_run_as(e, shipped))
-        return results;
-    EACH (c, shipped->cases)
-        if (is_in_figure(figure, &c->settings) && find_result(e, &c->settings))
-            PUSH(results, find_result(e, &c->settings));
+    if (shipped && is_run_as(e, shipped))
+        EACH (c, shipped->cases)
+            if (is_in_figure(figure, &c->settings) && find_result(e, &c->settings))
+                results.items[results.count++] = find_result(e, &c->settings);
+    pool_release(mark);
     return results;
 }

@@ -46,8 +46,13 @@ typedef struct {
 } loader;
 
 static table *load_table(const loader *l, const char *name, const char *expected) {
-    const char *path = path_in(l->experiment->path, name), *text = l->source(path);
-    return text ? parse_table(text, path, expected) : NEW(table, 1);
+    const char *path = path_in(l->experiment->path, name);
+    pool_mark before_text = pool_now();
+    const char *text = l->source(path);
+    pool_mark after_text = pool_now();
+    table *t = text ? parse_table(text, path, expected) : NEW(table, 1);
+    pool_release_between(before_text, after_text);
+    return t;
 }
 
 static result *owner_of(const loader *l, const row *r) {

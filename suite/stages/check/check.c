@@ -64,14 +64,22 @@ static checked_case check_case_of(const references *stored, const experiment *e,
 
 static check_outcome check_experiment(const references *stored, const experiment *e, bool strict) {
     check_outcome outcome = {0};
+    pool_mark before_shipped = pool_now();
     map shipped = shipped_cases(e->descriptor);
+    pool_mark after_shipped = pool_now();
     EACH (r, e->results) {
+        pool_mark before = pool_now();
         checked_case c = check_case_of(stored, e, r, map_get(&shipped, r->test->key), strict);
+        pool_mark after = pool_now();
+        renew_text(&c.reason);
+        renew_texts(&c.misses);
+        pool_release_between(before, after);
         outcome.passed += c.outcome == CASE_PASSED;
         outcome.missed += c.outcome == CASE_MISSED;
         outcome.unchecked += c.outcome == CASE_SKIPPED;
         PUSH(outcome.cases, c);
     }
+    pool_release_between(before_shipped, after_shipped);
     return outcome;
 }
 

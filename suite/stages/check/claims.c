@@ -209,12 +209,35 @@ static claim judge(court *c, const node *entry) {
     return made;
 }
 
+static void renew_claim(claim *c) {
+    const char **texts[] = {&c->id,      &c->says,       &c->paper,    &c->rule,
+                            &c->section, &c->why,        &c->why_in_c, &c->conclusion_on,
+                            &c->aside,   &c->in_seconds, &c->counted,  &c->projected,
+                            &c->measured};
+    finding *findings[] = {&c->judged, &c->on_ranks, &c->in_lanes};
+    for (size_t i = 0; i < COUNT_OF(texts); i++)
+        renew_text(texts[i]);
+    for (size_t i = 0; i < COUNT_OF(findings); i++) {
+        renew_text(&findings[i]->found);
+        renew_text(&findings[i]->reason);
+        renew_texts(&findings[i]->to_sample);
+    }
+    renew_texts(&c->experiments);
+}
+
+/* Judging takes far more memory than its result, so each claim gives that back. */
 claim_list judge_claims(const result_folder *folder) {
     node file = read_claims_file();
-    court c = {{.folder = folder}, standards_in(&file)};
+    claim_standards standards = standards_in(&file);
     claim_list claims = {0};
-    EACH (entry, required_child(&file, "claims")->children)
-        PUSH(claims, judge(&c, entry));
+    EACH (entry, required_child(&file, "claims")->children) {
+        pool_mark before = pool_now();
+        claim made = judge(&(court){{.folder = folder}, standards}, entry);
+        pool_mark after = pool_now();
+        renew_claim(&made);
+        PUSH(claims, made);
+        pool_release_between(before, after);
+    }
     return claims;
 }
 

@@ -71,16 +71,26 @@ static void queue(drawing_list *drawings, const figure *f, const char *folder, c
     PUSH(*drawings, begin_drawing(f, folder, name, formats));
 }
 
+static void write_tables(const experiment *e) {
+    pool_mark mark = pool_now();
+    const presentation *shown = presentation_of(e->descriptor);
+    write_file(path_in(e->path, TABLE_FILE), table_as_csv(shown->tabulate(e)));
+    if (shown->summarize)
+        write_file(path_in(e->path, shown->summary_file), table_as_csv(shown->summarize(e)));
+    pool_release(mark);
+}
+
 void plot_results(const result_folder *folder, const char *formats) {
     drawing_list drawings = {0};
     EACH (e, folder->experiments) {
-        const presentation *shown = presentation_of(e->descriptor);
-        write_file(path_in(e->path, "table.csv"), table_as_csv(shown->tabulate(e)));
-        if (shown->summarize)
-            write_file(path_in(e->path, shown->summary_file), table_as_csv(shown->summarize(e)));
+        write_tables(e);
         text_list names = figure_names(e);
-        for (size_t i = 0; i < names.count; i++)
-            queue(&drawings, figure_of(e, i), e->path, names.items[i], formats);
+        for (size_t i = 0; i < names.count; i++) {
+            pool_mark mark = pool_now();
+            write_script(figure_of(e, i), e->path, names.items[i]);
+            pool_release(mark);
+            queue(&drawings, NULL, e->path, names.items[i], formats);
+        }
     }
     const figure *overview = overview_figure(folder);
     const table *speedups = overview_table(folder);

@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-enum { MAX_MISSES_SHOWN = 50, MAX_OPEN_ROWS = 12 };
+enum { MAX_MISSES_SHOWN = 50, MAX_OPEN_ROWS = 12, MAX_FOLDED_ROWS = 100 };
 
 static size_t number_of_experiment(const report *r, const experiment *e) {
     return (size_t)(e - r->folder->experiments.items) + 1;
@@ -31,7 +31,7 @@ static void add_claims_of(report *r, const experiment *e) {
 
 static const char *command_for(const experiment *e) {
     json_int_t ranks = json_integer_value(json_object_get(e->manifest, "ranks"));
-    bool quick = json_is_true(json_object_get(e->manifest, "quick"));
+    bool quick = is_quick_run(e->manifest);
     return textf("%ssdcdae run %s%s --out NEW_FOLDER",
                  ranks > 1 ? textf("mpiexec -n %lld ", (long long)ranks) : "",
                  shell_word(textf("./%s/descriptor.yaml", e->descriptor->name)),
@@ -46,7 +46,7 @@ static const char *caption_of(const descriptor *d) {
 static void add_pictures_from(report *r, const experiment *e, size_t first) {
     text_list names = figure_names(e);
     for (size_t i = first; i < names.count; i++)
-        add_picture(r, e->path, names.items[i], e->descriptor->title);
+        add_picture(r, e, names.items[i]);
 }
 
 static void add_summary(report *r, const experiment *e) {
@@ -61,9 +61,22 @@ static const check_outcome *check_of(const report *r, const experiment *e) {
     return &r->checks[number_of_experiment(r, e) - 1];
 }
 
+static void add_numbers(report *r, const experiment *e) {
+    const table *numbers = presentation_of(e->descriptor)->tabulate(e);
+    const char *rows = number_and_noun(numbers->rows.count, "row");
+    if (numbers->rows.count > MAX_FOLDED_ROWS) {
+        appendf(&r->page, "<p>The table of %s is in <a href=\"%s\">" TABLE_FILE "</a>.</p>\n", rows,
+                address_of(e->descriptor->name, TABLE_FILE));
+        return;
+    }
+    appendf(&r->page, "<details%s><summary>Table, %s</summary>\n",
+            numbers->rows.count <= MAX_OPEN_ROWS ? " open" : "", rows);
+    append_html_table(&r->page, numbers);
+    append(&r->page, "</details>\n");
+}
+
 static void add_particulars(report *r, const experiment *e) {
     const check_outcome *check = check_of(r, e);
-    const table *numbers = presentation_of(e->descriptor)->tabulate(e);
     appendf(&r->page,
             "<p>Against the reference values: %zu agree, %zu miss, %zu unchecked.%s</p>\n",
             check->passed, check->missed, check->unchecked,
@@ -71,12 +84,9 @@ static void add_particulars(report *r, const experiment *e) {
     text_list misses = misses_in_words(e, check);
     for (size_t i = 0; i < misses.count && i < MAX_MISSES_SHOWN; i++)
         appendf(&r->page, "<p class=\"alarm\">%s</p>\n", escaped(misses.items[i]));
-    appendf(&r->page, "<details%s><summary>Table, %s</summary>\n",
-            numbers->rows.count <= MAX_OPEN_ROWS ? " open" : "",
-            number_and_noun(numbers->rows.count, "row"));
-    append_html_table(&r->page, numbers);
+    add_numbers(r, e);
     appendf(&r->page,
-            "</details>\n<details><summary>Descriptor</summary><pre>%s</pre></details>\n"
+            "<details><summary>Descriptor</summary><pre>%s</pre></details>\n"
             "<p>To run it again, from this folder:</p><pre>%s</pre>\n",
             escaped(e->descriptor->as_run), escaped(command_for(e)));
 }
@@ -119,7 +129,7 @@ void add_papers_figure(report *r, const paper_figure *paper) {
     } else {
         append(&r->page, "<p>This run lacks the cases of the paper's figure. It has these in their "
                          "place.</p>\n");
-        add_picture(r, e->path, d->name, d->title);
+        add_picture(r, e, d->name);
     }
     appendf(&r->page, "%s</figure>\n", caption_of(d));
     add_findings(r, paper);

@@ -2,6 +2,7 @@
 
 #include "support/files.h"
 
+#include <ctype.h>
 #include <string.h>
 
 enum { MAX_ROWS = 2000 };
@@ -54,6 +55,14 @@ void begin_page(buffer *page, const char *title) {
 const char *end_page(buffer *page) {
     append(page, "</main>\n</body>\n</html>\n");
     return contents(page);
+}
+
+const char *address_of(const char *experiment_name, const char *file) {
+    buffer address = {0};
+    for (const char *at = textf("%s/%s", experiment_name, file); *at; at++)
+        appendf(&address, isalnum((unsigned char)*at) || strchr("/-_.", *at) ? "%c" : "%%%02X",
+                (unsigned char)*at);
+    return contents(&address);
 }
 
 static void append_base64(buffer *page, const unsigned char *bytes, size_t length) {

@@ -9,6 +9,8 @@ const char *end_page(buffer *page);
 /* Safe between tags and inside quoted attributes, in XML too. */
 const char *escaped(const char *text);
 void append_html_table(buffer *page, const table *t);
+/* The relative address of a file in the folder of an experiment. */
+const char *address_of(const char *experiment_name, const char *file);
 /* The file as a data URL for an image, where its markup can neither run nor clash with another's.
  */
 const char *svg_address(const char *path);

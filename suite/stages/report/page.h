@@ -12,6 +12,7 @@ typedef struct {
     const result_folder *folder;
     const claim_list *claims;
     const check_outcome *checks;
+    bool links_pictures; /* those that are folded, since they would make the page too large */
 } report;
 
 #define STORED_MARK "<span class=\"stored\">written in advance</span>"
@@ -31,9 +32,11 @@ void add_experiment(report *r, const experiment *e);
 /* Open, with its claims. The experiment must be in the folder. */
 void add_papers_figure(report *r, const paper_figure *paper);
 
-/* pictures.c. Both take FOLDER/NAME.svg, which a phone has to scroll. */
-void add_picture(report *r, const char *folder, const char *name, const char *description);
-/* For a phone this one draws `f` again, with its panels one below the other. */
+/* pictures.c */
+bool has_too_many_pictures(const result_folder *folder);
+/* The experiment's NAME.svg, which a phone has to scroll. */
+void add_picture(report *r, const experiment *e, const char *name);
+/* FOLDER/NAME.svg. For a phone this one draws `f` again, with its panels one below the other. */
 void add_fitting_picture(report *r, figure *f, const char *folder, const char *name);
 
 #endif

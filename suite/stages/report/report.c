@@ -34,7 +34,7 @@ static const char *calm_sentence(const result_folder *folder) {
 }
 
 static void add_origin(report *r) {
-    bool quick = json_is_true(json_object_get(r->folder->manifest, "quick"));
+    bool quick = is_quick_run(r->folder->manifest);
     appendf(&r->page, "<p class=\"run\">%s of %s on %s, with %s MPI rank(s).</p>\n",
             quick ? "A quick run, with fewer cases," : "Run",
             escaped(manifest_text(r->folder->manifest, "started")),
@@ -83,6 +83,20 @@ static void add_answer(report *r) {
     add_origin(r);
 }
 
+/* Writing a section takes far more memory than its text, so each gives that back. */
+static void add_section_of(report *r, const experiment *e, const paper_figure *paper) {
+    report section = *r;
+    section.page = (buffer){0};
+    pool_mark before = pool_now();
+    if (paper)
+        add_papers_figure(&section, paper);
+    else
+        add_experiment(&section, e);
+    pool_mark after = pool_now();
+    append(&r->page, contents(&section.page));
+    pool_release_between(before, after);
+}
+
 static void add_papers_figures(report *r) {
     paper_figure_list figures = paper_figures();
     buffer absent = {0};
@@ -90,7 +104,7 @@ static void add_papers_figures(report *r) {
     append(&r->page, template_text("report-key.html"));
     EACH (paper, figures) {
         if (find_experiment(r->folder, paper->experiment))
-            add_papers_figure(r, paper);
+            add_section_of(r, NULL, paper);
         else
             append_item(&absent, ", ", paper->experiment);
     }
@@ -140,7 +154,7 @@ static void add_further_experiments(report *r) {
             continue;
         append(&r->page, heading);
         heading = "";
-        add_experiment(r, e);
+        add_section_of(r, e, NULL);
     }
 }
 
@@ -156,7 +170,10 @@ static void add_machine(report *r) {
 
 const char *report_html(const result_folder *folder, const check_outcome *checks,
                         const claim_list *claims) {
-    report r = {.folder = folder, .claims = claims, .checks = checks};
+    report r = {.folder = folder,
+                .claims = claims,
+                .checks = checks,
+                .links_pictures = has_too_many_pictures(folder)};
     node stored = read_claims_file();
     begin_page(&r.page, "reproduction report");
     append(&r.page, template_text("report-head.html"));
