@@ -19,6 +19,7 @@ typedef struct {
 typedef struct {
     LIST(axis) axes;
     const char **places;
+    const char *part;
 } product;
 
 static void add_value(node *list, const node *like, const char *text) {
@@ -91,7 +92,8 @@ static const char *usual_value(const kind *k, setting_id id) {
 }
 
 static product product_of(const descriptor *d, const node *root, const node *group) {
-    product p = {.places = NEW(const char *, SETTING_COUNT)};
+    product p = {.places = NEW(const char *, SETTING_COUNT),
+                 .part = child_text(group, "part", child_text(root, "part", NULL))};
     for (setting_id id = 0; id < SETTING_COUNT; id++) {
         const node *shared = setting_in(root, id), *own = setting_in(group, id);
         const node *given = own ? own : shared;
@@ -129,7 +131,7 @@ static void set_value(settings *s, const axis *list, const node *value) {
 
 static void multiply(descriptor *d, const product *p, size_t depth, settings s) {
     if (depth == p->axes.count) {
-        PUSH(d->cases, (test_case){s, NULL, settings_key(&s, ALL_SETTINGS), p->places});
+        PUSH(d->cases, (test_case){s, NULL, settings_key(&s, ALL_SETTINGS), p->places, p->part});
         return;
     }
     const axis *list = &p->axes.items[depth];

@@ -18,6 +18,7 @@ static void check_keys(const node *map_node, bool top_level) {
     text_list keys = {0};
     for (size_t i = 0; top_level && own_keys[i]; i++)
         PUSH(keys, own_keys[i]);
+    PUSH(keys, "part");
     for (setting_id id = 0; id < SETTING_COUNT; id++) {
         PUSH(keys, setting_table[id].key);
         if (setting_table[id].plural)

@@ -14,6 +14,7 @@ typedef struct {
     const char *id;            /* unique in the experiment */
     const char *key;           /* equal for the same case in any folder */
     const char *const *places; /* where each setting was given */
+    const char *part;          /* of the software stack in which it spends its time, or NULL */
 } test_case;
 
 typedef LIST(test_case) case_list;

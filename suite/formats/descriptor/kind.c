@@ -21,6 +21,8 @@ static const kind kinds[] = {
      TIME_RUN, .is_league = true, .stops_early = true, .shows_speedups = true},
     {"grid", "time, LTE and L-infinity error against dt, and the fastest scheme for each accuracy",
      TIME_RUN, .fixed_steps = true, .stops_early = true, .needs_step_errors = true},
+    {"stack", "the time of each case, by the part of the software stack that it spends it in",
+     .timed = TIME_RUN},
 };
 
 const char *const *kind_names(void) {

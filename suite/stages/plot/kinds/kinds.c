@@ -19,6 +19,7 @@ static const presentation presentations[] = {
     {"peers", draw_peers, .tabulate = tabulate_peers},
     {"contraction", draw_contraction, tabulate_contraction, .needs = "a case of SDC",
      contraction_maps, draw_contraction_map, .draws_diverged = true},
+    {"stack", draw_stack, .tabulate = tabulate_cases},
     {"league", draw_league, tabulate_league, .draws_diverged = true},
     {"grid", draw_grid, tabulate_cases, .more_figures = grid_figures, draw_grid_work,
      .draws_diverged = true, tabulate_fastest, FASTEST_FILE,

@@ -70,6 +70,7 @@ void draw_stability(const experiment *e, figure *f);
 void draw_break_even(const experiment *e, figure *f);
 void draw_peers(const experiment *e, figure *f);
 void draw_contraction(const experiment *e, figure *f);
+void draw_stack(const experiment *e, figure *f);
 void draw_league(const experiment *e, figure *f);
 
 /* grid.c and fastest.c */
