@@ -3,13 +3,11 @@
 #include "cli/run_log.h"
 #include "machine/launch_line.h"
 #include "support/files.h"
+#include "support/process.h"
 
-#include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
-#include <spawn.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
@@ -48,18 +46,9 @@ void launch_run(const text_list *arguments, int ranks, const char *log_path) {
     text_list words = launch_line(own_program(), "run", ranks);
     EACH (argument, *arguments)
         PUSH(words, *argument);
-    PUSH(words, NULL);
-    posix_spawn_file_actions_t actions;
-    pid_t process;
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-    posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
-    posix_spawn_file_actions_adddup2(&actions, log.for_writing, STDERR_FILENO);
-    int error =
-        posix_spawnp(&process, words.items[0], &actions, NULL, (char **)words.items, environ);
-    posix_spawn_file_actions_destroy(&actions);
-    if (error != 0)
-        fail(STATUS_ENVIRONMENT, "cannot start %s: %s", words.items[0], strerror(error));
+    int nowhere = open("/dev/null", O_RDWR | O_CLOEXEC);
+    pid_t process = spawn_child(&words, ranks, (int[]){nowhere, nowhere, log.for_writing}, false);
+    close(nowhere);
     int status = wait_for(process, &log);
     close_run_log(&log, status != 0);
     if (status != 0)

@@ -2,6 +2,9 @@
 #include "cli/arguments.h"
 #include "stages/run/environment.h"
 
+#include <signal.h>
+#include <sys/prctl.h>
+
 static json_t *describe(void) {
     return describe_environment(false);
 }
@@ -12,6 +15,8 @@ static exit_status work(const arguments *given) {
     const char *ranks = flag_value(given, "ranks");
     if (ranks && !same_name(ranks, "1"))
         start_ranks(given);
+    else /* The parent may be a script that stands between this and the program that asks. */
+        prctl(PR_SET_PDEATHSIG, SIGKILL);
     serve_requests(describe, flag_value(given, "callgrind-out-file"));
     return STATUS_OK;
 }
