@@ -37,6 +37,7 @@ if(SDCDAE_SUITE)
   set(data ${CMAKE_INSTALL_DATADIR}/sdcdae)
   install(TARGETS sdcdae_program)
   install(DIRECTORY experiments reference-data DESTINATION ${data})
+  install(DIRECTORY results/baseline-quick DESTINATION ${data}/results)
   install(DIRECTORY scripts/templates DESTINATION ${data}/scripts)
   install(PROGRAMS scripts/reproduce.slurm DESTINATION ${data}/scripts)
   if(NOT CMAKE_CROSSCOMPILING) # the program writes them

@@ -107,6 +107,8 @@ add_script_test(bisect scripts)
 add_script_test(instructions counts)
 set_tests_properties(instructions PROPERTIES SKIP_RETURN_CODE 77) # Valgrind cannot run a native AVX-512 build
 add_script_test(pair_builds mpi)
+add_script_test(orphans mpi)
+add_script_test(topology mpi)
 add_script_test(launcher mpi)
 add_script_test(environment mpi)
 add_script_test(files mpi)
@@ -123,7 +125,7 @@ add_script_test(packages install)
 add_script_test(install "mpi;install")
 set_tests_properties(packages PROPERTIES FIXTURES_SETUP packages)
 set_tests_properties(install PROPERTIES FIXTURES_REQUIRED packages)
-set_tests_properties(ranks launcher environment reproduce slurm install PROPERTIES RUN_SERIAL ON)
+set_tests_properties(ranks topology launcher environment reproduce slurm install PROPERTIES RUN_SERIAL ON)
 # Long ones start first, so that none is left to run alone.
 set_tests_properties(corpus verdicts claims reference-generator baseline fetch packages files PROPERTIES COST 100)
 

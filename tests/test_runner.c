@@ -41,13 +41,13 @@ TEST(a_wild_launch_moves_neither_a_ratio_nor_its_interval) {
     paired_case steady = {.log_ratios = (double[]){1, 1, 1, 1, 1, 1}};
     paired_case *cases[] = {&wild, &steady};
     double reach = student_t(0.1, 2) * sqrt(4.0 / (3 * 2));
-    estimate alone = estimate_ratio(&(paired_list){cases, 1, 2}, 0, 6, 0.1);
+    time_change alone = estimate_change(&(paired_list){cases, 1, 2}, 0, 6, 0.1);
     assert_close(alone.value, 3, 1e-14);
-    assert_close(alone.high, 3 + reach, 1e-12);
-    estimate both = estimate_ratio(&(paired_list){cases, 2, 2}, 0, 6, 0.1);
+    assert_close(alone.value + alone.above, 3 + reach, 1e-12);
+    time_change both = estimate_change(&(paired_list){cases, 2, 2}, 0, 6, 0.1);
     assert_close(both.value, 2, 1e-14);
-    assert_close(both.low, 2 - reach / 2, 1e-12);
-    assert_true(isnan(estimate_ratio(&(paired_list){cases, 1, 2}, 1, 6, 0.1).value));
+    assert_close(both.value - both.below, 2 - reach / 2, 1e-12);
+    assert_true(isnan(estimate_change(&(paired_list){cases, 1, 2}, 1, 6, 0.1).value));
 }
 
 static reading_list readings(const number_list *seconds, const number_list *slowdowns) {

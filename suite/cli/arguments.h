@@ -3,7 +3,7 @@
 #define ARGUMENTS_H
 
 #include "formats/descriptor/descriptor.h"
-#include "stages/compare/verdict.h"
+#include "stages/compare/account.h"
 
 typedef struct {
     const char *name;
@@ -49,7 +49,7 @@ extern const command reproduce_command, solve_command, run_command, check_comman
     report_command, compare_command, pair_command, history_command, export_command,
     coefficients_command, references_command, list_command, worker_command;
 
-/* thresholds.c */
+/* verdicts.c */
 #define THRESHOLD_FLAGS(of_case, of_group)                                                         \
     {"threshold", "X",                                                                             \
      "the ratio of times that slower or faster needs; default: " of_case                           \
@@ -75,6 +75,8 @@ double ratio_from(const arguments *given, const char *name, double usual);
         "only", "PATTERN",                                                                         \
             "the cases whose EXPERIMENT/CASE holds it, with * and ?; may be repeated", true        \
     }
+/* Prints and writes it as those flags ask. A regression fails. */
+exit_status give_account(const arguments *given, account *a);
 
 /* run.c */
 #define SET_FLAG                                                                                   \

@@ -18,31 +18,27 @@ static pair_request request_from(const arguments *given) {
     text_list names = {0};
     for (size_t i = BUILDS; i < given->operands.count; i++)
         PUSH(names, given->operands.items[i]);
-    if (names.count == 0)
+    if (names.count == 0) {
         PUSH(names, data_file("experiments/benchmarks/pair.yaml"));
+        PUSH(names, data_file("experiments/stack.yaml"));
+    }
     return (pair_request){
         .programs = {given->operands.items[OLD_BUILD], given->operands.items[NEW_BUILD]},
         .experiments = read_experiments(given, &names, false),
-        .patterns = flag_values(given, "only"),
+        .filter.patterns = flag_values(given, "only"),
         .focus = flag_value(given, "focus"),
         .thresholds = thresholds_from(given, (thresholds){NAN, NAN, false}),
-        .launches = launches_from(given)};
+        .launches = launches_from(given),
+        .deadline = budget_from(given, "deadline")};
 }
 
 static exit_status pair(const arguments *given) {
     pair_request request = request_from(given);
-    const char *junit = output_path(given, "junit"), *markdown = output_path(given, "markdown");
+    output_path(given, "junit"); /* A bad path must not show only after the timing. */
+    output_path(given, "markdown");
     pairing p = pair_builds(&request);
-    if (flag_value(given, "json"))
-        print_json(pairing_as_json(&p));
-    else
-        print_pairing(&p, flag_value(given, "all"));
-    fflush(stdout);
-    if (junit)
-        write_file(junit, pairing_as_junit(&p));
-    if (markdown)
-        write_file(markdown, pairing_as_markdown(&p, flag_value(given, "all")));
-    return main_regression(&p) ? STATUS_FAILED : STATUS_OK;
+    account found = account_of_pairing(&p, flag_value(given, "all"));
+    return give_account(given, &found);
 }
 
 static const flag flags[] = {
@@ -50,6 +46,10 @@ static const flag flags[] = {
     THRESHOLD_FLAGS("1.12", "at least 1.025"),
     {"focus", "NAME", "judge this one case or group alone, such as 'preconditioner LU'", false},
     {"launches", "N", "how often both programs are started in a round; default: 12", false},
+    {"deadline", "SECONDS",
+     "for one solve, or 0 for none; default: 120 in the old build, and in the new one 20 times the "
+     "old one's time",
+     false},
     {"quick", NULL, "the descriptors' quick settings", false},
     SET_FLAG,
     {"all", NULL, "print every case, not only the worst", false},

@@ -54,10 +54,10 @@ static void print_league(const char *out, const descriptor *d) {
 typedef struct {
     const char *path;
     map cases;
-} judgement;
+} open_questions;
 
 static void judge_so_far(void *context) {
-    judgement *j = context;
+    open_questions *j = context;
     result_folder folder = read_results_from(j->path, from_disk);
     claim_list claims = judge_claims(&folder);
     j->cases = undecided_cases(&claims);
@@ -65,7 +65,7 @@ static void judge_so_far(void *context) {
 
 /* The samples that a run has taken are worth keeping even if the claims cannot be read. */
 static map undecided_in(const char *folder) {
-    judgement j = {.path = folder};
+    open_questions j = {.path = folder};
     try_to(judge_so_far, &j);
     return j.cases;
 }

@@ -23,6 +23,8 @@ expect 1 '"regression": true, "regressions": 6' "$program" compare base copy --j
 sed -i 's/"cpu": "/"cpu": "Another /' copy/manifest.json
 verdict 0 "Seconds do not decide, because the manifests show different hardware"
 printed "machine.cpu"
+printed "UNDECIDED"
+lacks output "No regression"
 
 copy_of base
 change $samples "/LU/" seconds "x / 2"
@@ -33,6 +35,8 @@ copy_of base
 change $samples . seconds "x * 1.5"
 change $samples . calibration_seconds 1.5
 verdict 0 "30 inconclusive"
+lacks output "No regression"
+expect 1 "18 slower, 12 inconclusive" "$program" compare base copy --no-plot --raw-times
 
 # Drift does not hide a slowdown: the machine is 1.8 times as fast, and LU twice as slow.
 copy_of base
@@ -65,7 +69,7 @@ verdict 0 "12 inconclusive, 18 unchanged"
 copy_of base
 change $samples "/IE/" seconds "x * 1.22"
 verdict 1 "REGRESSION in 0 cases and 1 group."
-contains output "^slower +preconditioner IE +1.22 "
+contains output "^slower +preconditioner IE +1.220 "
 contains output "^unchanged +preconditioner LU "
 expect 1 '"groups": [{"name": "preconditioner IE", "verdict": "slower"' "$program" compare base copy --no-plot --json
 
@@ -116,6 +120,15 @@ copy_of base
 change $samples . calm '"false"'
 verdict 0 "too few samples were calm"
 printed "30 inconclusive"
+# Disturbed times can only be too long, so it is a disturbed baseline that could hide a regression.
+printed "No regression."
+expect 0 "UNDECIDED" "$program" compare copy base --no-plot
+
+# An interval wholly beyond the threshold is a regression without any calm sample, and a lesser one is not.
+change $samples sdc-c/LU/M2 seconds "x * 2.9"
+change $samples sdc-c/IE/M2 seconds "x * 1.9"
+verdict 1 "1 slower, 29 inconclusive"
+contains output "^slower .*sdc-c/LU/M2.* 2.900 +1.7"
 
 succeeds "$program" run akzo --quick --out adaptive
 copy_of adaptive
@@ -156,7 +169,11 @@ same "$(xmllint --xpath 'count(//failure)' junit.xml)" 1
 copy_of base
 sed -i 's/"cpu": "/"cpu": "Another /' copy/manifest.json
 change $samples . seconds "x * 3"
+change $samples . calibration_seconds 3
 judged 0 "No case moved against the rest."
+judged 1 "30 slower" --threshold 1.5
+judged 1 "30 slower" --raw-times
+judged 0 "No regression" --threshold 4
 change $samples "/EE/" seconds "x * 10"
 expect 0 "6 cases moved against the rest, and are slower than they would suggest. All have preconditioner = EE." \
     "$program" compare base copy
@@ -167,7 +184,10 @@ contains copy/compare.gp "1: fig02 linear/[a-z-]*/EE/"
 
 succeeds "$program" run fig02 --quick --set conditions=ranks --set nodes=3..5 --out other
 expect 1 "fig02: nodes no longer has 2, but 5" "$program" compare base other --no-times
-expect 0 "20 same numbers; 20 left out by --common" "$program" compare base other --no-times --common
+expect 0 "Cases: 20 same numbers." "$program" compare base other --no-times --common
+printed "20 cases are left out"
+cp -r other whole && sed -i 's/"quick": true/"quick": false/' whole/manifest.json
+expect 0 "20 cases are left out" "$program" compare base whole --no-times
 sed -i '/sdc-c\/LU\/M3/d' other/fig02/cases.csv
 expect 1 "1 missing" "$program" compare base other --no-times --common
 expect 2 "no case in common" "$program" compare base adaptive --common
@@ -177,3 +197,20 @@ gzip copy/fig02/*.csv
 verdict 0 "30 unchanged"
 truncate --size=-20 $samples.gz
 verdict 2 "cannot unpack $samples.gz"
+
+# Each part of the stack has its ratio and its errors, beside what changed in the manifests.
+succeeds "$program" run stack --quick --out stack
+samples=copy/stack/samples.csv
+for column in seconds calibration_seconds; do change stack/stack/samples.csv . $column 1; done
+change stack/stack/samples.csv . calm '"false"'
+copy_of stack
+change $samples authors seconds 2
+change copy/stack/cases.csv "andrews/sdc-c" error "x * 3"
+change copy/stack/cases.csv "linear/sdc-c/LU" error 0
+sed -i 's/"blas": "/"blas": "another /' copy/manifest.json
+expect 1 "Slower in the stack: dense algebra." "$program" compare stack copy --no-plot
+contains output "^  blas: .* -> another"
+contains output "^slower +dense algebra +2.000 .* 4 same"
+contains output " vector mathematics +1.000 .* 2 worse, 2 same"
+contains output " own code +1.000 .* 1 better, 3 same"
+printed "Errors: 2 worse, 1 better, 17 same."

@@ -12,7 +12,6 @@ for run in {01..20}; do
     drift="(1 + $((10#$run * 7 % 5)) / 5)"
     change "$run/fig02/samples.csv" . seconds "$drift ^ 0.7 * (1 + (length(\$1) * $((10#$run)) + NR) % 5 / 100)"
     change "$run/fig02/samples.csv" . calibration_seconds "$drift"
-    change "$run/fig02/samples.csv" . busy 0
     sed -i "s/\"started\": .*/\"started\": \"2026-01-${run}T00:00:00Z\",/" "$run/manifest.json"
 done
 # on FIRST LAST FILE ROW_PATTERN COLUMN EXPRESSION
@@ -29,7 +28,7 @@ lacks page.html '(src|href)="(http|/)'
 for run in 1 7 20; do on $run $run samples.csv /IE/ seconds "x * 3"; done
 on 5 5 cases.csv /LU/ error 1
 on 15 17 samples.csv /EE/ seconds "x * 2"
-on 15 17 samples.csv /EE/ busy 0.5
+on 15 17 samples.csv /EE/ calm '"false"'
 same "$(changes {01..20})" ""
 
 on 12 20 samples.csv /LU/ seconds "x * 1.5"

@@ -26,6 +26,21 @@ for id in {linear,andrews}.*/{IE,LU}/; do
         failed "the counts of $id differ by over 0.1%"
 done
 
+# The budget holds for a model that is slow to load, here for ever under the counter.
+cat >slow.c <<'END'
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+__attribute__((constructor)) static void wait_in_a_worker(void) {
+    char line[4096];
+    size_t length = fread(line, 1, sizeof line, fopen("/proc/self/cmdline", "r"));
+    while (memmem(line, length, "\0worker", 7)) pause();
+}
+END
+cc -D_GNU_SOURCE -shared -fPIC -I"$source_root/solvers/include" "$source_root/examples/banded.c" slow.c -lm -o slow.so
+expect 0 "a larger --count-budget counts more" timeout 300 "$program" run cases.yaml --set problem=./slow.so --set params.cells=10 \
+    --retake-budget 0 --count-budget 1 --out slow
+
 # A turn is two or three instructions.
 EXTRA_TURNS=$(($(count_of first "andrews.*/LU/") * 3 / 200)) SLOWED=LU counted more cases.yaml
 sed -i 's/"cpu": "/"cpu": "Another /' {more,second}/manifest.json

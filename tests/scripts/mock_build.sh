@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Stands in for a build in `sdcdae pair`, with times that hang on no clock. They scatter by 1%.
 # A copy of it reads its rules from "rules" in its own folder. Each line is PATTERN ACTION, for the
-# cases whose descriptors match. An action is a time in ms, "diverges", "refuses" or "crashes".
+# cases whose descriptors match. An action is a time in ms, "diverges", "refuses", "crashes", "loops" or "errs".
 # A third word limits the rule to the launches whose numbers match it.
 here=${0%/*}
 if [ "$1" = --version ]; then echo "sdcdae mock" && exit; fi
@@ -26,7 +26,9 @@ load() {
     case $action in
     diverges) answer '"status": "diverged", "message": "it blew up", "sweeps": 3' ;;
     refuses) answer '"error": "no such <key>"' ;;
-    *) answer '"status": "ok", "message": "", "sweeps": 10' ;;
+    loops) sleep 1000 ;;
+    errs) action=1000 && answer '"status": "ok", "message": "", "sweeps": 10, "solution_error": 1e-5' ;;
+    *) answer '"status": "ok", "message": "", "sweeps": 10, "solution_error": 1e-6' ;;
     esac
 }
 

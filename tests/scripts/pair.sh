@@ -22,7 +22,7 @@ paired() {
     printf '%b\n' "$3" >new/rules
     expect "$1" "$2" "$program" pair old/sdcdae new cases.yaml --launches 5 "${@:4}"
 }
-json_of() { tr '{' '\n' <output | grep -F "\"name\": \"$1\"" | tail -n 1; }
+holds() { tail -n 1 output | jq --exit-status "$1" >/dev/null || failed "not $1"; }
 
 paired 0 "Cases: 24 unchanged. Groups: 8 unchanged." "none 1"
 lacks output "Round 2"
@@ -43,12 +43,18 @@ paired 0 "Cases: 8 faster, 16 unchanged." "preconditionerLU 900"
 
 # No case shows this, but the groups do.
 paired 1 '"regression": true, "shows_most_in": {"name": "all"' "problem 1050" --json --set problem=linear,andrews,akzo --set nodes=3
-[[ $(json_of all) =~ \"ratio\":\ 1\.0[45].*\"low\":\ 1\.04.*\"high\":\ 1\.05.*\"verdict\":\ \"slower\" ]] || failed "$(json_of all)"
-[[ $(json_of cases/linear/sdc-c/LU/M3) == *'"verdict": "unchanged"'* ]] || failed "a case is not unchanged"
+holds '.groups[] | select(.name == "all") | .verdict == "slower" and 1.04 < .low and .low < .ratio and .ratio < .high and .high < 1.06'
+holds '.cases[] | select(.name == "cases/linear/sdc-c/LU/M3") | .verdict == "unchanged"'
+
+# The default cases cover each part of the stack.
+printf 'node_solverauthors 3000\nandrews*batch errs\n' >new/rules
+SDCDAE_RANKS=1 expect 1 "Slower in the stack: dense algebra." "$program" pair old new --launches 5 --only stack/
+contains output "^unchanged +vector mathematics .* 4 worse"
+for part in FFTs messages "own code"; do contains output "^unchanged +$part .* 4 same"; done
 
 # Neither a wild launch nor a whole unlucky round is an alarm.
 paired 0 "Cases: 24 unchanged." "problem 3000 2"
-paired 0 "No regression" "preconditionerLU 1300 [1-5]"
+paired 0 "UNDECIDED: nothing is surely worse" "preconditionerLU 1300 [1-5]"
 contains output "^Round 2"
 
 paired 1 "Cases: 8 missing, 4 diverged, 12 unchanged." "linear*LU diverges\nlinear*IE refuses\nandrews*EE crashes"
@@ -56,8 +62,19 @@ contains output "^diverged .*/LU/.* it blew up"
 contains output "^missing .*/IE/.* the new build cannot run it: no such <key>"
 contains output "^missing .*/EE/.* Segmentation fault"
 paired 1 "4 diverged" "linear*LU diverges" --focus all
-(ulimit -n 40 && paired 1 "24 missing" "problem crashes")
-paired 0 "none ruled out" "LU 2500\nLU 900 *[1357]" --focus cases/linear/sdc-c/LU/M3
+(ulimit -n 40 && paired 1 "Cases: 24 missing. Groups: 8 missing." "problem crashes")
+
+# One killed worker is tried again, and one that loops is ended.
+paired 0 "Cases: 24 unchanged." "linear*sdc-c*LU*nodes3 crashes 2"
+printed "the new build ended (Segmentation fault), and is tried again"
+paired 1 "Cases: 1 missing, 1 unchanged." "nodes3 loops" --only linear/sdc-c/LU --deadline 1
+contains output "^missing +cases/linear/sdc-c/LU/M3 .* the new build cannot run it: it passed its deadline of 1 s"
+echo "nodes3 loops" >old/rules
+paired 0 "UNDECIDED" "none 1" --only linear/sdc-c/LU --deadline 1
+contains output "^inconclusive +cases/linear/sdc-c/LU/M3 .* the old build cannot run it: it passed its deadline"
+: >old/rules
+
+paired 0 "UNDECIDED" "LU 2500\nLU 900 *[1357]" --focus cases/linear/sdc-c/LU/M3
 printf 'LU refuses\nIE diverges\n' >old/rules
 paired 0 "8 unchanged, 8 same numbers, 8 new" "none 1"
 paired 2 "no case runs in both builds" "none 1" --only /LU/

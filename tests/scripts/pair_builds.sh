@@ -22,7 +22,7 @@ flags=(--launches 5 --threshold 1000)
 
 expect 0 "" "$program" pair "$program" "$build" "my files/cases.yaml" fig03 --only cases --only sdc-c/LU/M2 "${flags[@]}" --json
 printed '"timed_by": "workers"'
-same "$(grep -o '"old_seconds": [0-9]' output | wc -l)" 7
+same "$(grep -o '"old_seconds": [0-9]' output | wc -l)" 8
 printed '"clock": "projected", "ranks": 1'
 if [ "$("$program" list --cores)" -ge 2 ]; then printed '"clock": "measured", "ranks": 2'; fi
 

@@ -11,6 +11,7 @@ static json_t *next_answer(worker *w) {
 }
 
 static json_t *ask(worker *w, const json_t *request) {
+    set_deadline(w->process, w->deadline);
     bool is_sent = !w->has_ended && send_line(w->process, json_as_text(request));
     json_t *answer = is_sent ? next_answer(w) : NULL;
     w->error = json_string_value(json_object_get(answer, "error"));
@@ -43,7 +44,7 @@ loaded_case ask_to_load(worker *w, const descriptor *d, const test_case *c) {
     json_t *answer = ask(w, json_pack("{ss so}", "ask", "load", "descriptor", json_of_text(text)));
     return (loaded_case){same_name(json_as_text(json_object_get(answer, "status")), "ok"),
                          json_as_text(json_object_get(answer, "message")),
-                         number_from(answer, "sweeps")};
+                         number_from(answer, "sweeps"), number_from(answer, "solution_error")};
 }
 
 worker_sample ask_for_sample(worker *w, double least_seconds) {

@@ -24,8 +24,9 @@ static json_t *load(server *s, const char *text) {
     trace t = trace_case(inst, &s->settings,
                          &(trace_request){.score = !s->counts_path, .keep = steps_needed(d)});
     s->plan = plan_from(plan_text(d, inst, &s->settings, &t));
-    return json_pack("{ss so sI}", "status", t.ok ? "ok" : "diverged", "message",
-                     json_of_text(t.message), "sweeps", (json_int_t)t.counters.sweeps);
+    return json_pack("{ss so sI so}", "status", t.ok ? "ok" : "diverged", "message",
+                     json_of_text(t.message), "sweeps", (json_int_t)t.counters.sweeps,
+                     "solution_error", json_of_number(t.error.all));
 }
 
 /* The other ranks spin for the sample alone, since another worker's ranks need the cores next. */

@@ -3,7 +3,8 @@
  * way, which may gain fields but not change them.
  *
  *     {"ask": "describe"}                   {"environment": as in a manifest}
- *     {"ask": "load", "descriptor": YAML}   {"status": "ok" or "diverged", "message", "sweeps"}
+ *     {"ask": "load", "descriptor": YAML}   {"status": "ok" or "diverged", "message", "sweeps",
+ *                                            "solution_error": null if it is not known}
  *     {"ask": "sample", "seconds": least}   {"seconds", "lost": share of them taken by other work}
  *     {"ask": "count"}                      {"instructions"}
  *
@@ -25,6 +26,7 @@ void serve_requests(json_t *(*describe)(void), const char *counts_path);
 /* ask.c */
 typedef struct {
     process *process;
+    double deadline;   /* the seconds that an answer may take, after which the worker is ended */
     const char *error; /* of the latest request; NULL if it was answered */
     bool has_ended;
 } worker;
@@ -32,7 +34,7 @@ typedef struct {
 typedef struct {
     bool is_ok; /* it was loaded, and did not diverge */
     const char *message;
-    double sweeps;
+    double sweeps, error;
 } loaded_case;
 
 typedef struct {

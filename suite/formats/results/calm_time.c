@@ -9,13 +9,13 @@ static const double best_kernel_quantile = 0.1;
 /* In a folder from before the probe, a sample is calm if its kernel is within this of the best. */
 static const double calm_kernel_ratio = 1.15;
 
-/* By the number of calm samples: how much too high, as a logarithm, their value is one time in
- * twenty between idle runs of one build, and how much at worst. A slow spell may lie between a
- * sample's probes, and with few samples even in all of them. It is too low by no more than the last
- * entry. */
+/* By the number of calm samples: how much too high, as a logarithm, a time is one time in twenty
+ * between idle runs of one build, and how much more is allowed for in a case that stands alone. A
+ * slow spell may lie between a sample's probes, and with few samples even in all of them. A time is
+ * too low by no more than the last entry. */
 static const struct {
-    double usual, greatest;
-} excess[] = {{0.5, 0.9}, {0.12, 0.6}, {0.05, 0.35}, {0.05, 0.35}, {0.05, 0.05}};
+    double usual, alone;
+} excess[] = {{0.5, 0}, {0.12, 0.28}, {0.05, 0.12}, {0.05, 0.12}, {0.05, 0}};
 enum { PLENTY = COUNT_OF(excess) - 1 };
 
 static double kernel_in(const row *sample) {
@@ -45,47 +45,42 @@ kernel_times kernels_of(const experiment *e) {
     return kernels;
 }
 
-static double seconds_in(const row *sample) {
-    return positive_number_in(sample, "seconds");
+/* The median over the chosen rounds, or NaN where the column is empty. */
+static double median_in(const row_list *samples, const reading_list *chosen, const char *column) {
+    number_list values = {0};
+    EACH (sample, *samples)
+        EACH (each, *chosen)
+            if (number_in(*sample, "round") == each->round && *cell(*sample, column))
+                PUSH(values, number_in(*sample, column));
+    return spread_of(&values).median;
 }
 
-static int fastest_first(const void *left, const void *right) {
-    double a = seconds_in(*(const row *const *)left), b = seconds_in(*(const row *const *)right);
-    return (a > b) - (a < b);
-}
-
-/* Without its bounds. */
-static calm_time time_of_sample(const row *sample) {
-    const double least_share = 1e-6;
-    double seconds = seconds_in(sample), modelled = fmax(number_in(sample, "exchange_seconds"), 0);
-    return (calm_time){.value = log(seconds),
-                       .measured = log(fmax(seconds - modelled, least_share * seconds)),
-                       .latency = *cell(sample, "latency_seconds")
-                                      ? log(positive_number_in(sample, "latency_seconds"))
-                                      : NAN};
-}
-
-/* Noise only adds time. So of two middle samples the faster counts, and with fewer than two calm
- * ones the fastest of all. */
 calm_time calm_time_of(const result *r, const kernel_times *kernels) {
-    row_list all = {0}, calm = {0};
-    for (size_t i = 0; r && i < r->samples.count; i++)
-        if (is_main_sample(r->samples.items[i]))
-            PUSH(all, r->samples.items[i]);
-    if (all.count == 0)
-        return (calm_time){NAN, NAN, NAN, NAN, NAN, NAN, {0}};
-    SORT(all, fastest_first);
-    EACH (sample, all)
-        if (is_calm_sample(*sample, kernels))
-            PUSH(calm, *sample);
-    calm_time time =
-        time_of_sample(calm.count > 1 ? calm.items[(calm.count - 1) / 2] : all.items[0]);
-    EACH (sample, calm)
-        PUSH(time.samples, seconds_in(*sample));
+    const double least_share = 1e-6;
+    row_list samples = {0};
+    reading_list all = {0};
+    number_list calm = {0};
+    for (size_t i = 0; r && i < r->samples.count; i++) {
+        if (!is_main_sample(r->samples.items[i]))
+            continue;
+        PUSH(samples, r->samples.items[i]);
+        PUSH(all, reading_in(LAST(samples)));
+        if ((LAST(all).is_calm = is_calm_sample(LAST(samples), kernels)))
+            PUSH(calm, LAST(all).value);
+    }
+    reading_list chosen = calmest_readings(&all);
+    spread seconds = calm_spread(&chosen);
     size_t entry = calm.count < PLENTY ? calm.count : PLENTY;
-    spread quartiles = spread_of(&time.samples);
-    time.low = fmin(time.value, log(quartiles.low)) - excess[entry].usual;
-    time.high = (entry < PLENTY ? time.value : log(quartiles.high)) + excess[PLENTY].usual;
-    time.floor = log(seconds_in(all.items[0])) - excess[entry].greatest;
-    return time;
+    double low = log(entry < PLENTY ? seconds.least : seconds.low) - excess[entry].usual;
+    double modelled = fmax(median_in(&samples, &chosen, "exchange_seconds"), 0);
+    return (calm_time){
+        .value = log(seconds.median),
+        .low = low,
+        .high = log(entry < PLENTY ? seconds.median : seconds.high) + excess[PLENTY].usual,
+        .floor = low - excess[entry].alone,
+        .measured = log(fmax(seconds.median - modelled, least_share * seconds.median)),
+        .latency = log(median_in(&samples, &chosen, "latency_seconds")),
+        .samples = calm,
+        .is_calm = 2 * calm.count > chosen.count,
+        .has_plenty = entry == PLENTY};
 }

@@ -1,17 +1,19 @@
-/* A case's time on a calm machine, with bounds wide enough to hold for another run of the same
- * build. docs/compare.md has the rates that they give. */
+/* A case's time, as readings.h defines it for the figures too, with bounds wide enough to hold for
+ * another run of the same build. docs/compare.md has the rates that they give. */
 #ifndef CALM_TIME_H
 #define CALM_TIME_H
 
 #include "formats/results/results.h"
 
-/* All but `samples` are logarithms, and NaN without samples. */
+/* The numbers are logarithms, and NaN without samples. */
 typedef struct {
     double value, low, high;
-    double floor;    /* a lower bound that holds even for the unluckiest of thousands of cases */
-    double measured; /* the value without a projection's modelled exchanges */
-    double latency;  /* between two cores, at that time; NaN on one rank */
+    double floor;        /* a lower bound for a case that is judged alone, as one among thousands */
+    double measured;     /* the value without a projection's modelled exchanges */
+    double latency;      /* between two cores, at that time; NaN on one rank */
     number_list samples; /* the calm ones, in seconds */
+    bool is_calm;        /* most of the samples behind the value are */
+    bool has_plenty;     /* so many are calm that they cannot all be slow by chance */
 } calm_time;
 
 /* The calibration kernel's times beside an experiment's samples. */

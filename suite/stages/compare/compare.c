@@ -11,17 +11,16 @@ static double speedup_of(const experiment *e, const result *r) {
 }
 
 static case_comparison blank(const experiment *e, const result *r, case_verdict verdict) {
-    return (case_comparison){.experiment = e->descriptor->name,
-                             .id = r->test->id,
-                             .verdict = verdict,
-                             .timing = CASE_SAME_NUMBERS,
-                             .detail = "",
-                             .ratio = {NAN, NAN, NAN, NAN},
-                             .calibrated_ratio = NAN,
-                             .p_value = NAN,
-                             .instruction_ratio = NAN,
-                             .speedup_before = NAN,
-                             .speedup_after = NAN};
+    case_comparison c = {new_judgement(e->descriptor->name, r->test->id),
+                         .timing = CASE_SAME_NUMBERS,
+                         .ratio = {NAN, NAN, NAN, NAN},
+                         .calibrated_ratio = NAN,
+                         .p_value = NAN,
+                         .instruction_ratio = NAN,
+                         .speedup_before = NAN,
+                         .speedup_after = NAN};
+    c.judged.verdict = verdict;
+    return c;
 }
 
 static bool is_described(const experiment *e, const result *r) {
@@ -33,11 +32,11 @@ static case_comparison missing_case(const comparison *all, const experiment *bas
     case_comparison c = blank(baseline, before, CASE_MISSING);
     c.before = before;
     c.is_undescribed = !is_described(e, before);
-    c.detail = !e                 ? "the experiment was not run"
-               : c.is_undescribed ? "the descriptors differ"
-                                  : "no row with these settings";
+    c.judged.detail = !e                 ? "the experiment was not run"
+                      : c.is_undescribed ? "the descriptors differ"
+                                         : "no row with these settings";
     EACH (name, all->folder->lost)
-        c.is_undescribed &= strcmp(*name, c.experiment) != 0;
+        c.is_undescribed &= strcmp(*name, c.judged.experiment) != 0;
     return c;
 }
 
@@ -51,43 +50,33 @@ static case_comparison compare_case(const comparison *all, const references *sto
     case_reference reference = reference_for(stored, baseline, before);
     const char *other_matrix = how_matrices_differ(before->given, c.after->given);
     if (other_matrix) {
-        c.verdict = is_ok(before) && !is_ok(c.after) ? CASE_DIVERGED : CASE_CHANGED;
-        c.detail = other_matrix;
+        c.judged.verdict = is_ok(before) && !is_ok(c.after) ? CASE_DIVERGED : CASE_CHANGED;
+        c.judged.detail = other_matrix;
     } else if (is_ok(before) && !is_ok(c.after)) {
-        c.verdict = may_diverge(&reference) ? CASE_SAME_NUMBERS : CASE_DIVERGED;
-        c.detail = may_diverge(&reference) ? "diverged, which round-off decides for this case"
-                                           : cell(c.after->row, "message");
+        c.judged.verdict = may_diverge(&reference) ? CASE_SAME_NUMBERS : CASE_DIVERGED;
+        c.judged.detail = may_diverge(&reference)
+                              ? "diverged, which round-off decides for this case"
+                              : cell(c.after->row, "message");
     } else if (!is_ok(before)) {
-        c.detail = is_ok(c.after) ? "no longer diverges" : "diverged in both";
+        c.judged.detail = is_ok(c.after) ? "no longer diverges" : "diverged in both";
     } else if (!all->request.ignores_times && before->samples.count > 0 &&
                c.after->samples.count == 0) {
-        c.verdict = CASE_MISSING;
-        c.detail = "no timing samples";
+        c.judged.verdict = CASE_MISSING;
+        c.judged.detail = "no timing samples";
     } else {
         const char *difference = numbers_that_differ(&reference, before, c.after);
-        c.verdict = difference ? CASE_CHANGED : CASE_SAME_NUMBERS;
-        c.detail = difference ? difference : "";
+        c.judged.verdict = difference ? CASE_CHANGED : CASE_SAME_NUMBERS;
+        c.judged.detail = difference ? difference : "";
+        double error = value_of(before, "error");
+        c.judged.errors = compare_errors(error, difference ? value_of(c.after, "error") : error);
         c.speedup_before = speedup_of(baseline, before);
         c.speedup_after = speedup_of(e, c.after);
     }
     return c;
 }
 
-static bool is_wanted(const comparison *all, const experiment *e, const result *r) {
-    EACH (pattern, all->request.patterns)
-        if (matches_case(*pattern, e->descriptor->name, r->test->id))
-            return r->row;
-    return r->row && all->request.patterns.count == 0;
-}
-
-/* A mistyped one would leave its cases unjudged. */
-static void require_match(const result_folder *baseline, const char *pattern) {
-    EACH (e, baseline->experiments)
-        EACH (r, e->results)
-            if (matches_case(pattern, e->descriptor->name, r->test->id))
-                return;
-    fail(STATUS_BAD_INPUT, "--only '%s' matches no case of %s; " PATTERN_HELP, pattern,
-         baseline->path);
+static bool is_wanted(comparison *all, const experiment *e, const result *r) {
+    return is_chosen(&all->request.filter, e->descriptor->name, r->test->id) && r->row;
 }
 
 static void add_case(comparison *all, case_comparison c) {
@@ -132,35 +121,33 @@ static void require_cases(const comparison *all) {
     fail(STATUS_BAD_INPUT, "the baseline %s has no finished case to compare with", path);
 }
 
-static bool has_few_calm_samples(const case_comparison *c) {
-    return c->time_before.samples.count < LEAST_READINGS ||
-           c->time_after.samples.count < LEAST_READINGS;
-}
-
-static void count_verdicts(comparison *all) {
+static void settle_verdicts(comparison *all) {
     bool times_decide = false;
-    EACH (each, all->cases) {
-        if (each->verdict == CASE_SAME_NUMBERS)
-            each->verdict = each->timing;
-        if (each->verdict == CASE_INCONCLUSIVE && has_few_calm_samples(each))
-            each->detail = "too few samples were calm (undisturbed); run both with more, as in "
-                           "--set samples=9";
-        all->counts[each->verdict]++;
-        all->regressions += each->verdict <= CASE_SLOWER;
-        times_decide |= each->timing != CASE_SAME_NUMBERS && each->timing != CASE_INCONCLUSIVE;
+    EACH (c, all->cases) {
+        if (c->judged.verdict == CASE_SAME_NUMBERS)
+            c->judged.verdict = c->timing;
+        if (c->judged.verdict == CASE_INCONCLUSIVE &&
+            (c->time_before.samples.count < LEAST_READINGS ||
+             c->time_after.samples.count < LEAST_READINGS))
+            c->judged.detail = "too few samples were calm (undisturbed)";
+        times_decide |= c->timing != CASE_SAME_NUMBERS && c->timing != CASE_INCONCLUSIVE;
     }
     all->lacks_times = all->request.requires_times && !times_decide;
+    SORT(all->cases, worst_first);
+    SORT(all->groups, worst_first);
+    EACH (c, all->cases)
+        PUSH(all->judgements, &c->judged);
+    EACH (g, all->groups)
+        PUSH(all->judgements, g);
 }
 
-static int worst_case_first(const void *left, const void *right) {
-    const case_comparison *a = left, *b = right;
-    if (a->verdict != b->verdict)
-        return a->verdict < b->verdict ? -1 : 1;
-    double x = fmax(a->ratio.median, 0), y = fmax(b->ratio.median, 0);
-    if (x != y)
-        return x > y ? -1 : 1;
-    int order = strcmp(a->experiment, b->experiment);
-    return order != 0 ? order : strcmp(a->id, b->id);
+/* Whoever names a threshold for other hardware means to hold it to that. */
+static const char *why_no_timing(const comparison_request *request, bool is_one_machine) {
+    if (request->ignores_times)
+        return "--no-times is given";
+    return is_one_machine || request->takes_raw_times || request->has_own_threshold
+               ? NULL
+               : "the manifests show different hardware";
 }
 
 comparison compare_results(const result_folder *baseline, const result_folder *folder,
@@ -168,17 +155,16 @@ comparison compare_results(const result_folder *baseline, const result_folder *f
     if (baseline->lost.count > 0)
         fail(STATUS_BAD_INPUT, "the baseline %s has lost its experiment %s", baseline->path,
              baseline->lost.items[0]);
-    EACH (pattern, request->patterns)
-        require_match(baseline, *pattern);
     references stored = load_references();
     bool is_one_machine = same_hardware(baseline->manifest, folder->manifest);
     comparison c = {baseline, folder, *request,
                     .differences = environment_differences(baseline->manifest, folder->manifest),
-                    .why_no_timing = request->ignores_times ? "--no-times is given"
-                                     : is_one_machine       ? NULL
-                                                      : "the manifests show different hardware"};
+                    .why_no_timing = why_no_timing(request, is_one_machine)};
+    c.request.takes_raw_times |= !is_one_machine;
+    c.request.common_only |= is_quick_run(baseline->manifest) != is_quick_run(folder->manifest);
     EACH (old, baseline->experiments)
         add_experiment(&c, &stored, old);
+    require_matches(&c.request.filter, textf("case of %s", baseline->path));
     require_cases(&c);
     EACH (e, folder->experiments)
         add_new_cases(&c, e);
@@ -186,8 +172,7 @@ comparison compare_results(const result_folder *baseline, const result_folder *f
     judge_groups(&c);
     if (!request->ignores_times)
         judge_instructions(&c);
-    count_verdicts(&c);
-    SORT(c.cases, worst_case_first);
+    settle_verdicts(&c);
     if (!is_one_machine)
         compare_machines(&c);
     return c;

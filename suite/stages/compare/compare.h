@@ -4,7 +4,7 @@
 
 #include "formats/results/calm_time.h"
 #include "stages/check/references.h"
-#include "stages/compare/verdict.h"
+#include "stages/compare/account.h"
 
 /* Of times, and of counts of instructions. Two runs' counts agree to 0.1%. */
 static const thresholds default_thresholds = {.of_case = 1.3, .of_group = 1.15};
@@ -14,27 +14,26 @@ static const double default_instruction_threshold = 1.02;
 #define MOST_DRIFT_POWER 1.25
 
 typedef struct {
-    text_list patterns; /* of the cases to compare; empty for all */
+    case_filter filter;
     thresholds thresholds;
     double instruction_threshold;
     bool common_only; /* leave out cases that only one of the descriptors has */
     bool ignores_times, requires_times;
+    bool takes_raw_times; /* on any hardware, and with no allowance for drift */
+    bool has_own_threshold;
 } comparison_request;
 
 typedef struct {
-    const char *experiment, *id;
+    judgement judged;
     const result *before, *after;
-    case_verdict verdict;
     case_verdict timing; /* from CASE_SLOWER to CASE_SAME_NUMBERS */
-    const char *detail;
     bool is_undescribed; /* the other folder's descriptor does not have it */
     bool is_timed_alike; /* both have samples, of the same clock, ranks and exchange */
     bool stands_out;     /* its ratio, from those of the rest */
     calm_time time_before, time_after;
     spread ratio; /* after over before, with its interval; NaN without samples */
     double calibrated_ratio, p_value;
-    double least_ratio, most_ratio; /* with what the machine's drift may have caused taken off */
-    double instruction_ratio;       /* NaN unless both were counted alike */
+    double instruction_ratio; /* NaN unless both were counted alike */
     double speedup_before, speedup_after;
 } case_comparison;
 
@@ -44,13 +43,6 @@ typedef struct {
 } scheme_ratios;
 
 typedef LIST(const case_comparison *) compared_list;
-
-typedef struct {
-    const char *name;
-    size_t size;
-    spread ratio; /* its cases' geometric mean, with its interval */
-    case_verdict verdict;
-} group_comparison;
 
 /* How two machines differ. It informs, and is no verdict. */
 typedef struct {
@@ -64,22 +56,19 @@ typedef struct {
     const result_folder *baseline, *folder;
     comparison_request request;
     LIST(case_comparison) cases;
-    LIST(group_comparison) groups;
+    LIST(judgement) groups;
+    judgement_list judgements; /* of those cases and groups */
     difference_list differences;
     text_list descriptor_changes; /* for people, an experiment each */
     const char *why_no_timing;    /* NULL if seconds decide */
     machine_comparison machines;  /* filled in only across hardware */
     const char *why_no_counts;    /* NULL if instructions decide, or neither run has any */
-    size_t counts[CASE_VERDICTS], regressions, slower_groups, counted, left_out;
+    size_t counted, left_out;
     bool lacks_times; /* they were required, and decide no case */
 } comparison;
 
 comparison compare_results(const result_folder *baseline, const result_folder *folder,
                            const comparison_request *request);
-
-static inline bool has_failed(const comparison *c) {
-    return c->regressions + c->slower_groups > 0 || c->lacks_times;
-}
 
 /* descriptors.c: the settings that have other values, for people. */
 const char *how_descriptors_differ(const experiment *before, const experiment *after);
@@ -92,12 +81,10 @@ bool may_diverge(const case_reference *reference);
 
 /* times.c */
 void judge_times(comparison *all);
-/* Again, for a case in a group that has changed. It is then no longer one among thousands. */
-void judge_in_company(const comparison *all, case_comparison *c, case_verdict of_group);
 /* Equal for results whose seconds may be compared; NULL for one whose seconds mean nothing. */
 const char *timing_conditions(const result *r);
 
-/* groups.c: of the cases that are measured and have calm samples. */
+/* groups.c: of the cases that are measured. */
 void judge_groups(comparison *all);
 text_list groups_of_result(const result *r);
 
@@ -111,18 +98,11 @@ void compare_machines(comparison *all);
 /* Settings that all of `cases` have and few others do; empty for none. */
 const char *common_traits(const comparison *all, const compared_list *cases);
 
-/* output.c */
-/* Both are "-" where there is no ratio. */
-const char *interval_of(spread ratio);
+/* output.c, json.c and ratio_plot.c */
+/* "-" where there is no ratio. */
 const char *clock_of_ratio(const case_comparison *c);
-/* "REGRESSION in 6 cases.", or the like. */
-const char *conclusion_of(const comparison *c);
-void print_comparison(const comparison *c, bool every_row);
-const char *comparison_as_markdown(const comparison *c, bool every_row);
-
-/* json.c, junit.c and ratio_plot.c */
+account account_of_comparison(const comparison *c, bool every_row);
 json_t *comparison_as_json(const comparison *c);
-const char *comparison_as_junit(const comparison *c);
 void plot_comparison(const comparison *c, const char *folder);
 
 #endif

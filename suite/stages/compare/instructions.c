@@ -21,11 +21,9 @@ static const char *why_incomparable(const char *before, const char *after) {
 static case_verdict verdict_of(const comparison *all, const case_comparison *c) {
     double threshold = all->request.instruction_threshold;
     bool has_timing = c->timing != CASE_SAME_NUMBERS;
-    if (c->instruction_ratio >= threshold &&
-        !(has_timing && c->ratio.high * c->most_ratio / c->ratio.median < 1))
+    if (c->instruction_ratio >= threshold && !(has_timing && c->ratio.high < 1))
         return CASE_SLOWER;
-    if (c->instruction_ratio <= 1 / threshold &&
-        !(has_timing && c->ratio.low * c->least_ratio / c->ratio.median > 1))
+    if (c->instruction_ratio <= 1 / threshold && !(has_timing && c->ratio.low > 1))
         return CASE_FASTER;
     return CASE_SAME_NUMBERS;
 }
@@ -39,10 +37,10 @@ void judge_instructions(comparison *all) {
         c->instruction_ratio = instructions_of(c->after) / instructions_of(c->before);
         all->counted += c->instruction_ratio > 0;
         case_verdict verdict = verdict_of(all, c);
-        if (c->verdict != CASE_SAME_NUMBERS || verdict == CASE_SAME_NUMBERS)
+        if (c->judged.verdict != CASE_SAME_NUMBERS || verdict == CASE_SAME_NUMBERS)
             continue;
-        c->verdict = verdict;
-        c->detail = textf("%.1f%% %s instructions", 100 * fabs(c->instruction_ratio - 1),
-                          verdict == CASE_SLOWER ? "more" : "fewer");
+        c->judged.verdict = verdict;
+        c->judged.detail = textf("%.1f%% %s instructions", 100 * fabs(c->instruction_ratio - 1),
+                                 verdict == CASE_SLOWER ? "more" : "fewer");
     }
 }

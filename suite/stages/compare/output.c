@@ -1,11 +1,6 @@
 /* A comparison for people, in the terminal or as Markdown. */
 #include "stages/compare/compare.h"
 
-#include "support/document.h"
-
-#include <math.h>
-#include <stdio.h>
-
 enum { ROWS_SHOWN = 25, GROUPS_SHOWN = 8 };
 
 static const char *speedups(const case_comparison *c) {
@@ -22,12 +17,6 @@ static const char *seconds_of(const calm_time *time) {
     return short_seconds(exp(time->value));
 }
 
-const char *interval_of(spread ratio) {
-    return isnan(ratio.median)
-               ? "-"
-               : textf("%s to %s", short_number(ratio.low), short_number(ratio.high));
-}
-
 static void add_environments(document *d, const comparison *c) {
     passage p = {.text = c->differences.count > 0 ? "The environments differ:"
                                                   : "The environments are the same."};
@@ -42,28 +31,19 @@ static void add_environments(document *d, const comparison *c) {
                      c->why_no_timing)});
 }
 
-static void add_groups(document *d, const comparison *c, bool every_row) {
-    table *t = new_table("verdict,group,time ratio,interval,cases");
-    EACH (g, c->groups)
-        ADD_ROW(t, case_verdict_names[g->verdict], g->name, short_number(g->ratio.median),
-                interval_of(g->ratio), textf("%zu", g->size));
-    if (c->groups.count > 0)
-        PUSH(*d,
-             (passage){.table = t, .most_rows = every_row ? 0 : c->slower_groups + GROUPS_SHOWN});
-}
-
 static void add_cases(document *d, const comparison *c, bool every_row) {
-    table *t =
-        new_table("verdict,experiment,case,time "
-                  "ratio,interval,calibrated,instructions,clock,speedup,baseline,now,detail");
-    EACH (each, c->cases)
-        ADD_ROW(t, case_verdict_names[each->verdict], each->experiment, each->id,
-                short_number(each->ratio.median), interval_of(each->ratio),
-                short_number(each->calibrated_ratio),
+    table *t = new_table("verdict,experiment,case,time ratio,interval,calibrated,instructions,"
+                         "clock,speedup,baseline,now,detail");
+    EACH (each, c->cases) {
+        const judgement *j = &each->judged;
+        ADD_ROW(t, case_verdict_names[j->verdict], j->experiment, j->id, ratio_text(j),
+                interval_text(j), short_number(each->calibrated_ratio),
                 isnan(each->instruction_ratio) ? "-" : textf("%.3f", each->instruction_ratio),
                 clock_of_ratio(each), speedups(each), seconds_of(&each->time_before),
-                seconds_of(&each->time_after), each->detail);
-    PUSH(*d, (passage){.table = t, .most_rows = every_row ? 0 : c->regressions + ROWS_SHOWN});
+                seconds_of(&each->time_after), j->detail);
+    }
+    size_t regressions = count_verdicts(&c->judgements, false, 0, CASE_SLOWER);
+    PUSH(*d, (passage){.table = t, .most_rows = every_row ? 0 : regressions + ROWS_SHOWN});
 }
 
 static void add_counting(document *d, const comparison *c) {
@@ -83,7 +63,7 @@ static void add_standing_out(document *d, const comparison *c, const compared_li
     table *t = new_table("against the rest,experiment,case,time ratio,baseline,now");
     EACH (each, *cases)
         ADD_ROW(t, short_number((*each)->ratio.median / c->machines.typical_ratio),
-                (*each)->experiment, (*each)->id, short_number((*each)->ratio.median),
+                (*each)->judged.experiment, (*each)->judged.id, short_number((*each)->ratio.median),
                 seconds_of(&(*each)->time_before), seconds_of(&(*each)->time_after));
     const char *traits = common_traits(c, cases);
     PUSH(*d, (passage){textf("%s moved against the rest, and %s %s than they would suggest.%s",
@@ -119,6 +99,9 @@ static void add_runs(document *d, const comparison *c) {
          textf("baseline: %s, %s", c->baseline->path, origin_of(c->baseline->manifest)));
     PUSH(runs.items, textf("now: %s, %s", c->folder->path, origin_of(c->folder->manifest)));
     PUSH(*d, runs);
+    if (c->left_out > 0)
+        PUSH(*d, (passage){.text = textf("%zu cases are left out, since only one run has them.",
+                                         c->left_out)});
     if (c->descriptor_changes.count > 0)
         PUSH(*d,
              (passage){c->request.common_only ? "Cases are left out because the descriptors differ:"
@@ -127,44 +110,37 @@ static void add_runs(document *d, const comparison *c) {
                        .items = c->descriptor_changes});
 }
 
-static const char *counts_of(const comparison *c) {
-    const char *tally = tally_of(c->counts);
-    return c->left_out > 0 ? textf("%s; %zu left out by --common", tally, c->left_out) : tally;
+static void conclude(account *a, const comparison *c) {
+    static const judgement lack_of_times = {.name = "--require-times",
+                                            .experiment = "sdcdae compare",
+                                            .id = "--require-times",
+                                            .verdict = CASE_MISSING,
+                                            .time.value = NAN,
+                                            .detail = "times decide no case"};
+    a->tallies = tallies_of(&c->judgements);
+    a->conclusion = conclusion_of(
+        &c->judgements, c->why_no_timing ? ". To hold other hardware to a bound, give --threshold"
+                                         : ". More samples decide more, as in --set samples=9");
+    if (!c->lacks_times)
+        return;
+    if (!main_regression(&c->judgements))
+        a->conclusion =
+            textf("FAILED: times are required, and decide no case, because %s.",
+                  c->why_no_timing ? c->why_no_timing
+                                   : "they are too few, too noisy, or not measured alike");
+    PUSH(a->judgements, &lack_of_times);
 }
 
-const char *conclusion_of(const comparison *c) {
-    if (c->regressions + c->slower_groups > 0)
-        return textf("REGRESSION in %s%s.", number_and_noun(c->regressions, "case"),
-                     c->slower_groups > 0
-                         ? textf(" and %s", number_and_noun(c->slower_groups, "group"))
-                         : "");
-    if (c->lacks_times)
-        return textf("FAILED: times are required, and decide no case, because %s.",
-                     c->why_no_timing ? c->why_no_timing
-                                      : "they are too few, too noisy, or not measured alike");
-    return "No regression.";
-}
-
-void print_comparison(const comparison *c, bool every_row) {
-    document d = {0};
-    add_environments(&d, c);
-    add_cases(&d, c, every_row);
-    add_groups(&d, c, every_row);
-    add_counting(&d, c);
-    add_machines(&d, c, every_row);
-    add_runs(&d, c);
-    print_document(&d);
-    printf("\n%s\n%s\n", counts_of(c), conclusion_of(c));
-}
-
-const char *comparison_as_markdown(const comparison *c, bool every_row) {
-    document d = {0};
-    PUSH(d, (passage){.text = counts_of(c)});
-    add_runs(&d, c);
-    add_environments(&d, c);
-    add_counting(&d, c);
-    add_machines(&d, c, every_row);
-    add_groups(&d, c, every_row);
-    add_cases(&d, c, every_row);
-    return document_as_markdown(&d, textf("sdcdae compare: %s", conclusion_of(c)));
+account account_of_comparison(const comparison *c, bool every_row) {
+    account a = {"compare", c->judgements, .json = comparison_as_json(c)};
+    size_t slower_groups = count_verdicts(&c->judgements, true, 0, CASE_SLOWER);
+    add_environments(&a.details, c);
+    add_group_table(&a, true, 0);
+    add_cases(&a.details, c, every_row);
+    add_group_table(&a, false, every_row ? 0 : slower_groups + GROUPS_SHOWN);
+    add_counting(&a.details, c);
+    add_machines(&a.details, c, every_row);
+    add_runs(&a.details, c);
+    conclude(&a, c);
+    return a;
 }

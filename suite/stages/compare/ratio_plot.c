@@ -80,8 +80,9 @@ static void add_cases(figure *f, const comparison *all) {
     SORT(cases, furthest_first);
     EACH (each, cases) {
         const case_comparison *c = each->c;
-        const char *group = textf("%s\n%s\n%d", c->experiment, cell(c->before->row, "problem"),
-                                  c->ratio.median > centre_of(all));
+        const char *group =
+            textf("%s\n%s\n%d", c->judged.experiment, cell(c->before->row, "problem"),
+                  c->ratio.median > centre_of(all));
         const char *label =
             numbers < CASES_NAMED && !map_get(&named, group) ? textf("%d", ++numbers) : NULL;
         map_put(&named, group, c);
@@ -90,7 +91,7 @@ static void add_cases(figure *f, const comparison *all) {
                   (point){exactly(exp(c->time_before.value)), c->ratio, !is_measured(c->after),
                           .label = label});
         if (label)
-            PUSH(f->notes, textf("%s: %s %s, %s times", label, c->experiment, c->id,
+            PUSH(f->notes, textf("%s: %s %s, %s times", label, c->judged.experiment, c->judged.id,
                                  short_number(c->ratio.median)));
     }
 }

@@ -49,76 +49,64 @@ static const kernel_times *kernels_in(map *known, const result_folder *folder, c
 
 /* When the machine drifts, some code slows less than the kernel and some more, and a case on ranks
  * may follow the latency instead. The two sides' errors are independent. */
-static void find_ratios(case_comparison *c, double drift) {
-    const calm_time *was = &c->time_before, *is = &c->time_after;
-    double change = is->value - was->value, of_latency = is->latency - was->latency;
+static time_change change_in(const calm_time *was, const calm_time *is, double drift,
+                             double of_latency) {
+    double change = is->value - was->value;
     double less = LEAST_DRIFT_POWER * drift, more = MOST_DRIFT_POWER * drift;
-    c->ratio =
-        (spread){exp(change), exp(change - hypot(is->value - is->low, was->high - was->value)),
-                 exp(change + hypot(is->high - is->value, was->value - was->low)), NAN};
-    c->calibrated_ratio = exp(change - drift);
-    c->least_ratio = exp(change - fmax(fmax(less, more), of_latency));
-    c->most_ratio = exp(change - fmin(fmin(less, more), of_latency));
-    if (was->samples.count > 0 && is->samples.count > 0)
-        c->p_value = fmin(1, 2 * fmin(mann_whitney_p(&was->samples, &is->samples),
-                                      mann_whitney_p(&is->samples, &was->samples)));
+    return (time_change){change, change - fmax(fmax(less, more), of_latency),
+                         change - fmin(fmin(less, more), of_latency),
+                         hypot(is->value - is->floor, was->high - was->value),
+                         hypot(is->high - is->value, was->value - was->floor)};
 }
 
-static bool within(double ratio, double bound) {
-    return ratio < bound && ratio > 1 / bound;
+static double chance_of_such_samples(const number_list *a, const number_list *b) {
+    return a->count == 0 || b->count == 0
+               ? NAN
+               : fmin(1, 2 * fmin(mann_whitney_p(a, b), mann_whitney_p(b, a)));
 }
 
-/* `low` and `high` are the logarithms of the ends of the ratio's interval. */
-static case_verdict change_in(const comparison *all, const case_comparison *c, double low,
-                              double high) {
-    double threshold = all->request.thresholds.of_case, negligible = log(negligible_ratio(all));
-    if (c->least_ratio >= threshold && low + log(c->least_ratio / c->ratio.median) > negligible)
-        return CASE_SLOWER;
-    if (c->most_ratio <= 1 / threshold && high + log(c->most_ratio / c->ratio.median) < -negligible)
-        return CASE_FASTER;
-    return CASE_INCONCLUSIVE;
-}
-
-void judge_in_company(const comparison *all, case_comparison *c, case_verdict of_group) {
-    if (c->timing == CASE_INCONCLUSIVE &&
-        change_in(all, c, log(c->ratio.low), log(c->ratio.high)) == of_group)
-        c->timing = of_group;
-}
-
-/* Unchanged has to be shown too, and drift could hide a change. The modelled exchanges of a
- * projection could hide one or make one, so its measured part has to agree. */
-static case_verdict verdict_of(const comparison *all, const case_comparison *c) {
+/* Plenty of calm samples are the second sign of a change, as is a change of the case's group. The
+ * modelled exchanges of a projection could hide a change or make one, so its measured part has to
+ * agree. */
+static case_verdict verdict_of(const comparison *all, const case_comparison *c, double drift) {
     const calm_time *was = &c->time_before, *is = &c->time_after;
-    double threshold = all->request.thresholds.of_case, negligible = negligible_ratio(all);
-    case_verdict change = change_in(all, c, is->floor - was->high, is->high - was->floor);
-    double measured_ratio = exp(is->measured - was->measured),
-           drift = c->ratio.median / c->calibrated_ratio;
-    if (change != CASE_INCONCLUSIVE && !within(measured_ratio / drift, negligible))
-        return change;
-    return within(c->ratio.median, negligible) && within(c->ratio.low, threshold) &&
-                   within(c->ratio.high, threshold) && within(measured_ratio, negligible) &&
-                   within(drift, 1 + negligible_change)
-               ? CASE_UNCHANGED
-               : CASE_INCONCLUSIVE;
+    const judgement *j = &c->judged;
+    double negligible = log(negligible_ratio(all)), measured = is->measured - was->measured;
+    case_verdict verdict = verdict_on(&j->time, j->threshold);
+    bool is_sure = was->has_plenty && is->has_plenty;
+    bool holds = verdict == CASE_UNCHANGED
+                     ? fmax(fabs(j->time.value), fabs(measured)) < negligible
+                     : (is_sure || lies_beyond(&j->time, j->threshold)) &&
+                           (is_measured(c->after) || fabs(measured - drift) >= negligible);
+    return holds ? verdict : CASE_INCONCLUSIVE;
 }
 
 static void judge_case(const comparison *all, case_comparison *c, double drift) {
-    find_ratios(c, drift);
+    const calm_time *was = &c->time_before, *is = &c->time_after;
+    bool is_raw = all->request.takes_raw_times;
+    c->judged.time =
+        change_in(was, is, is_raw ? 0 : drift, is_raw ? 0 : is->latency - was->latency);
+    c->judged.threshold = all->request.thresholds.of_case;
+    c->judged.old_seconds = exp(was->value);
+    c->ratio = ratio_in(&c->judged.time);
+    c->calibrated_ratio = exp(c->judged.time.value - drift);
+    c->p_value = chance_of_such_samples(&was->samples, &is->samples);
     const char *obstacle = why_incomparable(c->before, c->after);
     if (!obstacle && !is_measured(c->after) && exchanges_differ(all))
         obstacle = "only one projection includes the cost of exchanges";
     c->is_timed_alike = !obstacle;
     if (!obstacle && !all->why_no_timing)
-        c->timing = verdict_of(all, c);
-    if (obstacle && !*c->detail)
-        c->detail = obstacle;
+        c->timing = verdict_of(all, c, is_raw ? 0 : drift);
+    if (obstacle && !*c->judged.detail)
+        c->judged.detail = obstacle;
 }
 
 void judge_times(comparison *all) {
     map kernels_before = {0}, kernels_after = {0};
     EACH (c, all->cases) {
-        const kernel_times *before = kernels_in(&kernels_before, all->baseline, c->experiment);
-        const kernel_times *after = kernels_in(&kernels_after, all->folder, c->experiment);
+        const kernel_times *before =
+            kernels_in(&kernels_before, all->baseline, c->judged.experiment);
+        const kernel_times *after = kernels_in(&kernels_after, all->folder, c->judged.experiment);
         c->time_before = calm_time_of(c->before, before);
         c->time_after = calm_time_of(c->after, after);
         if (!all->request.ignores_times && is_ok(c->before) && is_ok(c->after) &&

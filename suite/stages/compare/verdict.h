@@ -2,7 +2,10 @@
 #ifndef VERDICT_H
 #define VERDICT_H
 
+#include "support/statistics.h"
 #include "support/text.h"
+
+#include <math.h>
 
 /* The worst first. Those up to CASE_SLOWER are regressions. */
 typedef enum {
@@ -20,14 +23,50 @@ typedef enum {
 
 extern const char *const case_verdict_names[CASE_VERDICTS];
 
+/* The new time over the old one, as logarithms. */
 typedef struct {
-    case_verdict verdict;
-    double ratio;
-    const char *name;
-} table_place;
+    double value;        /* NaN without times */
+    double least, most;  /* the value, less what a drift of the machine may have caused */
+    double below, above; /* how far the interval reaches beyond those, for the noise */
+} time_change;
 
-/* The order of every table, as qsort wants it. */
-int worst_first(table_place a, table_place b);
+#define NO_TIMES ((time_change){NAN, NAN, NAN, NAN, NAN})
+
+/* The ratio, with an interval that covers both noise and drift. */
+spread ratio_in(const time_change *change);
+
+/* The rule of all three commands. Slower is a ratio that reaches the threshold, with an interval
+ * that excludes 1, and faster the reverse. Unchanged is an interval within the threshold. */
+case_verdict verdict_on(const time_change *change, double threshold);
+/* Among many cases one is always the unluckiest, so the commands ask for a second sign of a change.
+ * None is needed if the whole interval lies beyond the threshold. */
+bool lies_beyond(const time_change *change, double threshold);
+
+/* Numbers of cases, by what became of their errors. */
+typedef struct {
+    size_t worse, better, same;
+} error_tally;
+
+/* Of one case. It is empty if either error is unknown. */
+error_tally compare_errors(double before, double after);
+void add_errors(error_tally *sum, error_tally more);
+
+/* What compare or pair found for a case or a group. */
+typedef struct {
+    const char *name;            /* EXPERIMENT/CASE, or the group's */
+    const char *experiment, *id; /* a group has no experiment, and its name for an id */
+    size_t size;                 /* the number of cases */
+    case_verdict verdict;
+    time_change time;
+    double threshold, old_seconds;
+    error_tally errors;
+    const char *detail;
+} judgement;
+
+/* With no verdict yet. */
+judgement new_judgement(const char *experiment_name, const char *id);
+/* The order of every table, as qsort wants it for structures that begin with a judgement. */
+int worst_first(const void *left, const void *right);
 
 /* The ratios that slower or faster needs. */
 typedef struct {
@@ -40,9 +79,11 @@ typedef struct {
 double threshold_for(const thresholds *given, double cases);
 
 /* The names of the groups that a case is in: all, and those of its problem, its method and its
- * preconditioner, which is empty for a peer. One more has the cases measured on several ranks. */
+ * preconditioner, which is empty for a peer. One more has the cases measured on several ranks, and
+ * one those with the same `part` of the software stack, unless that is NULL. */
 text_list groups_of(const char *problem, const char *method, const char *preconditioner,
-                    bool is_on_ranks);
+                    bool is_on_ranks, const char *part);
+#define PART_PREFIX "part "
 enum { LEAST_GROUP = 2 }; /* cases */
 
 typedef struct {
@@ -57,11 +98,14 @@ typedef struct {
 
 void add_to_groups(grouping *all, text_list names, void *member);
 
-/* For --only: whether the pattern is a part of EXPERIMENT/CASE. */
-bool matches_case(const char *pattern, const char *experiment_name, const char *id);
-#define PATTERN_HELP "it takes a part of EXPERIMENT/CASE, with * and ? as in the shell"
+/* The patterns of --only. Without any, every case is chosen. */
+typedef struct {
+    text_list patterns;
+    map matched;
+} case_filter;
 
-/* "2 slower, 7 unchanged". */
-const char *tally_of(const size_t counts[CASE_VERDICTS]);
+bool is_chosen(case_filter *filter, const char *experiment_name, const char *id);
+/* Afterwards, since a mistyped pattern would leave its cases unjudged. */
+void require_matches(const case_filter *filter, const char *what);
 
 #endif

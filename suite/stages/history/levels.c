@@ -15,7 +15,9 @@ typedef struct {
 typedef struct {
     const time_series *series;
     stretch before, after;
-    double shift, strength;
+    double shift;
+    double strength; /* which orders the steps that do not hold */
+    bool holds;
 } level_step;
 
 typedef LIST(level_step) step_list;
@@ -79,8 +81,8 @@ static double doubt_of_level(const number_list *values) {
     return values->count > LEAST_RUNS ? 0 : fabs(values->items[0] - values->items[1]) / 2;
 }
 
-/* Its strength is 1 or more if the step is large enough beyond what the machine may have caused,
- * and stands clear of the noise. */
+/* The step is judged from its faster side to its slower one, which must not be the only one that
+ * was disturbed. */
 static void weigh(level_step *step, double threshold) {
     pool_mark mark = pool_now();
     const time_series *s = step->series;
@@ -95,9 +97,13 @@ static void weigh(level_step *step, double threshold) {
     double of_machine = s->doubt * fabs(drift) + fmax(rise(&fast->latencies, &slow->latencies), 0);
     double error =
         s->noise * sqrt(1 / (double)before.values.count + 1 / (double)after.values.count);
-    double strength =
-        fmin((size - of_machine) / log(threshold), size / (least_significance * error));
-    step->strength = slow->is_disturbed && !fast->is_disturbed ? fmin(strength, 0) : strength;
+    /* Noise is held against the whole step, and the threshold against what the machine leaves. */
+    double noise = least_significance * error;
+    time_change rising = {size, size - of_machine, size, noise - of_machine, noise};
+    bool is_excused = slow->is_disturbed && !fast->is_disturbed;
+    step->holds = !is_excused && verdict_on(&rising, threshold) == CASE_SLOWER;
+    step->strength =
+        fmin(fmin(rising.least / log(threshold), size / noise), is_excused ? 0 : HUGE_VAL);
     pool_release(mark);
 }
 
@@ -110,7 +116,7 @@ static void drop_weak_steps(step_list *steps, double threshold) {
         size_t weakest = 0;
         for (size_t i = 1; i < steps->count; i++)
             weakest = all[i].strength < all[weakest].strength ? i : weakest;
-        if (all[weakest].strength >= 1)
+        if (all[weakest].holds)
             return;
         stretch merged = {all[weakest].before.first, all[weakest].after.end};
         for (size_t i = weakest; i + 1 < steps->count; i++)
@@ -133,7 +139,7 @@ static step_list steps_in(const time_series *s, double threshold) {
         return steps;
     const size_t *begins = best_cuts(s);
     for (size_t end = s->count, cut; (cut = begins[end]) > 0; end = cut)
-        PUSH(steps, (level_step){s, {begins[cut], cut}, {cut, end}, 0, 0});
+        PUSH(steps, (level_step){s, {begins[cut], cut}, {cut, end}, .shift = 0});
     drop_weak_steps(&steps, threshold);
     return steps;
 }

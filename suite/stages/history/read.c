@@ -43,7 +43,7 @@ static track *track_named(history *h, const char *name, bool is_of_counts) {
 
 /* A quick run takes shorter samples, and so has a course of its own. */
 static track *track_of(history *h, const past_run *run) {
-    bool is_quick = json_is_true(json_object_get(run->manifest, "quick"));
+    bool is_quick = is_quick_run(run->manifest);
     return track_named(h, textf("%s%s", hardware_of(run->manifest), is_quick ? ", quick runs" : ""),
                        false);
 }

@@ -6,28 +6,6 @@
 static const double least_noise = 0.02;
 static const double middling_power = (LEAST_DRIFT_POWER + MOST_DRIFT_POWER) / 2;
 
-/* Folders from before the probe have neither column. */
-static number_list probes_of(const result *r, const char *column) {
-    number_list values = {0};
-    EACH (sample, r->samples)
-        if (has_column((*sample)->owner, column) && is_main_sample(*sample) &&
-            !isnan(number_in(*sample, column)))
-            PUSH(values, number_in(*sample, column));
-    return values;
-}
-
-static bool was_contended(const result *r) {
-    /* The samples' spread covers a disturbance that hits one of them, or no more than this share.
-     */
-    static const double disturbed_limit = 0.25;
-    number_list busy = probes_of(r, "busy"), crowding = probes_of(r, "crowding");
-    size_t disturbed = 0;
-    EACH (lost, busy)
-        disturbed += *lost > BUSY_LIMIT;
-    return (disturbed > 1 && (double)disturbed > disturbed_limit * (double)busy.count) ||
-           spread_of(&crowding).median > CROWDING_LIMIT;
-}
-
 /* The fastest of n samples lies near the quantile 1 / (n + 1), and so goes with the kernel's. */
 run_time run_time_of(const result *r, const kernel_times *kernels) {
     number_list seconds = main_samples(r, "seconds");
@@ -40,7 +18,7 @@ run_time run_time_of(const result *r, const kernel_times *kernels) {
                       .kernel = {kernel, fast_kernel},
                       .latency = isnan(calm.latency) ? 0 : calm.latency,
                       .has_latency = !isnan(calm.latency),
-                      .was_disturbed = calm.samples.count == 0 || was_contended(r)};
+                      .was_disturbed = !calm.is_calm};
 }
 
 /* From neighbours' differences, which a step hardly enters. */

@@ -25,6 +25,7 @@ static const char *program_at(const char *path) {
 static void require_sdcdae(const char *program) {
     static const char prefix[] = "sdcdae ";
     process *asked = start_process(&(text_list){(const char *[]){program, "--version"}, 2, 2});
+    set_deadline(asked, START_SECONDS);
     const char *line = receive_line(asked);
     if (!line && finish_process(asked) != 0)
         fail(STATUS_BAD_INPUT, "%s does not run: %s", program, last_words(asked));
@@ -35,7 +36,7 @@ static void require_sdcdae(const char *program) {
 /* NULL for a build from before there were workers, which refuses the command. */
 static const json_t *environment_of(const char *program) {
     text_list words = launch_line(program, WORKER_COMMAND, 1);
-    worker w = {.process = start_process(&words)};
+    worker w = {.process = start_process(&words), .deadline = START_SECONDS};
     const json_t *environment = ask_for_environment(&w);
     if (finish_process(w.process) != STATUS_BAD_INPUT && w.error)
         fail(STATUS_ENVIRONMENT, "%s does not work: %s", program, w.error);

@@ -5,33 +5,36 @@
 #include "machine/launch_line.h"
 #include "support/files.h"
 #include "support/interrupt.h"
-#include "support/process.h"
-
-#include <math.h>
 
 /* Starting a program costs as much as sampling this many, and starting ranks far more. */
 enum { SERIAL_CASES_A_RUN = 12, SAMPLES = 4 };
 
 typedef struct {
-    const char *failure; /* NULL if it has results */
+    const char *failure;  /* NULL if it has results */
+    const process *ended; /* if it did not just refuse the cases */
     result_folder results;
 } short_run;
 
-static short_run run_subset(pairing *p, build_side side, const char *subset, int ranks) {
+static short_run run_subset(pairing *p, build_side side, const char *subset, paired_case *first,
+                            int ranks) {
     const char *out = path_in(p->scratch, side == OLD_BUILD ? "old" : "new");
     text_list words = launch_line(p->programs[side], "run", ranks);
     PUSH(words, subset);
     PUSH(words, textf("--out=%s", out));
     PUSH(words, "--overwrite");
     PUSH(words, "--quick");
-    process *run = start_process(&words);
+    double began = now();
+    process *run = start_on_ranks(&words, ranks);
+    set_deadline(run, SAMPLES * deadline_for(p, first, side));
     int status = finish_process(run);
     fail_if_interrupted();
-    if (status == STATUS_ENVIRONMENT)
+    if (side == OLD_BUILD)
+        first->old_load_seconds = fmax(first->old_load_seconds, (now() - began) / SAMPLES);
+    if (status == STATUS_ENVIRONMENT && !is_overdue(run))
         fail(STATUS_ENVIRONMENT, "%s failed on %s: %s", p->programs[side],
              number_and_noun((size_t)ranks, "rank"), last_words(run));
     if (status != STATUS_OK)
-        return (short_run){.failure = last_words(run)};
+        return (short_run){last_words(run), .ended = status == STATUS_BAD_INPUT ? NULL : run};
     short_run done = {.results = read_results(out)};
     if (!p->environments[side])
         p->environments[side] = done.results.manifest;
@@ -45,11 +48,12 @@ static void note_case(pairing *p, paired_case *c, const short_run runs[BUILDS]) 
         const short_run *run = &runs[side];
         const result *r =
             run->failure ? NULL : find_result(run->results.experiments.items, &c->test->settings);
-        outcomes[side] = (case_outcome){
-            r              ? NULL
-            : run->failure ? run->failure
-                           : "its results have no such case",
-            r && !is_ok(r) ? textf("%s", cell(r->row, "message")) : NULL, value_of(r, "sweeps")};
+        outcomes[side] =
+            (case_outcome){r              ? NULL
+                           : run->failure ? run->failure
+                                          : "its results have no such case",
+                           r && !is_ok(r) ? textf("%s", cell(r->row, "message")) : NULL,
+                           value_of(r, "sweeps"), value_of(r, "error"), run->ended};
         seconds[side] = main_seconds(r).least;
     }
     if (note_outcomes(c, outcomes))
@@ -64,8 +68,9 @@ static void time_together(pairing *p, const paired_list *cases, int ranks) {
     const char *subset = path_in(p->scratch, SUBSET_NAME ".yaml");
     write_file(subset, subset_as_yaml(cases->items[0]->descriptor, &tests, SAMPLES));
     short_run runs[BUILDS];
-    for (build_side turn = 0, side = random_side(); turn < BUILDS; turn++, side = !side)
-        runs[side] = run_subset(p, side, subset, ranks);
+    for (build_side turn = 0, side = first_side(cases->items[0]); turn < BUILDS;
+         turn++, side = !side)
+        runs[side] = run_subset(p, side, subset, cases->items[0], ranks);
     bool has_failed = runs[OLD_BUILD].failure || runs[NEW_BUILD].failure;
     EACH (c, *cases) {
         if (has_failed && cases->count > 1)

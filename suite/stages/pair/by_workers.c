@@ -5,8 +5,6 @@
 #include "execution/worker/worker.h"
 #include "machine/launch_line.h"
 
-#include <math.h>
-
 static const double sample_seconds = 2e-4;
 /* A pair is two neighbouring samples. One in which other work took the core is taken again. */
 enum { PAIRS = 4, MOST_PAIRS = 10 };
@@ -20,7 +18,8 @@ typedef struct {
 
 static void start_worker(worker_pair *both, build_side side) {
     text_list words = launch_line(both->pairing->programs[side], WORKER_COMMAND, both->ranks);
-    both->workers[side] = (worker){.process = start_process(&words)};
+    both->workers[side] =
+        (worker){.process = start_on_ranks(&words, both->ranks), .deadline = START_SECONDS};
 }
 
 /* Two of Open MPI's launchers that start together may race for their folder, so it tries again. */
@@ -45,9 +44,22 @@ static void start_workers(worker_pair *both) {
             await_start(both, side);
 }
 
-static case_outcome load(worker *w, const paired_case *c) {
+static void note_failure(case_outcome *outcome, const worker *w) {
+    outcome->failure = w->error;
+    outcome->ended = w->has_ended ? w->process : NULL;
+}
+
+static case_outcome load(worker_pair *both, build_side side, paired_case *c) {
+    worker *w = &both->workers[side];
+    double began = now();
+    w->deadline = deadline_for(both->pairing, c, side);
     loaded_case found = ask_to_load(w, c->descriptor, c->test);
-    return (case_outcome){w->error, found.is_ok ? NULL : found.message, found.sweeps};
+    case_outcome outcome = {NULL, found.is_ok ? NULL : found.message, found.sweeps, found.error,
+                            NULL};
+    note_failure(&outcome, w);
+    if (side == OLD_BUILD)
+        c->old_load_seconds = fmax(c->old_load_seconds, now() - began);
+    return outcome;
 }
 
 typedef struct {
@@ -71,8 +83,8 @@ static bool take_pair(worker_pair *both, pairs *clean, pairs *disturbed) {
 
 static void time_case(worker_pair *both, paired_case *c) {
     case_outcome outcomes[BUILDS];
-    for (build_side turn = 0, side = random_side(); turn < BUILDS; turn++, side = !side)
-        outcomes[side] = load(&both->workers[side], c);
+    for (build_side turn = 0, side = first_side(c); turn < BUILDS; turn++, side = !side)
+        outcomes[side] = load(both, side, c);
     if (!note_outcomes(c, outcomes))
         return;
     pairs clean = {0}, disturbed = {0};
@@ -80,7 +92,7 @@ static void time_case(worker_pair *both, paired_case *c) {
         if (!take_pair(both, &clean, &disturbed))
             break;
     for (build_side side = 0; side < BUILDS; side++)
-        outcomes[side].failure = both->workers[side].error;
+        note_failure(&outcomes[side], &both->workers[side]);
     const pairs *kept = clean.log_ratios.count > 0 ? &clean : &disturbed;
     if (note_outcomes(c, outcomes))
         note_times(both->pairing, c, spread_of(&kept->log_ratios).median,
@@ -93,8 +105,10 @@ void time_by_workers(pairing *p, const paired_list *cases, int ranks) {
         start_workers(&both);
         time_case(&both, *c);
     }
-    for (build_side side = 0; side < BUILDS; side++)
+    for (build_side side = 0; side < BUILDS; side++) {
+        set_deadline(both.workers[side].process, START_SECONDS);
         end_input(both.workers[side].process);
+    }
     for (build_side side = 0; side < BUILDS; side++)
         finish_process(both.workers[side].process);
 }

@@ -3,8 +3,6 @@
  * winsorised values. A group averages both over its cases, launch by launch. */
 #include "stages/pair/pair.h"
 
-#include <math.h>
-
 enum { LAUNCHES_A_TRIMMED_ONE = 5 }; /* at either end */
 
 typedef LIST(size_t) launch_list;
@@ -35,16 +33,20 @@ static double add_case(const paired_case *c, const launch_list *launches, size_t
     return mean_of(&kept);
 }
 
-estimate estimate_ratio(const paired_list *cases, size_t first, size_t end, double chance) {
+size_t launches_with_times(const paired_list *cases, size_t end) {
+    return launches_with_all(cases, 0, end).count;
+}
+
+time_change estimate_change(const paired_list *cases, size_t first, size_t end, double chance) {
     launch_list launches = launches_with_all(cases, first, end);
     size_t n = launches.count, trimmed_off = n / LAUNCHES_A_TRIMMED_ONE, kept = n - 2 * trimmed_off;
     if (n < LEAST_LAUNCHES)
-        return (estimate){NAN, NAN, NAN, n};
+        return NO_TIMES;
     number_list sums = {NEW(double, n), n, n};
     double value = 0, count = (double)cases->count;
     EACH (c, *cases)
         value += add_case(*c, &launches, trimmed_off, &sums) / count;
     double error = sqrt(squared_deviations(&sums) / (double)(kept * (kept - 1))) / count;
     double reach = student_t(chance, kept - 1) * error;
-    return (estimate){value, value - reach, value + reach, n};
+    return (time_change){value, value, value, reach, reach};
 }

@@ -4,9 +4,7 @@
 #include "support/interrupt.h"
 #include "support/scratch.h"
 
-#include <math.h>
 #include <stdio.h>
-#include <string.h>
 
 /* Code that is only moved changes a case's time by up to 10%, and that of all by 2%. Short runs add
  * the difference between two releases' ways of sampling, and their launches cost more. */
@@ -30,7 +28,7 @@ static size_t want_open_cases(pairing *p, bool suspects_only) {
     EACH (c, p->cases)
         c->is_wanted = false;
     EACH (s, p->subjects)
-        if (s->verdict == CASE_INCONCLUSIVE &&
+        if (s->judged.verdict == CASE_INCONCLUSIVE &&
             (!suspects_only || s->suspicion != CASE_INCONCLUSIVE))
             EACH (c, s->cases)
                 (*c)->is_wanted = true;
@@ -76,12 +74,6 @@ static void take_rounds(pairing *p) {
     }
 }
 
-static int worst_subject_first(const void *left, const void *right) {
-    const subject *a = left, *b = right;
-    return worst_first((table_place){a->verdict, a->estimate.value, a->name},
-                       (table_place){b->verdict, b->estimate.value, b->name});
-}
-
 /* "No regression" must not come from having timed nothing. */
 static void require_answer(const pairing *p) {
     EACH (c, p->cases)
@@ -99,10 +91,11 @@ pairing pair_builds(const pair_request *request) {
     fill_in_defaults(&p.request, p.by_runs ? &usual_by_runs : &usual_by_workers);
     choose_cases(&p, MOST_ROUNDS * p.request.launches);
     choose_subjects(&p);
+    reserve_cores(&p);
     take_rounds(&p);
     require_answer(&p);
-    settle_small_changes(&p);
+    settle_subjects(&p);
     add_hidden_faults(&p);
-    SORT(p.subjects, worst_subject_first);
+    SORT(p.subjects, worst_first);
     return p;
 }

@@ -4,19 +4,21 @@
 #define PAIR_H
 
 #include "formats/results/results.h"
-#include "stages/compare/verdict.h"
+#include "stages/compare/account.h"
 
 enum { LEAST_LAUNCHES = 5, MOST_LAUNCHES = 1000 }; /* in a round */
+enum { START_SECONDS = 120 }; /* that a build may take to start, on a slow file system too */
 
 typedef enum { OLD_BUILD, NEW_BUILD, BUILDS } build_side;
 
 typedef struct {
     const char *programs[BUILDS];
     descriptor_list experiments;
-    text_list patterns;    /* of the cases to time; empty for all */
+    case_filter filter;
     const char *focus;     /* the one case or group to judge; NULL for all */
     thresholds thresholds; /* NaN for the default */
     size_t launches;       /* in a round; 0 for the default */
+    double deadline;       /* seconds for one solve; NaN for the default, and 0 for none */
 } pair_request;
 
 typedef struct {
@@ -28,6 +30,9 @@ typedef struct {
     double *log_ratios;  /* of new over old, by launch; NaN where it was not timed */
     double *log_seconds; /* of the old build, likewise */
     double sweeps[BUILDS];
+    error_tally errors;
+    double old_load_seconds; /* 0 until the old build has loaded it */
+    int crashes;
     bool is_wanted;     /* in the next round */
     case_verdict fault; /* why it has no times, if `detail` is set */
     const char *detail;
@@ -35,21 +40,13 @@ typedef struct {
 
 typedef LIST(paired_case *) paired_list;
 
-/* Logarithms of a ratio, and of the ends of its interval. */
-typedef struct {
-    double value, low, high;
-    size_t launches;
-} estimate;
-
 /* What gets a verdict: a case, or a group of them. */
 typedef struct {
-    const char *name;
-    paired_list cases;
-    bool is_group;
-    estimate estimate;
-    case_verdict verdict;
+    judgement judged;
+    const paired_case *own; /* NULL for a group */
+    paired_list cases;      /* those that are timed */
+    size_t launches;        /* that timed them all */
     case_verdict suspicion; /* slower or faster, if fresh launches have yet to confirm that */
-    bool is_small_change;   /* one that the placement of code could explain */
 } subject;
 
 typedef struct {
@@ -76,27 +73,24 @@ bool is_in_group(const paired_case *c, const char *name);
 /* The focus on a group must not hide that one of its cases failed. */
 void add_hidden_faults(pairing *p);
 
-/* launch.c: of the wanted cases. */
+/* launch.c */
+/* Keeps this process, and so both builds, to the cores that the cases need. */
+void reserve_cores(const pairing *p);
+/* Of the wanted cases. */
 void take_launch(pairing *p);
 
 /* judge.c */
 /* After a round that began with the launch `first`. */
 void judge_subjects(pairing *p, size_t first);
-/* After the last round: of those that are within their thresholds, but by less than half. */
-void settle_small_changes(pairing *p);
-/* The regression that explains most of what was found; NULL for none. */
-const subject *main_regression(const pairing *p);
-/* The old build's typical time; NaN for a group. */
-double old_seconds(const pairing *p, const subject *s);
+/* After the last round. It gives each subject its last verdict, and the reason. */
+void settle_subjects(pairing *p);
 
 /* estimate.c: of the cases' geometric mean, from those launches that timed them all. The interval
  * misses with the given chance. */
-estimate estimate_ratio(const paired_list *cases, size_t first, size_t end, double chance);
+time_change estimate_change(const paired_list *cases, size_t first, size_t end, double chance);
+size_t launches_with_times(const paired_list *cases, size_t end);
 
 /* output.c */
-void print_pairing(const pairing *p, bool every_row);
-const char *pairing_as_markdown(const pairing *p, bool every_row);
-const char *pairing_as_junit(const pairing *p);
-json_t *pairing_as_json(const pairing *p);
+account account_of_pairing(const pairing *p, bool every_row);
 
 #endif

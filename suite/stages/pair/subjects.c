@@ -5,9 +5,6 @@
 #include "machine/cores.h"
 #include "machine/launch_line.h"
 
-#include <math.h>
-#include <string.h>
-
 static double *unknown_values(size_t count) {
     double *values = NEW(double, count);
     for (size_t i = 0; i < count; i++)
@@ -22,18 +19,18 @@ static paired_case new_case(const descriptor *d, const test_case *c, int cores, 
                         (s.ranks > 1 && (s.ranks > cores || s.clock == CLOCK_PROJECTED));
     int ranks = is_projected ? 1 : s.ranks;
     const char *preconditioner = is_peer(&s) ? "" : setting_text(&s, SET_PRECONDITIONER);
-    return (paired_case){
-        d,
-        c,
-        textf("%s/%s", d->name, c->id),
-        is_projected ? "projected" : "measured",
-        s.problem,
-        groups_of(inst->type->name, setting_text(&s, SET_METHOD), preconditioner, ranks > 1),
-        ranks,
-        unknown_values(launches),
-        unknown_values(launches),
-        {NAN, NAN},
-        .is_wanted = true};
+    return (paired_case){d,
+                         c,
+                         textf("%s/%s", d->name, c->id),
+                         is_projected ? "projected" : "measured",
+                         s.problem,
+                         groups_of(inst->type->name, setting_text(&s, SET_METHOD), preconditioner,
+                                   ranks > 1, c->part),
+                         ranks,
+                         unknown_values(launches),
+                         unknown_values(launches),
+                         {NAN, NAN},
+                         .is_wanted = true};
 }
 
 bool is_in_group(const paired_case *c, const char *name) {
@@ -41,21 +38,6 @@ bool is_in_group(const paired_case *c, const char *name) {
         if (same_name(*group, name))
             return true;
     return false;
-}
-
-static bool is_chosen(const pair_request *request, const descriptor *d, const test_case *c) {
-    EACH (pattern, request->patterns)
-        if (matches_case(*pattern, d->name, c->id))
-            return true;
-    return request->patterns.count == 0;
-}
-
-/* A mistyped one would leave its cases unjudged. */
-static void require_match(const pairing *p, const char *pattern) {
-    EACH (c, p->cases)
-        if (matches_case(pattern, c->descriptor->name, c->test->id))
-            return;
-    fail(STATUS_BAD_INPUT, "--only '%s' matches no timed case; " PATTERN_HELP, pattern);
 }
 
 static void keep_focus(pairing *p, const char *focus) {
@@ -71,59 +53,54 @@ static void keep_focus(pairing *p, const char *focus) {
 }
 
 void choose_cases(pairing *p, size_t most_launches) {
-    const pair_request *request = &p->request;
+    pair_request *request = &p->request;
     int cores = (int)fmin(ranks_to_launch("pair"), usable_cores());
     EACH (d, request->experiments) {
         if ((*d)->kind->timed == TIME_NOTHING)
             warn("%s is left out, since the kind %s times nothing", (*d)->name, (*d)->kind->name);
         EACH (c, (*d)->cases)
-            if ((*d)->kind->timed != TIME_NOTHING && is_chosen(request, *d, c))
+            if ((*d)->kind->timed != TIME_NOTHING && is_chosen(&request->filter, (*d)->name, c->id))
                 PUSH(p->cases, new_case(*d, c, cores, most_launches));
     }
-    EACH (pattern, request->patterns)
-        require_match(p, *pattern);
+    require_matches(&request->filter, "timed case");
     if (p->cases.count == 0)
         fail(STATUS_BAD_INPUT, "these experiments have no timed case");
     if (request->focus)
         keep_focus(p, request->focus);
 }
 
-static void add_subject(pairing *p, const char *name, paired_list cases, bool is_group) {
-    const char *focus = p->request.focus;
-    if (focus ? same_name(name, focus) : !is_group || cases.count >= LEAST_GROUP)
-        PUSH(p->subjects, (subject){name, cases, is_group, .verdict = CASE_INCONCLUSIVE,
-                                    .suspicion = CASE_INCONCLUSIVE});
-}
-
-static paired_list alone(paired_case *c) {
-    paired_list list = {0};
-    PUSH(list, c);
-    return list;
+static subject subject_of_case(paired_case *c) {
+    subject s = {new_judgement(c->descriptor->name, c->test->id), c,
+                 .suspicion = CASE_INCONCLUSIVE};
+    PUSH(s.cases, c);
+    return s;
 }
 
 void choose_subjects(pairing *p) {
+    const char *focus = p->request.focus;
     grouping found = {0};
     EACH (c, p->cases) {
-        add_subject(p, c->name, alone(c), false);
+        if (!focus || same_name(c->name, focus))
+            PUSH(p->subjects, subject_of_case(c));
         add_to_groups(&found, c->groups, c);
     }
     EACH (g, found.groups) {
-        paired_list members = {0};
+        subject s = {new_judgement(NULL, (*g)->name), .suspicion = CASE_INCONCLUSIVE};
         EACH (c, (*g)->cases)
-            PUSH(members, *c);
-        add_subject(p, (*g)->name, members, true);
+            PUSH(s.cases, *c);
+        if (focus ? same_name((*g)->name, focus) : s.cases.count >= LEAST_GROUP)
+            PUSH(p->subjects, s);
     }
 }
 
 void add_hidden_faults(pairing *p) {
-    if (!p->request.focus || !p->subjects.items[0].is_group)
+    if (!p->request.focus || p->subjects.items[0].own)
         return;
-    EACH (c, p->cases)
-        if (c->detail)
-            PUSH(p->subjects, (subject){c->name,
-                                        alone(c),
-                                        false,
-                                        {NAN, NAN, NAN, 0},
-                                        c->fault,
-                                        .suspicion = CASE_INCONCLUSIVE});
+    EACH (c, p->cases) {
+        if (!c->detail)
+            continue;
+        PUSH(p->subjects, subject_of_case(c));
+        LAST(p->subjects).judged.verdict = c->fault;
+        LAST(p->subjects).judged.detail = c->detail;
+    }
 }

@@ -83,7 +83,7 @@ static worker start_counter(const counter *by) {
         PUSH(words, textf("--callgrind-out-file=%s", counts));
     /* Its idle threads spin, which is slow under Valgrind. */
     setenv("OPENBLAS_NUM_THREADS", "1", 1);
-    return (worker){.process = start_process(&words)};
+    return (worker){.process = start_process(&words), .deadline = HUGE_VAL};
 }
 
 /* As the worker finds them, since Valgrind hides AVX-512 and so changes the choice of kernels. */
@@ -95,13 +95,22 @@ static const char *describe_path(const counter *by, const json_t *environment) {
                  manifest_text(environment, "fftw"));
 }
 
+/* A case's cost is only an estimate, which leaves out the loading of its model. So the worker is
+ * ended if it is still at work when the budget is spent. */
+static double count_case(worker *w, const candidate *c, double deadline) {
+    const descriptor *d = c->experiment->descriptor;
+    w->deadline = deadline - now();
+    bool is_loaded = ask_to_load(w, d, &d->cases.items[c->index]).is_ok;
+    w->deadline = deadline - now();
+    return is_loaded ? ask_for_count(w) : NAN;
+}
+
 static size_t count_until(worker *w, const candidate_list *all, double deadline) {
     size_t counted = 0;
     EACH (c, *all) {
         if (w->has_ended || now() + c->cost > deadline)
             continue;
-        const descriptor *d = c->experiment->descriptor;
-        double count = ask_to_load(w, d, &d->cases.items[c->index]).is_ok ? ask_for_count(w) : NAN;
+        double count = count_case(w, c, deadline);
         if (count > 0) {
             c->experiment->instructions[c->index] = count;
             c->experiment->published = SIZE_MAX;
@@ -121,12 +130,15 @@ static void count_by(runner *r, const run_folder *folder, const counter *by, dou
     size_t counted = environment && note_counted_path(folder, describe_path(by, environment))
                          ? count_until(&w, &all, now() + budget)
                          : 0;
-    if (w.has_ended)
+    if (w.has_ended && !is_overdue(w.process))
         warn("counting instructions with %s failed: %s", by->name, w.error);
+    set_deadline(w.process, HUGE_VAL);
     finish_process(w.process);
     fprintf(stderr, "Counted the instructions of %zu of %s with %s, in %.1f s%s\n", counted,
             number_and_noun(all.count, "case"), by->name, now() - began,
-            counted < all.count && counted > 0 ? "; a larger --count-budget counts more" : "");
+            counted < all.count && (counted > 0 || is_overdue(w.process))
+                ? "; a larger --count-budget counts more"
+                : "");
 }
 
 void count_instructions_of_run(runner *r, const run_folder *folder) {
