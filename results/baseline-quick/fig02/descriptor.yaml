@@ -13,4 +13,9 @@ e_tol: 1e-12
 k_max: 12
 groups:
 - conditions: authors
+  samples: 3
+- conditions: authors
+  node_solver: structured
+  samples: 3
+  nodes: [2, 8]
 - {}

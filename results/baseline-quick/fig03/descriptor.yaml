@@ -16,5 +16,9 @@ e_tol: 1e-12
 k_max: 12
 groups:
 - conditions: authors
+- conditions: authors
+  node_solver: structured
+  samples: 3
+  nodes: [2, 5, 8]
 - conditions: [ranks, lanes]
 samples: 3

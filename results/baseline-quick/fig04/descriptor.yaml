@@ -17,5 +17,9 @@ e_tol: 1e-4
 k_max: 12
 groups:
 - conditions: authors
+- conditions: authors
+  node_solver: structured
+  samples: 3
+  nodes: [2, 5, 8]
 - conditions: [ranks, lanes]
 samples: 3

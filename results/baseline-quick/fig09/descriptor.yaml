@@ -5,7 +5,7 @@ caption: The first step, of size 0.025, with the paper's Newton tolerance of 1e-
   that of the authors' code.
 kind: sweeps
 step: first
-draw: 2
+draw: 2..5
 baseline: IE
 problem: reaction-diffusion
 methods: [sdc-c, si-sdc]
