@@ -11,7 +11,7 @@ ranks: 1
 samples: 15
 quick: {samples: 5}
 groups:
-  - {part: dense algebra, problem: reaction-diffusion, params: {nx: [64, 96]}, t_end: 0.05, k_max: 1,
+  - {part: dense algebra, problem: reaction-diffusion, params: {nx: [48, 64]}, t_end: 0.05, k_max: 1,
      preconditioners: LU, nodes: 2, node_solver: authors, methods: [sdc-c, si-sdc]}
   - {part: FFTs, problem: reaction-diffusion, params: {nx: [256, 1024], state: [grid, fourier]}, t_end: 0.05, k_max: 2,
      preconditioners: LU, nodes: 2}

@@ -57,7 +57,9 @@ static PyObject *create(PyObject *module, PyObject *arguments) {
                           &given_options))
         return NULL;
     bound_solver *s = calloc(1, sizeof *s);
-    PyObject *capsule = s ? PyCapsule_New(s, capsule_name, destroy) : PyErr_NoMemory();
+    if (!s)
+        return PyErr_NoMemory();
+    PyObject *capsule = PyCapsule_New(s, capsule_name, destroy);
     if (!capsule) {
         free(s);
         return NULL;

@@ -160,7 +160,7 @@ same "$(grep -c '^| slower | fig02 |' out/summary.md)" 6
 copy_of base
 change $samples "/LU/" seconds "x * 1.2"
 judged 1 "6 slower" --threshold 1.1
-judged 0 "No regression" --require-times --threshold 1.3
+judged 0 "6 inconclusive, 24 unchanged" --require-times --threshold 1.3
 change $samples "/(IE|EE|MIN)" seconds "x * 1.2"
 judged 1 "decide no case" --require-times --threshold 1.3 --junit junit.xml
 same "$(xmllint --xpath 'count(//failure)' junit.xml)" 1

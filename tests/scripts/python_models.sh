@@ -5,7 +5,7 @@ source "$(dirname "$0")/testing.sh"
 
 cp "$source_root"/{examples/grid.py,python/sdcdae/linear_problem.py} .
 # holds JQ_CONDITION COMMAND..: of the command's JSON, which is kept in `found`.
-holds() { "${@:2}" --json >found 2>output && jq -e "$1" found >/dev/null || failed "not $1 in $(head -c 600 found)"; }
+holds() { { "${@:2}" --json >found 2>output && jq -e "$1" found >/dev/null; } || failed "not $1 in $(head -c 600 found)"; }
 solve=("$program" solve --problem)
 on_ranks=(timeout 120 "$MPIEXEC" -n 2 "$program")
 parallel=(--preconditioner MIN-SR-S --nodes 4)

@@ -18,7 +18,7 @@ for folder in "$source_root"/tests/released/quick-*; do
     holds 0 '.passed == ([.experiments[].passed] | add) and claim("L1").verdict == "reproduced"'
     expect 0 "Does the paper hold?" "$program" report copy
     for number in {01..10}; do [ -s "copy/fig$number/fig$number.svg" ] || failed "$folder has no Figure $number"; done
-    contains copy/fig04/fig04.gp "had no Python"
+    if [[ $folder == *-77c7881 ]]; then contains copy/fig04/fig04.gp "had no Python"; fi # the others have no such figure
 done
 
 # The first release has too few step sizes for today's rule on order. Its other claims still count.

@@ -68,7 +68,8 @@ static case_comparison compare_case(const comparison *all, const references *sto
         c.judged.verdict = difference ? CASE_CHANGED : CASE_SAME_NUMBERS;
         c.judged.detail = difference ? difference : "";
         double error = value_of(before, "error");
-        c.judged.errors = compare_errors(error, difference ? value_of(c.after, "error") : error);
+        c.judged.errors = compare_errors(error, difference ? value_of(c.after, "error") : error,
+                                         before->given->rtol);
         c.speedup_before = speedup_of(baseline, before);
         c.speedup_after = speedup_of(e, c.after);
     }

@@ -25,8 +25,8 @@ bool lies_beyond(const time_change *c, double threshold) {
     return c->least - c->below >= log(threshold) || c->most + c->above <= -log(threshold);
 }
 
-error_tally compare_errors(double before, double after) {
-    const double round_off = 1e-12, noticeable_ratio = 1.1;
+error_tally compare_errors(double before, double after, double rtol) {
+    const double round_off = 1e-12 + rtol, noticeable_ratio = 1.1;
     bool is_worse = after > noticeable_ratio * before + round_off,
          is_better = before > noticeable_ratio * after + round_off;
     return (error_tally){is_worse, is_better, !is_worse && !is_better && !isnan(before + after)};

@@ -47,8 +47,9 @@ typedef struct {
     size_t worse, better, same;
 } error_tally;
 
-/* Of one case. It is empty if either error is unknown. */
-error_tally compare_errors(double before, double after);
+/* Of one case. It is empty if either error is unknown. With adaptive steps the last bits decide
+ * where an error lies within `rtol`, which is 0 for fixed steps. */
+error_tally compare_errors(double before, double after, double rtol);
 void add_errors(error_tally *sum, error_tally more);
 
 /* What compare or pair found for a case or a group. */

@@ -65,7 +65,7 @@ bool note_outcomes(paired_case *c, const case_outcome outcomes[BUILDS]) {
         note_fault(c, CASE_DIVERGED, "", current->divergence);
     c->sweeps[OLD_BUILD] = old->sweeps;
     c->sweeps[NEW_BUILD] = current->sweeps;
-    c->errors = compare_errors(old->error, current->error);
+    c->errors = compare_errors(old->error, current->error, c->test->settings.rtol);
     return !c->detail;
 }
 
