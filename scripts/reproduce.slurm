@@ -18,10 +18,13 @@ set -euo pipefail
 
 stop() { echo "reproduce.slurm: $2" >&2 && exit "$1"; }
 
-# A job that is submitted from the shell of `srun --pty` inherits that step's variables. Its number
-# of tasks goes too if the job's own, which Slurm always sets for each node, is another.
-if [ -n "${SLURM_STEP_ID:-}" ] && [ "${SLURM_NTASKS:-}" != "${SLURM_TASKS_PER_NODE:-}" ]; then
-    unset SLURM_NTASKS SLURM_NPROCS
+# A job that is submitted from the shell of `srun --pty` inherits that step's variables. The step's MPI
+# plugin is then only the first to try, and its number of tasks counts only if the job has the same.
+plugins=${SLURM_MPI_TYPE:-default pmix pmi2}
+if [ -n "${SLURM_STEP_ID:-}" ]; then
+    plugins="${SLURM_MPI_TYPE:-} default pmix pmi2"
+    unset SLURM_MPI_TYPE
+    if [ "${SLURM_NTASKS:-}" != "${SLURM_TASKS_PER_NODE:-}" ]; then unset SLURM_NTASKS SLURM_NPROCS; fi
 fi
 unset "${!SLURM_STEP@}" "${!SLURM_PTY_@}" "${!SLURM_CPU_BIND@}" "${!SLURM_SRUN_@}" "${!SLURM_PMIX@}" "${!PMI_@}" \
     "${!OMPI_COMM_WORLD_@}" PMIX_{RANK,NAMESPACE,GDS_MODULE} "${!PMIX_SERVER_@}" "${!PMIX_DSTORE_@}"
@@ -45,7 +48,7 @@ export SDCDAE_RANKS=${SDCDAE_RANKS:-$((tasks > 1 ? tasks : cores < 16 ? cores : 
 # The first that starts ranks which find each other. The site's default need not suit this MPI.
 find_launcher() {
     local srun=(srun --cpu-bind=cores --distribution=block:block --kill-on-bad-exit) plugin log
-    for plugin in ${SLURM_MPI_TYPE:-default pmix pmi2}; do
+    for plugin in $plugins; do
         local launcher=("${srun[@]}")
         if [ "$plugin" != default ]; then launcher+=("--mpi=$plugin"); fi
         if log=$(timeout 120 "${launcher[@]}" -n "$SDCDAE_RANKS" "$program" solve --problem linear \

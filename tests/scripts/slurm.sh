@@ -56,4 +56,5 @@ cd checkout
 CHDIR=$scratch/elsewhere SLOTS=1 SDCDAE_RANKS=2 SDCDAE_LAUNCHER=counting \
     SLURM_STEP_ID=0 SLURM_NTASKS=3 SLURM_STEP_NUM_TASKS=3 PMIX_RANK=0 PMI_SIZE=3 \
     expect 0 "Report: results/slurm/report.html" sbatch scripts/reproduce.slurm --quick
+SLURM_STEP_ID=0 SLURM_MPI_TYPE=pmi2 expect 0 "--mpi=pmix" sbatch scripts/reproduce.slurm --quick
 contains "$scratch/elsewhere/results/slurm/manifest.json" '"ranks": 2'

@@ -75,7 +75,12 @@ small_job() {
 }
 is_queue_empty() { [ -z "$(squeue --noheader)" ]; }
 small_job mpiexec "env SDCDAE_LAUNCHER=mpiexec"
-small_job from-pmix-step "srun --mpi=pmix -n 2 --pty"
+cat >in-first-task <<'END'
+#!/bin/sh
+[ "$SLURM_PROCID" != 0 ] || exec "$@"
+END
+chmod +x in-first-task
+small_job from-pmix-step "srun --mpi=pmix -n 2 --pty $scratch/in-first-task"
 small_job from-small-step "srun --mpi=pmi2 -n 1 --pty"
 
 cd "$source_root"
