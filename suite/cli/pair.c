@@ -46,9 +46,7 @@ static const flag flags[] = {
     THRESHOLD_FLAGS("1.12", "at least 1.025"),
     {"focus", "NAME", "judge this one case or group alone, such as 'preconditioner LU'", false},
     {"launches", "N", "how often both programs are started in a round; default: 12", false},
-    {"deadline", "SECONDS",
-     "for one solve, or 0 for none; default: 120 in the old build, and in the new one 20 times the "
-     "old one's time",
+    {"deadline", "SECONDS", "for one solve, or 0 for none; default: 120, then 20 times OLD's time",
      false},
     {"quick", NULL, "the descriptors' quick settings", false},
     SET_FLAG,

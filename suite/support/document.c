@@ -13,6 +13,10 @@ static const char *note_of_more(const passage *p) {
     return more > 0 ? textf("and %zu more; --all shows them\n", more) : "";
 }
 
+void add_text(document *d, const char *text) {
+    PUSH(*d, (passage){.text = text});
+}
+
 void print_document(const document *d) {
     EACH (p, *d) {
         if (p != d->items)

@@ -13,6 +13,7 @@ typedef struct {
 
 typedef LIST(passage) document;
 
+void add_text(document *d, const char *text);
 void print_document(const document *d);
 const char *document_as_markdown(const document *d, const char *heading);
 

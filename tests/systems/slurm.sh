@@ -85,7 +85,7 @@ small_job from-small-step "srun --mpi=pmi2 -n 1 --pty"
 
 cd "$source_root"
 submit() { env -u LANG -u LC_ALL sbatch --parsable --output="$out/job-%j.log" "$@" --out "$out/results"; }
-has_timings() { grep -qs '^M' "$out"/results/*/.journal; }
+has_timings() { grep -qs '^V' "$out"/results/*/.journal; }
 first=$(submit scripts/reproduce.slurm "$@")
 await 1800 has_timings
 scancel "$first"

@@ -27,11 +27,8 @@ static bool is_described(const experiment *e, const result *r) {
     return e && map_get(&e->by_key, r->test->key);
 }
 
-static case_comparison missing_case(const comparison *all, const experiment *baseline,
-                                    const result *before, const experiment *e) {
-    case_comparison c = blank(baseline, before, CASE_MISSING);
-    c.before = before;
-    c.is_undescribed = !is_described(e, before);
+static case_comparison as_missing(const comparison *all, case_comparison c, const experiment *e) {
+    c.is_undescribed = !is_described(e, c.before);
     c.judged.detail = !e                 ? "the experiment was not run"
                       : c.is_undescribed ? "the descriptors differ"
                                          : "no row with these settings";
@@ -43,36 +40,23 @@ static case_comparison missing_case(const comparison *all, const experiment *bas
 static case_comparison compare_case(const comparison *all, const references *stored,
                                     const experiment *baseline, const result *before,
                                     const experiment *e) {
-    case_comparison c = blank(baseline, before, CASE_SAME_NUMBERS);
+    case_comparison c = blank(baseline, before, CASE_MISSING);
     c.before = before;
     if (!e || !(c.after = find_result(e, before->given)))
-        return missing_case(all, baseline, before, e);
+        return as_missing(all, c, e);
     case_reference reference = reference_for(stored, baseline, before);
-    const char *other_matrix = how_matrices_differ(before->given, c.after->given);
-    if (other_matrix) {
-        c.judged.verdict = is_ok(before) && !is_ok(c.after) ? CASE_DIVERGED : CASE_CHANGED;
-        c.judged.detail = other_matrix;
-    } else if (is_ok(before) && !is_ok(c.after)) {
-        c.judged.verdict = may_diverge(&reference) ? CASE_SAME_NUMBERS : CASE_DIVERGED;
-        c.judged.detail = may_diverge(&reference)
-                              ? "diverged, which round-off decides for this case"
-                              : cell(c.after->row, "message");
-    } else if (!is_ok(before)) {
-        c.judged.detail = is_ok(c.after) ? "no longer diverges" : "diverged in both";
-    } else if (!all->request.ignores_times && before->samples.count > 0 &&
-               c.after->samples.count == 0) {
-        c.judged.verdict = CASE_MISSING;
-        c.judged.detail = "no timing samples";
-    } else {
-        const char *difference = numbers_that_differ(&reference, before, c.after);
-        c.judged.verdict = difference ? CASE_CHANGED : CASE_SAME_NUMBERS;
-        c.judged.detail = difference ? difference : "";
-        double error = value_of(before, "error");
-        c.judged.errors = compare_errors(error, difference ? value_of(c.after, "error") : error,
-                                         before->given->rtol);
-        c.speedup_before = speedup_of(baseline, before);
-        c.speedup_after = speedup_of(e, c.after);
+    judgement *j = &c.judged;
+    j->verdict = verdict_on_numbers(&reference, before, c.after, &j->detail);
+    if (!is_ok(before) || !is_ok(c.after))
+        return c;
+    if (!all->request.ignores_times && before->samples.count > 0 && c.after->samples.count == 0) {
+        j->verdict = CASE_MISSING;
+        j->detail = "no timing samples";
     }
+    double error = value_of(j->verdict == CASE_CHANGED ? c.after : before, "error");
+    j->errors = compare_errors(value_of(before, "error"), error, before->given->rtol);
+    c.speedup_before = speedup_of(baseline, before);
+    c.speedup_after = speedup_of(e, c.after);
     return c;
 }
 
@@ -89,11 +73,14 @@ static void add_case(comparison *all, case_comparison c) {
 
 static void add_experiment(comparison *all, const references *stored, const experiment *old) {
     const experiment *e = find_experiment(all->folder, old->descriptor->name);
+    kernel_times kernels_before = kernels_of(old), kernels_after = kernels_of(e ? e : old);
     bool lacks_cases = false;
     EACH (before, old->results) {
         if (!is_wanted(all, old, before))
             continue;
-        add_case(all, compare_case(all, stored, old, before, e));
+        case_comparison c = compare_case(all, stored, old, before, e);
+        judge_time(all, &c, &kernels_before, &kernels_after);
+        add_case(all, c);
         lacks_cases |= e && !is_described(e, before);
     }
     if (lacks_cases)
@@ -103,11 +90,13 @@ static void add_experiment(comparison *all, const references *stored, const expe
 
 static void add_new_cases(comparison *all, const experiment *e) {
     const experiment *old = find_experiment(all->baseline, e->descriptor->name);
+    kernel_times kernels = kernels_of(e);
     EACH (r, e->results) {
         if (!is_wanted(all, e, r) || (old && find_result(old, r->given)))
             continue;
         case_comparison c = blank(e, r, CASE_NEW);
         c.after = r;
+        judge_time(all, &c, &kernels, &kernels);
         c.is_undescribed = !is_described(old, r);
         add_case(all, c);
     }
@@ -169,7 +158,6 @@ comparison compare_results(const result_folder *baseline, const result_folder *f
     require_cases(&c);
     EACH (e, folder->experiments)
         add_new_cases(&c, e);
-    judge_times(&c);
     judge_groups(&c);
     if (!request->ignores_times)
         judge_instructions(&c);

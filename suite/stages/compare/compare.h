@@ -73,14 +73,15 @@ comparison compare_results(const result_folder *baseline, const result_folder *f
 /* descriptors.c: the settings that have other values, for people. */
 const char *how_descriptors_differ(const experiment *before, const experiment *after);
 
-/* numbers.c: NULL, or what differs beyond its tolerance. */
-const char *numbers_that_differ(const case_reference *reference, const result *before,
-                                const result *after);
+/* numbers.c: diverged, changed or the same numbers. `detail` says how, and may be empty. */
+case_verdict verdict_on_numbers(const case_reference *reference, const result *before,
+                                const result *after, const char **detail);
 /* Whether round-off decides if the case converges at all. */
 bool may_diverge(const case_reference *reference);
 
 /* times.c */
-void judge_times(comparison *all);
+void judge_time(const comparison *all, case_comparison *c, const kernel_times *before,
+                const kernel_times *after);
 /* Equal for results whose seconds may be compared; NULL for one whose seconds mean nothing. */
 const char *timing_conditions(const result *r);
 

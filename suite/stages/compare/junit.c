@@ -36,10 +36,8 @@ const char *account_as_junit(const account *a) {
     grouping suites = {0};
     buffer xml = {0};
     size_t failures = 0;
-    EACH (j, a->judgements) {
-        const char *suite = (*j)->experiment ? (*j)->experiment : "groups of cases";
-        add_to_groups(&suites, (text_list){&suite, 1, 1}, (void *)*j);
-    }
+    EACH (j, a->judgements)
+        add_to_group(&suites, (*j)->experiment ? (*j)->experiment : "groups of cases", *j);
     EACH (suite, suites.groups)
         failures += append_suite(&xml, *suite);
     return textf("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"sdcdae %s\" "

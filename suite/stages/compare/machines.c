@@ -7,16 +7,11 @@
 /* Beyond both the drift of a noisy machine and what processors of one kind differ by. */
 static const double standing_out = 2;
 
-static void add_to_scheme(machine_comparison *m, map *places, const case_comparison *c) {
-    const char *problem = cell(c->before->row, "problem"), *scheme = scheme_name(c->before->given);
-    const char *key = textf("%s\n%s", problem, scheme);
-    size_t *place = map_get(places, key);
-    if (!place) {
-        map_put(places, key, place = NEW(size_t, 1));
-        *place = m->schemes.count;
-        PUSH(m->schemes, (scheme_ratios){problem, scheme, {0}});
-    }
-    PUSH(m->schemes.items[*place].ratios, c->ratio.median);
+static void add_scheme(machine_comparison *m, const named_group *g) {
+    const result *first = ((const case_comparison *)g->cases.items[0])->before;
+    PUSH(m->schemes, (scheme_ratios){cell(first->row, "problem"), scheme_name(first->given), {0}});
+    EACH (c, g->cases)
+        PUSH(LAST(m->schemes).ratios, ((const case_comparison *)*c)->ratio.median);
 }
 
 static int by_name(const void *left, const void *right) {
@@ -38,13 +33,17 @@ static int smallest_first(const void *left, const void *right) {
 void compare_machines(comparison *all) {
     machine_comparison *m = &all->machines;
     number_list ratios = {0};
-    map places = {0};
+    grouping schemes = {0};
     EACH (c, all->cases) {
         if (!c->is_timed_alike)
             continue;
         PUSH(ratios, c->ratio.median);
-        add_to_scheme(m, &places, c);
+        add_to_group(
+            &schemes,
+            textf("%s\n%s", cell(c->before->row, "problem"), scheme_name(c->before->given)), c);
     }
+    EACH (g, schemes.groups)
+        add_scheme(m, *g);
     m->cases = ratios.count;
     m->typical_ratio = spread_of(&ratios).median;
     EACH (c, all->cases) {

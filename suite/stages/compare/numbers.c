@@ -129,8 +129,8 @@ static void compare_sweeps(buffer *found, const case_reference *reference, const
     }
 }
 
-const char *numbers_that_differ(const case_reference *reference, const result *before,
-                                const result *after) {
+static const char *numbers_that_differ(const case_reference *reference, const result *before,
+                                       const result *after) {
     buffer found = {0};
     tolerances allowed = tolerances_for(reference, before);
     compare(&found, "error", value_of(before, "error"), value_of(after, "error"), allowed.error);
@@ -147,5 +147,21 @@ const char *numbers_that_differ(const case_reference *reference, const result *b
                 value_in_row(&after->states, i, "value"),
                 state_tolerance * state_scale(reference, i, value));
     }
-    return found.length > 0 ? contents(&found) : NULL;
+    return contents(&found);
+}
+
+case_verdict verdict_on_numbers(const case_reference *reference, const result *before,
+                                const result *after, const char **detail) {
+    bool has_diverged = is_ok(before) && !is_ok(after);
+    if ((*detail = how_matrices_differ(before->given, after->given)))
+        return has_diverged ? CASE_DIVERGED : CASE_CHANGED;
+    if (has_diverged) {
+        *detail = may_diverge(reference) ? "diverged, which round-off decides for this case"
+                                         : cell(after->row, "message");
+        return may_diverge(reference) ? CASE_SAME_NUMBERS : CASE_DIVERGED;
+    }
+    *detail = is_ok(before)  ? numbers_that_differ(reference, before, after)
+              : is_ok(after) ? "no longer diverges"
+                             : "diverged in both";
+    return is_ok(before) && **detail ? CASE_CHANGED : CASE_SAME_NUMBERS;
 }

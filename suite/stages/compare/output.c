@@ -24,11 +24,9 @@ static void add_environments(document *d, const comparison *c) {
         PUSH(p.items, textf("%s: %s -> %s", each->what, each->before, each->after));
     PUSH(*d, p);
     if (c->why_no_timing)
-        PUSH(*d,
-             (passage){
-                 .text = textf(
-                     "Seconds do not decide, because %s. Ratios and speedups are for information.",
-                     c->why_no_timing)});
+        add_text(
+            d, textf("Seconds do not decide, because %s. Ratios and speedups are for information.",
+                     c->why_no_timing));
 }
 
 static void add_cases(document *d, const comparison *c, bool every_row) {
@@ -48,12 +46,11 @@ static void add_cases(document *d, const comparison *c, bool every_row) {
 
 static void add_counting(document *d, const comparison *c) {
     if (c->why_no_counts)
-        PUSH(*d, (passage){.text = textf("Counts of instructions do not decide, because %s.",
-                                         c->why_no_counts)});
+        add_text(d, textf("Counts of instructions do not decide, because %s.", c->why_no_counts));
     else if (c->counted > 0)
-        PUSH(*d, (passage){.text = textf("Instructions were counted alike in %s. Counts do not "
-                                         "show waiting for caches, memory or other ranks.",
-                                         number_and_noun(c->counted, "case"))});
+        add_text(d, textf("Instructions were counted alike in %s. Counts do not "
+                          "show waiting for caches, memory or other ranks.",
+                          number_and_noun(c->counted, "case")));
 }
 
 static void add_standing_out(document *d, const comparison *c, const compared_list *cases,
@@ -90,7 +87,7 @@ static void add_machines(document *d, const comparison *c, bool every_row) {
     add_standing_out(d, c, &m->slower, "slower", every_row);
     add_standing_out(d, c, &m->faster, "faster", every_row);
     if (m->slower.count + m->faster.count == 0)
-        PUSH(*d, (passage){.text = "No case moved against the rest."});
+        add_text(d, "No case moved against the rest.");
 }
 
 static void add_runs(document *d, const comparison *c) {
@@ -100,8 +97,7 @@ static void add_runs(document *d, const comparison *c) {
     PUSH(runs.items, textf("now: %s, %s", c->folder->path, origin_of(c->folder->manifest)));
     PUSH(*d, runs);
     if (c->left_out > 0)
-        PUSH(*d, (passage){.text = textf("%zu cases are left out, since only one run has them.",
-                                         c->left_out)});
+        add_text(d, textf("%zu cases are left out, since only one run has them.", c->left_out));
     if (c->descriptor_changes.count > 0)
         PUSH(*d,
              (passage){c->request.common_only ? "Cases are left out because the descriptors differ:"
@@ -111,12 +107,6 @@ static void add_runs(document *d, const comparison *c) {
 }
 
 static void conclude(account *a, const comparison *c) {
-    static const judgement lack_of_times = {.name = "--require-times",
-                                            .experiment = "sdcdae compare",
-                                            .id = "--require-times",
-                                            .verdict = CASE_MISSING,
-                                            .time.value = NAN,
-                                            .detail = "times decide no case"};
     a->tallies = tallies_of(&c->judgements);
     a->conclusion = conclusion_of(
         &c->judgements, c->why_no_timing ? ". To hold other hardware to a bound, give --threshold"
@@ -128,7 +118,10 @@ static void conclude(account *a, const comparison *c) {
             textf("FAILED: times are required, and decide no case, because %s.",
                   c->why_no_timing ? c->why_no_timing
                                    : "they are too few, too noisy, or not measured alike");
-    PUSH(a->judgements, &lack_of_times);
+    judgement *lack = NEW(judgement, 1);
+    *lack = new_judgement("sdcdae compare", "--require-times");
+    lack->verdict = CASE_MISSING;
+    PUSH(a->judgements, lack);
 }
 
 account account_of_comparison(const comparison *c, bool every_row) {

@@ -37,16 +37,6 @@ static bool exchanges_differ(const comparison *c) {
     return false;
 }
 
-static const kernel_times *kernels_in(map *known, const result_folder *folder, const char *name) {
-    if (!map_get(known, name)) {
-        const experiment *e = find_experiment(folder, name);
-        kernel_times *kernels = NEW(kernel_times, 1);
-        *kernels = e ? kernels_of(e) : (kernel_times){.best = NAN, .calm = NAN};
-        map_put(known, name, kernels);
-    }
-    return map_get(known, name);
-}
-
 /* When the machine drifts, some code slows less than the kernel and some more, and a case on ranks
  * may follow the latency instead. The two sides' errors are independent. */
 static time_change change_in(const calm_time *was, const calm_time *is, double drift,
@@ -81,8 +71,15 @@ static case_verdict verdict_of(const comparison *all, const case_comparison *c, 
     return holds ? verdict : CASE_INCONCLUSIVE;
 }
 
-static void judge_case(const comparison *all, case_comparison *c, double drift) {
+void judge_time(const comparison *all, case_comparison *c, const kernel_times *before,
+                const kernel_times *after) {
+    c->time_before = calm_time_of(c->before, before);
+    c->time_after = calm_time_of(c->after, after);
     const calm_time *was = &c->time_before, *is = &c->time_after;
+    if (all->request.ignores_times || !is_ok(c->before) || !is_ok(c->after) ||
+        isnan(was->value + is->value))
+        return;
+    double drift = log(after->calm / before->calm);
     bool is_raw = all->request.takes_raw_times;
     c->judged.time =
         change_in(was, is, is_raw ? 0 : drift, is_raw ? 0 : is->latency - was->latency);
@@ -99,18 +96,4 @@ static void judge_case(const comparison *all, case_comparison *c, double drift) 
         c->timing = verdict_of(all, c, is_raw ? 0 : drift);
     if (obstacle && !*c->judged.detail)
         c->judged.detail = obstacle;
-}
-
-void judge_times(comparison *all) {
-    map kernels_before = {0}, kernels_after = {0};
-    EACH (c, all->cases) {
-        const kernel_times *before =
-            kernels_in(&kernels_before, all->baseline, c->judged.experiment);
-        const kernel_times *after = kernels_in(&kernels_after, all->folder, c->judged.experiment);
-        c->time_before = calm_time_of(c->before, before);
-        c->time_after = calm_time_of(c->after, after);
-        if (!all->request.ignores_times && is_ok(c->before) && is_ok(c->after) &&
-            !isnan(c->time_before.value + c->time_after.value))
-            judge_case(all, c, log(after->calm / before->calm));
-    }
 }

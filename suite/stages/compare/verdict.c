@@ -72,17 +72,19 @@ text_list groups_of(const char *problem, const char *method, const char *precond
     return names;
 }
 
-void add_to_groups(grouping *all, text_list names, void *member) {
-    EACH (name, names) {
-        const char *key = normal_name(*name);
-        named_group *g = map_get(&all->by_name, key);
-        if (!g) {
-            map_put(&all->by_name, key, g = NEW(named_group, 1));
-            g->name = *name;
-            PUSH(all->groups, g);
-        }
-        PUSH(g->cases, member);
+void add_to_group(grouping *all, const char *name, const void *member) {
+    named_group *g = map_get(&all->by_name, normal_name(name));
+    if (!g) {
+        map_put(&all->by_name, normal_name(name), g = NEW(named_group, 1));
+        g->name = name;
+        PUSH(all->groups, g);
     }
+    PUSH(g->cases, (void *)member);
+}
+
+void add_to_groups(grouping *all, text_list names, void *member) {
+    EACH (name, names)
+        add_to_group(all, *name, member);
 }
 
 bool is_chosen(case_filter *filter, const char *experiment_name, const char *id) {

@@ -97,6 +97,7 @@ typedef struct {
     map by_name;
 } grouping;
 
+void add_to_group(grouping *all, const char *name, const void *member);
 void add_to_groups(grouping *all, text_list names, void *member);
 
 /* The patterns of --only. Without any, every case is chosen. */

@@ -9,21 +9,15 @@ static bool is_telling(const case_course *course, const sighting *seen) {
     return seen->was_due && (!seen->like || is_ok(seen->like) || !may_diverge(&course->reference));
 }
 
+/* A case that no longer diverges has changed too. Without a change the detail is empty. */
 static change change_between(const case_course *course, const result *before, const result *after) {
-    change c = {.course = course, .what = CASE_CHANGED, .ratio = NAN};
-    if (!after) {
-        c.what = CASE_MISSING;
-        c.detail = "no row with these settings, or no timing samples";
-    } else if (before && how_matrices_differ(before->given, after->given)) {
-        c.what = is_ok(before) && !is_ok(after) ? CASE_DIVERGED : CASE_CHANGED;
-        c.detail = how_matrices_differ(before->given, after->given);
-    } else if (!is_ok(after)) {
-        c.what = CASE_DIVERGED;
-        c.detail = cell(after->row, "message");
-    } else {
-        c.detail = is_ok(before) ? numbers_that_differ(&course->reference, before, after)
-                                 : "no longer diverges";
-    }
+    change c = {.course = course,
+                .what = CASE_MISSING,
+                .ratio = NAN,
+                .detail = "no row with these settings, or no timing samples"};
+    if (before && after)
+        c.what = verdict_on_numbers(&course->reference, before, after, &c.detail);
+    c.what = c.what == CASE_SAME_NUMBERS ? CASE_CHANGED : c.what;
     return c;
 }
 
@@ -42,7 +36,7 @@ static void find_number_changes(const track *t, const case_course *course, chang
         c.track = t;
         c.run_before = (size_t)(seen.items[i - 1] - course->runs);
         c.run = (size_t)(seen.items[i] - course->runs);
-        if (c.detail && last_present && current != last_present)
+        if (*c.detail && last_present && current != last_present)
             PUSH(*found, c);
         held = current;
         last_present = current ? current : last_present;
@@ -120,13 +114,11 @@ size_t leading_changes(const change *first, size_t count) {
 
 static const char *what_changed(const change *first, size_t count) {
     buffer names = {0};
-    map seen = {0};
-    for (const change *c = first; c < first + count; c++) {
-        const char *name = is_of_group(c) ? c->course->id : c->course->problem;
-        if (!map_get(&seen, name))
-            append_item(&names, ", ", name);
-        map_put(&seen, name, c);
-    }
+    grouping changed = {0};
+    for (const change *c = first; c < first + count; c++)
+        add_to_group(&changed, is_of_group(c) ? c->course->id : c->course->problem, c);
+    EACH (g, changed.groups)
+        append_item(&names, ", ", (*g)->name);
     return is_of_group(first) ? textf("%s (%s)", number_and_noun(count, "group"), contents(&names))
                               : textf("%s of %s", number_and_noun(count, "case"), contents(&names));
 }
@@ -147,20 +139,16 @@ const char *describe_changes(const change *first, size_t count) {
 }
 
 const char *history_summary(const history *h) {
-    size_t machines = 0, events = 0;
-    map seen = {0};
-    EACH (t, h->tracks) {
-        if ((*t)->runs.count == 0 || (*t)->is_of_counts)
-            continue;
-        const char *hardware = hardware_of((*t)->runs.items[0].manifest);
-        machines += !map_get(&seen, hardware);
-        map_put(&seen, hardware, t);
-    }
+    size_t events = 0;
+    grouping machines = {0};
+    EACH (t, h->tracks)
+        if ((*t)->runs.count > 0 && !(*t)->is_of_counts)
+            add_to_group(&machines, hardware_of((*t)->runs.items[0].manifest), *t);
     for (size_t i = 0; i < h->changes.count; i += changes_alike(h, &h->changes.items[i]))
         events++;
     return textf("%s in %s on %s.%s",
                  events > 0 ? number_and_noun(events, "lasting change") : "No lasting change",
-                 number_and_noun(h->runs, "run"), number_and_noun(machines, "machine"),
+                 number_and_noun(h->runs, "run"), number_and_noun(machines.groups.count, "machine"),
                  h->skipped.count > 0
                      ? textf(" Skipped: %s.", number_and_noun(h->skipped.count, "folder"))
                      : "");

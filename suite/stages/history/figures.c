@@ -2,7 +2,6 @@
 #include "stages/history/history.h"
 
 #include <math.h>
-#include <string.h>
 
 enum { COMMITS_NAMED = 4, COMMIT_DIGITS = 7, CASES_DRAWN = 6 };
 
@@ -30,20 +29,21 @@ static double value_in(const sighting *seen, bool of_error) {
 }
 
 /* Each case counts against its own usual value, so that one which comes or goes moves nothing. */
-static void add_mean_curve(panel *p, series *curve, const track *t, const course_list *cases,
+static void add_mean_curve(panel *p, series *curve, const track *t, const named_group *g,
                            bool of_error) {
     number_list usual = {0}, *ratios = NEW(number_list, t->runs.count);
-    EACH (course, *cases) {
+    EACH (member, g->cases) {
+        const sighting *runs = ((const case_course *)*member)->runs;
         number_list own = {0};
         for (size_t run = 0; run < t->runs.count; run++)
-            if (!isnan(value_in(&(*course)->runs[run], of_error)))
-                PUSH(own, value_in(&(*course)->runs[run], of_error));
+            if (!isnan(value_in(&runs[run], of_error)))
+                PUSH(own, value_in(&runs[run], of_error));
         if (own.count == 0)
             continue;
         PUSH(usual, spread_of(&own).median);
         for (size_t run = 0; run < t->runs.count; run++)
-            if (!isnan(value_in(&(*course)->runs[run], of_error)))
-                PUSH(ratios[run], value_in(&(*course)->runs[run], of_error) / LAST(usual));
+            if (!isnan(value_in(&runs[run], of_error)))
+                PUSH(ratios[run], value_in(&runs[run], of_error) / LAST(usual));
     }
     double level = geometric_mean_of(&usual);
     for (size_t run = 0; run < t->runs.count; run++)
@@ -53,46 +53,30 @@ static void add_mean_curve(panel *p, series *curve, const track *t, const course
                           .is_minor = t->runs.count > 30});
 }
 
-static course_list *list_for(map *lists, text_list *keys, const char *key) {
-    if (!map_get(lists, key)) {
-        map_put(lists, key, NEW(course_list, 1));
-        PUSH(*keys, key);
-    }
-    return map_get(lists, key);
-}
-
-static void add_problem(figure *f, const track *t, const course_list *cases) {
-    map by_scheme = {0};
-    text_list schemes = {0};
-    EACH (course, *cases) {
-        course_list *list = list_for(&by_scheme, &schemes, scheme_name((*course)->first->given));
-        PUSH(*list, *course);
-    }
+static void add_problem(figure *f, const track *t, const named_group *problem) {
+    grouping schemes = {0};
+    EACH (course, problem->cases)
+        add_to_group(&schemes, scheme_name(((const case_course *)*course)->first->given), *course);
     for (int of_error = 0; of_error <= 1; of_error++) {
-        panel *p = add_commit_panel(f, t, cases->items[0]->problem, quantity_in(t, of_error));
-        EACH (scheme, schemes) {
-            const course_list *own = map_get(&by_scheme, *scheme);
-            add_mean_curve(p, add_series(p, *scheme, style_of_scheme(own->items[0]->first->given)),
-                           t, own, of_error);
+        panel *p = add_commit_panel(f, t, problem->name, quantity_in(t, of_error));
+        EACH (scheme, schemes.groups) {
+            const case_course *first = (*scheme)->cases.items[0];
+            add_mean_curve(p, add_series(p, (*scheme)->name, style_of_scheme(first->first->given)),
+                           t, *scheme, of_error);
         }
         if (isnan(values_in(p).least))
             f->panels.count--;
     }
 }
 
-figure *figure_of_experiment(const track *t, const char *experiment_name) {
+figure *figure_of_experiment(const track *t, const named_group *cases) {
     figure *f = NEW(figure, 1);
-    *f = (figure){.title = experiment_name, .columns = 2, .width = 9};
-    map by_problem = {0};
-    text_list problems = {0};
-    EACH (course, t->cases) {
-        if (strcmp((*course)->experiment, experiment_name) != 0)
-            continue;
-        course_list *list = list_for(&by_problem, &problems, (*course)->problem);
-        PUSH(*list, *course);
-    }
-    EACH (problem, problems)
-        add_problem(f, t, map_get(&by_problem, *problem));
+    *f = (figure){.title = cases->name, .columns = 2, .width = 9};
+    grouping problems = {0};
+    EACH (course, cases->cases)
+        add_to_group(&problems, ((const case_course *)*course)->problem, *course);
+    EACH (problem, problems.groups)
+        add_problem(f, t, *problem);
     PUSH(f->notes, "Each point is a run: the geometric mean over a scheme's cases, measured and "
                    "projected alike, and not calibrated.");
     if (f->panels.count > MAX_PANELS) {
@@ -124,7 +108,7 @@ figure *figure_of_changes(const change *first, size_t count) {
     for (size_t i = 0; i < count && i < CASES_DRAWN; i++) {
         const case_course *course = first[i].course;
         add_mean_curve(p, add_series(p, name_of_course(course), style_number(i)), first->track,
-                       &(course_list){&course, 1, 1}, of_error);
+                       &(named_group){.cases = {(void *[]){(void *)course}, 1, 1}}, of_error);
     }
     if (isnan(values_in(p).least))
         f->panels.count = 0;

@@ -105,7 +105,7 @@ typedef LIST(const case_course *) course_list;
 course_list group_courses(const track *t);
 
 /* figures.c */
-figure *figure_of_experiment(const track *t, const char *experiment_name);
+figure *figure_of_experiment(const track *t, const named_group *cases);
 figure *figure_of_changes(const change *first, size_t count);
 
 /* page.c */

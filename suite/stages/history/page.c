@@ -5,8 +5,6 @@
 #include "support/files.h"
 #include "support/scratch.h"
 
-#include <string.h>
-
 enum { CHANGES_DRAWN = 20 };
 
 typedef struct {
@@ -83,20 +81,18 @@ static void add_runs(writer *w, const track *t) {
 }
 
 static void add_track(writer *w, const track *t) {
-    map seen = {0};
+    grouping experiments = {0};
     appendf(&w->page, "<h2>%s</h2>\n", escaped(t->name));
     add_runs(w, t);
-    EACH (course, t->cases) {
-        const char *name = (*course)->experiment;
-        if (map_get(&seen, name))
-            continue;
-        map_put(&seen, name, course);
+    EACH (course, t->cases)
+        add_to_group(&experiments, (*course)->experiment, *course);
+    EACH (g, experiments.groups) {
         appendf(&w->page,
                 "<details class=\"experiment\"%s><summary><span class=\"id\">%s</span> %s against "
                 "commit</summary>\n",
-                course == t->cases.items ? " open" : "", escaped(name),
+                g == experiments.groups.items ? " open" : "", escaped((*g)->name),
                 t->is_of_counts ? "instructions" : "time and error");
-        add_figure(w, figure_of_experiment(t, name), name);
+        add_figure(w, figure_of_experiment(t, *g), (*g)->name);
         append(&w->page, "</details>\n");
     }
 }

@@ -65,7 +65,7 @@ static void read_whole(void *context) {
                 continue;
             pool_mark mark = pool_now();
             case_reference reference = reference_for(r->stored, e, each);
-            numbers_that_differ(&reference, each, each);
+            verdict_on_numbers(&reference, each, each, &(const char *){0});
             cell(each->row, "message");
             timing_conditions(each);
             run_time_of(each, &(kernel_times){0});
@@ -99,8 +99,9 @@ static case_course *course_of(reading *r, const experiment *e, const result *eac
 static const result *kind_of(reading *r, case_course *course, const result *each) {
     for (size_t i = course->kinds.count; i-- > 0;) {
         const result *known = course->kinds.items[i];
-        if (is_ok(known) == is_ok(each) && !how_matrices_differ(known->given, each->given) &&
-            (!is_ok(each) || !numbers_that_differ(&course->reference, known, each)))
+        if (is_ok(known) == is_ok(each) &&
+            verdict_on_numbers(&course->reference, known, each, &(const char *){0}) ==
+                CASE_SAME_NUMBERS)
             return known;
     }
     PUSH(course->kinds, each);

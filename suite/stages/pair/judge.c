@@ -27,13 +27,10 @@ static void drop_faulty_cases(subject *s) {
  * of one problem run the same code, and so share that bias. Further problems therefore lower a
  * group's threshold by more than further cases do. */
 static double threshold_of(const pairing *p, const subject *s) {
-    map seen = {0};
-    double problems = 0;
-    EACH (c, s->cases) {
-        problems += !map_get(&seen, (*c)->problem);
-        map_put(&seen, (*c)->problem, c);
-    }
-    double worth = pow((double)s->cases.count * problems * problems, 2.0 / 3);
+    grouping problems = {0};
+    EACH (c, s->cases)
+        add_to_group(&problems, (*c)->problem, *c);
+    double worth = pow((double)s->cases.count * pow((double)problems.groups.count, 2), 2.0 / 3);
     return threshold_for(&p->request.thresholds, worth);
 }
 

@@ -1,13 +1,14 @@
 #include "stages/pair/launch.h"
 
 #include "machine/cores.h"
-#include "machine/reservation.h"
 
 #include <sys/random.h>
 
 /* In seconds. The old build's time is unknown at first, and after that the new one may take so
  * many times as long. The least deadline covers a stall of the machine. */
 static const double first_deadline = 120, hopeless_ratio = 20, least_deadline = 10;
+
+enum { ATTEMPTS = 2 }; /* at a launch, of which the second has only the cases that crashed */
 
 build_side random_side(void) {
     unsigned char byte;
@@ -52,8 +53,7 @@ bool note_outcomes(paired_case *c, const case_outcome outcomes[BUILDS]) {
     const case_outcome *old = &outcomes[OLD_BUILD], *current = &outcomes[NEW_BUILD];
     if (deserves_retry(c, outcomes))
         return false;
-    if (old->failure) /* A case is new to a build that refuses it, and not to one that dies of it.
-                       */
+    if (old->failure) /* A case is new only to a build that refuses it. */
         note_fault(c, old->ended ? CASE_INCONCLUSIVE : CASE_NEW,
                    "the old build cannot run it: ", old->failure);
     else if (current->failure)
@@ -88,27 +88,16 @@ static void time_cases(pairing *p, bool on_ranks) {
         (p->by_runs ? time_by_runs : time_by_workers)(p, &cases, ranks);
 }
 
-static void time_and_retry(pairing *p, bool on_ranks) {
-    time_cases(p, on_ranks);
-    time_cases(p, on_ranks); /* Only those that crashed are left. */
-}
-
-/* Serial cases get at least two cores to alternate between, in case one of them is slow. */
-void reserve_cores(const pairing *p) {
-    int cores = 2;
-    EACH (c, p->cases)
-        cores = c->ranks > cores ? c->ranks : cores;
-    keep_to_close_cores(cores);
-}
-
 /* Cores change their speeds independently, so both builds get the same one. They inherit it from
  * this process, and each launch takes the next. */
 void take_launch(pairing *p) {
     cpu_set_t allowed = bind_to_nth_core(p->launches);
-    time_and_retry(p, false);
+    for (int attempt = 0; attempt < ATTEMPTS; attempt++)
+        time_cases(p, false);
     bind_to_threads(&allowed);
     /* Open MPI then looks for no network hardware, which takes longer than the samples do. */
     setenv("OMPI_MCA_pml", "ob1", 0);
-    time_and_retry(p, true);
+    for (int attempt = 0; attempt < ATTEMPTS; attempt++)
+        time_cases(p, true);
     p->launches++;
 }

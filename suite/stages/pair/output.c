@@ -17,8 +17,8 @@ static void add_builds(document *d, const pairing *p) {
             PUSH(builds.items, textf("%s: %s -> %s", each->what, each->before, each->after));
     PUSH(*d, builds);
     if (p->by_runs)
-        PUSH(*d, (passage){.text = "One build is too old to be a worker, so the two took turns at "
-                                   "short runs, which is less sensitive."});
+        add_text(d, "One build is too old to be a worker, so the two took turns at "
+                    "short runs, which is less sensitive.");
 }
 
 static void add_cases(account *a, const pairing *p, bool every_row) {

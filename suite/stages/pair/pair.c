@@ -1,6 +1,7 @@
 /* The rounds. The first times every case, and later ones those whose verdicts are still open. */
 #include "stages/pair/pair.h"
 
+#include "machine/reservation.h"
 #include "support/interrupt.h"
 #include "support/scratch.h"
 
@@ -91,7 +92,10 @@ pairing pair_builds(const pair_request *request) {
     fill_in_defaults(&p.request, p.by_runs ? &usual_by_runs : &usual_by_workers);
     choose_cases(&p, MOST_ROUNDS * p.request.launches);
     choose_subjects(&p);
-    reserve_cores(&p);
+    int cores = 2; /* Serial cases alternate between two, in case one of them is slow. */
+    EACH (c, p.cases)
+        cores = c->ranks > cores ? c->ranks : cores;
+    keep_to_close_cores(cores);
     take_rounds(&p);
     require_answer(&p);
     settle_subjects(&p);

@@ -73,10 +73,7 @@ bool is_in_group(const paired_case *c, const char *name);
 /* The focus on a group must not hide that one of its cases failed. */
 void add_hidden_faults(pairing *p);
 
-/* launch.c */
-/* Keeps this process, and so both builds, to the cores that the cases need. */
-void reserve_cores(const pairing *p);
-/* Of the wanted cases. */
+/* launch.c: of the wanted cases. */
 void take_launch(pairing *p);
 
 /* judge.c */
