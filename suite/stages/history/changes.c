@@ -9,7 +9,6 @@ static bool is_telling(const case_course *course, const sighting *seen) {
     return seen->was_due && (!seen->like || is_ok(seen->like) || !may_diverge(&course->reference));
 }
 
-/* A case that no longer diverges has changed too. Without a change the detail is empty. */
 static change change_between(const case_course *course, const result *before, const result *after) {
     change c = {.course = course,
                 .what = CASE_MISSING,
@@ -17,7 +16,8 @@ static change change_between(const case_course *course, const result *before, co
                 .detail = "no row with these settings, or no timing samples"};
     if (before && after)
         c.what = verdict_on_numbers(&course->reference, before, after, &c.detail);
-    c.what = c.what == CASE_SAME_NUMBERS ? CASE_CHANGED : c.what;
+    if (before && after && !is_ok(before) && is_ok(after))
+        c.what = CASE_CHANGED;
     return c;
 }
 
@@ -36,7 +36,7 @@ static void find_number_changes(const track *t, const case_course *course, chang
         c.track = t;
         c.run_before = (size_t)(seen.items[i - 1] - course->runs);
         c.run = (size_t)(seen.items[i] - course->runs);
-        if (*c.detail && last_present && current != last_present)
+        if (c.what != CASE_SAME_NUMBERS && last_present && current != last_present)
             PUSH(*found, c);
         held = current;
         last_present = current ? current : last_present;
