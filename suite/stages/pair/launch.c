@@ -78,7 +78,7 @@ static void time_cases(pairing *p, bool on_ranks) {
     paired_list cases = {0};
     int ranks = 1;
     EACH (c, p->cases) {
-        if (!c->is_wanted || c->detail || (c->ranks > 1) != on_ranks ||
+        if (p->launches >= c->wanted_until || c->detail || (c->ranks > 1) != on_ranks ||
             !isnan(c->log_seconds[p->launches]))
             continue;
         PUSH(cases, c);

@@ -24,17 +24,22 @@ static void fill_in_defaults(pair_request *request, const pair_request *usual) {
     request->launches = request->launches > 0 ? request->launches : usual->launches;
 }
 
+/* A change that is far beyond doubt needs only the least launches to confirm it. */
 static size_t want_open_cases(pairing *p, bool suspects_only) {
     size_t wanted = 0;
     EACH (c, p->cases)
-        c->is_wanted = false;
-    EACH (s, p->subjects)
-        if (s->judged.verdict == CASE_INCONCLUSIVE &&
+        c->wanted_until = 0;
+    EACH (s, p->subjects) {
+        const judgement *j = &s->judged;
+        size_t end = p->launches +
+                     (lies_beyond(&j->time, j->threshold) ? LEAST_LAUNCHES : p->request.launches);
+        if (j->verdict == CASE_INCONCLUSIVE &&
             (!suspects_only || s->suspicion != CASE_INCONCLUSIVE))
             EACH (c, s->cases)
-                (*c)->is_wanted = true;
+                (*c)->wanted_until = end > (*c)->wanted_until ? end : (*c)->wanted_until;
+    }
     EACH (c, p->cases)
-        wanted += c->is_wanted;
+        wanted += c->wanted_until > 0;
     return wanted;
 }
 

@@ -33,8 +33,8 @@ typedef struct {
     error_tally errors;
     double old_load_seconds; /* 0 until the old build has loaded it */
     int crashes;
-    bool is_wanted;     /* in the next round */
-    case_verdict fault; /* why it has no times, if `detail` is set */
+    size_t wanted_until; /* the launch from which it is not timed */
+    case_verdict fault;  /* why it has no times, if `detail` is set */
     const char *detail;
 } paired_case;
 

@@ -30,7 +30,7 @@ static paired_case new_case(const descriptor *d, const test_case *c, int cores, 
                          unknown_values(launches),
                          unknown_values(launches),
                          {NAN, NAN},
-                         .is_wanted = true};
+                         .wanted_until = launches};
 }
 
 bool is_in_group(const paired_case *c, const char *name) {
