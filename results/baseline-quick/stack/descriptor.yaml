@@ -12,7 +12,7 @@ groups:
 - part: dense algebra
   problem: reaction-diffusion
   params:
-    nx: [64, 96]
+    nx: [48, 64]
   t_end: 0.05
   k_max: 1
   preconditioners: LU
