@@ -32,7 +32,7 @@ same "$(ids withheld)" "H1 H2 H3 H4 H5 L8 R7 R13 S1 S2 S3 S4 S5 S6 S7 S8 S9 S10 
 row_of() { grep "^| $1 |" "$source_root/README.md" | cut -d'|' -f4 | xargs -n 1; }
 verdicts=(reproduced supported partly "not reproduced")
 for verdict in "${verdicts[@]}"; do same "$(row_of "$verdict" | grep -v † | xargs)" "$(ids "$verdict")"; done
-same "$(for verdict in "${verdicts[@]}"; do row_of "$verdict"; done | sed -n 's/†//p' | sort | xargs)" "$(ids withheld | xargs -n 1 | sort | xargs)"
+same "$(for verdict in "${verdicts[@]}" withheld; do row_of "$verdict"; done | sed -n 's/†//p' | sort | xargs)" "$(ids withheld | xargs -n 1 | sort | xargs)"
 contains "$source_root/README.md" "tests $(($(wc -l <all/claims.csv) - 1)) claims"
 
 # Each claim has its rule, its exceptions and the findings beside it.
