@@ -120,8 +120,8 @@ instance *try_instance(const settings *s, objection *why) {
     errno = 0;
     if ((refusal = type->create ? type->create(&current.model, values)
                                 : create_python_model(type, &current.model, values))) {
-        if (errno ==
-            ENOMEM) /* A model refuses in words alone, but a failed allocation leaves this. */
+        /* A model refuses in words alone, but a failed allocation leaves its mark in errno. */
+        if (errno == ENOMEM)
             fail(STATUS_ENVIRONMENT, "%s: %s", type->name, refusal);
         why->cause = textf("%s%s: %s", type->name,
                            *complete.params ? textf(" (%s)", complete.params) : "", refusal);

@@ -73,8 +73,7 @@ static void warn_of_placement(const placement *placements) {
     else if (same_host(&placements[0], &placements[1]) &&
              placements[0].location.socket != placements[1].location.socket)
         warn("the first two ranks are on different sockets, which slows M = 2; start them unbound, "
-             "as "
-             "with mpiexec --bind-to none, and sdcdae places them");
+             "as with mpiexec --bind-to none, and sdcdae places them");
 }
 
 static void place_ranks(void) {

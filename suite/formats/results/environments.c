@@ -60,8 +60,7 @@ table *environment_table(const json_t *manifest) {
     return t;
 }
 
-/* Each run has its own jobs. A manifest that lacks one of the other keys does not know its value.
- */
+/* Each run has its own jobs. A manifest that lacks an optional key does not know its value. */
 static bool is_comparable(const char *name, const json_t *a, const json_t *b) {
     static const char *const optional[] = {"hosts",
                                            "shared_exchange",
