@@ -92,8 +92,7 @@ static double tolerance_over_step(const sdc_step *s, size_t i) {
  * part `doubt` of what is carried over is not trusted. */
 typedef struct {
     double scaling, drift, doubt, weight;
-    bool is_top; /* With a node fewer, it is the top coefficient that continues the last lower one.
-                  */
+    bool is_top; /* With a node fewer, the top coefficient continues the last lower one. */
 } continuation;
 
 static continuation continue_last_step(const sdc_estimator *e, const sdc_step *s) {

@@ -70,7 +70,12 @@ static void extrapolate(sdc_step *s) {
 
 static sdc_fault start_afresh(sdc_step *s) {
     const sdc_batch *batch = &s->lanes->batch;
-    s->lanes->kernels->spread(s->lanes, s->lanes->ones, 1, s->state, 0, s->n, batch->y);
+    const sdc_lanes *lanes = s->lanes;
+    lanes->kernels->spread(lanes, lanes->ones, 1, s->state, 0, s->n, batch->y);
+    if (s->adaptive && s->options.start == SDC_START_EXTRAPOLATE) {
+        lanes->kernels->spread(lanes, lanes->ones, 1, s->slope_0, 0, s->ny, batch->slope);
+        return FAULT_NONE; /* Going by the nodes would add a sixth to the shortest runs. */
+    }
     sdc_fault fault = sdc_spread(s);
     for (size_t lane = 0; !fault && lane < batch->stride; lane++)
         for (size_t i = 0; i < s->ny; i++)
