@@ -33,7 +33,7 @@ static void read_it(void *context) {
             figure_script(figure_of(e, i), figures.items[i]);
         EACH (r, e->results)
             if (is_ok(r))
-                numbers_that_differ(&(case_reference){0}, r, r);
+                verdict_on_numbers(&(case_reference){0}, r, r, &(const char *){0});
     }
 }
 
