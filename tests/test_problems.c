@@ -256,9 +256,8 @@ TEST(a_run_does_not_depend_on_the_runs_before) {
 
 /* Its accelerations inherit a round-off of 1e-12, and at the start most of them are zero. */
 TEST(andrews_neither_fails_nor_crawls_below_the_round_off_of_z) {
-    static const double rtols[] = {1e-13, 7e-14, 3e-14, 2e-14, 1e-14};
-    for (size_t k = 0; k < COUNT_OF(rtols); k++) {
-        trace t = run(textf("problem=andrews mode=fast rtol=%g atol_ratio=1", rtols[k]));
+    for (int multiple = 1; multiple <= 30; multiple++) {
+        trace t = run(textf("problem=andrews mode=fast rtol=%de-14 atol_ratio=1", multiple));
         assert_in_range(t.counters.steps, 1, 2000);
         assert_close(t.error.all, 0, 2e-9); /* The published solution is no better. */
     }

@@ -5,6 +5,8 @@
 /* It is measured once steps have shrunk to this part of the longest since the last time. Each time
  * that is in vain, they must shrink by as much further. */
 static const double first_suspicion = 0.1;
+/* A few samples may lie far below the usual round-off, and steps only grow well clear of it. */
+static const double headroom = 8;
 
 typedef struct {
     double longest_h, suspicious_part;
@@ -18,13 +20,18 @@ static const double *solve_shaken(const sdc_probe *p, size_t row, int pattern, d
     return solve_row(p, unblended(p, 0), u) ? u : NULL;
 }
 
-/* What z inherits from y. A jump of g shows on one side only. */
+/* What z inherits from y. A jump of g shows on one side only. So does round-off half the time,
+ * since it comes in whole units. A one-sided response therefore asks for two more patterns. */
 static void shake_y(const sdc_probe *p, double *found) {
+    enum { MOST_PATTERNS = 10 };
     const double *base = solve_shaken(p, 0, 0, 0);
-    for (int pattern = 0; base && pattern < 2; pattern++) {
+    for (int pattern = 0, last = 1; base && pattern <= last && pattern < MOST_PATTERNS; pattern++) {
         const double *up = solve_shaken(p, 1, pattern, 1), *down = solve_shaken(p, 2, pattern, -1);
-        for (size_t i = p->step->ny; up && down && i < p->step->n; i++)
-            found[i] = larger(found[i], smaller(fabs(up[i] - base[i]), fabs(down[i] - base[i])));
+        for (size_t i = p->step->ny; up && down && i < p->step->n; i++) {
+            double above = fabs(up[i] - base[i]), below = fabs(down[i] - base[i]);
+            found[i] = larger(found[i], smaller(above, below));
+            last = larger(above, below) > headroom * found[i] ? pattern + 2 : last;
+        }
     }
 }
 
@@ -50,11 +57,8 @@ static void shake_t(const sdc_probe *p, double *found) {
         found[i] = larger(found[i], smaller(fabs(before[i]), fabs(after[i])));
 }
 
-/* Returns whether it matters to any of z. So few samples may lie far below the usual round-off, and
- * steps only grow where it is well within the tolerance. So they get some headroom, and the last
- * measurement counts too, unless z has changed beyond comparison. */
+/* Returns whether it matters to any of z. The last measurement counts too, if comparable. */
 static bool measure(const sdc_probe *p) {
-    const double headroom = 8;
     double *round_off = p->step->tolerances.round_off, *found = probe_row(p, 3);
     bool matters = false;
     memset(found, 0, p->step->n * sizeof *found);
