@@ -38,6 +38,7 @@ contains "$source_root/README.md" "tests $(($(wc -l <all/claims.csv) - 1)) claim
 # Each claim has its rule, its exceptions and the findings beside it.
 contains all/claims.csv "^A1,.*though each rises at M = 7.*the factor by which the error changes"
 contains all/claims.csv "^A2,.*against our refined reference: true in 0 of"
+contains all/claims.csv "^P1,.*In fig08 or else stability-state with"
 contains all/claims.csv "^G1,.*reaction-diffusion in y: true in 5 of 5, with 1 left out"
 contains all/claims.csv "^R5,.*from M = 11: true in 6 of 6.*up to M = 13: true in 6 of 6.*up to M = 16: true in 9 of 9"
 
@@ -49,8 +50,8 @@ change copy/fig05/steps.csv . counted_iterations 7
 change copy/fig06/cases.csv "MIN-SR-S/M10/.*authors" counted_iterations "x * 2"
 change copy/fig03/sweeps.csv "LU/M5/" error "x * 1000"
 change copy/fig05/steps.csv /LU/ value "x * (NR % 3)"
-change copy/fig08/cases.csv "si-sdc/LU" error 1e-3
-change copy/fig08/cases.csv "sdc-c/IE" sweeps 1
+change copy/stability-state/cases.csv "si-sdc/LU" error 1e-3
+change copy/stability-state/cases.csv "sdc-c/IE" sweeps 1
 change copy/fig08/cases.csv "MIN-SR-S.*authors" counted_iterations 1e6
 change copy/fig06/cases.csv "MIN-SR.*authors" node_iterations 1
 expect 1 "claim L3" "$program" check copy

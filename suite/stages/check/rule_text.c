@@ -69,13 +69,20 @@ static const char *bound_of(const node *test) {
                          : noun_for(scalar_of(required_child(test, "than"))));
 }
 
+static const char *experiments_of(const node *test) {
+    buffer text = {0};
+    node names = as_list(required_child(test, "in"));
+    EACH (name, names.children)
+        append_item(&text, " or else ", scalar_of(name));
+    return contents(&text);
+}
+
 const char *comparisons_rule(const node *test) {
     static const char *const relations[] = {"above", "below", "at least", "at most", "equal to"};
     const char *cases = selection_text(required_child(test, "of"));
     const node *tie = child(test, "tie"), *unless = child(test, "unless");
     return textf("%s %s%s, %s is %s %s%s%s",
-                 child(test, "aside") ? "Not for the verdict: in" : "In",
-                 as_list(required_child(test, "in")).children.items[0].text,
+                 child(test, "aside") ? "Not for the verdict: in" : "In", experiments_of(test),
                  *cases ? textf(" with %s", cases) : "", subject_of(test),
                  relations[relation_of(test)], bound_of(test),
                  tie ? textf(", where a difference of up to %s is a tie", scalar_of(tie)) : "",
