@@ -93,7 +93,7 @@ await 120 is_idle
 lacks "$out/job-$first.log" "^Report:"
 
 second=$(submit --wait scripts/reproduce.slurm "$@") || failed "the second job failed"
-contains "$out/job-$second.log" "resuming after"
+contains "$out/results/run.log" "resuming after"
 contains "$out/job-$second.log" "^Report:"
 lacks "$out/job-$second.log" iconv
 same "$(tr -d ' \n' <"$out/results/manifest.json" | grep -o '"jobs":[^]]*')" "\"jobs\":[\"$first\",\"$second\""
