@@ -85,6 +85,19 @@ verdict 0 "1 inconclusive, 29 unchanged"
 change $samples "(si-sdc/LU|LU/M[34])" seconds "x * 1.45"
 verdict 1 "6 slower, 24 unchanged"
 
+# One calm sample is enough for a case to speak for its group, and the disturbed ones hide nothing.
+copy_of base
+change $samples . seconds "x * (\$3 > 1 ? 1.6 : 1)"
+change $samples . calm "\$3 > 1 ? \"false\" : \"true\""
+verdict 0 "30 inconclusive"
+change $samples /LU/ seconds "x * 1.3"
+verdict 1 "most in preconditioner LU, at 1.300"
+
+# A case that ran as fast as before even once is not slower by itself.
+copy_of base
+change $samples sdc-c/LU/M2 seconds "x * (\$3 > 1 ? 1.5 : 1)"
+verdict 0 "1 inconclusive, 29 unchanged"
+
 # In a folder from before the probe, the calibration kernel tells which samples were calm.
 copy_of base
 cut -d, -f1-16 base/fig02/samples.csv >$samples

@@ -60,27 +60,30 @@ calm_time calm_time_of(const result *r, const kernel_times *kernels) {
     row_list samples = {0};
     reading_list all = {0};
     number_list calm = {0};
+    double fastest = NAN;
     for (size_t i = 0; r && i < r->samples.count; i++) {
         if (!is_main_sample(r->samples.items[i]))
             continue;
         PUSH(samples, r->samples.items[i]);
         PUSH(all, reading_in(LAST(samples)));
+        fastest = fmin(fastest, LAST(all).value);
         if ((LAST(all).is_calm = is_calm_sample(LAST(samples), kernels)))
             PUSH(calm, LAST(all).value);
     }
     reading_list chosen = calmest_readings(&all);
     spread seconds = calm_spread(&chosen);
+    if (calm.count == 1) /* The median would be a disturbed sample, and noise only adds time. */
+        seconds.median = seconds.least = fastest;
     size_t entry = calm.count < PLENTY ? calm.count : PLENTY;
-    double low = log(entry < PLENTY ? seconds.least : seconds.low) - excess[entry].usual;
     double modelled = fmax(median_in(&samples, &chosen, "exchange_seconds"), 0);
     return (calm_time){
         .value = log(seconds.median),
-        .low = low,
+        .low = log(entry < PLENTY ? seconds.least : seconds.low) - excess[entry].usual,
         .high = log(entry < PLENTY ? seconds.median : seconds.high) + excess[PLENTY].usual,
-        .floor = low - excess[entry].alone,
+        .floor = log(fastest) - excess[entry].usual - excess[entry].alone,
         .measured = log(fmax(seconds.median - modelled, least_share * seconds.median)),
         .latency = log(median_in(&samples, &chosen, "latency_seconds")),
         .samples = calm,
-        .is_calm = 2 * calm.count > chosen.count,
+        .is_calm = calm.count > 0,
         .has_plenty = entry == PLENTY};
 }
