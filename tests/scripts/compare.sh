@@ -89,7 +89,7 @@ verdict 1 "6 slower, 24 unchanged"
 copy_of base
 change $samples . seconds "x * (\$3 > 1 ? 1.6 : 1)"
 change $samples . calm "\$3 > 1 ? \"false\" : \"true\""
-verdict 0 "30 inconclusive"
+verdict 0 "30 unchanged"
 change $samples /LU/ seconds "x * 1.3"
 verdict 1 "most in preconditioner LU, at 1.300"
 

@@ -45,8 +45,16 @@ static time_change change_in(const calm_time *was, const calm_time *is, double d
     double less = LEAST_DRIFT_POWER * drift, more = MOST_DRIFT_POWER * drift;
     return (time_change){change, change - fmax(fmax(less, more), of_latency),
                          change - fmin(fmin(less, more), of_latency),
-                         hypot(is->value - is->floor, was->high - was->value),
-                         hypot(is->high - is->value, was->value - was->floor)};
+                         hypot(is->value - is->low, was->high - was->value),
+                         hypot(is->high - is->value, was->value - was->low)};
+}
+
+/* A case that may have changed could be the unluckiest of thousands, so its interval is wider. */
+static void allow_for_luck(judgement *j, const calm_time *was, const calm_time *is) {
+    if (verdict_on(&j->time, j->threshold) == CASE_UNCHANGED)
+        return;
+    j->time.below = hypot(is->value - is->floor, was->high - was->value);
+    j->time.above = hypot(is->high - is->value, was->value - was->floor);
 }
 
 static double chance_of_such_samples(const number_list *a, const number_list *b) {
@@ -84,6 +92,7 @@ void judge_time(const comparison *all, case_comparison *c, const kernel_times *b
     c->judged.time =
         change_in(was, is, is_raw ? 0 : drift, is_raw ? 0 : is->latency - was->latency);
     c->judged.threshold = all->request.thresholds.of_case;
+    allow_for_luck(&c->judged, was, is);
     c->judged.old_seconds = exp(was->value);
     c->ratio = ratio_in(&c->judged.time);
     c->calibrated_ratio = exp(c->judged.time.value - drift);
