@@ -84,6 +84,5 @@ calm_time calm_time_of(const result *r, const kernel_times *kernels) {
         .measured = log(fmax(seconds.median - modelled, least_share * seconds.median)),
         .latency = log(median_in(&samples, &chosen, "latency_seconds")),
         .samples = calm,
-        .is_calm = calm.count > 0,
         .has_plenty = entry == PLENTY};
 }

@@ -12,7 +12,6 @@ typedef struct {
     double measured;     /* the value without a projection's modelled exchanges */
     double latency;      /* between two cores, at that time; NaN on one rank */
     number_list samples; /* the calm ones, in seconds */
-    bool is_calm;        /* the value is not that of disturbed samples */
     bool has_plenty;     /* so many are calm that they cannot all be slow by chance */
 } calm_time;
 

@@ -8,13 +8,13 @@ text_list groups_of_result(const result *r) {
                      cell(r->row, "preconditioner"), value_of(r, "ranks") > 1, r->test->part);
 }
 
-/* The cases with calm times speak for their group. If it has too few of them, all do. */
+/* The cases with calm samples speak for their group. If it has too few of them, all do. */
 static compared_list speakers_of(const named_group *g) {
     compared_list all = {0}, calm = {0};
     EACH (member, g->cases) {
         const case_comparison *c = *member;
         PUSH(all, c);
-        if (c->time_before.is_calm && c->time_after.is_calm)
+        if (c->time_before.samples.count > 0 && c->time_after.samples.count > 0)
             PUSH(calm, c);
     }
     return calm.count >= LEAST_GROUP ? calm : all;

@@ -38,23 +38,21 @@ static bool exchanges_differ(const comparison *c) {
 }
 
 /* When the machine drifts, some code slows less than the kernel and some more, and a case on ranks
- * may follow the latency instead. The two sides' errors are independent. */
-static time_change change_in(const calm_time *was, const calm_time *is, double drift,
-                             double of_latency) {
+ * may follow the latency instead. The two sides' errors are independent. A case that may have
+ * changed could be the unluckiest of thousands, so its interval is wider. */
+static time_change change_in(const case_comparison *c, double drift, double of_latency) {
+    const calm_time *was = &c->time_before, *is = &c->time_after;
     double change = is->value - was->value;
     double less = LEAST_DRIFT_POWER * drift, more = MOST_DRIFT_POWER * drift;
-    return (time_change){change, change - fmax(fmax(less, more), of_latency),
+    time_change found = {change, change - fmax(fmax(less, more), of_latency),
                          change - fmin(fmin(less, more), of_latency),
                          hypot(is->value - is->low, was->high - was->value),
                          hypot(is->high - is->value, was->value - was->low)};
-}
-
-/* A case that may have changed could be the unluckiest of thousands, so its interval is wider. */
-static void allow_for_luck(judgement *j, const calm_time *was, const calm_time *is) {
-    if (verdict_on(&j->time, j->threshold) == CASE_UNCHANGED)
-        return;
-    j->time.below = hypot(is->value - is->floor, was->high - was->value);
-    j->time.above = hypot(is->high - is->value, was->value - was->floor);
+    if (verdict_on(&found, c->judged.threshold) != CASE_UNCHANGED) {
+        found.below = hypot(is->value - is->floor, was->high - was->value);
+        found.above = hypot(is->high - is->value, was->value - was->floor);
+    }
+    return found;
 }
 
 static double chance_of_such_samples(const number_list *a, const number_list *b) {
@@ -89,10 +87,8 @@ void judge_time(const comparison *all, case_comparison *c, const kernel_times *b
         return;
     double drift = log(after->calm / before->calm);
     bool is_raw = all->request.takes_raw_times;
-    c->judged.time =
-        change_in(was, is, is_raw ? 0 : drift, is_raw ? 0 : is->latency - was->latency);
     c->judged.threshold = all->request.thresholds.of_case;
-    allow_for_luck(&c->judged, was, is);
+    c->judged.time = change_in(c, is_raw ? 0 : drift, is_raw ? 0 : is->latency - was->latency);
     c->judged.old_seconds = exp(was->value);
     c->ratio = ratio_in(&c->judged.time);
     c->calibrated_ratio = exp(c->judged.time.value - drift);

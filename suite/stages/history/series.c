@@ -18,7 +18,7 @@ run_time run_time_of(const result *r, const kernel_times *kernels) {
                       .kernel = {kernel, fast_kernel},
                       .latency = isnan(calm.latency) ? 0 : calm.latency,
                       .has_latency = !isnan(calm.latency),
-                      .was_disturbed = !calm.is_calm};
+                      .was_disturbed = calm.samples.count == 0};
 }
 
 /* From neighbours' differences, which a step hardly enters. */
