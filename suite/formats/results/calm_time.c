@@ -86,3 +86,7 @@ calm_time calm_time_of(const result *r, const kernel_times *kernels) {
         .samples = calm,
         .has_plenty = entry == PLENTY};
 }
+
+double ratio_margin(const calm_time *a, double least, const calm_time *b) {
+    return hypot(a->value - least, b->high - b->value);
+}

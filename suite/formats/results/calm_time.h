@@ -1,5 +1,5 @@
-/* A case's time, as readings.h defines it for the figures too, with bounds wide enough to hold for
- * another run of the same build. docs/compare.md has the rates that they give. */
+/* A case's time, as readings.h defines it for the figures unless just one sample is calm. Its
+ * bounds hold for another run of the same build, and docs/compare.md has the rates they give. */
 #ifndef CALM_TIME_H
 #define CALM_TIME_H
 
@@ -24,5 +24,8 @@ typedef struct {
 
 kernel_times kernels_of(const experiment *e);
 calm_time calm_time_of(const result *r, const kernel_times *kernels);
+/* How much too high the ratio a / b may be, if `a` is at least `least`. Their errors are
+ * independent. */
+double ratio_margin(const calm_time *a, double least, const calm_time *b);
 
 #endif

@@ -32,8 +32,8 @@ static time_change mean_change(const compared_list *cases) {
         PUSH(values, (*c)->judged.time.value);
         mean.least += (*c)->judged.time.least / n;
         mean.most += (*c)->judged.time.most / n;
-        mean.below += hypot(is->value - is->low, was->high - was->value) / n;
-        mean.above += hypot(is->high - is->value, was->value - was->low) / n;
+        mean.below += ratio_margin(is, is->low, was) / n;
+        mean.above += ratio_margin(was, was->low, is) / n;
     }
     values = in_ascending_order(&values);
     double scatter = student_t(chance_of_a_miss, cases->count - 1) *

@@ -38,19 +38,18 @@ static bool exchanges_differ(const comparison *c) {
 }
 
 /* When the machine drifts, some code slows less than the kernel and some more, and a case on ranks
- * may follow the latency instead. The two sides' errors are independent. A case that may have
- * changed could be the unluckiest of thousands, so its interval is wider. */
+ * may follow the latency instead. A case that may have changed could be the unluckiest of
+ * thousands, so its interval is wider. */
 static time_change change_in(const case_comparison *c, double drift, double of_latency) {
     const calm_time *was = &c->time_before, *is = &c->time_after;
     double change = is->value - was->value;
     double less = LEAST_DRIFT_POWER * drift, more = MOST_DRIFT_POWER * drift;
     time_change found = {change, change - fmax(fmax(less, more), of_latency),
                          change - fmin(fmin(less, more), of_latency),
-                         hypot(is->value - is->low, was->high - was->value),
-                         hypot(is->high - is->value, was->value - was->low)};
+                         ratio_margin(is, is->low, was), ratio_margin(was, was->low, is)};
     if (verdict_on(&found, c->judged.threshold) != CASE_UNCHANGED) {
-        found.below = hypot(is->value - is->floor, was->high - was->value);
-        found.above = hypot(is->high - is->value, was->value - was->floor);
+        found.below = ratio_margin(is, is->floor, was);
+        found.above = ratio_margin(was, was->floor, is);
     }
     return found;
 }
