@@ -73,94 +73,17 @@ double sdc_newton_noise(const sdc_newton *newton) {
     return larger(sdc_harmless, adaptive_noise / newton->tolerances->smallest_rtol);
 }
 
-static double residual_of(const sdc_newton *newton, const sdc_iterate *at, size_t i) {
-    return (i < newton->problem->ny ? at->x[i] : 0) - at->values[i];
+bool sdc_has_reached_round_off(sdc_newton *newton, const sdc_linearization *linear,
+                               const sdc_node *node, double size) {
+    return size <= sdc_newton_noise(newton) ||
+           (newton->tolerances && newton->solver->holds_to_round_off(newton, linear, node));
 }
 
-/* Whether equation i is near enough to holding, whatever the Jacobian. */
-static bool plainly_holds(const sdc_newton *newton, const sdc_iterate *at, double a, size_t i) {
-    double residual = residual_of(newton, at, i);
-    return residual == 0 || (i < newton->problem->ny &&
-                             fabs(a * residual) * newton->tolerances->weight[i] <= sdc_negligible);
-}
-
-/* An unknown may have a tolerance below the round-off that larger ones pass to it. The iterate is
- * then as good as can be if each equation holds to the round-off of its own terms. */
-bool sdc_has_reached_round_off(sdc_newton *newton, const sdc_linearization *linear, double a,
-                               double size) {
-    if (size <= sdc_newton_noise(newton) || !newton->tolerances)
-        return size <= sdc_newton_noise(newton);
-    const sdc_iterate *at = &newton->current;
-    double *terms = newton->scratch;
-    sdc_row_terms(&newton->shape, linear->jacobian, at->u, terms);
-    for (size_t i = 0; i < newton->shape.n; i++) {
-        double slope = i < newton->problem->ny ? at->x[i] : 0;
-        double size_of_terms = terms[newton->shape.position[i]] + fabs(slope);
-        if (fabs(residual_of(newton, at, i)) >
-                sdc_noise_of_terms(newton->tolerances) * size_of_terms &&
-            !plainly_holds(newton, at, a, i))
-            return false;
-    }
-    return true;
-}
-
-static sdc_fault go_beyond(sdc_newton *newton, const sdc_node *node, const sdc_iterate *at,
-                           double times) {
+sdc_fault sdc_go_beyond(sdc_newton *newton, const sdc_node *node, const sdc_iterate *at,
+                        double times) {
     for (size_t i = 0; i < newton->shape.n; i++)
         newton->beyond.x[i] = at->x[i] + times * at->update[i];
     return sdc_newton_evaluate(newton, node, &newton->beyond);
-}
-
-/* Whether so many times the update takes every equation past zero, or else changes it as the
- * Jacobian says. */
-static bool brackets(sdc_newton *newton, const sdc_linearization *linear, const sdc_node *node,
-                     const sdc_iterate *at, double times) {
-    const sdc_shape *shape = &newton->shape;
-    sdc_iterate *beyond = &newton->beyond;
-    double *leeway = NULL;
-    if (go_beyond(newton, node, at, times))
-        return true; /* the edge of f's domain is no further */
-    for (size_t i = 0; i < shape->n; i++) {
-        double here = residual_of(newton, at, i), there = residual_of(newton, beyond, i);
-        if ((here > 0 ? there <= 0 : there >= 0) || plainly_holds(newton, at, node->a, i))
-            continue;
-        if (!leeway) {
-            for (size_t j = 0; j < shape->n; j++)
-                beyond->update[j] =
-                    fabs(beyond->u[j] - at->u[j]) / 4 + DBL_EPSILON * fabs(at->u[j]);
-            sdc_row_terms(shape, linear->jacobian, beyond->update, leeway = newton->scratch);
-        }
-        if (fabs(there - (1 - times) * here) > leeway[shape->position[i]])
-            return false;
-    }
-    return true;
-}
-
-/* Another sweep is sure to follow one that changes y by more than a tolerance. */
-static bool is_provisional(const sdc_newton *newton, const sdc_node *node, const sdc_iterate *at) {
-    const double *weight = newton->tolerances->weight;
-    for (size_t i = 0; node->last_slope && i < newton->problem->ny; i++)
-        if (fabs(node->a * (at->x[i] + at->update[i] - node->last_slope[i])) * weight[i] > 1)
-            return true;
-    return false;
-}
-
-/* A Jacobian that is far too large makes any update small, as when a stiff contact has opened or a
- * difference has straddled a kink. So with tolerances, a small update must show that a solution
- * really is that near, for each equation by itself. */
-bool sdc_is_confirmed(sdc_newton *newton, const sdc_linearization *linear, const sdc_node *node,
-                      const sdc_iterate *at) {
-    if (!newton->tolerances || is_provisional(newton, node, at))
-        return true;
-    size_t i = 0;
-    while (i < newton->shape.n && plainly_holds(newton, at, node->a, i))
-        i++;
-    if (i == newton->shape.n || brackets(newton, linear, node, at, 2))
-        return true;
-    double size = sdc_update_size(newton, node->a, at->update);
-    return size == 0 ||
-           brackets(newton, linear, node, at,
-                    larger(sdc_round_off_of_terms / DBL_EPSILON, sdc_newton_noise(newton) / size));
 }
 
 /* Goes on in the update's direction until a new Jacobian will no longer see the kink. */
@@ -169,7 +92,7 @@ sdc_fault sdc_escape(sdc_newton *newton, sdc_linearization *linear, const sdc_no
     double differences = 4 * sqrt(DBL_EPSILON) / newton->tolerances->smallest_rtol;
     double size = sdc_update_size(newton, node->a, at->update);
     sdc_fault fault =
-        go_beyond(newton, node, at, larger(1, larger(sdc_harmless, differences) / size));
+        sdc_go_beyond(newton, node, at, larger(1, larger(sdc_harmless, differences) / size));
     sdc_make_current(newton, &newton->beyond);
     linear->has_jacobian = false;
     return fault;

@@ -78,3 +78,13 @@ sdc_fault sdc_factor(sdc_newton *newton, double a, sdc_linearization *linear) {
     return shape->sparse && linear->factors.sparse.memory->failed ? FAULT_NO_MEMORY
                                                                   : FAULT_SINGULAR;
 }
+
+void sdc_solve_with_factors(sdc_newton *newton, const sdc_linearization *linear, double *x) {
+    const sdc_shape *shape = &newton->shape;
+    double *right = newton->scratch, *solved = shape->banded ? right + shape->n : x;
+    for (size_t row = 0; linear->row_scale && row < shape->n; row++)
+        right[row] *= linear->row_scale[row];
+    sdc_matrix_solve(shape, &linear->factors, right, solved);
+    for (size_t i = 0; shape->banded && i < shape->n; i++)
+        x[i] = solved[shape->position[i]];
+}

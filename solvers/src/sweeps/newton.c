@@ -20,6 +20,7 @@ void sdc_newton_init(sdc_newton *newton, sdc_evaluator *model, sdc_memory *memor
     size_t n = model->problem->ny + model->problem->nz;
     *newton = (sdc_newton){.problem = model->problem,
                            .model = model,
+                           .solver = &sdc_direct_solver,
                            .in_step = true,
                            .stretch = 1,
                            .direction = 1,
@@ -48,18 +49,6 @@ sdc_fault sdc_newton_evaluate(const sdc_newton *newton, const sdc_node *node, sd
     return sdc_evaluate(newton->model, node->t, at->u, at->values);
 }
 
-static void find_update(sdc_newton *newton, const sdc_linearization *linear, sdc_iterate *at) {
-    const sdc_shape *shape = &newton->shape;
-    double *residual = newton->scratch, *solved = shape->banded ? residual + shape->n : at->update;
-    for (size_t i = 0; i < shape->n; i++)
-        residual[shape->position[i]] = (i < newton->problem->ny ? at->x[i] : 0) - at->values[i];
-    for (size_t row = 0; linear->row_scale && row < shape->n; row++)
-        residual[row] *= linear->row_scale[row];
-    sdc_matrix_solve(shape, &linear->factors, residual, solved);
-    for (size_t i = 0; shape->banded && i < shape->n; i++)
-        at->update[i] = solved[shape->position[i]];
-}
-
 static sdc_fault accept(const sdc_newton *newton, const sdc_iterate *at, sdc_node *node) {
     size_t ny = newton->problem->ny;
     for (size_t i = 0; i < ny; i++) {
@@ -84,53 +73,46 @@ static sdc_fault begin(sdc_newton *newton, const sdc_node *node) {
     return sdc_newton_evaluate(newton, node, &newton->current);
 }
 
-/* Brings the factors up to date and finds the update at the current iterate. */
+/* Finds the update at the current iterate. */
 static sdc_fault linearize(sdc_newton *newton, sdc_linearization *linear, sdc_node *node) {
-    sdc_fault fault = FAULT_NONE;
-    if (!linear->has_jacobian) {
-        linear->has_jacobian = !(fault = sdc_fill_jacobian(newton, node->t, linear->jacobian));
-        linear->has_factors = false;
-    }
-    if (!fault && (!linear->has_factors || linear->a != node->a))
-        fault = sdc_factor(newton, node->a, linear);
+    sdc_fault fault = newton->solver->set_up(newton, linear, node);
     if (fault)
         return fault;
     node->iterations++;
-    find_update(newton, linear, &newton->current);
+    fault = newton->solver->solve(newton, linear, node, &newton->current);
     sdc_newton_weigh(newton, node->a);
-    return FAULT_NONE;
+    return fault;
 }
 
 /* Moves by `damping` times the update. `next` is the size of the update that would follow. */
-static sdc_fault try_step(sdc_newton *newton, const sdc_linearization *linear, const sdc_node *node,
+static sdc_fault try_step(sdc_newton *newton, sdc_linearization *linear, const sdc_node *node,
                           double damping, double *next) {
     for (size_t i = 0; i < newton->shape.n; i++)
         newton->trial.x[i] = newton->current.x[i] + damping * newton->current.update[i];
     sdc_fault fault = sdc_newton_evaluate(newton, node, &newton->trial);
-    if (fault)
+    if (fault || (fault = newton->solver->solve(newton, linear, node, &newton->trial)))
         return fault;
-    find_update(newton, linear, &newton->trial);
     *next = sdc_update_size(newton, node->a, newton->trial.update);
     return FAULT_NONE;
 }
 
 /* Near a bound f may be as steep as a root. The update then falls far short and gains little, but
  * leads to a better Jacobian. With tolerances, so many halvings are allowed that one succeeds. */
-static bool leaves_steep_bound(sdc_newton *newton, const sdc_linearization *linear,
-                               const sdc_node *node, double size, double *next) {
+static bool leaves_steep_bound(sdc_newton *newton, sdc_linearization *linear, const sdc_node *node,
+                               double size, double *next) {
     return !newton->tolerances && newton->model->bounds &&
            !try_step(newton, linear, node, 1, next) && *next < size;
 }
 
 /* Leaves in newton->trial a point that is closer to the solution. */
-static sdc_fault search(sdc_newton *newton, const sdc_linearization *linear, const sdc_node *node,
+static sdc_fault search(sdc_newton *newton, sdc_linearization *linear, const sdc_node *node,
                         double size, int halvings, double *next) {
     sdc_fault fault = FAULT_NONE;
     double damping = 1;
     for (int attempt = 0; attempt <= halvings && !sdc_fault_is_final(fault); attempt++) {
         fault = try_step(newton, linear, node, damping, next);
         if (!fault && (*next <= (1 - damping / 4) * size ||
-                       sdc_has_reached_round_off(newton, linear, node->a, size)))
+                       sdc_has_reached_round_off(newton, linear, node, size)))
             return FAULT_NONE;
         damping /= 2;
     }
@@ -167,7 +149,7 @@ static sdc_fault improve(sdc_newton *newton, sdc_linearization *linear, sdc_node
     if (fault)
         return fresh || sdc_fault_is_final(fault) ? fault : FAULT_NONE;
     if (rate < 0.5 ? rate * next <= target
-                   : fresh && sdc_has_reached_round_off(newton, linear, node->a, size))
+                   : fresh && sdc_has_reached_round_off(newton, linear, node, size))
         *solution = rate < 1 ? &newton->trial : &newton->current;
     else
         sdc_make_current(newton, &newton->trial);
@@ -183,7 +165,7 @@ static sdc_fault converge(sdc_newton *newton, sdc_linearization *linear, sdc_nod
         fault = improve(newton, linear, node, &solution);
         if (!solution)
             continue;
-        if (sdc_is_confirmed(newton, linear, node, solution))
+        if (newton->solver->is_confirmed(newton, linear, node, solution))
             return accept(newton, solution, node);
         fault = sdc_escape(newton, linear, node, solution);
     }
@@ -201,7 +183,7 @@ static sdc_fault iterate_once(sdc_newton *newton, sdc_linearization *linear, sdc
         size > sdc_newton_noise(newton))
         linear->has_jacobian = false;
     linear->last_update = size;
-    if (sdc_is_confirmed(newton, linear, node, &newton->current))
+    if (newton->solver->is_confirmed(newton, linear, node, &newton->current))
         return accept(newton, &newton->current, node);
     fault = sdc_escape(newton, linear, node, &newton->current);
     return fault ? fault : converge(newton, linear, node);

@@ -28,9 +28,29 @@ typedef struct {
     double *update;
 } sdc_iterate;
 
+typedef struct sdc_newton sdc_newton;
+
+/* A way to solve the linear system of an iteration, [a f_y - I, f_z; a g_y, g_z] update = residual,
+ * with the derivatives of newton->current. */
 typedef struct {
+    sdc_fault (*set_up)(sdc_newton *newton, sdc_linearization *linear, const sdc_node *node);
+    /* Fills at->update. */
+    sdc_fault (*solve)(sdc_newton *newton, sdc_linearization *linear, const sdc_node *node,
+                       sdc_iterate *at);
+    /* Whether the residual of the current iterate is no more than round-off. */
+    bool (*holds_to_round_off)(sdc_newton *newton, const sdc_linearization *linear,
+                               const sdc_node *node);
+    /* Whether the update of `at` can be believed to lead to the solution. */
+    bool (*is_confirmed)(sdc_newton *newton, sdc_linearization *linear, const sdc_node *node,
+                         const sdc_iterate *at);
+} sdc_newton_solver;
+
+extern const sdc_newton_solver sdc_direct_solver;
+
+struct sdc_newton {
     const sdc_problem *problem;
     sdc_evaluator *model;
+    const sdc_newton_solver *solver;
     sdc_shape shape;
     bool reuse;
     const sdc_tolerances *tolerances; /* NULL with fixed steps */
@@ -45,7 +65,11 @@ typedef struct {
     double direction;        /* of all difference steps, 1 or -1 */
     sdc_iterate current, trial, beyond;
     double *weight, *scratch; /* n and 2n values */
-} sdc_newton;
+};
+
+static inline double sdc_residual(const sdc_newton *newton, const sdc_iterate *at, size_t i) {
+    return (i < newton->problem->ny ? at->x[i] : 0) - at->values[i];
+}
 
 static inline double sdc_size_of_unknown(const sdc_newton *newton, const double *u, size_t j) {
     return fabs(u[j]) + (newton->tolerances ? newton->tolerances->scale[j] : u[j] == 0);
@@ -64,10 +88,11 @@ double sdc_update_size(const sdc_newton *newton, double a, const double *update)
 /* The size at which to stop, and the one below which a stall is round-off. */
 double sdc_newton_target(const sdc_newton *newton);
 double sdc_newton_noise(const sdc_newton *newton);
-bool sdc_has_reached_round_off(sdc_newton *newton, const sdc_linearization *linear, double a,
-                               double size);
-bool sdc_is_confirmed(sdc_newton *newton, const sdc_linearization *linear, const sdc_node *node,
-                      const sdc_iterate *at);
+bool sdc_has_reached_round_off(sdc_newton *newton, const sdc_linearization *linear,
+                               const sdc_node *node, double size);
+/* Evaluates newton->beyond, so many times the update away from `at`. */
+sdc_fault sdc_go_beyond(sdc_newton *newton, const sdc_node *node, const sdc_iterate *at,
+                        double times);
 sdc_fault sdc_escape(sdc_newton *newton, sdc_linearization *linear, const sdc_node *node,
                      const sdc_iterate *at);
 
@@ -77,6 +102,9 @@ sdc_fault sdc_fill_jacobian(sdc_newton *newton, double t, double *jacobian);
 /* The same, after making u the current iterate. */
 sdc_fault sdc_jacobian_at(sdc_newton *newton, double t, const double *u, double *jacobian);
 sdc_fault sdc_factor(sdc_newton *newton, double a, sdc_linearization *linear);
+/* The right side is in newton->scratch, in the order of the matrix, and x in that of the unknowns.
+ */
+void sdc_solve_with_factors(sdc_newton *newton, const sdc_linearization *linear, double *x);
 /* sum_j |J_ij u_j| for each row, in the order of the matrix. */
 void sdc_row_terms(const sdc_shape *shape, const double *jacobian, const double *u, double *terms);
 
