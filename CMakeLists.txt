@@ -11,6 +11,7 @@ option(SDCDAE_SUITE "Build the problems and the sdcdae program, not the library 
 option(SDCDAE_TESTS "Build the tests" ${SDCDAE_SUITE})
 option(SDCDAE_PYTHON_BINDING "Build the Python package, which models in Python need too" ${top_level})
 option(SDCDAE_PEERS "Add SUNDIALS IDA and GSL as methods where they are found" ON)
+option(SDCDAE_SUPERLU "Factor large sparse matrices with SuperLU where it is found" ON)
 option(SDCDAE_NATIVE "Optimise for this processor; the result may not run on others" OFF)
 option(SDCDAE_WERROR "Treat warnings in the source as errors" OFF)
 option(SDCDAE_SANITIZE "Build with AddressSanitizer and UBSan" OFF)

@@ -63,6 +63,7 @@ is_present() {
     libgsl-dev) has_header gsl/gsl_odeiv2.h ;;
     libsundials-dev) has_header ida/ida.h || [ -n "${SUNDIALS_ROOT:-}" ] ;;
     r-cran-desolve) [ -e "${SDCDAE_DESOLVE:-/usr/lib/R/site-library/deSolve/libs/deSolve.so}" ] ;;
+    libsuperlu-dev) has_library superlu ;;
     libsuitesparse-dev) has_library amd ;;
     libbenchmark-dev) has_module benchmark || has_header benchmark/benchmark.h c++ ;;
     python3-dev) has_python_headers ;;
@@ -147,12 +148,12 @@ need() {
 need_for_program() {
     need gcc g++ libc6-dev make cmake pkg-config libopenmpi-dev openmpi-bin libopenblas-dev libfftw3-dev \
         libyaml-dev libjansson-dev libhwloc-dev zlib1g-dev libbenchmark-dev gnuplot-nox fonts-liberation \
-        libsleef-dev libgsl-dev libsundials-dev python3-dev python3-numpy "$@"
+        libsuperlu-dev libsuitesparse-dev libsleef-dev libgsl-dev libsundials-dev python3-dev python3-numpy "$@"
 }
 
 # shellcheck disable=SC2120 # its arguments are optional
 need_for_tests() {
-    need_for_program libcmocka-dev libsuitesparse-dev git locales dpkg-dev file binutils util-linux man-db libxml2-utils \
+    need_for_program libcmocka-dev git locales dpkg-dev file binutils util-linux man-db libxml2-utils \
         valgrind jq r-cran-desolve python3-scipy python3-venv "$@"
 }
 

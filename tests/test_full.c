@@ -161,8 +161,8 @@ static size_t fill_of_grid(size_t side, bool by_amd) {
             .ny = n, .pattern_count = 4 * n, .pattern_rows = rows, .pattern_columns = columns},
         &memory);
     assert_true(shape.groups <= 13);
-    sdc_order_into_band(&shape, shape.by_rows.order, &memory);
-    bool is_ordered = !by_amd || sdc_order_by_amd(&shape, shape.by_rows.order);
+    sdc_order_into_band(&shape, &memory);
+    bool is_ordered = !by_amd || sdc_order_by_amd(&shape);
     sdc_lu_init(&lu, &shape, 1, &memory);
     assert_true(sdc_lu_factor(
         &lu, &(sdc_lu_input){&shape.by_rows, NEW(double, sdc_shape_values(&shape)), 1, 1}));

@@ -7,6 +7,7 @@
 
 typedef struct {
     void *last_block;
+    struct sdc_cleanup *last_cleanup;
     bool failed;
 } sdc_memory;
 
@@ -14,6 +15,8 @@ typedef struct {
 void *sdc_allocate(sdc_memory *memory, size_t count, size_t size);
 /* Likewise, but not zeroed: a Newton fallback that never runs then costs no time or memory. */
 void *sdc_reserve(sdc_memory *memory, size_t count, size_t size);
+/* For an object in this memory that holds another library's. */
+void sdc_call_before_freeing(sdc_memory *memory, void (*function)(void *), void *object);
 void sdc_free_all(sdc_memory *memory);
 
 static inline double *sdc_doubles(sdc_memory *memory, size_t count) {

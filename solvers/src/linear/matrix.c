@@ -3,14 +3,22 @@
 #include "base/vector.h"
 #include "linear/lapack.h"
 
+/* SuperLU beats our own LU once an entry of the factors takes so many multiplications. */
+static const double supernodes_pay = 20;
+
 void sdc_factors_init(sdc_factors *factors, const sdc_shape *shape, sdc_memory *memory) {
     factors->values = sdc_reserve(memory, sdc_shape_values(shape), sizeof(double));
     factors->pivots = sdc_allocate(memory, shape->n, sizeof(int));
-    if (shape->sparse)
-        sdc_lu_init(&factors->sparse, shape, sdc_shape_values(shape), memory);
+    if (!shape->sparse)
+        return;
+    sdc_lu_init(&factors->sparse, shape, sdc_shape_values(shape), memory);
+    if (sdc_fill_depth(shape) > supernodes_pay)
+        factors->supernodal = sdc_new_supernodal(shape, false, memory);
 }
 
 bool sdc_matrix_lu(const sdc_shape *shape, sdc_factors *factors) {
+    if (factors->supernodal)
+        return sdc_supernodal_factor(factors->supernodal, factors->values);
     if (shape->sparse)
         return sdc_lu_factor(&factors->sparse,
                              &(sdc_lu_input){&shape->by_rows, factors->values, .factor = 1});
@@ -27,6 +35,8 @@ bool sdc_matrix_lu(const sdc_shape *shape, sdc_factors *factors) {
 
 double sdc_matrix_pivot(const sdc_shape *shape, const sdc_factors *factors, size_t column) {
     const sdc_lu *lu = &factors->sparse;
+    if (factors->supernodal)
+        return sdc_supernodal_pivot(factors->supernodal, column);
     if (shape->sparse)
         return lu->value[lu->pivot[lu->step_of[column]]];
     sdc_span span = sdc_column(shape, column);
@@ -34,6 +44,10 @@ double sdc_matrix_pivot(const sdc_shape *shape, const sdc_factors *factors, size
 }
 
 void sdc_matrix_lu_solve(const sdc_shape *shape, const sdc_factors *factors, double *x) {
+    if (factors->supernodal) {
+        sdc_supernodal_solve(factors->supernodal, x);
+        return;
+    }
     if (shape->sparse) {
         copy(factors->sparse.row, x, shape->n);
         sdc_lu_solve(&factors->sparse, factors->sparse.row, x);
@@ -130,6 +144,8 @@ int sdc_matrix_factor(const sdc_shape *shape, sdc_factors *factors) {
         return invert(factors->values, shape->n, factors->pivots);
     if (!sdc_matrix_lu(shape, factors))
         return 0;
+    if (factors->supernodal)
+        return sdc_supernodal_orientation(factors->supernodal);
     if (shape->sparse)
         return sdc_lu_orientation(&factors->sparse);
     bool is_negative = false;

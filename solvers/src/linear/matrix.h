@@ -3,12 +3,14 @@
 #define SDC_MATRIX_H
 
 #include "linear/sparse_lu.h"
+#include "linear/supernodal.h"
 
 typedef struct {
     double *values; /* the matrix on entry */
     int *pivots;
     sdc_lu sparse;
-    bool prefers_speed; /* to the very bits that the stored fixed-step results have */
+    sdc_supernodal *supernodal; /* stands in for `sparse` unless it is NULL */
+    bool prefers_speed;         /* to the very bits that the stored fixed-step results have */
 } sdc_factors;
 
 void sdc_factors_init(sdc_factors *factors, const sdc_shape *shape, sdc_memory *memory);

@@ -7,7 +7,10 @@
 typedef int (*amd_function)(int64_t n, const int64_t *start, const int64_t *rows, int64_t *order,
                             double *control, double *info);
 
-static bool call_amd(amd_function amd, const sdc_shape *shape, uint32_t *order) {
+/* The places of AMD's statistics: the entries below L's diagonal, and the multiplications. */
+enum { AMD_LOWER_ENTRIES = 9, AMD_MULTIPLICATIONS = 12, AMD_STATISTICS = 20 };
+
+static bool call_amd(amd_function amd, sdc_shape *shape) {
     size_t n = shape->n, entries = shape->column_start[n];
     sdc_memory temporary = {0};
     int64_t *start = sdc_reserve(&temporary, 2 * n + 1 + entries, sizeof *start);
@@ -18,15 +21,18 @@ static bool call_amd(amd_function amd, const sdc_shape *shape, uint32_t *order) 
         start[i] = (int64_t)shape->column_start[i];
     for (size_t k = 0; k < entries; k++)
         rows[k] = (int64_t)shape->rows[k];
-    bool is_ordered = amd((int64_t)n, start, rows, found, NULL, NULL) >= 0;
+    double statistics[AMD_STATISTICS];
+    bool is_ordered = amd((int64_t)n, start, rows, found, NULL, statistics) >= 0;
     for (size_t i = 0; is_ordered && i < n; i++)
-        order[i] = (uint32_t)found[i];
+        shape->by_rows.order[i] = (uint32_t)found[i];
+    shape->factor_entries = 2 * statistics[AMD_LOWER_ENTRIES] + (double)n;
+    shape->factor_operations = statistics[AMD_MULTIPLICATIONS];
     sdc_free_all(&temporary);
     return is_ordered;
 }
 
 /* SuiteSparse is looked for when it is needed, so that nothing has to be linked with it. */
-bool sdc_order_by_amd(const sdc_shape *shape, uint32_t *order) {
+bool sdc_order_by_amd(sdc_shape *shape) {
     static const char *const names[] = {"libamd.so.3", "libamd.so.2", "libamd.so"};
     void *library = NULL;
     for (size_t k = 0; !library && k < sizeof names / sizeof *names; k++)
@@ -35,7 +41,7 @@ bool sdc_order_by_amd(const sdc_shape *shape, uint32_t *order) {
         return false;
     amd_function amd;
     *(void **)&amd = dlsym(library, "amd_l_order");
-    bool is_ordered = amd && sizeof(size_t) == sizeof(int64_t) && call_amd(amd, shape, order);
+    bool is_ordered = amd && sizeof(size_t) == sizeof(int64_t) && call_amd(amd, shape);
     dlclose(library);
     return is_ordered;
 }
@@ -57,12 +63,31 @@ static size_t search_from_last(const sdc_shape *shape, uint32_t *order, size_t c
     return count;
 }
 
+/* Each row fills from its first entry to the diagonal, and each column likewise. */
+static void predict_envelope(sdc_shape *shape, uint32_t *place) {
+    const sdc_rows *rows = &shape->by_rows;
+    for (uint32_t k = 0; k < shape->n; k++)
+        place[rows->order[k]] = k;
+    shape->factor_entries = shape->factor_operations = 0;
+    for (size_t i = 0; i < shape->n; i++) {
+        uint32_t first = place[i];
+        for (size_t at = rows->start[i]; at < rows->start[i + 1]; at++)
+            first = place[rows->column[at]] < first ? place[rows->column[at]] : first;
+        double width = place[i] - first;
+        shape->factor_entries += 2 * width + 1;
+        shape->factor_operations += width * width;
+    }
+}
+
 /* Reverse Cuthill-McKee, which makes a narrow band. A first search finds a far end to start from.
  */
-void sdc_order_into_band(const sdc_shape *shape, uint32_t *order, sdc_memory *memory) {
+void sdc_order_into_band(sdc_shape *shape, sdc_memory *memory) {
     size_t n = shape->n, count = 0;
+    uint32_t *order = shape->by_rows.order, *place = sdc_reserve(memory, n, sizeof *place);
     bool *seen = sdc_allocate(memory, n, sizeof *seen);
-    for (size_t i = 0; seen && i < n; i++) {
+    if (memory->failed)
+        return;
+    for (size_t i = 0; i < n; i++) {
         if (seen[i])
             continue;
         order[count] = (uint32_t)i;
@@ -77,6 +102,7 @@ void sdc_order_into_band(const sdc_shape *shape, uint32_t *order, sdc_memory *me
         order[k] = order[count - 1 - k];
         order[count - 1 - k] = held;
     }
+    predict_envelope(shape, place);
 }
 
 static inline void link(bool *links, uint32_t *degree, size_t n, size_t a, size_t b) {

@@ -92,8 +92,8 @@ static void compress_pattern(sdc_shape *shape, const sdc_problem *problem, sdc_m
     if (memory->failed)
         return;
     sdc_rows_fill(&shape->by_rows, shape, NULL);
-    if (!sdc_order_by_amd(shape, shape->by_rows.order))
-        sdc_order_into_band(shape, shape->by_rows.order, memory);
+    if (!sdc_order_by_amd(shape))
+        sdc_order_into_band(shape, memory);
 }
 
 /* Each column takes the first colour that none before it in any of its rows has (Curtis, Powell and
@@ -150,6 +150,9 @@ void sdc_shape_init(sdc_shape *shape, const sdc_problem *problem, sdc_memory *me
             shape->banded && problem->band_position ? problem->band_position[i] : i;
         shape->unknown[shape->position[i]] = i;
     }
+    double size = (double)n, lower = (double)shape->lower, upper = (double)shape->upper;
+    shape->factor_entries = size * (double)sdc_leading_dimension(shape);
+    shape->factor_operations = shape->banded ? size * lower * upper : size * size * size / 3;
     if (shape->sparse && !memory->failed)
         compress_pattern(shape, problem, memory);
     form_groups(shape, memory);

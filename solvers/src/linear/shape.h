@@ -27,7 +27,15 @@ typedef struct {
     sdc_rows by_rows;            /* sparse */
     /* Columns that share no row, so that one difference serves them all. */
     size_t groups, *group_start, *group_columns;
+    /* What LU factors are expected to hold, and the multiplications that make them. */
+    double factor_entries, factor_operations;
 } sdc_shape;
+
+/* The multiplications for each entry of the factors. That is about the width of their dense parts.
+ */
+static inline double sdc_fill_depth(const sdc_shape *shape) {
+    return shape->factor_operations / shape->factor_entries;
+}
 
 /* A column: `count` values from `offset`. */
 typedef struct {
@@ -67,9 +75,10 @@ void sdc_rows_init(sdc_rows *rows, size_t n, size_t entries, sdc_memory *memory)
 void sdc_rows_fill(sdc_rows *rows, const sdc_shape *shape, const bool *wanted);
 
 /* ordering.c */
-/* False if SuiteSparse is not installed. */
-bool sdc_order_by_amd(const sdc_shape *shape, uint32_t *order);
-void sdc_order_into_band(const sdc_shape *shape, uint32_t *order, sdc_memory *memory);
+/* Both set by_rows.order and predict the factors. The first fails if SuiteSparse is not installed.
+ */
+bool sdc_order_by_amd(sdc_shape *shape);
+void sdc_order_into_band(sdc_shape *shape, sdc_memory *memory);
 /* For up to some thousand rows. `links` has room for n * n flags and `degree` for 2 n counts. */
 void sdc_order_by_least_degree(size_t n, sdc_rows *rows, bool *links, uint32_t *degree);
 

@@ -8,6 +8,11 @@
 enum { LARGE = 96 };
 static const double full_enough = 0.25;
 
+/* SuperLU beats the lanes once an entry of the factors takes so many multiplications. */
+static const double supernodes_pay = 100;
+
+static const sdc_shifted_solver in_lanes;
+
 static bool is_dense(const sdc_shape *shape) {
     return !shape->banded && !shape->sparse;
 }
@@ -19,7 +24,8 @@ void sdc_shifted_init(sdc_shifted *systems, const sdc_shape *shape, size_t most_
     /* All that a small or banded matrix can need, so that it never allocates later. */
     size_t capacity = !is_dense(shape) ? 2 * values : n * (n < LARGE ? n : LARGE);
     *systems =
-        (sdc_shifted){.kernels = SDC_BEST_TABLE(sdc_shifted_kernels),
+        (sdc_shifted){.solver = &in_lanes,
+                      .kernels = SDC_BEST_TABLE(sdc_shifted_kernels),
                       .shape = shape,
                       .memory = memory,
                       .most_systems = most_systems,
@@ -33,11 +39,16 @@ void sdc_shifted_init(sdc_shifted *systems, const sdc_shape *shape, size_t most_
                       .capacity = capacity};
     sdc_rows_init(&systems->rows, n, values, memory);
     sdc_lu_init(&systems->lu, shape, capacity, memory);
+    if (shape->sparse && sdc_fill_depth(shape) > supernodes_pay)
+        sdc_shifted_allocate_singly(systems);
 }
 
 void sdc_shifted_forget(sdc_shifted *systems, bool constraints_only) {
     systems->has_rows = systems->has_pivots = systems->is_full = false;
     systems->constraints_only = constraints_only;
+    systems->solver = systems->shape->sparse && systems->single && !constraints_only
+                          ? &sdc_shifted_singly
+                          : &in_lanes;
 }
 
 /* 1 or 0. Any bit but the sign carries into that, which vectorises where a comparison does not. */
@@ -96,6 +107,12 @@ static bool may_be_full(const sdc_shifted *systems) {
     return is_dense(systems->shape) && systems->shape->n >= LARGE && !systems->constraints_only;
 }
 
+static void set_full(sdc_shifted *systems, bool is_full) {
+    systems->is_full = is_full;
+    if (is_full)
+        systems->solver = &sdc_shifted_singly;
+}
+
 void sdc_shifted_take_jacobian(sdc_shifted *systems) {
     const sdc_shape *shape = systems->shape;
     if (systems->has_rows && !systems->constraints_only && !has_new_entries(systems))
@@ -105,8 +122,8 @@ void sdc_shifted_take_jacobian(sdc_shifted *systems) {
         return;
     systems->has_rows = true;
     systems->has_pivots = false;
-    systems->is_full =
-        may_be_full(systems) && (double)entries > full_enough * (double)(shape->n * shape->n);
+    set_full(systems,
+             may_be_full(systems) && (double)entries > full_enough * (double)(shape->n * shape->n));
     if (systems->is_full)
         return;
     sdc_rows_fill(&systems->rows, shape, systems->wanted);
@@ -142,8 +159,8 @@ static sdc_fault choose_pivots(sdc_shifted *systems, const double *shifts) {
     systems->has_pivots = true;
     systems->idle_steps = count_idle_steps(systems);
     systems->is_square = make_square(&systems->lu);
-    systems->is_full =
-        may_be_full(systems) && (double)systems->lu.operations > full_enough * n * n * n / 3;
+    set_full(systems,
+             may_be_full(systems) && (double)systems->lu.operations > full_enough * n * n * n / 3);
     if (entries <= systems->capacity || systems->is_full)
         return FAULT_NONE;
     double *factors =
@@ -155,7 +172,7 @@ static sdc_fault choose_pivots(sdc_shifted *systems, const double *shifts) {
     return FAULT_NONE;
 }
 
-static bool factor_in_lanes(const sdc_shifted *systems, const double *shifts) {
+static bool factor_blocks(const sdc_shifted *systems, const double *shifts) {
     bool pivots_hold = true;
     for (size_t block = 0; block < sdc_blocks_in_use(systems); block++)
         pivots_hold &= systems->kernels->factor(
@@ -165,14 +182,29 @@ static bool factor_in_lanes(const sdc_shifted *systems, const double *shifts) {
 
 /* Pivots that have just been chosen are used whatever their size. If they are poor after all, the
  * sweeps will fail, and a shorter step has larger shifts. */
-sdc_fault sdc_shifted_factor(sdc_shifted *systems, const double *shifts, size_t count) {
-    systems->systems = count;
-    if (!systems->is_full && systems->has_pivots && factor_in_lanes(systems, shifts))
+static sdc_fault factor_in_lanes(sdc_shifted *systems, const double *shifts) {
+    if (systems->has_pivots && factor_blocks(systems, shifts))
         return FAULT_NONE;
     systems->has_pivots = false;
-    sdc_fault fault = systems->is_full ? FAULT_NONE : choose_pivots(systems, shifts);
+    sdc_fault fault = choose_pivots(systems, shifts);
     if (fault || systems->is_full)
-        return fault ? fault : sdc_shifted_factor_full(systems, shifts);
-    factor_in_lanes(systems, shifts);
+        return fault ? fault : systems->solver->factor(systems, shifts);
+    factor_blocks(systems, shifts);
     return FAULT_NONE;
+}
+
+static sdc_fault solve_in_lanes(const sdc_shifted *systems, const double *b, double *x) {
+    systems->kernels->solve(systems, systems->factors, b, x);
+    if (sdc_blocks_in_use(systems) == MAX_BLOCKS)
+        systems->kernels->solve(systems, systems->factors + BLOCK * systems->capacity, b + BLOCK,
+                                x + BLOCK);
+    return FAULT_NONE;
+}
+
+static const sdc_shifted_solver in_lanes = {factor_in_lanes, solve_in_lanes,
+                                            .is_collective = false};
+
+sdc_fault sdc_shifted_factor(sdc_shifted *systems, const double *shifts, size_t count) {
+    systems->systems = count;
+    return systems->solver->factor(systems, shifts);
 }

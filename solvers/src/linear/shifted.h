@@ -1,6 +1,7 @@
 /* The systems (shift_k E - J) x_k = b_k for several complex shifts, where E is 1 for y and 0 for z.
  * They have one pattern and similar entries, so four of them share the lanes of a vector and one
- * choice of pivots. A large full matrix goes to LAPACK instead, and its systems to different ranks.
+ * choice of pivots. Large factors that are full, or in large part so, go to LAPACK or SuperLU
+ * instead, and their systems to different ranks.
  *
  * Vectors have a row for each unknown, and in it a block for every four systems: their real parts
  * and then their imaginary ones. */
@@ -31,7 +32,17 @@ typedef struct {
 
 SDC_DECLARE_TABLES(sdc_shifted_kernels, sdc_shifted_kernels);
 
+/* A way to factor and solve the systems. */
+typedef struct {
+    sdc_fault (*factor)(sdc_shifted *systems, const double *shifts);
+    sdc_fault (*solve)(const sdc_shifted *systems, const double *b, double *x);
+    bool is_collective;
+} sdc_shifted_solver;
+
+extern const sdc_shifted_solver sdc_shifted_singly;
+
 struct sdc_shifted {
+    const sdc_shifted_solver *solver;
     const sdc_shifted_kernels *kernels;
     const sdc_shape *shape;
     sdc_memory *memory;
@@ -53,7 +64,7 @@ struct sdc_shifted {
     size_t systems;
     double *factors, *row;
     size_t capacity; /* entries in each block of factors */
-    struct sdc_full_factors *full;
+    struct sdc_single_factors *single;
 };
 
 void sdc_shifted_init(sdc_shifted *systems, const sdc_shape *shape, size_t most_systems,
@@ -62,38 +73,27 @@ void sdc_shifted_init(sdc_shifted *systems, const sdc_shape *shape, size_t most_
 void sdc_shifted_forget(sdc_shifted *systems, bool constraints_only);
 /* After `jacobian` has been filled. */
 void sdc_shifted_take_jacobian(sdc_shifted *systems);
-/* `shifts` is laid out as a row. Collective where the matrix is full. */
+/* `shifts` is laid out as a row. Collective if the solver is. */
 sdc_fault sdc_shifted_factor(sdc_shifted *systems, const double *shifts, size_t count);
 
 /* In multiplications of a vector. */
 static inline double sdc_shifted_solve_cost(const sdc_shifted *systems) {
-    size_t n = systems->shape->n;
-    return (double)(systems->is_full ? n * n : systems->lu.start[n]);
+    return systems->solver == &sdc_shifted_singly ? systems->shape->factor_entries
+                                                  : (double)systems->lu.start[systems->shape->n];
 }
 
+/* The BLAS makes four times as many of them in the same time. */
 static inline double sdc_shifted_factor_cost(const sdc_shifted *systems) {
-    double n = (double)systems->shape->n;
-    return systems->is_full ? n * n * n / 12
-                            : (double)systems->lu.operations + 2 * sdc_shifted_solve_cost(systems);
+    return systems->solver == &sdc_shifted_singly
+               ? systems->shape->factor_operations / 4
+               : (double)systems->lu.operations + 2 * sdc_shifted_solve_cost(systems);
 }
 
-/* shifted_full.c */
-sdc_fault sdc_shifted_factor_full(sdc_shifted *systems, const double *shifts);
-sdc_fault sdc_shifted_solve_full(const sdc_shifted *systems, const double *b, double *x);
+/* False if memory is short, or if the matrix is sparse and SuperLU cannot take it. */
+bool sdc_shifted_allocate_singly(sdc_shifted *systems);
 
 static inline size_t sdc_blocks_in_use(const sdc_shifted *systems) {
     return (systems->systems + BLOCK_SYSTEMS - 1) / BLOCK_SYSTEMS;
-}
-
-/* Collective where the matrix is full. */
-static inline sdc_fault sdc_shifted_solve(const sdc_shifted *systems, const double *b, double *x) {
-    if (systems->is_full)
-        return sdc_shifted_solve_full(systems, b, x);
-    systems->kernels->solve(systems, systems->factors, b, x);
-    if (sdc_blocks_in_use(systems) == MAX_BLOCKS)
-        systems->kernels->solve(systems, systems->factors + BLOCK * systems->capacity, b + BLOCK,
-                                x + BLOCK);
-    return FAULT_NONE;
 }
 
 #endif

@@ -1,15 +1,19 @@
-/* The shifted systems one by one, by LAPACK. Each belongs to a rank. */
+/* The shifted systems one by one: by LAPACK if the matrix is full, and otherwise by SuperLU. Each
+ * system belongs to a rank. */
 #include "linear/shifted.h"
 
+#include "base/vector.h"
 #include "linear/lapack.h"
+#include "linear/supernodal.h"
 
-#include <string.h>
+enum { MOST_SYSTEMS = MAX_BLOCKS * BLOCK_SYSTEMS };
 
-typedef struct sdc_full_factors {
-    double *matrices[MAX_BLOCKS * BLOCK_SYSTEMS];
+typedef struct sdc_single_factors {
+    double *matrices[MOST_SYSTEMS]; /* Sparse systems share the first. */
     int *pivots;
+    sdc_supernodal *sparse[MOST_SYSTEMS];
     double *solutions; /* a complex vector for each system */
-} sdc_full_factors;
+} sdc_single_factors;
 
 /* The systems in use are spread evenly. */
 static size_t first_system(const sdc_shifted *systems, int rank) {
@@ -21,45 +25,111 @@ static int own_rank(const sdc_shifted *systems) {
     return systems->exchange ? systems->exchange->rank : 0;
 }
 
-static bool allocate(sdc_shifted *systems) {
+bool sdc_shifted_allocate_singly(sdc_shifted *systems) {
+    const sdc_shape *shape = systems->shape;
     sdc_memory *memory = systems->memory;
-    size_t n = systems->shape->n;
-    sdc_full_factors *full = sdc_allocate(memory, 1, sizeof *full);
-    if (!full)
+    sdc_single_factors *single = sdc_allocate(memory, 1, sizeof *single);
+    for (size_t k = 0; single && k < systems->most_systems; k++) {
+        if (shape->sparse && !(single->sparse[k] = sdc_new_supernodal(shape, true, memory)))
+            return false;
+        if (k == 0 || !shape->sparse)
+            single->matrices[k] = sdc_reserve(memory, 2 * sdc_shape_values(shape), sizeof(double));
+    }
+    if (!single)
         return false;
-    for (size_t k = 0; k < systems->most_systems; k++)
-        full->matrices[k] = sdc_reserve(memory, 2 * n * n, sizeof(double));
-    full->pivots = sdc_reserve(memory, n * systems->most_systems, sizeof(int));
-    full->solutions = sdc_doubles(memory, 2 * n * systems->most_systems);
-    systems->full = memory->failed ? NULL : full;
+    single->pivots = sdc_reserve(memory, shape->n * systems->most_systems, sizeof(int));
+    single->solutions = sdc_doubles(memory, 2 * shape->n * systems->most_systems);
+    systems->single = memory->failed ? NULL : single;
     return !memory->failed;
 }
 
-/* The transpose is factored, so that pivots are chosen among columns, whose units are known. */
-sdc_fault sdc_shifted_factor_full(sdc_shifted *systems, const double *shifts) {
-    if (!systems->full && !allocate(systems))
-        return FAULT_NO_MEMORY;
-    size_t n = systems->shape->n, end = first_system(systems, own_rank(systems) + 1);
-    int size = (int)n, info = 0, threads = sdc_use_one_blas_thread();
-    double *unit = systems->row;
-    for (size_t j = 0; j < n; j++)
-        unit[j] = systems->weight ? 1 / systems->weight[j] : 1;
-    for (size_t k = first_system(systems, own_rank(systems)); k < end && info == 0; k++) {
-        double *matrix = systems->full->matrices[k];
-        for (size_t i = 0; i < n; i++) {
-            for (size_t j = 0; j < n; j++) {
-                matrix[2 * (i * n + j)] = -systems->jacobian[j * n + i] * unit[j];
-                matrix[2 * (i * n + j) + 1] = 0;
-            }
+static double unit_of(const sdc_shifted *systems, size_t j) {
+    return systems->weight ? 1 / systems->weight[j] : 1;
+}
+
+/* The transpose is factored, so that pivots are chosen among columns, whose units are known. Those
+ * are left in systems->row. */
+static bool factor_full(sdc_shifted *systems, size_t k, const double *shift) {
+    size_t n = systems->shape->n;
+    double *unit = systems->row, *matrix = systems->single->matrices[k];
+    for (size_t i = 0; i < n; i++) {
+        for (size_t j = 0; j < n; j++) {
+            matrix[2 * (i * n + j)] = -systems->jacobian[j * n + i] * unit[j];
+            matrix[2 * (i * n + j) + 1] = 0;
         }
-        for (size_t i = 0; i < systems->shape->ny; i++) {
-            matrix[2 * i * (n + 1)] += shifts[sdc_place_of_system(k)] * unit[i];
-            matrix[2 * i * (n + 1) + 1] = shifts[sdc_place_of_system(k) + BLOCK_SYSTEMS] * unit[i];
-        }
-        zgetrf_(&size, &size, matrix, &size, systems->full->pivots + k * n, &info);
     }
+    for (size_t i = 0; i < systems->shape->ny; i++) {
+        matrix[2 * i * (n + 1)] += shift[0] * unit[i];
+        matrix[2 * i * (n + 1) + 1] = shift[BLOCK_SYSTEMS] * unit[i];
+    }
+    int size = (int)n, info = 0;
+    zgetrf_(&size, &size, matrix, &size, systems->single->pivots + k * n, &info);
+    return info == 0;
+}
+
+/* SuperLU chooses pivots among rows, so each is divided by its size in units of the unknowns. */
+static void find_row_scales(const sdc_shifted *systems, const double *shift, double *scale) {
+    const sdc_rows *rows = &systems->shape->by_rows;
+    for (size_t i = 0; i < systems->shape->n; i++) {
+        double size = i < systems->shape->ny
+                          ? hypot(shift[0], shift[BLOCK_SYSTEMS]) * unit_of(systems, i)
+                          : 0;
+        for (size_t at = rows->start[i]; at < rows->start[i + 1]; at++)
+            size += fabs(systems->jacobian[rows->source[at]]) * unit_of(systems, rows->column[at]);
+        scale[i] = size > 0 ? 1 / size : 1;
+    }
+}
+
+static bool factor_sparse(sdc_shifted *systems, size_t k, const double *shift) {
+    const sdc_shape *shape = systems->shape;
+    const double *scale = systems->row;
+    double *matrix = systems->single->matrices[0];
+    for (size_t j = 0; j < shape->n; j++) {
+        for (size_t at = shape->column_start[j]; at < shape->column_start[j + 1]; at++) {
+            size_t i = shape->rows[at];
+            bool is_shifted = i == j && i < shape->ny;
+            matrix[2 * at] = ((is_shifted ? shift[0] : 0) - systems->jacobian[at]) * scale[i];
+            matrix[2 * at + 1] = is_shifted ? shift[BLOCK_SYSTEMS] * scale[i] : 0;
+        }
+    }
+    return sdc_supernodal_factor(systems->single->sparse[k], matrix);
+}
+
+static sdc_fault factor(sdc_shifted *systems, const double *shifts) {
+    if (!systems->single && !sdc_shifted_allocate_singly(systems))
+        return FAULT_NO_MEMORY;
+    bool is_sparse = systems->shape->sparse, is_regular = true;
+    if (is_sparse)
+        find_row_scales(systems, shifts, systems->row);
+    for (size_t j = 0; !is_sparse && j < systems->shape->n; j++)
+        systems->row[j] = unit_of(systems, j);
+    size_t end = first_system(systems, own_rank(systems) + 1);
+    int threads = sdc_use_one_blas_thread();
+    for (size_t k = first_system(systems, own_rank(systems)); k < end && is_regular; k++)
+        is_regular =
+            (is_sparse ? factor_sparse : factor_full)(systems, k, shifts + sdc_place_of_system(k));
     sdc_restore_blas_threads(threads);
-    return info == 0 ? FAULT_NONE : FAULT_SINGULAR;
+    return is_regular ? FAULT_NONE : systems->memory->failed ? FAULT_NO_MEMORY : FAULT_SINGULAR;
+}
+
+static void scale(double *complex_vector, const double *factors, size_t n) {
+    for (size_t i = 0; i < 2 * n; i++)
+        complex_vector[i] *= factors[i / 2];
+}
+
+static void solve_one(const sdc_shifted *systems, size_t k, double *x) {
+    const sdc_single_factors *single = systems->single;
+    size_t n = systems->shape->n;
+    if (systems->shape->sparse) {
+        scale(x, systems->row, n);
+        sdc_supernodal_solve(single->sparse[k], x);
+        return;
+    }
+    int size = (int)n, one = 1, info = 0, threads = sdc_use_one_blas_thread();
+    zgetrs_("T", &size, &one, single->matrices[k], &size, single->pivots + k * n, x, &size, &info,
+            1);
+    sdc_restore_blas_threads(threads);
+    scale(x, systems->row, n);
 }
 
 static sdc_fault gather(const sdc_shifted *systems) {
@@ -67,29 +137,28 @@ static sdc_fault gather(const sdc_shifted *systems) {
     size_t bounds[SDC_MAX_NODES + 1];
     for (int rank = 0; rank <= exchange->ranks; rank++)
         bounds[rank] = first_system(systems, rank) * 2 * systems->shape->n;
-    return exchange->gather(exchange, systems->full->solutions, bounds) == 0 ? FAULT_NONE
-                                                                             : FAULT_EXCHANGE;
+    return exchange->gather(exchange, systems->single->solutions, bounds) == 0 ? FAULT_NONE
+                                                                               : FAULT_EXCHANGE;
 }
 
-sdc_fault sdc_shifted_solve_full(const sdc_shifted *systems, const double *b, double *x) {
-    const sdc_full_factors *full = systems->full;
+static sdc_fault solve(const sdc_shifted *systems, const double *b, double *x) {
+    double *solutions = systems->single->solutions;
     size_t n = systems->shape->n, stride = systems->blocks * BLOCK;
     size_t end = first_system(systems, own_rank(systems) + 1);
-    int size = (int)n, one = 1, info = 0, threads = sdc_use_one_blas_thread();
     for (size_t k = first_system(systems, own_rank(systems)); k < end; k++) {
-        double *solution = full->solutions + 2 * n * k;
         for (size_t i = 0; i < 2 * n; i++)
-            solution[i] = b[i / 2 * stride + sdc_place_of_system(k) + i % 2 * BLOCK_SYSTEMS];
-        zgetrs_("T", &size, &one, full->matrices[k], &size, full->pivots + k * n, solution, &size,
-                &info, 1);
+            solutions[2 * n * k + i] =
+                b[i / 2 * stride + sdc_place_of_system(k) + i % 2 * BLOCK_SYSTEMS];
+        solve_one(systems, k, solutions + 2 * n * k);
     }
-    sdc_restore_blas_threads(threads);
     if (systems->exchange && gather(systems))
         return FAULT_EXCHANGE;
     memset(x, 0, n * stride * sizeof *x);
     for (size_t k = 0; k < systems->systems; k++)
         for (size_t i = 0; i < 2 * n; i++)
             x[i / 2 * stride + sdc_place_of_system(k) + i % 2 * BLOCK_SYSTEMS] =
-                full->solutions[2 * n * k + i] * systems->row[i / 2];
+                solutions[2 * n * k + i];
     return FAULT_NONE;
 }
+
+const sdc_shifted_solver sdc_shifted_singly = {factor, solve, .is_collective = true};

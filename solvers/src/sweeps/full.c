@@ -114,7 +114,7 @@ static sdc_fault sweep(sdc_step *s, double *change) {
         fault = sdc_evaluate_nodes(s, SDC_F, are_plain);
     if (!fault && s->problem.nz > 0)
         fault = sdc_evaluate_nodes(s, SDC_G, are_plain);
-    if (full->systems.is_full)
+    if (full->systems.solver->is_collective)
         fault = sdc_agree_if_shared(s, fault);
     if (fault)
         return fault;
@@ -122,7 +122,7 @@ static sdc_fault sweep(sdc_step *s, double *change) {
     full->update_before = full->update;
     full->update = spare;
     full->kernels->transform(s);
-    if ((fault = sdc_shifted_solve(&full->systems, full->right, full->solution)))
+    if ((fault = full->systems.solver->solve(&full->systems, full->right, full->solution)))
         return fault;
     *change = full->kernels->correct(s);
     s->counters.node_solves += (long)s->M;

@@ -27,7 +27,7 @@ static sdc_fault correct_z(sdc_step *s, double *change) {
                                          full->terms[s->newton.shape.position[i]];
         full->last_residual[i] = largest;
     }
-    fault = sdc_shifted_solve(&full->systems, full->right, full->solution);
+    fault = full->systems.solver->solve(&full->systems, full->right, full->solution);
     *change = full->kernels->correct_z(s);
     return fault;
 }
