@@ -87,8 +87,22 @@ static inline double weighted_norm(const double *x, const double *weight, size_t
     return norm;
 }
 
+/* A weight from -1 to 1 for unknown i. Differences of neighbours cannot cancel these. */
+static inline double sdc_scatter(size_t i, int pattern) {
+    uint64_t x = (2 * i + (uint64_t)pattern + 1) * 0x9e3779b97f4a7c15U;
+    x = (x ^ x >> 31) * 0xbf58476d1ce4e5b9U;
+    return (double)(x >> 11) * 0x1p-52 - 1;
+}
+
 /* So many values make a short vector, which any processor handles well. */
 enum { QUAD = 4 };
+
+/* Long vectors are combined so many values at a time, which keeps a few rows in the first cache. */
+enum { CACHED_STRETCH = 512 };
+
+static inline size_t stretch_from(size_t first, size_t n) {
+    return n - first < CACHED_STRETCH ? n - first : CACHED_STRETCH;
+}
 
 /* out = sum_j weight[j] rows[j], in the order of j, which keeps ranks bit-identical. */
 void sdc_combine(double *restrict out, const double *weight, size_t count, const double *rows,

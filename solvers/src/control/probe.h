@@ -68,11 +68,4 @@ static inline bool sdc_has_inputs(const sdc_probe *p, double h) {
     return differs;
 }
 
-/* A weight from -1 to 1 for unknown i. Differences of neighbours cannot cancel these. */
-static inline double sdc_scatter(size_t i, int pattern) {
-    uint64_t x = (2 * i + (uint64_t)pattern + 1) * 0x9e3779b97f4a7c15U;
-    x = (x ^ x >> 31) * 0xbf58476d1ce4e5b9U;
-    return (double)(x >> 11) * 0x1p-52 - 1;
-}
-
 #endif
