@@ -18,6 +18,7 @@ struct sdc_supernodal {
     int_t *column_start, *rows;
     int *place_of_column, *place_of_row, *tree;
     SuperMatrix lower, upper;
+    double *work;                /* two vectors */
     flops_t operations[NPHASES]; /* SuperLU counts into these. */
 };
 
@@ -45,7 +46,8 @@ sdc_supernodal *sdc_new_supernodal(const sdc_shape *shape, bool is_complex, sdc_
                            .rows = sdc_reserve(memory, sdc_shape_values(shape), sizeof(int_t)),
                            .place_of_column = sdc_reserve(memory, n, sizeof(int)),
                            .place_of_row = sdc_reserve(memory, n, sizeof(int)),
-                           .tree = sdc_reserve(memory, n, sizeof(int))};
+                           .tree = sdc_reserve(memory, n, sizeof(int)),
+                           .work = sdc_reserve(memory, 2 * n, sizeof(double))};
     sdc_call_before_freeing(memory, drop_factors, lu);
     return lu;
 }
@@ -103,12 +105,71 @@ bool sdc_supernodal_factor(sdc_supernodal *lu, double *values) {
     return info == 0;
 }
 
+/* A supernode is a dense block of neighbouring columns. Its top square holds both triangles. */
+typedef struct {
+    int first, width, height;
+    const int_t *rows;
+    const double *values;
+} supernode;
+
+static supernode supernode_of(const SCformat *lower, int k) {
+    int first = lower->sup_to_col[k];
+    return (supernode){first, lower->sup_to_col[k + 1] - first,
+                       (int)(lower->rowind_colptr[first + 1] - lower->rowind_colptr[first]),
+                       lower->rowind + lower->rowind_colptr[first],
+                       (const double *)lower->nzval + lower->nzval_colptr[first]};
+}
+
+static void substitute_forward(supernode node, double *restrict x, double *restrict packed) {
+    for (int i = 0; i < node.height; i++)
+        packed[i] = x[node.rows[i]];
+    const double *column = node.values;
+    for (int j = 0; j < node.width; j++, column += node.height) {
+        double known = packed[j];
+        for (int i = j + 1; i < node.height; i++)
+            packed[i] -= known * column[i];
+    }
+    for (int i = 0; i < node.height; i++)
+        x[node.rows[i]] = packed[i];
+}
+
+/* Each column is read from its end, so that memory is read in one direction throughout. */
+static void substitute_backward(supernode node, const NCformat *upper, double *restrict x) {
+    const double *above = upper->nzval;
+    for (int j = node.width; j-- > 0;) {
+        const double *column = node.values + (size_t)j * (size_t)node.height;
+        double known = x[node.first + j] /= column[j];
+        for (int i = 0; i < j; i++)
+            x[node.first + i] -= known * column[i];
+        for (int_t at = upper->colptr[node.first + j + 1]; at-- > upper->colptr[node.first + j];)
+            x[upper->rowind[at]] -= known * above[at];
+    }
+}
+
+/* SuperLU's own routine is made for many right sides, and takes twice as long for one. */
+static void solve_real(const sdc_supernodal *lu, double *x) {
+    const SCformat *lower = lu->lower.Store;
+    size_t n = lu->shape->n;
+    for (size_t i = 0; i < n; i++)
+        lu->work[lu->place_of_row[i]] = x[i];
+    for (int k = 0; k <= lower->nsuper; k++)
+        substitute_forward(supernode_of(lower, k), lu->work, lu->work + n);
+    for (int k = (int)lower->nsuper; k >= 0; k--)
+        substitute_backward(supernode_of(lower, k), lu->upper.Store, lu->work);
+    for (size_t i = 0; i < n; i++)
+        x[i] = lu->work[lu->place_of_column[i]];
+}
+
 void sdc_supernodal_solve(sdc_supernodal *lu, double *x) {
+    if (!lu->is_complex) {
+        solve_real(lu, x);
+        return;
+    }
     SuperMatrix right = matrix_in(lu, SLU_DN, 1, &(DNformat){(int)lu->shape->n, x});
     SuperLUStat_t statistics = {.ops = lu->operations};
     int info, threads = sdc_use_one_blas_thread();
-    (lu->is_complex ? zgstrs : dgstrs)(NOTRANS, &lu->lower, &lu->upper, lu->place_of_column,
-                                       lu->place_of_row, &right, &statistics, &info);
+    zgstrs(NOTRANS, &lu->lower, &lu->upper, lu->place_of_column, lu->place_of_row, &right,
+           &statistics, &info);
     sdc_restore_blas_threads(threads);
 }
 
