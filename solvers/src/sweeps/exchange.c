@@ -44,8 +44,10 @@ static void integrate_row(sdc_step *s, size_t m, size_t first, size_t end) {
 }
 
 void sdc_integrate_slopes(sdc_step *s) {
-    for (size_t m = s->first; m < s->end; m++)
-        integrate_row(s, m, 0, s->M);
+    for (size_t i = 0; i < s->ny; i += CACHED_STRETCH)
+        for (size_t m = s->first; m < s->end; m++)
+            sdc_combine(sdc_integral(s, m) + i, s->q + m * s->M, s->M, s->slopes + i,
+                        sdc_slope_stride(s), stretch_from(i, s->ny));
     if (s->end < s->M && s->options.method == SDC_METHOD_SI)
         integrate_row(s, s->M - 1, 0, s->M);
 }
