@@ -26,7 +26,8 @@ enum {
     SDC_MAX_MIN_SR_S_NODES = 16,
     SDC_MAX_FULL_NODES = 16,
     SDC_MAX_DENSE_UNKNOWNS = 8192,
-    SDC_LANES = 8 /* rows of a batch are padded to a multiple of this */
+    SDC_MAX_SLOTS = SDC_MAX_NODES + 2, /* of sdc_linear_system */
+    SDC_LANES = 8                      /* rows of a batch are padded to a multiple of this */
 };
 
 SDC_API const char *sdc_version(void);
@@ -113,6 +114,18 @@ typedef struct {
     long iterations;
 } sdc_batch;
 
+/* A linear system of Newton's method, with the derivatives at (t, y, z):
+ *
+ *     x_y - a (f_y x_y + f_z x_z) = b_y,    g_y x_y + g_z x_z = b_z.
+ *
+ * Where only z is sought, a and b_y are 0. Each node has a slot of its own, and there are two more,
+ * so that a preconditioner can keep what it has set up for each. */
+typedef struct {
+    double t, a;
+    const double *y, *z;
+    size_t slot;
+} sdc_linear_system;
+
 /* A root function has reached zero. */
 typedef struct {
     double t;
@@ -173,6 +186,16 @@ typedef struct {
      * events stay within them, and so do the arguments of callbacks. Where f points out of a bound,
      * that unknown rests on it. */
     const double *lower, *upper;
+
+    /* These serve Krylov solves, and their vectors hold y's part and then z's. The first gives
+     * d(f, g) / d(y, z) times v, in place of a difference. */
+    int (*jacobian_times)(double t, const double *y, const double *z, const double *v, double *out,
+                          void *user);
+    /* Nearly solves the system. A poor or wrong answer costs time, but no accuracy. */
+    int (*precondition)(const sdc_linear_system *system, const double *b, double *x, void *user);
+    /* Called before a slot is first used, and again when its a has changed by 30% or its solves
+     * have grown slow. */
+    int (*set_up_preconditioner)(const sdc_linear_system *system, void *user);
 } sdc_problem;
 
 /* The method */
@@ -192,6 +215,16 @@ typedef enum {
 } sdc_preconditioner;
 
 typedef enum { SDC_NODE_STRUCTURED, SDC_NODE_NEWTON } sdc_node_solver;
+
+/* For the linear systems of Newton's method. FULL has direct solves only. */
+typedef enum {
+    /* Krylov if the problem has callbacks for that and neither band nor pattern, or else direct.
+     * The fast mode replaces it by SDC_AUTOMATIC where factors are costly. */
+    SDC_LINEAR_DEFAULT,
+    SDC_DIRECT,   /* LU factors. Costly ones are kept, and GMRES corrects for their age. */
+    SDC_KRYLOV,   /* GMRES without any matrix */
+    SDC_AUTOMATIC /* Krylov, and direct from where that proves cheaper */
+} sdc_linear_solver;
 
 /* The slopes that a step starts from. */
 typedef enum {
@@ -268,6 +301,9 @@ typedef struct {
      * the nodes. */
     const double *q_delta;
     int q_delta_count; /* 0 means 1 */
+    int unused;        /* An older program may have left anything in this padding. */
+
+    sdc_linear_solver linear_solver;
 } sdc_options;
 
 SDC_API void sdc_options_init_sized(sdc_options *options, size_t size);
@@ -281,8 +317,9 @@ static inline sdc_options sdc_default_options(void) {
     return options;
 }
 
-/* Chooses nodes, preconditioner, start and inner iterations for speed. Set the tolerances and any
- * exchange first. SDC_CUSTOM and its nodes are kept. */
+/* Chooses nodes, preconditioner, start, inner iterations and linear solver for speed. Set the
+ * tolerances and any exchange first. SDC_CUSTOM and its nodes are kept, and so is any linear solver
+ * but the default. */
 static inline void sdc_options_make_fast(sdc_options *options, const sdc_problem *problem) {
     sdc_options_make_fast_sized(options, problem, sizeof *problem);
 }
@@ -378,7 +415,8 @@ typedef struct {
     /* This rank's share. Evaluations inside a problem's own node solver are not seen. */
     long node_solves, node_iterations, f_evaluations, g_evaluations, jacobians, factorizations;
     long newton_fallbacks;
-    long events; /* the same on every rank */
+    long events;            /* the same on every rank */
+    long krylov_iterations; /* this rank's; a preconditioner's set-up counts as a factorization */
 } sdc_counters;
 
 SDC_API void sdc_solver_counters_sized(const sdc_solver *solver, sdc_counters *counters,

@@ -16,6 +16,10 @@ static const struct {
     [FAULT_JACOBIAN] = {SDC_DIVERGED, "the Jacobian failed or holds NaN or infinity"},
     [FAULT_SINGULAR] = {SDC_DIVERGED, "the Newton matrix is singular"},
     [FAULT_NEWTON] = {SDC_DIVERGED, "Newton's method did not converge"},
+    [FAULT_KRYLOV] = {SDC_DIVERGED,
+                      "GMRES stagnates, so it needs a better preconditioner or direct solves"},
+    [FAULT_PRECONDITIONER] = {SDC_DIVERGED,
+                              "the problem's preconditioner failed or returned NaN or infinity"},
     [FAULT_NODE_SOLVER] = {SDC_DIVERGED, "the problem's node solver failed"},
     [FAULT_NOT_FINITE] = {SDC_DIVERGED, "a value became NaN or infinite"},
     [FAULT_SWEEPS] = {SDC_DIVERGED, "the sweeps did not converge"},
@@ -34,6 +38,8 @@ static const struct {
     [FAULT_NOT_INDEX_1] = {SDC_NOT_INDEX_1,
                            "dg/dz is singular, so the problem is not index 1 "
                            "here; differentiate the constraint to lower the index"},
+    [FAULT_UNSOLVED_CONSTRAINT] = {SDC_DIVERGED, "GMRES stagnates on dg/dz, which is singular or "
+                                                 "needs a better preconditioner or direct solves"},
     [FAULT_BAD_START] = {SDC_INVALID, "an initial value is NaN or infinite"},
     [FAULT_PATTERN] = {SDC_INVALID, "the Jacobian sets an entry that its pattern does not have"},
     [FAULT_ROOTS] = {SDC_CALLBACK_FAILED, "a root function failed or returned NaN or infinity"},

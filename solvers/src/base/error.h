@@ -13,6 +13,8 @@ typedef enum {
     FAULT_JACOBIAN,
     FAULT_SINGULAR,
     FAULT_NEWTON,
+    FAULT_KRYLOV,
+    FAULT_PRECONDITIONER,
     FAULT_NODE_SOLVER,
     FAULT_NOT_FINITE,
     FAULT_SWEEPS,
@@ -27,6 +29,7 @@ typedef enum {
     /* A shorter step cannot cure those from here on. */
     FAULT_FATAL,
     FAULT_NOT_INDEX_1,
+    FAULT_UNSOLVED_CONSTRAINT,
     FAULT_BAD_START,
     FAULT_PATTERN,
     FAULT_ROOTS,

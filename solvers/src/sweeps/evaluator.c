@@ -95,6 +95,35 @@ sdc_fault sdc_call_jacobian(sdc_evaluator *e, double t, const double *u, const s
     return sdc_heed_return(e, returned, FAULT_JACOBIAN);
 }
 
+static sdc_fault heed_vector(sdc_evaluator *e, int returned, const double *out, sdc_fault if_bad) {
+    sdc_fault fault = sdc_heed_return(e, returned, if_bad);
+    return fault || all_finite(out, e->problem->ny + e->problem->nz) ? fault : if_bad;
+}
+
+sdc_fault sdc_call_product(sdc_evaluator *e, double t, const double *u, const double *v,
+                           double *out) {
+    const sdc_problem *p = e->problem;
+    if (e->has_seen_fatal)
+        return FAULT_FATAL;
+    return heed_vector(e, p->jacobian_times(t, u, u + p->ny, v, out, p->user), out, FAULT_JACOBIAN);
+}
+
+sdc_fault sdc_call_set_up(sdc_evaluator *e, const sdc_linear_system *system) {
+    const sdc_problem *p = e->problem;
+    if (e->has_seen_fatal || !p->set_up_preconditioner)
+        return e->has_seen_fatal ? FAULT_FATAL : FAULT_NONE;
+    e->counters->factorizations++;
+    return sdc_heed_return(e, p->set_up_preconditioner(system, p->user), FAULT_PRECONDITIONER);
+}
+
+sdc_fault sdc_call_preconditioner(sdc_evaluator *e, const sdc_linear_system *system,
+                                  const double *b, double *x) {
+    const sdc_problem *p = e->problem;
+    if (e->has_seen_fatal)
+        return FAULT_FATAL;
+    return heed_vector(e, p->precondition(system, b, x, p->user), x, FAULT_PRECONDITIONER);
+}
+
 /* The problem's own solvers know nothing of resting unknowns, and with a = 0 they would evaluate f
  * at r. Newton's method takes over in both cases. */
 sdc_fault sdc_call_node_solver(sdc_evaluator *e, sdc_node *node) {

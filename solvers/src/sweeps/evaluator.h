@@ -63,6 +63,11 @@ sdc_fault sdc_evaluate(sdc_evaluator *e, double t, const double *u, double *valu
 /* The problem's other callbacks. `values` has the given shape, and is zeroed. */
 sdc_fault sdc_call_jacobian(sdc_evaluator *e, double t, const double *u, const sdc_shape *shape,
                             double *values);
+sdc_fault sdc_call_product(sdc_evaluator *e, double t, const double *u, const double *v,
+                           double *out);
+sdc_fault sdc_call_set_up(sdc_evaluator *e, const sdc_linear_system *system);
+sdc_fault sdc_call_preconditioner(sdc_evaluator *e, const sdc_linear_system *system,
+                                  const double *b, double *x);
 sdc_fault sdc_call_node_solver(sdc_evaluator *e, sdc_node *node);
 sdc_fault sdc_call_batch_solver(sdc_evaluator *e, sdc_batch *batch);
 sdc_fault sdc_call_roots(sdc_evaluator *e, double t, const double *u, double *values);
