@@ -159,7 +159,7 @@ static size_t fill_of_grid(size_t side, bool by_amd) {
         &shape,
         &(sdc_problem){
             .ny = n, .pattern_count = 4 * n, .pattern_rows = rows, .pattern_columns = columns},
-        &memory);
+        false, &memory);
     assert_true(shape.groups <= 13);
     sdc_order_into_band(&shape, &memory);
     bool is_ordered = !by_amd || sdc_order_by_amd(&shape);

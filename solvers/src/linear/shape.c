@@ -96,27 +96,46 @@ static void compress_pattern(sdc_shape *shape, const sdc_problem *problem, sdc_m
         sdc_order_into_band(shape, memory);
 }
 
+/* Each dense row costs GMRES an iteration. Below this size, an exact one is cheap enough. */
+static bool has_few_dense_rows(const sdc_shape *shape) {
+    enum { MOST_LUMPED_ROWS = 8, LEAST_UNKNOWNS = 500 };
+    size_t count = 0;
+    for (size_t row = 0; row < shape->n; row++)
+        count += sdc_is_dense_row(shape, row);
+    return count > 0 && count <= MOST_LUMPED_ROWS && shape->n >= LEAST_UNKNOWNS;
+}
+
 /* Each column takes the first colour that none before it in any of its rows has (Curtis, Powell and
- * Reid, 1974). */
+ * Reid, 1974). In a dense row that is not lumped, the search would be long and find a new one. A
+ * lumped row must not mix y with z, nor its own diagonal with anything, so these begin new colours.
+ */
 static void colour_greedily(const sdc_shape *shape, size_t *colour, size_t *taken_for) {
     const sdc_rows *rows = &shape->by_rows;
-    for (size_t column = 0; column < shape->n; column++) {
+    for (size_t column = 0, colours = 0, least = 0; column < shape->n; column++) {
         sdc_span span = sdc_column(shape, column);
-        for (size_t k = 0; k < span.count; k++)
-            for (size_t at = rows->start[span.rows[k]]; rows->column[at] < column; at++)
+        if (shape->lumps_rows && (column == shape->ny || sdc_is_dense_row(shape, column) ||
+                                  (column > 0 && sdc_is_dense_row(shape, column - 1))))
+            least = colours;
+        colour[column] = least;
+        for (size_t k = 0; k < span.count; k++) {
+            bool is_dense = sdc_is_dense_row(shape, span.rows[k]);
+            for (size_t at = rows->start[span.rows[k]]; !is_dense && rows->column[at] < column;
+                 at++)
                 taken_for[colour[rows->column[at]]] = column + 1;
-        colour[column] = 0;
+            if (is_dense && !shape->lumps_rows)
+                colour[column] = colours;
+        }
         while (taken_for[colour[column]] == column + 1)
             colour[column]++;
+        colours += colour[column] == colours;
     }
 }
 
-static void form_groups(sdc_shape *shape, sdc_memory *memory) {
-    size_t n = shape->n, *colour = sdc_allocate(memory, n, sizeof(size_t));
-    shape->group_start = sdc_allocate(memory, n + 1, sizeof(size_t));
-    shape->group_columns = sdc_allocate(memory, n, sizeof(size_t));
-    if (memory->failed)
-        return;
+static void form_groups(sdc_shape *shape) {
+    size_t n = shape->n, *colour = shape->group_of;
+    shape->groups = 0;
+    memset(shape->group_start, 0, (n + 1) * sizeof(size_t));
+    memset(shape->group_columns, 0, n * sizeof(size_t));
     if (shape->sparse)
         colour_greedily(shape, colour, shape->group_columns);
     for (size_t column = 0; column < n; column++) {
@@ -131,7 +150,8 @@ static void form_groups(sdc_shape *shape, sdc_memory *memory) {
     rewind_starts(shape->group_start, shape->groups);
 }
 
-void sdc_shape_init(sdc_shape *shape, const sdc_problem *problem, sdc_memory *memory) {
+void sdc_shape_init(sdc_shape *shape, const sdc_problem *problem, bool may_lump,
+                    sdc_memory *memory) {
     size_t n = problem->ny + problem->nz;
     *shape = (sdc_shape){.n = n,
                          .ny = problem->ny,
@@ -155,5 +175,19 @@ void sdc_shape_init(sdc_shape *shape, const sdc_problem *problem, sdc_memory *me
     shape->factor_operations = shape->banded ? size * lower * upper : size * size * size / 3;
     if (shape->sparse && !memory->failed)
         compress_pattern(shape, problem, memory);
-    form_groups(shape, memory);
+    shape->group_of = sdc_allocate(memory, n, sizeof(size_t));
+    shape->group_start = sdc_reserve(memory, n + 1, sizeof(size_t));
+    shape->group_columns = sdc_reserve(memory, n, sizeof(size_t));
+    if (memory->failed)
+        return;
+    shape->lumps_rows = shape->may_lump =
+        may_lump && !problem->jacobian && shape->sparse && has_few_dense_rows(shape);
+    form_groups(shape);
+}
+
+void sdc_lump_dense_rows(sdc_shape *shape, bool lumps) {
+    if (!shape->may_lump || shape->lumps_rows == lumps)
+        return;
+    shape->lumps_rows = lumps;
+    form_groups(shape);
 }

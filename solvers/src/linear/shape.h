@@ -26,7 +26,9 @@ typedef struct {
     size_t *column_start, *rows; /* sparse: by columns, in order, with the whole diagonal */
     sdc_rows by_rows;            /* sparse */
     /* Columns that share no row, so that one difference serves them all. */
-    size_t groups, *group_start, *group_columns;
+    size_t groups, *group_start, *group_columns, *group_of;
+    /* A few dense rows are left out of that, and each spreads its change over a group's columns. */
+    bool may_lump, lumps_rows;
     /* What LU factors are expected to hold, and the multiplications that make them. */
     double factor_entries, factor_operations;
 } sdc_shape;
@@ -65,7 +67,16 @@ static inline size_t sdc_row(sdc_span span, size_t k) {
     return span.rows ? span.rows[k] : span.first_row + k;
 }
 
-void sdc_shape_init(sdc_shape *shape, const sdc_problem *problem, sdc_memory *memory);
+/* A row with more entries than this counts as dense. The rule is AMD's. */
+static inline bool sdc_is_dense_row(const sdc_shape *shape, size_t row) {
+    size_t count = shape->by_rows.start[row + 1] - shape->by_rows.start[row];
+    return count * count > 100 * shape->n;
+}
+
+/* `may_lump`: the Jacobian only preconditions, so differences need not be exact in every row. */
+void sdc_shape_init(sdc_shape *shape, const sdc_problem *problem, bool may_lump,
+                    sdc_memory *memory);
+void sdc_lump_dense_rows(sdc_shape *shape, bool lumps);
 /* A sparse matrix has one more, last, which takes whatever is written outside its pattern. */
 size_t sdc_shape_values(const sdc_shape *shape);
 sdc_matrix sdc_shape_view(const sdc_shape *shape, double *values);

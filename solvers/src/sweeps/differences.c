@@ -149,7 +149,20 @@ static void check_long_steps(sdc_newton *newton, double t, size_t group, double 
     }
 }
 
-sdc_fault sdc_differences(sdc_newton *newton, double t, double *jacobian) {
+/* Each column of a group has been credited with all of the row's change. They now get one value
+ * that explains it, which is exact for a sum or a mean. */
+static void lump_row(const sdc_shape *shape, size_t row, double *jacobian, double *sums) {
+    const sdc_rows *rows = &shape->by_rows;
+    memset(sums, 0, shape->groups * sizeof *sums);
+    for (size_t at = rows->start[row]; at < rows->start[row + 1]; at++)
+        sums[shape->group_of[rows->column[at]]] += 1 / jacobian[rows->source[at]];
+    for (size_t at = rows->start[row]; at < rows->start[row + 1]; at++) {
+        double entry = 1 / sums[shape->group_of[rows->column[at]]];
+        jacobian[rows->source[at]] = isfinite(entry) ? entry : 0;
+    }
+}
+
+static sdc_fault difference_all_groups(sdc_newton *newton, double t, double *jacobian) {
     const sdc_shape *shape = &newton->shape;
     double *terms = newton->scratch + shape->n;
     sdc_fault fault = FAULT_NONE;
@@ -165,5 +178,14 @@ sdc_fault sdc_differences(sdc_newton *newton, double t, double *jacobian) {
         if (!fault)
             check_long_steps(newton, t, group, jacobian);
     }
+    return fault;
+}
+
+sdc_fault sdc_differences(sdc_newton *newton, double t, double *jacobian) {
+    const sdc_shape *shape = &newton->shape;
+    sdc_fault fault = difference_all_groups(newton, t, jacobian);
+    for (size_t row = 0; !fault && shape->lumps_rows && row < shape->n; row++)
+        if (sdc_is_dense_row(shape, row))
+            lump_row(shape, row, jacobian, newton->scratch);
     return fault;
 }

@@ -29,7 +29,7 @@ void sdc_newton_init(sdc_newton *newton, sdc_evaluator *model, sdc_memory *memor
                            .beyond = new_iterate(n, memory),
                            .weight = sdc_doubles(memory, n),
                            .scratch = sdc_doubles(memory, 2 * n)};
-    sdc_shape_init(&newton->shape, model->problem, memory);
+    sdc_shape_init(&newton->shape, model->problem, false, memory);
 }
 
 void sdc_linearization_init(sdc_linearization *linear, const sdc_newton *newton,
