@@ -6,12 +6,27 @@
  *     y = r + a f(t_m, y, z),    0 = g(t_m, y, z),    new F_m = f(t_m, y, z)
  */
 #include "base/vector.h"
+#include "sweeps/choice.h"
+#include "sweeps/krylov.h"
 #include "sweeps/sweeps.h"
+
+/* Where node solves are costly and follow each other, the first sweep is a multistep method. Each
+ * node is then predicted from the one before, which is far nearer than the last step. */
+static bool starts_node_by_node(const sdc_step *s) {
+    return s->newton.solver == &sdc_krylov_solver && s->adaptive && !s->diagonal &&
+           s->last_h != 0 && s->options.start == SDC_START_EXTRAPOLATE;
+}
 
 static void form_r(sdc_step *s, size_t m, const double *d) {
     const double *y_n = s->state, *integral = sdc_integral(s, m), *F = sdc_slope(s, m);
     double *restrict r = s->r;
     double h = s->h, d_mm = d[m];
+    if (s->sweeps == 1 && starts_node_by_node(s)) {
+        sdc_predict_node(s, m);
+        for (size_t i = 0; i < s->ny; i++)
+            r[i] = sdc_node_state(s, m)[i] - h * d_mm * F[i];
+        return;
+    }
     if (s->diagonal) {
         for (size_t i = 0; i < s->ny; i++)
             r[i] = y_n[i] + h * (integral[i] - d_mm * F[i]);
@@ -41,7 +56,8 @@ static double node_change(const sdc_step *s, size_t m, const double *correction)
     double share = s->q[(s->M - 1) * s->M + m], z_moved = 0;
     bool carries_newton = s->inexact && !s->structured;
     if (carries_newton)
-        change = larger(change, sdc_z_change_factor(s) * s->linear[m].last_update);
+        change = larger(change, larger(sdc_z_change_factor(s) * s->linear[m].last_update,
+                                       s->linear[m].left * larger(1, s->linear[m].gain)));
     if (sdc_controls_z(s))
         z_moved = sdc_z_change_factor(s) * z_change(s, sdc_node_state(s, m) + s->ny);
     return larger(share * change, (carries_newton && m == s->M - 1 ? 1 : share) * z_moved);
@@ -65,6 +81,7 @@ static sdc_fault sweep_node(sdc_step *s, size_t m, const double *d) {
     sdc_fault fault = sdc_solve_node(s, m, &when, &node);
     if (fault || !corrections_needed)
         return fault;
+#pragma omp simd
     for (size_t i = 0; i < s->ny; i++) {
         double slope = correction[i];
         correction[i] = slope - F[i];
@@ -149,8 +166,8 @@ static sdc_fault attempt(sdc_step *s) {
     enum { QUICK_SWEEPS = 5 };
     if (s->options.inexact && !s->adaptive)
         sdc_forget_jacobians(s);
-    sdc_fault fault = sdc_spread(s);
-    if (!fault)
+    sdc_fault fault = sdc_linear_solver_start_attempt(s);
+    if (!fault && (starts_node_by_node(s) || !(fault = sdc_spread(s))))
         fault = sdc_sweep_until_done(s, sweep, sdc_judge_sweep);
     if (s->adaptive && s->sweeps > QUICK_SWEEPS)
         sdc_forget_jacobians(s);

@@ -86,13 +86,15 @@ sdc_fault sdc_go_beyond(sdc_newton *newton, const sdc_node *node, const sdc_iter
     return sdc_newton_evaluate(newton, node, &newton->beyond);
 }
 
-/* Goes on in the update's direction until a new Jacobian will no longer see the kink. */
+/* Goes on in the update's direction until a new Jacobian will no longer see the kink. An update
+ * that was only inexact has halved the residual, and is taken as it is. */
 sdc_fault sdc_escape(sdc_newton *newton, sdc_linearization *linear, const sdc_node *node,
                      const sdc_iterate *at) {
-    double differences = 4 * sqrt(DBL_EPSILON) / newton->tolerances->smallest_rtol;
-    double size = sdc_update_size(newton, node->a, at->update);
-    sdc_fault fault =
-        sdc_go_beyond(newton, node, at, larger(1, larger(sdc_harmless, differences) / size));
+    double times = 1, size = sdc_update_size(newton, node->a, at->update);
+    if (newton->tolerances && !(linear->left < linear->residual / 2))
+        times =
+            larger(sdc_harmless, 4 * sqrt(DBL_EPSILON) / newton->tolerances->smallest_rtol) / size;
+    sdc_fault fault = sdc_go_beyond(newton, node, at, larger(1, times));
     sdc_make_current(newton, &newton->beyond);
     linear->has_jacobian = false;
     return fault;

@@ -7,6 +7,7 @@
 
 static sdc_fault set_up(sdc_newton *newton, sdc_linearization *linear, const sdc_node *node) {
     sdc_fault fault = FAULT_NONE;
+    linear->residual = linear->left = 0;
     if (!linear->has_jacobian) {
         linear->has_jacobian = !(fault = sdc_fill_jacobian(newton, node->t, linear->jacobian));
         linear->has_factors = false;

@@ -42,3 +42,50 @@ void sdc_history_weights(const sdc_step *s, size_t m, double *weights) {
         after *= x - s->c[history->node[j]];
     }
 }
+
+static void lagrange_weights(const double *points, size_t count, double x, double *weights) {
+    for (size_t j = 0; j < count; j++) {
+        weights[j] = 1;
+        for (size_t i = 0; i < count; i++)
+            if (i != j)
+                weights[j] *= (x - points[i]) / (points[j] - points[i]);
+    }
+}
+
+/* The step's own quadrature rule integrates the polynomial exactly. */
+static void integral_weights(const sdc_step *s, const double *points, size_t count, double from,
+                             double to, double *weights) {
+    memset(weights, 0, count * sizeof *weights);
+    for (size_t k = 0; k < s->M; k++) {
+        double at_node[MAX_HISTORY];
+        lagrange_weights(points, count, from + (to - from) * s->c[k], at_node);
+        for (size_t j = 0; j < count; j++)
+            weights[j] += s->h * (to - from) * s->q[(s->M - 1) * s->M + k] * at_node[j];
+    }
+}
+
+static void combine_rows(double *restrict out, const double *start, const double *weights,
+                         const double *const *rows, size_t count, size_t n) {
+    for (size_t i = 0; i < n; i++)
+        out[i] = start ? start[i] : 0;
+    for (size_t j = 0; j < count; j++)
+        for (size_t i = 0; i < n; i++)
+            out[i] += weights[j] * rows[j][i];
+}
+
+void sdc_predict_node(sdc_step *s, size_t m) {
+    const sdc_history *history = s->history;
+    const double *slopes[MAX_HISTORY], *zs[MAX_HISTORY];
+    double points[MAX_HISTORY], weights[MAX_HISTORY], *u = sdc_node_state(s, m);
+    size_t count = history->count;
+    for (size_t j = 0; j < count; j++) {
+        points[j] = j < m ? s->c[m - 1 - j] : (s->c[history->node[j - m]] - 1) * s->last_h / s->h;
+        slopes[j] = j < m ? sdc_slope(s, m - 1 - j) : history->rows + (j - m) * s->n;
+        zs[j] = (j < m ? sdc_node_state(s, m - 1 - j) : slopes[j]) + s->ny;
+    }
+    integral_weights(s, points, count, points[0], s->c[m], weights);
+    combine_rows(u, m > 0 ? sdc_node_state(s, m - 1) : s->state, weights, slopes, count, s->ny);
+    lagrange_weights(points, count, s->c[m], weights);
+    combine_rows(sdc_slope(s, m), NULL, weights, slopes, count, s->ny);
+    combine_rows(u + s->ny, NULL, weights, zs, count, s->problem.nz);
+}

@@ -106,7 +106,7 @@ static sdc_fault inquire(const inquiry *q) {
     sdc_fault fault = sdc_jacobian_at(newton, q->t, q->u, q->linear->jacobian);
     if (fault)
         return fault;
-    q->linear->has_jacobian = false;
+    q->linear->has_jacobian = q->linear->has_factors = false;
     copy(q->linear->factors.values, q->linear->jacobian, sdc_shape_values(&newton->shape));
     isolate_dg_dz(q, q->linear->factors.values);
     double pivot = smallest_pivot(q, &q->linear->factors);

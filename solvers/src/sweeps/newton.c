@@ -29,7 +29,6 @@ void sdc_newton_init(sdc_newton *newton, sdc_evaluator *model, sdc_memory *memor
                            .beyond = new_iterate(n, memory),
                            .weight = sdc_doubles(memory, n),
                            .scratch = sdc_doubles(memory, 2 * n)};
-    sdc_shape_init(&newton->shape, model->problem, false, memory);
 }
 
 void sdc_linearization_init(sdc_linearization *linear, const sdc_newton *newton,
@@ -43,32 +42,46 @@ void sdc_linearization_init(sdc_linearization *linear, const sdc_newton *newton,
 
 sdc_fault sdc_newton_evaluate(const sdc_newton *newton, const sdc_node *node, sdc_iterate *at) {
     size_t ny = newton->problem->ny;
+    double a = node->a, *restrict y = at->u;
     for (size_t i = 0; i < ny; i++)
-        at->u[i] = node->r[i] + node->a * at->x[i];
+        y[i] = node->r[i] + a * at->x[i];
     copy(at->u + ny, at->x + ny, newton->problem->nz);
     return sdc_evaluate(newton->model, node->t, at->u, at->values);
 }
 
 static sdc_fault accept(const sdc_newton *newton, const sdc_iterate *at, sdc_node *node) {
     size_t ny = newton->problem->ny;
+    const double a = node->a, *r = node->r, *x = at->x, *update = at->update;
+    double *slope = node->slope, *y = node->y;
+#pragma omp simd
     for (size_t i = 0; i < ny; i++) {
-        node->slope[i] = at->x[i] + at->update[i];
-        node->y[i] = node->r[i] + node->a * node->slope[i];
+        slope[i] = x[i] + update[i];
+        y[i] = r[i] + a * slope[i];
     }
     for (size_t i = 0; i < newton->problem->nz; i++)
         node->z[i] = at->x[ny + i] + at->update[ny + i];
     return FAULT_NONE;
 }
 
+/* In a very short step, the slope that y implies is all round-off. */
+static void imply_slope(const sdc_node *node, const double *last, size_t ny, double *restrict x) {
+    const double a = node->a, *r = node->r, *y = node->y;
+#pragma omp simd
+    for (size_t i = 0; i < ny; i++) {
+        double slope = (y[i] - r[i]) / a, old = last[i];
+        x[i] = fabs(a * (slope - old)) <= 4 * DBL_EPSILON * fabs(y[i]) ? old : slope;
+    }
+}
+
 static sdc_fault begin(sdc_newton *newton, const sdc_node *node) {
     size_t ny = newton->problem->ny;
+    const double *last = newton->tolerances ? node->last_slope : NULL;
     double *x = newton->current.x;
-    for (size_t i = 0; i < ny; i++)
-        x[i] = node->a != 0 ? (node->y[i] - node->r[i]) / node->a : 0;
-    /* In a very short step, that quotient is all round-off. */
-    for (size_t i = 0; newton->tolerances && node->last_slope && i < ny; i++)
-        if (fabs(node->a * (x[i] - node->last_slope[i])) <= 4 * DBL_EPSILON * fabs(node->y[i]))
-            x[i] = node->last_slope[i];
+    if (last && node->a != 0)
+        imply_slope(node, last, ny, x);
+    else
+        for (size_t i = 0; i < ny; i++)
+            x[i] = node->a != 0 ? (node->y[i] - node->r[i]) / node->a : last ? last[i] : 0;
     copy(x + ny, node->z, newton->problem->nz);
     return sdc_newton_evaluate(newton, node, &newton->current);
 }
@@ -186,6 +199,7 @@ static sdc_fault iterate_once(sdc_newton *newton, sdc_linearization *linear, sdc
     if (newton->solver->is_confirmed(newton, linear, node, &newton->current))
         return accept(newton, &newton->current, node);
     fault = sdc_escape(newton, linear, node, &newton->current);
+    node->inexact = false;
     return fault ? fault : converge(newton, linear, node);
 }
 

@@ -10,7 +10,7 @@
 
 /* A Jacobian and the factors made from it. Each node has its own when they are reused, so that a
  * node's iterates do not depend on which other nodes share its rank. */
-typedef struct {
+typedef struct sdc_linearization {
     double *jacobian;
     sdc_factors factors;
     double *row_scale; /* of the factors, by place; NULL with fixed steps */
@@ -18,6 +18,18 @@ typedef struct {
     int orientation;    /* the sign of their determinant */
     double a;           /* of the factors */
     double last_update; /* inexact solves: the size of the previous sweep's */
+
+    /* The rest is for Krylov solves, where `has_factors` stands for any preconditioner. */
+    size_t slot;
+    struct sdc_linearization *keeper; /* of the preconditioner: itself, or a node with a like a */
+    double to_middle;                 /* times a: the a for which that is made */
+    double residual, left;            /* before and after the last solve, in tolerances */
+    double gain;                      /* of an update over its residual, beyond the usual */
+    int solves, fresh_iterations; /* with this preconditioner, and the iterations of the first */
+    double extra_iterations;      /* that the later ones have needed */
+    double regret;                /* the cost that factors would have saved */
+    bool counts_regret;           /* since a solve was long */
+    bool has_switched;            /* to factors */
 } sdc_linearization;
 
 /* A trial solution. */
@@ -51,7 +63,8 @@ struct sdc_newton {
     const sdc_problem *problem;
     sdc_evaluator *model;
     const sdc_newton_solver *solver;
-    sdc_shape shape;
+    struct sdc_krylov *krylov; /* NULL if all solves are direct */
+    sdc_shape shape;           /* has only its sizes if no matrix is stored */
     bool reuse;
     const sdc_tolerances *tolerances; /* NULL with fixed steps */
     bool in_step;                     /* with tolerances, only then may a solve stop at them */
@@ -81,6 +94,9 @@ void sdc_linearization_init(sdc_linearization *linear, const sdc_newton *newton,
 sdc_fault sdc_newton_solve(sdc_newton *newton, sdc_linearization *linear, sdc_node *node);
 sdc_fault sdc_newton_evaluate(const sdc_newton *newton, const sdc_node *node, sdc_iterate *at);
 void sdc_make_current(sdc_newton *newton, sdc_iterate *at);
+
+/* choice.c: whether the Jacobian's entries are in use, so that checks may read them. */
+bool sdc_has_entries(const sdc_newton *newton);
 
 /* convergence.c */
 void sdc_newton_weigh(sdc_newton *newton, double a);

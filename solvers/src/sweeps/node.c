@@ -1,5 +1,6 @@
 /* Hands a node's system to the problem's own solver or to Newton's method. */
 #include "base/vector.h"
+#include "sweeps/krylov.h"
 #include "sweeps/sweeps.h"
 
 static sdc_fault dispatch(sdc_step *s, size_t m, sdc_node *node) {
@@ -74,7 +75,7 @@ sdc_fault sdc_solve_constraint_again(sdc_step *s, sdc_instant when, double *u, d
 
 sdc_fault sdc_solve_constraint(sdc_step *s, sdc_instant when, double *u, double *slope) {
     if (s->linear)
-        s->spare->has_jacobian = false;
+        s->spare->has_jacobian = s->spare->has_factors = false;
     return sdc_solve_constraint_again(s, when, u, slope);
 }
 
@@ -95,11 +96,14 @@ sdc_fault sdc_solve_near(sdc_step *s, sdc_instant when, double a, double *u, dou
 }
 
 int sdc_constraint_orientation(const sdc_step *s) {
-    return s->structured || s->problem.nz == 0 ? 0 : s->spare->orientation;
+    return s->structured || s->problem.nz == 0 || !sdc_has_entries(&s->newton)
+               ? 0
+               : s->spare->orientation;
 }
 
 bool sdc_end_may_have_turned(const sdc_step *s, int orientation) {
-    return s->was_by_node && s->end == s->M && s->linear[s->M - 1].orientation != orientation;
+    return s->was_by_node && s->end == s->M &&
+           s->linear[s->M - 1].keeper->orientation != orientation;
 }
 
 sdc_fault sdc_solve_from_guess(sdc_step *s, sdc_instant when, double *u, double *slope) {
@@ -111,8 +115,10 @@ sdc_fault sdc_solve_from_guess(sdc_step *s, sdc_instant when, double *u, double 
 
 /* A problem with its own node solver vouches for its index. */
 sdc_fault sdc_verify_index(sdc_step *s, double t, const double *u) {
-    return s->structured || s->problem.nz == 0 ? FAULT_NONE
-                                               : sdc_check_index(&s->newton, t, u, s->spare);
+    if (s->structured || s->problem.nz == 0)
+        return FAULT_NONE;
+    return sdc_has_entries(&s->newton) ? sdc_check_index(&s->newton, t, u, s->spare)
+                                       : sdc_krylov_check_index(&s->newton, s->spare, t, u);
 }
 
 void sdc_forget_jacobians(sdc_step *s) {

@@ -4,6 +4,7 @@
 #include "base/coefficients.h"
 #include "base/custom.h"
 #include "base/vector.h"
+#include "sweeps/choice.h"
 #include "sweeps/projection.h"
 #include "sweeps/resting.h"
 
@@ -55,19 +56,21 @@ static void copy_breakpoints(sdc_step *s) {
 
 static void allocate_newton(sdc_step *s) {
     if (s->structured && !s->problem.banded && s->problem.pattern_count == 0 &&
-        s->n > MAX_FALLBACK_UNKNOWNS)
+        s->n > MAX_FALLBACK_UNKNOWNS && !sdc_is_matrix_free(&s->problem, &s->options))
         return;
     sdc_newton_init(&s->newton, &s->model, &s->memory);
-    s->newton.shape.may_use_threads = !s->diagonal && s->options.preconditioner != SDC_FULL;
     s->newton.tolerances = s->adaptive ? &s->tolerances : NULL;
     s->newton.reuse =
         !s->structured && (s->options.reuse_jacobian || s->options.inexact || s->adaptive);
-    s->linear = sdc_allocate(&s->memory, s->M + 1, sizeof *s->linear);
+    s->linear = sdc_allocate(&s->memory, s->M + EXTRA_SLOTS, sizeof *s->linear);
     if (s->memory.failed)
         return;
-    sdc_linearization_init(s->spare = &s->linear[s->M], &s->newton, &s->memory);
-    for (size_t m = s->first; s->newton.reuse && m < s->end; m++)
-        sdc_linearization_init(&s->linear[m], &s->newton, &s->memory);
+    for (size_t slot = 0; slot < s->M + EXTRA_SLOTS; slot++)
+        s->linear[slot] =
+            (sdc_linearization){.slot = slot, .keeper = &s->linear[slot], .to_middle = 1};
+    sdc_choose_linear_solver(s);
+    s->spare = &s->linear[s->M];
+    s->for_output = s->newton.krylov ? s->spare + 1 : s->spare;
 }
 
 /* Where FULL gives up, nodes are solved one by one with LU. */
@@ -150,6 +153,7 @@ void sdc_step_start_run(sdc_step *s) {
     s->trouble = s->all_trouble = 0;
     s->newton.direction = 1;
     s->newton.solves_to_round_off = false;
+    sdc_linear_solver_start_run(s);
     if (s->bounds)
         sdc_bounds_start_run(s->bounds, s->clock.direction);
     if (s->sweeper->start_run)
@@ -218,6 +222,7 @@ void sdc_step_recover(sdc_step *s) {
     s->failures++;
     sdc_add_trouble(s, s->suspects_kink ? MUCH_TROUBLE / 2 : 2);
     sdc_forget_jacobians(s);
+    sdc_linear_solver_recover(s);
     s->newton.direction *= -1; /* in case the differences straddle a kink */
     if (s->sweeper->forget)
         s->sweeper->forget(s, true);

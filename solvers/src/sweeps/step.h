@@ -13,6 +13,9 @@ enum { REPORT_FAULT, REPORT_CHANGE, REPORT_SIZE };
 
 typedef struct sdc_step sdc_step;
 
+/* Beside the nodes' linearizations, there are the spare and the one for output. */
+enum { EXTRA_SLOTS = SDC_MAX_SLOTS - SDC_MAX_NODES };
+
 /* After so many failures at one step, the usual remedies are not enough. */
 enum { REPEATED_FAILURES = 2 };
 /* Trouble counts how much the sweeps have held the steps back of late. It rises by 2 for an attempt
@@ -99,6 +102,7 @@ struct sdc_step {
     double *last_z, *other_solves; /* adaptive steps: of the node in hand */
     sdc_newton newton;
     sdc_linearization *linear, *spare; /* for each node; NULL if too large to fall back on */
+    sdc_linearization *for_output;     /* the spare, unless that keeps factors between solves */
     struct sdc_history *history;
     struct sdc_lanes *lanes;
     struct sdc_full *full;
@@ -141,6 +145,13 @@ static inline double *sdc_step_end(const sdc_step *s) {
     return sdc_node_state(s, s->M - 1);
 }
 
+/* Output calls this before and after its solves, so that it does not alter the steps. */
+static inline void sdc_swap_spare_for_output(sdc_step *s) {
+    sdc_linearization *spare = s->spare;
+    s->spare = s->for_output;
+    s->for_output = spare;
+}
+
 static inline void sdc_add_trouble(sdc_step *s, int change) {
     s->trouble += s->trouble + change >= 0 ? change : 0;
     s->all_trouble += change > 0 ? change : 0;
@@ -153,6 +164,12 @@ static inline bool sdc_is_trace(const sdc_step *s, size_t i, double value) {
 static inline const double *sdc_q_delta_of(const sdc_step *s, int sweep) {
     size_t k = (size_t)sweep < s->q_delta_count ? (size_t)sweep : s->q_delta_count;
     return s->q_delta + (k - 1) * s->M * s->M;
+}
+
+/* Explicit sweeps take none. With Krylov solves the count differs between ranks, and tells nothing.
+ */
+static inline bool sdc_has_taken_jacobians(const sdc_step *s) {
+    return s->counters.jacobians > 0 || s->newton.krylov;
 }
 
 static inline bool sdc_reduces(const sdc_step *s) {

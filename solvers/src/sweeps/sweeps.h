@@ -55,6 +55,9 @@ typedef struct sdc_history {
 
 void sdc_history_init(sdc_step *s);
 void sdc_history_record(sdc_step *s);
+/* Fills node m's values and slope by the Adams-Bashforth formula, from the latest slopes: those of
+ * the nodes before it, and then the history's. */
+void sdc_predict_node(sdc_step *s, size_t m);
 /* The weights of the history's rows at node m of the step in hand. */
 void sdc_history_weights(const sdc_step *s, size_t m, double *weights);
 
