@@ -4,6 +4,8 @@
 
 /* Times are probed this factor apart, so no pulse that spans a decade falls between two. */
 static const double probe_ratio = 8;
+/* With Krylov solves a first step that is far too long takes as much work as ten good ones. */
+static const double part_for_iterations = 0.2;
 
 /* The time in which y changes by its own size, cut to what the order can cover. */
 static double step_for_slope(const sdc_probe *p, size_t nodes, double y_allowance) {
@@ -104,6 +106,8 @@ double sdc_first_step(const sdc_probe *p, sdc_estimator *estimator, size_t nodes
     double span = smaller(sdc_time_until(&s->clock, s->clock.stop), DBL_MAX);
     double h = step_for_slope(p, nodes, estimator->rules[nodes - s->least_nodes].y_allowance);
     h = s->problem.smooth_inputs ? smaller(h, span) : step_for_inputs(p, estimator, h, span);
+    if (s->newton.krylov)
+        h *= part_for_iterations;
     if (s->problem.root_count == 0)
         return h;
     return smaller(

@@ -37,7 +37,7 @@ typedef struct {
 } inspection;
 
 bool sdc_jacobian_can_be_wrong(const sdc_step *s) {
-    return !s->structured &&
+    return !s->structured && sdc_has_entries(&s->newton) &&
            (s->problem.jacobian || s->problem.banded || s->problem.pattern_count > 0);
 }
 
@@ -245,7 +245,7 @@ sdc_wrong_entry sdc_find_wrong_entry(sdc_step *s, double h) {
  * grow rarer by the factor SPACING. Node by node it is a tenth, and they stay that far apart. */
 sdc_wrong_entry sdc_search_if_due(sdc_search_plan *plan, sdc_step *s) {
     enum { FIRST_STEP = 64, SPACING = 4 };
-    if (!s->model.uses_jacobian || s->structured || s->counters.jacobians == 0)
+    if (!s->model.uses_jacobian || !sdc_has_taken_jacobians(s) || !sdc_jacobian_can_be_wrong(s))
         return (sdc_wrong_entry){0};
     bool is_cheap = s->was_by_node || !s->adaptive;
     plan->reliances += is_cheap || s->relies_on_round_off;

@@ -94,7 +94,7 @@ static bool is_plainly_regular(sdc_step *s, double t) {
 }
 
 bool sdc_is_singular_at(sdc_step *s, double t) {
-    if (s->structured || s->problem.nz == 0)
+    if (s->structured || s->problem.nz == 0 || !sdc_has_entries(&s->newton))
         return false;
     double stretch = s->newton.stretch;
     bool is_singular =
@@ -105,7 +105,8 @@ bool sdc_is_singular_at(sdc_step *s, double t) {
 
 void sdc_name_singularity(sdc_step *s, double t, const double *u, sdc_error *error) {
     size_t nz = s->problem.nz;
-    if (nz == 0 || !s->linear || sdc_jacobian_at(&s->newton, t, u, s->spare->jacobian))
+    if (nz == 0 || !s->linear || !sdc_has_entries(&s->newton) ||
+        sdc_jacobian_at(&s->newton, t, u, s->spare->jacobian))
         return;
     double *vectors = calloc(3 * nz, sizeof *vectors);
     if (!vectors)

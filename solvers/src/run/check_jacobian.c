@@ -22,6 +22,7 @@ sdc_status sdc_check_jacobian_sized(const sdc_problem *problem, size_t problem_s
     sdc_options options = sdc_default_options();
     options.dt = 1;
     options.nodes = 1;
+    options.linear_solver = SDC_DIRECT;
     options.node_solver = SDC_NODE_NEWTON;
     if (problem && (!y || (!z && problem->nz > 0)))
         return sdc_fail(error, SDC_INVALID, "y or z is NULL");

@@ -16,16 +16,20 @@ static sdc_status require_nodes(sdc_solver *s, sdc_error *error) {
 static void move_inside(sdc_solver *s, sdc_instant when, double *u) {
     if (s->step.bounds && s->step_was_cut)
         copy(u, sdc_nearest_inside(s->step.bounds, u), s->step.n);
+    sdc_swap_spare_for_output(&s->step);
     sdc_move_inside(&s->step, when, u);
+    sdc_swap_spare_for_output(&s->step);
 }
 
 static sdc_fault output_at(sdc_solver *s, double t, double *u) {
     double x = ((t - s->step.start.t) - s->step.start.offset) / s->step.h;
     sdc_polynomial_at(&s->step, x, u);
     sdc_instant when = sdc_instant_after(&s->step.clock, (sdc_time){.t = t}, 0);
+    sdc_swap_spare_for_output(&s->step);
     sdc_fault fault = s->step.problem.nz == 0 || s->step_was_cut
                           ? FAULT_NONE
                           : sdc_refine_at(&s->step, x, when, u);
+    sdc_swap_spare_for_output(&s->step);
     if (!fault)
         move_inside(s, when, u);
     return fault;
@@ -99,9 +103,11 @@ static bool cut_off_round_off(const sdc_step *s, double *u) {
 static sdc_fault find_consistent_z(sdc_step *s, double t, double *u) {
     bool run_has_ended = s->model.has_seen_fatal;
     s->model.has_seen_fatal = false;
+    sdc_swap_spare_for_output(s);
     sdc_fault fault = sdc_solve_from_guess(s, (sdc_instant){.t = t}, u, u + s->n);
     if (fault == FAULT_NEWTON && sdc_verify_index(s, t, u) == FAULT_NOT_INDEX_1)
         fault = FAULT_NOT_INDEX_1;
+    sdc_swap_spare_for_output(s);
     if (!fault && s->bounds && !cut_off_round_off(s, u))
         fault = FAULT_BOUNDS;
     if (s->model.has_seen_fatal)

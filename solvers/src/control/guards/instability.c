@@ -6,6 +6,7 @@
  * that the error test follows it. Either way there is a warning, since the time at which the
  * solution leaves depends on digits that the user's tolerances did not ask for. */
 #include "control/guard.h"
+#include "sweeps/krylov.h"
 
 enum { LOOKS_IN_A_RUN = 8 };
 /* The largest h lambda whose growth a step still follows. */
@@ -68,7 +69,7 @@ static bool plainly_decays(const sdc_shape *shape, const double *jacobian, doubl
 /* Whether the problem, linearised at the attempt's end, has an eigenvalue beyond 1 / a. A real one
  * turns the sign of a node's determinant. A complex pair takes the eigenvalues themselves, which
  * are worth their cost in a small ODE in which some unknown feeds itself. */
-static bool has_growing_mode(sdc_step *s, double a) {
+static bool entries_show_growth(sdc_step *s, double a) {
     const sdc_shape *shape = &s->newton.shape;
     sdc_linearization *linear = s->spare;
     bool is_ode = s->problem.nz == 0, any_feeds_itself = false;
@@ -85,6 +86,20 @@ static bool has_growing_mode(sdc_step *s, double a) {
     for (size_t i = 0; is_ode && i < s->ny; i++)
         any_feeds_itself |= a * *sdc_entry(&jacobian, i, i) > 1;
     return any_feeds_itself && sdc_largest_real_part(shape, linear->jacobian, a) > 1;
+}
+
+/* Where products leave a suspect in doubt, factors decide if they are cheap. */
+static bool has_growing_mode(sdc_step *s, double a, bool has_suspect) {
+    if (sdc_has_entries(&s->newton))
+        return entries_show_growth(s, a);
+    double leftmost =
+        sdc_leftmost_of_system(&s->newton, sdc_instant_in_step(s, 1).t, sdc_step_end(s), a);
+    if (!isnan(leftmost) || !has_suspect ||
+        !sdc_factors_are_affordable(&s->newton, (double)s->counters.sweeps * (double)s->M))
+        return leftmost < 0;
+    bool grows = entries_show_growth(s, a);
+    s->spare->has_factors = false;
+    return grows;
 }
 
 static void warn(sdc_step *s, bool is_from_traces) {
@@ -135,13 +150,14 @@ static sdc_ruling judge(void *state, const sdc_situation *now) {
     sdc_step *s = now->probe->tools;
     double elapsed = fabs(s->start.t + s->h - s->clock.start),
            span = fabs(s->clock.end - s->clock.start);
-    if (s->counters.jacobians == 0 || !is_due(w, s, elapsed, span))
+    if (!sdc_has_taken_jacobians(s) || !is_due(w, s, elapsed, span))
         return sdc_accept();
     double part = elapsed / span;
     w->next_look =
         smaller((floor(part * LOOKS_IN_A_RUN) + 1) / LOOKS_IN_A_RUN, 1 - sdc_round_off_of_terms);
     bool has_suspect = suspects_may_grow(now->probe);
-    if ((!has_suspect && part < w->next_look) || !has_growing_mode(s, s->h / most_growth) ||
+    if ((!has_suspect && part < w->next_look) ||
+        !has_growing_mode(s, s->h / most_growth, has_suspect) ||
         sdc_verify_index(s, sdc_instant_in_step(s, 1).t, sdc_step_end(s)))
         return sdc_accept();
     if (!has_suspect) {

@@ -5,8 +5,9 @@
 /* A missing entry stops only a run that has more than so many steps before it. */
 static const double steps_worth_stopping = 200;
 
+/* A run with Krylov solves may take up the Jacobian later. */
 static bool init(void *state, sdc_step *s) {
-    return sdc_jacobian_can_be_wrong(s);
+    return sdc_jacobian_can_be_wrong(s) || s->newton.krylov;
 }
 
 static void go_on_with_differences(sdc_step *s, const sdc_wrong_entry *entry) {
@@ -19,7 +20,7 @@ static void go_on_with_differences(sdc_step *s, const sdc_wrong_entry *entry) {
 /* Differences can stand in for wrong values, but there is no room for a missing entry. */
 static sdc_ruling when_crawling(void *state, const sdc_situation *now) {
     sdc_step *s = now->probe->tools;
-    if (s->trouble < MUCH_TROUBLE / 2)
+    if (s->trouble < MUCH_TROUBLE / 2 || !sdc_jacobian_can_be_wrong(s))
         return sdc_accept();
     sdc_wrong_entry entry = sdc_find_wrong_entry(s, larger(now->size->h, fabs(s->h)));
     if (entry.is_missing && sdc_steps_left(now) > steps_worth_stopping)
