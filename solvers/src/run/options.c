@@ -3,7 +3,7 @@
 #include "base/coefficients.h"
 #include "base/custom.h"
 #include "base/vector.h"
-#include "sweeps/step.h"
+#include "sweeps/choice.h"
 
 #include <stdlib.h>
 
@@ -34,15 +34,44 @@ bool sdc_options_are_adaptive(const sdc_options *options) {
            options->atols;
 }
 
+static bool has_own_solver(const sdc_options *options, const sdc_problem *problem) {
+    return (problem->solve_node || (problem->solve_batch && problem->nonstiff)) &&
+           options->node_solver == SDC_NODE_STRUCTURED;
+}
+
+/* Chooses the linear solver, and returns whether GMRES will take part in the solves. FULL needs no
+ * factors for an ODE that is not stiff, and fixed steps keep their factors. */
+static bool choose_iterations(sdc_options *options, const sdc_problem *problem) {
+    sdc_options automatic = *options;
+    automatic.linear_solver = SDC_AUTOMATIC;
+    if (has_own_solver(options, problem))
+        return false;
+    if (options->linear_solver == SDC_AUTOMATIC || sdc_is_matrix_free(problem, options))
+        return true;
+    bool needs_factors =
+        sdc_options_are_adaptive(options) && !(problem->nonstiff && problem->nz == 0);
+    if (!sdc_is_matrix_free(problem, &automatic) &&
+        !(needs_factors && sdc_factors_are_costly(problem)))
+        return false;
+    if (options->linear_solver == SDC_LINEAR_DEFAULT)
+        options->linear_solver = SDC_AUTOMATIC;
+    return true;
+}
+
 /* Ranks pay sooner for whole nodes than for FULL's systems, unless those are large and dense. */
 static bool full_is_fastest(const sdc_options *options, const sdc_problem *problem, int ranks) {
     enum { WORTH_SHARING = 300 };
-    bool has_own_solver = (problem->solve_node || (problem->solve_batch && problem->nonstiff)) &&
-                          options->node_solver == SDC_NODE_STRUCTURED;
     bool is_large_and_dense = !problem->banded && problem->pattern_count == 0 &&
                               !problem->nonstiff && problem->ny + problem->nz >= WORTH_SHARING;
-    return sdc_options_are_adaptive(options) && !has_own_solver &&
+    return sdc_options_are_adaptive(options) && !has_own_solver(options, problem) &&
            (ranks == 1 || (is_large_and_dense && ranks <= SDC_LANES));
+}
+
+/* Three nodes never pay for costly solves, and ranks should have equal shares of them. */
+static int nodes_for_iterations(int nodes, int ranks) {
+    nodes = nodes < 4 ? 4 : nodes;
+    int in_equal_shares = (nodes + ranks - 1) / ranks * ranks;
+    return in_equal_shares <= SDC_LANES ? in_equal_shares : nodes;
 }
 
 static void make_fast(sdc_options *options, const sdc_problem *problem) {
@@ -54,7 +83,11 @@ static void make_fast(sdc_options *options, const sdc_problem *problem) {
     double digits = tolerance > 0 ? -log10(tolerance) : 8;
     options->inexact = true;
     options->start = SDC_START_EXTRAPOLATE;
-    if (options->preconditioner != SDC_CUSTOM && full_is_fastest(options, problem, ranks)) {
+    if (options->preconditioner == SDC_FULL)
+        options->preconditioner = SDC_LU;
+    bool iterates = choose_iterations(options, problem);
+    if (options->preconditioner != SDC_CUSTOM && !iterates &&
+        full_is_fastest(options, problem, ranks)) {
         options->preconditioner = SDC_FULL;
         options->nodes = SDC_LANES;
         options->varies_nodes = true;
@@ -78,6 +111,8 @@ static void make_fast(sdc_options *options, const sdc_problem *problem) {
         options->nodes = problem->ny <= 2 && digits > 5 ? 2 * SDC_LANES : SDC_LANES;
     else
         options->nodes = (int)larger(3, smaller(digits / 2 + (problem->nonstiff ? 3 : 1.5), 7));
+    if (iterates)
+        options->nodes = nodes_for_iterations(options->nodes, ranks);
     /* A node for each rank, while MIN-SR-S is still well away from its instability. */
     int most = problem->nonstiff ? 2 * SDC_LANES : SDC_LANES;
     if (options->nodes < ranks)
@@ -169,7 +204,7 @@ static sdc_status check_problem(const sdc_problem *problem, bool newton, sdc_err
     if (newton && !problem->banded && n > SDC_MAX_DENSE_UNKNOWNS)
         return sdc_fail(error, SDC_INVALID,
                         "dense Newton is limited to %d unknowns, and the problem has %zu; use a "
-                        "band, a sparse pattern or a structured node solver",
+                        "band, a sparse pattern, Krylov solves or a structured node solver",
                         SDC_MAX_DENSE_UNKNOWNS, n);
     return problem->banded && problem->band_position ? check_band_positions(problem, error)
                                                      : SDC_OK;
@@ -199,8 +234,9 @@ static sdc_status check_numbers(const sdc_options *o, size_t n, sdc_error *error
             return sdc_fail(error, SDC_INVALID,
                             "the tolerances of unknown %zu must be finite and not negative", i);
     if ((unsigned)o->method > SDC_METHOD_SI || (unsigned)o->node_solver > SDC_NODE_NEWTON ||
-        (unsigned)o->start > SDC_START_EXTRAPOLATE)
-        return sdc_fail(error, SDC_INVALID, "method, node_solver or start is out of range");
+        (unsigned)o->start > SDC_START_EXTRAPOLATE || (unsigned)o->linear_solver > SDC_AUTOMATIC)
+        return sdc_fail(error, SDC_INVALID,
+                        "method, node_solver, start or linear_solver is out of range");
     return SDC_OK;
 }
 
@@ -212,6 +248,13 @@ static sdc_status check_combination(const sdc_problem *problem, const sdc_option
     if (o->batch && (!sdc_options_are_diagonal(o) || o->exchange))
         return sdc_fail(error, SDC_INVALID,
                         "batched nodes need a diagonal preconditioner and no exchange");
+    if (o->preconditioner == SDC_FULL && sdc_is_matrix_free(problem, o))
+        return sdc_fail(error, SDC_INVALID,
+                        "FULL needs a matrix to factor; for Krylov solves choose another "
+                        "preconditioner, such as LU");
+    if (problem->set_up_preconditioner && !problem->precondition)
+        return sdc_fail(error, SDC_INVALID,
+                        "set_up_preconditioner is set, but precondition is NULL");
     int most_ranks = o->preconditioner == SDC_FULL ? o->nodes : sdc_options_max_ranks(o);
     if (o->exchange && o->exchange->ranks > most_ranks)
         return sdc_fail(error, SDC_INVALID,
@@ -225,7 +268,7 @@ static sdc_status check_combination(const sdc_problem *problem, const sdc_option
 
 sdc_status sdc_check_input(const sdc_problem *problem, const sdc_options *options,
                            sdc_error *error) {
-    bool newton = !sdc_uses_node_solver(problem, options);
+    bool newton = !sdc_uses_node_solver(problem, options) && !sdc_is_matrix_free(problem, options);
     sdc_status status = check_problem(problem, newton, error);
     if (status == SDC_OK)
         status = check_discontinuities(problem, error);
