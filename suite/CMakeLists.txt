@@ -10,7 +10,7 @@ find_package(ZLIB REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS
   execution/*.c execution/*.cpp formats/*.c machine/*.c stages/*.c support/*.c)
-list(FILTER sources EXCLUDE REGEX "/peers/(gsl|ida|cvode)\\.c$") # added below where they are found
+list(FILTER sources EXCLUDE REGEX "/peers/(gsl|ida|cvode|sundials_linear)\\.c$") # added below where they are found
 add_library(sdcdae_suite STATIC ${sources})
 target_include_directories(sdcdae_suite PUBLIC . PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(sdcdae_suite

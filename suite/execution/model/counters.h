@@ -15,7 +15,7 @@ static const struct {
                      COUNTER(f_evaluations, true),    COUNTER(g_evaluations, true),
                      COUNTER(jacobians, true),        COUNTER(factorizations, true),
                      COUNTER(newton_fallbacks, true), COUNTER(rejected_steps, false),
-                     COUNTER(steps_at_k_max, false)};
+                     COUNTER(steps_at_k_max, false),  COUNTER(krylov_iterations, true)};
 
 enum { WORK_COUNTERS = sizeof work_counters / sizeof *work_counters };
 

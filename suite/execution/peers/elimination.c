@@ -16,7 +16,7 @@ void init_elimination(elimination *e, const instance *inst, bool with_jacobian) 
                        .ny = ny,
                        .n = n,
                        .z = NEW(double, n - ny),
-                       .scratch = NEW(double, 3 * ny),
+                       .scratch = NEW(double, 3 * n),
                        .pivots = NEW(int, n)};
     memcpy(e->z, inst->initial + ny, (n - ny) * sizeof(double));
     if (!inst->model.reduced && n > ny)

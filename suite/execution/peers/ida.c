@@ -1,10 +1,8 @@
-/* SUNDIALS IDA on the residual (y' - f, g): dense or banded with the problem's Jacobian, or GMRES
- * with its preconditioner. */
+/* SUNDIALS IDA on the residual (y' - f, g), with the problem's Jacobian or preconditioner. */
 #include "execution/peers/sundials.h"
 
 #include <ida/ida.h>
 #include <math.h>
-#include <sunlinsol/sunlinsol_spgmr.h>
 
 const char *ida_description(void) {
     return "SUNDIALS " SUNDIALS_VERSION IDA_ORIGIN;
@@ -25,38 +23,59 @@ static int residual(double t, N_Vector u, N_Vector rate, N_Vector out, void *con
 
 #pragma GCC diagnostic ignored "-Wunused-parameter" /* IDA fixes these signatures */
 
+/* A dense matrix may stand in for a band or a pattern. */
+static void negate_rows_of_y(const sdc_problem *p, const sdc_matrix *view, bool is_banded) {
+    size_t n = p->ny + p->nz;
+    for (size_t k = 0; view->column_start && k < view->column_start[n]; k++)
+        view->values[k] *= view->rows[k] < p->ny ? -1 : 1;
+    for (size_t j = 0; !view->column_start && j < n; j++)
+        for (size_t i = is_banded && j > p->upper_bandwidth ? j - p->upper_bandwidth : 0;
+             i < p->ny && !(is_banded && i > j + p->lower_bandwidth); i++)
+            *sdc_entry(view, i, j) *= -1;
+}
+
 static int jacobian(double t, double shift, N_Vector u, N_Vector rate, N_Vector r, SUNMatrix out,
                     void *context, N_Vector spare1, N_Vector spare2, N_Vector spare3) {
-    elimination *e = &((sundials_stepper *)context)->equations;
-    e->jacobian.values = SM_DATA_D(out);
-    if (!dense_jacobian(e, t, NV_DATA_S(u), NV_DATA_S(u) + e->ny))
+    const sdc_problem *p = problem_of(context);
+    sdc_matrix view = sundials_view(context, out);
+    if (p->jacobian(t, NV_DATA_S(u), NV_DATA_S(u) + p->ny, &view, p->user) != 0)
         return 1;
-    for (size_t j = 0; j < e->n; j++)
-        for (size_t i = 0; i < e->ny; i++)
-            *sdc_entry(&e->jacobian, i, j) = (i == j ? shift : 0) - *sdc_entry(&e->jacobian, i, j);
+    negate_rows_of_y(p, &view, SUNMatGetID(out) == SUNMATRIX_BAND);
+    for (size_t i = 0; i < p->ny; i++)
+        *sdc_entry(&view, i, i) += shift;
     return 0;
 }
 
-static int band_jacobian(double t, double shift, N_Vector u, N_Vector rate, N_Vector r,
-                         SUNMatrix out, void *context, N_Vector spare1, N_Vector spare2,
-                         N_Vector spare3) {
-    const elimination *e = &((sundials_stepper *)context)->equations;
-    const sdc_problem *p = &e->model->problem;
-    sdc_matrix view = view_of(out, e->jacobian.position);
-    if (p->jacobian(t, NV_DATA_S(u), NV_DATA_S(u) + e->ny, &view, p->user) != 0)
-        return 1;
-    for (size_t i = 0; i < e->ny; i++)
-        for (size_t j = i > p->lower_bandwidth ? i - p->lower_bandwidth : 0;
-             j < e->n && j <= i + p->upper_bandwidth; j++)
-            *sdc_entry(&view, i, j) = (i == j ? shift : 0) - *sdc_entry(&view, i, j);
-    return 0;
+static int jacobian_times(double t, N_Vector u, N_Vector rate, N_Vector r, N_Vector v, N_Vector out,
+                          double shift, void *context, N_Vector spare1, N_Vector spare2) {
+    const sdc_problem *p = problem_of(context);
+    int returned = p->jacobian_times(t, NV_DATA_S(u), NV_DATA_S(u) + p->ny, NV_DATA_S(v),
+                                     NV_DATA_S(out), p->user);
+    for (size_t i = 0; i < p->ny; i++)
+        NV_DATA_S(out)[i] = shift * NV_DATA_S(v)[i] - NV_DATA_S(out)[i];
+    return returned;
 }
 
+static int set_up(double t, N_Vector u, N_Vector rate, N_Vector r, double shift, void *context) {
+    const sdc_problem *p = problem_of(context);
+    sdc_linear_system system = sundials_system(context, t, 1 / shift, u);
+    return p->set_up_preconditioner(&system, p->user);
+}
+
+/* Even without a preconditioner, IDA needs its residual in the units of y. */
 static int precondition(double t, N_Vector u, N_Vector rate, N_Vector r, N_Vector b, N_Vector x,
                         double shift, double tolerance, void *context) {
-    const sdc_model *model = ((sundials_stepper *)context)->equations.model;
-    model->precondition(shift, NV_DATA_S(b), NV_DATA_S(x), model->problem.user);
-    return 0;
+    const elimination *e = &((sundials_stepper *)context)->equations;
+    const sdc_problem *p = &e->model->problem;
+    if (e->model->precondition) {
+        e->model->precondition(shift, NV_DATA_S(b), NV_DATA_S(x), p->user);
+        return 0;
+    }
+    sdc_linear_system system = sundials_system(context, t, 1 / shift, u);
+    double *scaled = p->precondition ? e->scratch : NV_DATA_S(x);
+    for (size_t i = 0; i < e->n; i++)
+        scaled[i] = NV_DATA_S(b)[i] * (i < e->ny ? system.a : 1);
+    return p->precondition ? p->precondition(&system, scaled, NV_DATA_S(x), p->user) : 0;
 }
 
 static bool start(stepper *base, double t, double t_end, const double *u) {
@@ -90,6 +109,7 @@ static sdc_counters counters(stepper *base) {
     IDAGetNumLinResEvals(memory, &for_products);
     IDAGetNumJacEvals(memory, &c.jacobians);
     IDAGetNumNonlinSolvIters(memory, &c.node_iterations);
+    IDAGetNumLinIters(memory, &c.krylov_iterations);
     c.g_evaluations = c.f_evaluations += for_products;
     c.factorizations = c.jacobians;
     return c;
@@ -102,16 +122,15 @@ static void destroy(void *object) {
 }
 
 static bool attach_linear_solver(sundials_stepper *self, const instance *inst) {
-    if (inst->model.precondition) {
-        self->linear_solver = SUNLinSol_SPGMR(self->u, SUN_PREC_LEFT, 0, self->context);
-        return !IDASetLinearSolver(self->memory, self->linear_solver, NULL) &&
-               !IDASetPreconditioner(self->memory, NULL, precondition);
-    }
     const sdc_problem *p = &inst->model.problem;
-    bool is_banded = sundials_takes_band(inst);
-    self->linear_solver = new_direct_solver(inst, self->u, &self->matrix, self->context);
-    return !IDASetLinearSolver(self->memory, self->linear_solver, self->matrix) &&
-           (!p->jacobian || !IDASetJacFn(self->memory, is_banded ? band_jacobian : jacobian));
+    self->linear_solver = new_sundials_linear_solver(self, inst);
+    if (IDASetLinearSolver(self->memory, self->linear_solver, self->matrix))
+        return false;
+    if (self->matrix)
+        return !p->jacobian || !IDASetJacFn(self->memory, jacobian);
+    return (!p->jacobian_times || !IDASetJacTimes(self->memory, NULL, jacobian_times)) &&
+           !IDASetPreconditioner(self->memory, p->set_up_preconditioner ? set_up : NULL,
+                                 precondition);
 }
 
 /* IDA's Newton test always weighs z, and fails where a small entry of z carries the round-off of a

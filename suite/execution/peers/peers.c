@@ -53,6 +53,23 @@ static const sdc_method_type *plugged_type(const settings *s, const char **cause
     return s->method == METHOD_FILE ? load_method(s->method_file, cause) : peers[s->method].type;
 }
 
+sundials_algebra sundials_algebra_of(const instance *inst, const settings *s) {
+    const sdc_problem *p = &inst->model.problem;
+    bool is_preconditioned =
+        p->precondition || (inst->model.precondition && s->method == METHOD_IDA);
+    if (s->linear_solver == SDC_KRYLOV ||
+        (s->linear_solver == SDC_LINEAR_DEFAULT && is_preconditioned))
+        return BY_GMRES;
+#ifdef HAVE_KLU
+    if (p->pattern_count > 0 && p->jacobian)
+        return BY_KLU;
+#endif
+    return p->banded && !p->band_position && p->lower_bandwidth < inst->n &&
+                   p->upper_bandwidth < inst->n
+               ? BY_BAND
+               : BY_DENSE;
+}
+
 const char *check_peer(const instance *inst, const settings *s) {
     if (!peer_description(s))
         return textf("this build has no %s; %s", scheme_name(s), peers[s->method].remedy);
@@ -62,11 +79,17 @@ const char *check_peer(const instance *inst, const settings *s) {
     if (s->method == METHOD_CVODE && inst->n > inst->ny)
         return textf("CVODE solves ODEs only, and %s has constraints; use ida", inst->type->name);
     bool is_sundials = s->method == METHOD_IDA || s->method == METHOD_CVODE;
-    bool is_dense = peers[s->method].is_dense && !(is_sundials && sundials_takes_band(inst)) &&
-                    !(s->method == METHOD_IDA && inst->model.precondition);
+    bool is_dense =
+        peers[s->method].is_dense && !(is_sundials && sundials_algebra_of(inst, s) != BY_DENSE);
+    if (s->linear_solver == SDC_AUTOMATIC || (s->linear_solver == SDC_KRYLOV && !is_sundials))
+        return textf("%s has no linear solver %s", scheme_name(s),
+                     setting_text(s, SET_LINEAR_SOLVER));
     if (is_dense && inst->n > MAX_DENSE_PEER_UNKNOWNS)
-        return textf("%s uses dense matrices here, which are limited to %d unknowns, not %zu",
-                     scheme_name(s), MAX_DENSE_PEER_UNKNOWNS, inst->n);
+        return textf("%s uses dense matrices here, which are limited to %d unknowns, not %zu%s",
+                     scheme_name(s), MAX_DENSE_PEER_UNKNOWNS, inst->n,
+                     is_sundials ? "; use the linear solver krylov, or a SUNDIALS with KLU and a "
+                                   "model with a pattern and a Jacobian"
+                                 : "");
     const char *cause = NULL;
     const sdc_method_type *type = plugged_type(s, &cause);
     return type ? check_plugged(type, inst, &(size_t){0}) : cause;

@@ -19,11 +19,8 @@ stepper *new_ida(instance *inst, const settings *s);
 stepper *new_cvode(instance *inst, const settings *s);
 stepper *new_gsl(instance *inst, const settings *s);
 
-static inline bool sundials_takes_band(const instance *inst) {
-    const sdc_problem *p = &inst->model.problem;
-    return p->banded && !p->band_position && p->lower_bandwidth < inst->n &&
-           p->upper_bandwidth < inst->n;
-}
+typedef enum { BY_DENSE, BY_BAND, BY_KLU, BY_GMRES } sundials_algebra;
+sundials_algebra sundials_algebra_of(const instance *inst, const settings *s);
 
 /* plugged.c */
 extern const sdc_method_type radau5_method;

@@ -7,10 +7,7 @@
 #include <nvector/nvector_serial.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sunlinsol/sunlinsol_band.h>
-#include <sunlinsol/sunlinsol_dense.h>
-#include <sunmatrix/sunmatrix_band.h>
-#include <sunmatrix/sunmatrix_dense.h>
+#include <sundials/sundials_linearsolver.h>
 
 #if SUNDIALS_VERSION_MAJOR < 7
 #define SUN_COMM_NULL NULL
@@ -25,10 +22,15 @@ typedef struct {
     N_Vector u;
     N_Vector rate, is_differential; /* IDA's alone */
     SUNMatrix matrix;
+    sdc_matrix pattern; /* of a sparse one */
     SUNLinearSolver linear_solver;
     double t_end;
     long steps;
 } sundials_stepper;
+
+static inline const sdc_problem *problem_of(const sundials_stepper *self) {
+    return &self->equations.model->problem;
+}
 
 static inline void sundials_state(stepper *base, double *u) {
     sundials_stepper *self = (sundials_stepper *)base;
@@ -78,24 +80,11 @@ static inline bool sundials_stopped(stepper *base, const char *solver, char *fla
     return false;
 }
 
-/* For the problem's band if SUNDIALS can take that, and otherwise dense. */
-static inline SUNLinearSolver new_direct_solver(const instance *inst, N_Vector like,
-                                                SUNMatrix *matrix, SUNContext context) {
-    const sdc_problem *p = &inst->model.problem;
-    sunindextype n = (sunindextype)inst->n;
-    if (!sundials_takes_band(inst))
-        return SUNLinSol_Dense(like, *matrix = SUNDenseMatrix(n, n, context), context);
-    *matrix = SUNBandMatrix(n, (sunindextype)p->upper_bandwidth, (sunindextype)p->lower_bandwidth,
-                            context);
-    return SUNLinSol_Band(like, *matrix, context);
-}
-
-/* A dense or banded matrix, as a problem's Jacobian addresses it. */
-static inline sdc_matrix view_of(SUNMatrix matrix, const size_t *position) {
-    if (SUNMatGetID(matrix) == SUNMATRIX_DENSE)
-        return (sdc_matrix){SM_DATA_D(matrix), (size_t)SM_ROWS_D(matrix), .position = position};
-    return (sdc_matrix){SM_DATA_B(matrix) + SM_SUBAND_B(matrix), (size_t)SM_LDIM_B(matrix) - 1,
-                        .position = position};
-}
+/* sundials_linear.c */
+/* Makes self->matrix too, where the solver has one. */
+SUNLinearSolver new_sundials_linear_solver(sundials_stepper *self, const instance *inst);
+/* A matrix as a problem's Jacobian addresses it. */
+sdc_matrix sundials_view(const sundials_stepper *self, SUNMatrix matrix);
+sdc_linear_system sundials_system(const sundials_stepper *self, double t, double a, N_Vector u);
 
 #endif

@@ -28,6 +28,7 @@ sdc_options options_of(const settings *s) {
     options.control_step_ends = s->control;
     options.suppress_z = s->suppress_z;
     options.reuse_jacobian = s->reuse_jacobian;
+    options.linear_solver = (sdc_linear_solver)s->linear_solver;
     options.varies_nodes = s->varies_nodes;
     options.inexact = s->inexact;
     options.batch = s->batch;
@@ -73,6 +74,8 @@ static void choose_fast(const sdc_model *model, settings *s, int ranks) {
         fast.preconditioner = SDC_LU;
     if (!is_given(s, SET_PRECONDITIONER))
         s->preconditioner = (int)fast.preconditioner;
+    if (s->preconditioner != SDC_FULL)
+        s->linear_solver = (int)fast.linear_solver;
     if (!is_given(s, SET_NODES))
         s->nodes = fast.nodes;
     if (!is_given(s, SET_VARIES_NODES))

@@ -53,6 +53,8 @@ const setting setting_table[SETTING_COUNT] = {
      "solve all nodes at once in one core's vector registers (SIMD lanes)"},
     {CHOICE(reuse_jacobian, NULL, "false", "true"),
      "with fixed steps, keep Newton's matrices between node solves"},
+    {CHOICE(linear_solver, "linear_solvers", "default", "direct", "krylov", "automatic"),
+     "SDC, IDA and CVODE: LU factors or GMRES for Newton's method; automatic is SDC's alone"},
     {CHOICE(control, NULL, "everywhere", "step-ends"), "where adaptive steps hold the tolerance"},
     {CHOICE(suppress_z, NULL, "false", "true"), "SDC and IDA: leave z out of the error test"},
     {REAL(rtol, 0, 1), "the relative tolerance; selects adaptive steps"},

@@ -26,6 +26,7 @@ typedef enum {
     SET_INEXACT,
     SET_BATCH,
     SET_REUSE_JACOBIAN,
+    SET_LINEAR_SOLVER,
     SET_CONTROL,
     SET_SUPPRESS_Z,
     SET_RTOL,
@@ -71,8 +72,8 @@ typedef struct {
     double t_end, dt, e_tol, newton_tol, rtol, atol, atol_ratio;
     /* A choice is its place among the setting's names, which follow the library's enums. */
     int method, preconditioner, nodes, k_max, stop, conditions, node_solver, exchange, start, mode,
-        varies_nodes, inexact, batch, reuse_jacobian, control, suppress_z, max_steps, ranks, clock,
-        samples, timed_nodes;
+        varies_nodes, inexact, batch, reuse_jacobian, linear_solver, control, suppress_z, max_steps,
+        ranks, clock, samples, timed_nodes;
     /* Of a preconditioner from a file, once that has been read. */
     const double *q_delta;
     int q_delta_count, file_number;

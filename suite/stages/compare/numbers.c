@@ -84,8 +84,9 @@ static void compare(buffer *found, const char *what, double before, double after
 
 static void compare_count(buffer *found, const char *column, const result *before,
                           const result *after, double fraction, double slack) {
-    double count = value_of(before, column);
-    compare(found, column, count, value_of(after, column), fraction * count + slack);
+    double count = newer_value_of(before, column);
+    if (has_column(after->row->owner, column))
+        compare(found, column, count, value_of(after, column), fraction * count + slack);
 }
 
 static void compare_work(buffer *found, const result *before, const result *after,
