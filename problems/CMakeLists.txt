@@ -10,19 +10,22 @@ file(STRINGS ${refined_csv} rows REGEX "^[0-9]")
 list(JOIN rows "},\n{" rows)
 file(CONFIGURE OUTPUT andrews_refined.inc CONTENT "{${rows}}\n")
 
-set(test_set_csv ${PROJECT_SOURCE_DIR}/reference-data/test-set.csv)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${test_set_csv})
-file(STRINGS ${test_set_csv} rows REGEX ",[0-9]")
-list(TRANSFORM rows REPLACE "^([a-z0-9]+)(,.*)$" "{\"\\1\"\\2}")
-list(JOIN rows ",\n" rows)
-file(CONFIGURE OUTPUT test_set.inc CONTENT "${rows}\n")
-file(GLOB test_set CONFIGURE_DEPENDS test_set/*.c)
+foreach(table test-set large)
+  set(csv ${PROJECT_SOURCE_DIR}/reference-data/${table}.csv)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${csv})
+  file(STRINGS ${csv} rows REGEX ",[0-9]")
+  list(TRANSFORM rows REPLACE "^([-a-z0-9]+)(,.*)$" "{\"\\1\"\\2}")
+  list(JOIN rows ",\n" rows)
+  string(REPLACE - _ name ${table})
+  file(CONFIGURE OUTPUT ${name}.inc CONTENT "${rows}\n")
+endforeach()
+file(GLOB families CONFIGURE_DEPENDS test_set/*.c large/*.c)
 
 add_library(sdcdae_problems STATIC
   problems.c linear/linear.c andrews/andrews.c andrews/authors.c andrews/jacobian.c
   reaction_diffusion/authors.c reaction_diffusion/equations.c reaction_diffusion/mode_jacobian.c
   reaction_diffusion/model.c reaction_diffusion/spectral.c
-  akzo.c pendulum.c robertson.c switching.c transistor.c heat_modes.c synthetic.c ${test_set})
+  akzo.c pendulum.c robertson.c switching.c transistor.c heat_modes.c synthetic.c ${families})
 target_include_directories(sdcdae_problems PUBLIC . PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(sdcdae_problems PUBLIC sdcdae_static PRIVATE PkgConfig::FFTW LAPACK::LAPACK)
 if(SLEEF_FOUND)

@@ -4,14 +4,30 @@
 #include <stdlib.h>
 #include <string.h>
 
-const sdc_model_type *const builtin_models[] = {
-    &linear_model,     &andrews_model,   &reaction_diffusion_model,
-    &akzo_model,       &robertson_model, &transistor_model,
-    &pendulum_model,   &vdpol_model,     &orego_model,
-    &hires_model,      &pollu_model,     &ringmod_model,
-    &bruss_model,      &plei_model,      &beam_model,
-    &medakzo_model,    &e5_model,        &switching_model,
-    &heat_modes_model, &synthetic_model, NULL};
+const sdc_model_type *const builtin_models[] = {&linear_model,
+                                                &andrews_model,
+                                                &reaction_diffusion_model,
+                                                &akzo_model,
+                                                &robertson_model,
+                                                &transistor_model,
+                                                &pendulum_model,
+                                                &vdpol_model,
+                                                &orego_model,
+                                                &hires_model,
+                                                &pollu_model,
+                                                &ringmod_model,
+                                                &bruss_model,
+                                                &plei_model,
+                                                &beam_model,
+                                                &medakzo_model,
+                                                &e5_model,
+                                                &switching_model,
+                                                &heat_modes_model,
+                                                &synthetic_model,
+                                                &brusselator_square_model,
+                                                &brusselator_cube_model,
+                                                &nernst_planck_model,
+                                                NULL};
 
 const double no_negative_amounts[20] = {0};
 
@@ -36,6 +52,13 @@ double largest_relative_error(const double *u, const double *solution, size_t n)
     double error = 0;
     for (size_t i = 0; i < n; i++)
         error = fmax(error, fabs((u[i] - solution[i]) / solution[i]));
+    return error;
+}
+
+double largest_mixed_error(const double *u, const double *solution, size_t n) {
+    double error = 0;
+    for (size_t i = 0; i < n; i++)
+        error = fmax(error, fabs(u[i] - solution[i]) / (1 + fabs(solution[i])));
     return error;
 }
 

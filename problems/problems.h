@@ -10,6 +10,8 @@ extern const sdc_model_type switching_model, heat_modes_model, synthetic_model;
 extern const sdc_model_type vdpol_model, orego_model, hires_model, pollu_model, ringmod_model,
     bruss_model, plei_model, beam_model, medakzo_model, e5_model;
 
+extern const sdc_model_type brusselator_square_model, brusselator_cube_model, nernst_planck_model;
+
 /* Ends in NULL. */
 extern const sdc_model_type *const builtin_models[];
 
@@ -23,6 +25,8 @@ bool parse_count(const char *text, size_t least, size_t most, size_t *count);
 bool solution_at(double known_t, const double *known, size_t n, double t, double *u);
 
 double largest_relative_error(const double *u, const double *solution, size_t n);
+/* As with atol = rtol. It passes over the entries of the solution that are NaN. */
+double largest_mixed_error(const double *u, const double *solution, size_t n);
 
 /* Copies a matrix written by rows. */
 void set_jacobian(const sdc_matrix *jacobian, size_t n, const double *rows);

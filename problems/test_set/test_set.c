@@ -29,12 +29,8 @@ static bool solution(double t, double *u, void *user) {
     return t == p->t_end;
 }
 
-/* As with atol = rtol. fmax passes over the entries that are not known. */
 static double mixed_error(const double *u, const double *known, void *user) {
-    double error = 0;
-    for (size_t i = 0; i < ((const test_problem *)user)->n; i++)
-        error = fmax(error, fabs(u[i] - known[i]) / (1 + fabs(known[i])));
-    return error;
+    return largest_mixed_error(u, known, ((const test_problem *)user)->n);
 }
 
 const char *complete_test_problem(sdc_model *model, const char *name) {
