@@ -31,6 +31,7 @@ typedef struct {
     const library *library; /* NULL for a peer */
     bool is_fast;
     int peer; /* METHOD_RADAU5, for example */
+    sdc_linear_solver linear_solver;
 } solver_choice;
 
 typedef struct {
@@ -62,6 +63,7 @@ typedef struct {
     const char *only, *library, *file;
     double error;
     bool is_quick, is_verbose;
+    sdc_linear_solver linear_solver;
 } request;
 
 int check_against_record(const request *asked);

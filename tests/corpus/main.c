@@ -15,7 +15,7 @@ static const struct {
      print_solutions},
     {"survey",
      "runs rtol 1e-2 to 1e-10 and judges by RADAU5 and IDA; --quick leaves out the longest runs, "
-     "and --verbose lists them",
+     "--verbose lists them, and --krylov or --automatic chooses the linear solver",
      survey},
     {"work", "compares the calls for the same error with those of --library", compare_work},
     {"race", "times the fast mode, RADAU5 and CVODE or IDA to --error X, by default 1e-4", race}};
@@ -33,6 +33,8 @@ static bool read_flags(int argc, char **argv, request *asked) {
                                           {"library", required_argument, NULL, 'l'},
                                           {"record", required_argument, NULL, 'r'},
                                           {"error", required_argument, NULL, 'e'},
+                                          {"krylov", no_argument, NULL, 'k'},
+                                          {"automatic", no_argument, NULL, 'a'},
                                           {"quick", no_argument, NULL, 'q'},
                                           {"verbose", no_argument, NULL, 'v'},
                                           {0}};
@@ -43,6 +45,8 @@ static bool read_flags(int argc, char **argv, request *asked) {
             asked->library = optarg;
         else if (flag == 'r')
             asked->file = optarg;
+        else if (flag == 'k' || flag == 'a')
+            asked->linear_solver = flag == 'k' ? SDC_KRYLOV : SDC_AUTOMATIC;
         else if (flag == 'q')
             asked->is_quick = true;
         else if (flag == 'v')

@@ -93,13 +93,14 @@ static void destroy_solver(void *object) {
     r->library->destroy(r->solver);
 }
 
-static void set_up_library(runner *r, bool is_fast, double rtol, double atol) {
+static void set_up_library(runner *r, solver_choice solver, double rtol, double atol) {
     const sdc_problem *problem = &r->inst.model.problem;
     sdc_options options = sdc_default_options();
     options.rtol = rtol;
     options.atol = atol;
     options.max_steps = MOST_STEPS;
-    if (is_fast)
+    options.linear_solver = solver.linear_solver;
+    if (solver.is_fast)
         r->library->make_fast(&options, problem, sizeof *problem);
     if (r->library->create(problem, sizeof *problem, &options, &r->solver, &r->error))
         fail(STATUS_FAILED, "%s", r->error.message);
@@ -112,12 +113,13 @@ static runner *new_runner(const subject *s, const sdc_problem *problem, solver_c
     *r = (runner){s->inst, solver.library, .u = NEW(double, s->inst.n)};
     r->inst.model.problem = *problem;
     if (solver.library) {
-        set_up_library(r, solver.is_fast, rtol, rtol * s->scale);
+        set_up_library(r, solver, rtol, rtol * s->scale);
         return r;
     }
     r->breakpoint = problem->breakpoints;
     r->inst.model.problem.breakpoint_count = 0;
     r->settings = (settings){.method = solver.peer,
+                             .linear_solver = (int)solver.linear_solver,
                              .t_end = s->inst.model.t_end,
                              .rtol = rtol,
                              .atol = rtol * s->scale,

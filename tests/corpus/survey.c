@@ -18,12 +18,23 @@ static double tolerances_off(const subject *s, const outcome *run, double rtol) 
     return run->error <= s->accuracy ? 0 : run->error / rtol;
 }
 
+/* Without a matrix, the problem is also to blame where CVODE or IDA with GMRES does not solve it.
+ */
+static bool is_hard_for_gmres(subject *s, double rtol) {
+    solver_choice peer = bdf_solver(s);
+    peer.linear_solver = SDC_KRYLOV;
+    outcome run = run_once(s, peer, rtol, 0);
+    return !(tolerances_off(s, &run, rtol) <= far_off);
+}
+
 static void judge_bad_run(tally *all, subject *s, const char *which, const outcome *run,
                           double rtol) {
     outcome radau5 = run_once(s, (solver_choice){.peer = METHOD_RADAU5}, rtol, 0);
     outcome ida = run_once(s, (solver_choice){.peer = METHOD_IDA}, rtol, 0);
     bool is_excused =
         run->ok ? fmax(radau5.error, ida.error) > far_off * rtol : !radau5.ok && !ida.ok;
+    if (!is_excused && all->asked->linear_solver == SDC_KRYLOV)
+        is_excused = is_hard_for_gmres(s, rtol);
     printf("%s %s: %.3g tolerances off, RADAU5 %.3g, IDA %.3g. %s\n",
            is_excused ? "hard " : "FAULT", which, run->error / rtol, radau5.error / rtol,
            ida.error / rtol, run->message ? run->message : "");
@@ -43,7 +54,9 @@ static void survey_subject(subject *s, void *context) {
         pool_mark mark = pool_now();
         const char *which =
             textf("%s, %s, rtol %g, seed %d", s->name, mode_name(is_fast), rtol, seed);
-        outcome run = run_once(s, (solver_choice){all->library, is_fast}, rtol, (uint64_t)seed);
+        outcome run = run_once(
+            s, (solver_choice){all->library, is_fast, .linear_solver = all->asked->linear_solver},
+            rtol, (uint64_t)seed);
         all->runs++;
         if (!(tolerances_off(s, &run, rtol) <= far_off))
             judge_bad_run(all, s, which, &run, rtol);
