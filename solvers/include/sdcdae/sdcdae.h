@@ -219,7 +219,8 @@ typedef enum { SDC_NODE_STRUCTURED, SDC_NODE_NEWTON } sdc_node_solver;
 /* For the linear systems of Newton's method. FULL has direct solves only. */
 typedef enum {
     /* Krylov if the problem has callbacks for that and neither band nor pattern, or else direct.
-     * The fast mode replaces it by SDC_AUTOMATIC where factors are costly. */
+     * The fast mode replaces it by SDC_AUTOMATIC where factors are costly or there is a
+     * preconditioner. */
     SDC_LINEAR_DEFAULT,
     SDC_DIRECT,   /* LU factors. Costly ones are kept, and GMRES corrects for their age. */
     SDC_KRYLOV,   /* GMRES without any matrix */

@@ -50,8 +50,9 @@ static bool choose_iterations(sdc_options *options, const sdc_problem *problem) 
         return true;
     bool needs_factors =
         sdc_options_are_adaptive(options) && !(problem->nonstiff && problem->nz == 0);
+    bool is_preconditioned = problem->precondition && options->linear_solver == SDC_LINEAR_DEFAULT;
     if (!sdc_is_matrix_free(problem, &automatic) &&
-        !(needs_factors && sdc_factors_are_costly(problem)))
+        !(needs_factors && (is_preconditioned || sdc_factors_are_costly(problem))))
         return false;
     if (options->linear_solver == SDC_LINEAR_DEFAULT)
         options->linear_solver = SDC_AUTOMATIC;
