@@ -35,6 +35,8 @@ static sdc_solver *tight_solver(const instance *inst, int nodes, double rtol) {
     sdc_options options = sdc_default_options();
     options.nodes = nodes;
     options.rtol = rtol;
+    if (inst->n > SDC_MAX_DENSE_UNKNOWNS)
+        options.linear_solver = SDC_AUTOMATIC;
     options.atol = rtol * (model->rtol > 0 && model->atol > 0 ? model->atol / model->rtol : 1e-2);
     sdc_solver *solver;
     sdc_error error;

@@ -30,11 +30,20 @@ static double weight_of(const row *measure, double value) {
     return same_name(name, "absolute") ? 1 : fabs(value) + same_name(name, "mixed");
 }
 
+/* The large problems have values for each of some sizes. */
+static const row_list *end_values_of(const examination *x, const row *measure) {
+    const char *problem = normal_name(cell(measure, "problem"));
+    const row_list *values = map_get(&x->stored->end_values, problem);
+    return values ? values
+                  : map_get(&x->stored->end_values,
+                            textf("%s %s", problem, cell(x->result->row, "params")));
+}
+
 /* Of the unknowns from `first` to `last`. Empty if the solution is not known at t. */
 static known_values solution_at(const examination *x, const row *measure, double t, size_t first,
                                 size_t last) {
     known_values known = {0};
-    const row_list *published = map_get(&x->stored->end_values, cell(measure, "problem"));
+    const row_list *published = end_values_of(x, measure);
     if (published && fabs(t / number_in(measure, "t_end") - 1) < 1e-12) {
         EACH (r, *published) {
             size_t unknown = strtoul(cell(*r, "unknown"), NULL, 10);
@@ -126,9 +135,11 @@ const char *check_against_solution(examination *x) {
         (*cell(measure, "t_end") &&
          fabs(value_of(x->result, "t_end") / number_in(measure, "t_end") - 1) > 1e-12))
         return "no solution is stored for this t_end";
-    return same_name(cell(measure, "over"), "end") && has_whole_state(x->result)
-               ? check_error_of_final_state(x, measure)
-               : check_error_of_worst_value(x, measure);
+    bool is_at_end = same_name(cell(measure, "over"), "end");
+    if (is_at_end && has_whole_state(x->result))
+        return check_error_of_final_state(x, measure);
+    return is_at_end && !end_values_of(x, measure) ? "no solution is stored for this size"
+                                                   : check_error_of_worst_value(x, measure);
 }
 
 void check_against_tolerance(examination *x) {

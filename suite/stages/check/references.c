@@ -22,6 +22,10 @@ static const char *problem_name(const row *r) {
     return normal_name(cell(r, "problem"));
 }
 
+static const char *problem_and_size(const row *r) {
+    return textf("%s side=%s", problem_name(r), cell(r, "side"));
+}
+
 static const char *stored_step_key(const row *r) {
     return step_key(r, number_in(r, "step") > 1);
 }
@@ -57,6 +61,7 @@ references load_references(void) {
     group_rows(&all.sweeps, reference_data("pysdc-sweeps.csv"), stored_step_key);
     group_rows(&all.end_values, reference_data("end-values.csv"), problem_name);
     group_rows(&all.end_values, reference_data("test-set.csv"), problem_name);
+    group_rows(&all.end_values, reference_data("large.csv"), problem_and_size);
     text_list files = list_folder(data_file("reference-data/generated"));
     EACH (file, files)
         if (ends_with(*file, ".csv"))
