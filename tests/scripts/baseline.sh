@@ -9,13 +9,13 @@ copy_of "$source_root/results/baseline-quick"
 succeeds "$program" check copy
 
 if "$program" list | grep -E '^ +(ida|rk8pd) .*not in this build' >/dev/null; then
-    rm -r copy/peers
-    sed -i '/^    "peers": {/,/^    },/d' copy/manifest.json
+    rm -r copy/peers copy/large
+    sed -i -E '/^    "(peers|large)": \{/,/^    \},/d' copy/manifest.json
 fi
 names=()
 for descriptor in "$source_root"/experiments/*.yaml; do
     name=$(basename "$descriptor" .yaml)
-    if grep -q '^only_with_all: true' "$descriptor" || { [ "$name" = peers ] && [ ! -d copy/peers ]; }; then continue; fi
+    if grep -q '^only_with_all: true' "$descriptor" || { [[ $name =~ ^(peers|large)$ ]] && [ ! -d copy/peers ]; }; then continue; fi
     names+=("$name")
 done
 succeeds "$program" run "${names[@]}" --quick --set samples=1 --out now

@@ -70,7 +70,7 @@ expect 3 "cannot start gnuplot" env PATH=/nowhere "$program" plot some
 
 # Every kind takes a problem from outside, which later stages never load.
 cp "$build/tests/banded.so" .
-for kind in work-precision sweeps speedup steps timeline order accuracy stability break-even peers; do
+for kind in work-precision sweeps speedup steps timeline order accuracy stability break-even peers large; do
     printf '%s\n' "format: 1" "name: $kind" "kind: $kind" "problem: banded.so" "params: {cells: 3}" "nodes: 2" \
         "preconditioners: [IE, MIN-SR-S]" "dt: [0.01, 0.02]" "k_max: 4" "samples: 2" "ranks: [1, 2]" >$kind.yaml
 done

@@ -15,6 +15,8 @@ static const kind kinds[] = {
      .amplification = true},
     {"break-even", "speedup over one rank against the cost of a node solve", .timed = TIME_RUN},
     {"peers", "time to given errors, beside other solvers", TIME_RUN, .compares_solvers = true},
+    {"large", "time against error and against size, in parallel and beside other solvers", TIME_RUN,
+     .compares_solvers = true},
     {"contraction", "how fast sweeps contract on y' = lambda y, and where k of them are stable",
      TIME_NOTHING, .fixed_steps = true, .amplification = true, .usual_problem = "heat-modes"},
     {"league", "preconditioners ranked by sweeps, counted speedup and time at equal error",

@@ -91,6 +91,16 @@ static void add_particulars(report *r, const experiment *e) {
             escaped(e->descriptor->as_run), escaped(command_for(e)));
 }
 
+void add_further_findings(report *r) {
+    EACH (e, r->folder->experiments) {
+        const presentation *shown = presentation_of(e->descriptor);
+        const char *finding = shown->finding ? shown->finding(e) : NULL;
+        if (finding)
+            appendf(&r->page, "<p>%s See %s.</p>\n", escaped(finding),
+                    experiment_link(r, e->descriptor->name));
+    }
+}
+
 void add_experiment(report *r, const experiment *e) {
     const descriptor *d = e->descriptor;
     appendf(&r->page,

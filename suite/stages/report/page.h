@@ -28,6 +28,8 @@ void add_claims(report *r, const node *topics);
 
 /* experiments.c */
 const char *experiment_link(const report *r, const char *name);
+/* What experiments beyond the paper's come to, a sentence each. */
+void add_further_findings(report *r);
 void add_experiment(report *r, const experiment *e);
 /* Open, with its claims. The experiment must be in the folder. */
 void add_papers_figure(report *r, const paper_figure *paper);

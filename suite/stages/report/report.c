@@ -77,6 +77,7 @@ static void add_answer(report *r) {
     end_paragraph(r, &sentences);
     append(&r->page, "<p>");
     end_paragraph(r, &evidence);
+    add_further_findings(r);
     check_outcome total = total_of(r->folder, r->checks);
     if (total.missed > 0 || total.passed == 0)
         appendf(&r->page, "<p class=\"alarm\">%s</p>\n", totals_in_words(r->folder, r->checks));

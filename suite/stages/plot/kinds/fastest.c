@@ -1,17 +1,9 @@
 /* The fastest case of a grid for each accuracy. */
-#include "stages/plot/kinds/kinds.h"
+#include "stages/plot/kinds/scans.h"
 
 #include <math.h>
 
 #define CHOICES (SCHEME | ONLY(SET_NODES) | ONLY(SET_DT))
-
-static number_list targets_of(const descriptor *d) {
-    static const double usual[] = {1e-2, 1e-4, 1e-6, 1e-8, 1e-10, 1e-12};
-    number_list targets = {0};
-    for (size_t i = 0; i < COUNT_OF(usual); i++)
-        PUSH(targets, usual[i]);
-    return d->targets.count > 0 ? d->targets : targets;
-}
 
 /* NULL if none reaches the target. `other_than` may be NULL, and else its scheme is left out. */
 static const result *fastest_of(const result_list *results, double target, const result *other_than,
@@ -57,7 +49,8 @@ table *tabulate_fastest(const experiment *e) {
     table *t = new_table(
         "problem,target,fastest,L∞ error,seconds,clock,next best,its time over the fastest,"
         "fastest measured,its seconds");
-    number_list targets = targets_of(e->descriptor);
+    static const double usual[] = {1e-2, 1e-4, 1e-6, 1e-8, 1e-10, 1e-12};
+    number_list targets = targets_or(e->descriptor, usual, COUNT_OF(usual));
     result_list present = present_results(e);
     group_list variants = variants_of(e, CHOICES);
     bool problem_says_all = group_by(&present, ONLY(SET_PROBLEM)).count == variants.count;

@@ -17,6 +17,12 @@ static const presentation presentations[] = {
     {"break-even", draw_break_even, tabulate_break_even,
      .needs = "the same scheme on one rank and on several, as in ranks: [1, 2]"},
     {"peers", draw_peers, .tabulate = tabulate_peers},
+    {"large", draw_large, tabulate_large, .more_figures = large_figures, draw_large_sizes,
+     .summarize = tabulate_contests, "parallel.csv",
+     "Whether the best parallel scheme reaches each error sooner than the best serial solver, SDC "
+     "included. "
+     "A win counts from the size at which it begins to hold for all larger ones.",
+     large_finding},
     {"contraction", draw_contraction, tabulate_contraction, .needs = "a case of SDC",
      contraction_maps, draw_contraction_map, .draws_diverged = true},
     {"stack", draw_stack, .tabulate = tabulate_cases},

@@ -21,6 +21,8 @@ typedef struct {
      * it. */
     table *(*summarize)(const experiment *e);
     const char *summary_file, *about_summary;
+    /* Optional: a sentence for the top of the report, or NULL if the cases allow none. */
+    const char *(*finding)(const experiment *e);
 } presentation;
 
 const presentation *presentation_of(const descriptor *d);
@@ -78,6 +80,14 @@ void draw_grid(const experiment *e, figure *f);
 text_list grid_figures(const experiment *e);
 void draw_grid_work(const experiment *e, size_t index, figure *f);
 table *tabulate_fastest(const experiment *e);
+
+/* large.c and large_tables.c */
+void draw_large(const experiment *e, figure *f);
+text_list large_figures(const experiment *e);
+void draw_large_sizes(const experiment *e, size_t index, figure *f);
+table *tabulate_large(const experiment *e);
+table *tabulate_contests(const experiment *e);
+const char *large_finding(const experiment *e);
 
 /* contraction_map.c: one for each M that is drawn. */
 text_list contraction_maps(const experiment *e);

@@ -1,38 +1,9 @@
 /* Each solver's time to reach given errors, from a scan of its tolerance. */
-#include "stages/plot/kinds/kinds.h"
+#include "stages/plot/kinds/scans.h"
 
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
 
 enum { CONFIRMATIONS = 2 };
-
-#define PROBLEM (ONLY(SET_PROBLEM) | ONLY(SET_PARAMS) | ONLY(SET_T_END))
-#define SCAN (ONLY(SET_RTOL) | ONLY(SET_ATOL))
-
-static int loosest_first(const void *a, const void *b) {
-    double x = (*(const result *const *)a)->given->rtol,
-           y = (*(const result *const *)b)->given->rtol;
-    return (x < y) - (x > y);
-}
-
-/* Each solver may choose the `along` parameter that suits it. */
-static group_list problems_of(const experiment *e) {
-    result_list present = present_results(e);
-    return group_ignoring(&present, PROBLEM, e->descriptor->along);
-}
-
-static const char *problem_title(const experiment *e, const settings *s) {
-    return settings_label(
-        s, parameter_value(s, e->descriptor->along) ? PROBLEM - ONLY(SET_PARAMS) : PROBLEM, ", ");
-}
-
-static group_list scans_of(const result_list *results) {
-    group_list scans = group_by(results, ALL_SETTINGS & ~SCAN);
-    EACH (scan, scans)
-        qsort(scan->items, scan->count, sizeof(const result *), loosest_first);
-    return scans;
-}
 
 /* A lucky cancellation must not win, so the next tighter settings have to reach the error too. */
 static const result *fastest_to(const result_list *scan, double target, const result *best) {
@@ -56,12 +27,6 @@ static const result *best_of_method(const group_list *scans, const settings *met
     return best;
 }
 
-static const char *sundials_caveat(const experiment *e) {
-    return strstr(manifest_text(e->manifest, "ida"), "Debian")
-               ? "Debian's SUNDIALS: unoptimised, which costs it 3 to 6 times"
-               : NULL;
-}
-
 static void add_scan(panel *p, const result_list *scan) {
     const settings *solver = scan->items[0]->given;
     const char *name = scheme_name(solver);
@@ -74,11 +39,7 @@ static void add_scan(panel *p, const result_list *scan) {
         name = textf("%s, not of z", solver->control ? name : textf("%s, control of y", name));
         look.shape = SHAPE_DOTTED;
     }
-    series *s = add_series(p, name, look);
-    EACH (r, *scan)
-        add_point(p, s,
-                  (point){calm_seconds(*r), exactly(value_of(*r, "error")),
-                          .projected = !is_measured(*r)});
+    add_scan_points(p, add_series(p, name, look), scan);
 }
 
 void draw_peers(const experiment *e, figure *f) {
@@ -118,10 +79,8 @@ static void add_target(const experiment *e, table *t, const result_list *results
 }
 
 table *tabulate_peers(const experiment *e) {
-    static double usual[] = {1e-6, 1e-8, 1e-10};
-    number_list targets = e->descriptor->targets;
-    if (targets.count == 0)
-        targets = (number_list){usual, COUNT_OF(usual), COUNT_OF(usual)};
+    static const double usual[] = {1e-6, 1e-8, 1e-10};
+    number_list targets = targets_or(e->descriptor, usual, COUNT_OF(usual));
     table *t = new_table("problem,target,solver,rtol,error,seconds,time over SDC's,clock,note");
     group_list problems = problems_of(e);
     EACH (results, problems)
