@@ -51,7 +51,7 @@ void sdc_krylov_init(sdc_newton *newton, bool may_factor, bool always_factors, s
 sdc_fault sdc_krylov_solve(sdc_newton *newton, sdc_linearization *linear, double t, double a,
                            double size, sdc_effort *effort, double *x);
 
-/* krylov_growth.c: the least real part of an eigenvalue of an ODE's I - a J at u, or NaN if a few
+/* krylov_growth.c: the least real part of an eigenvalue of I - a df/dy at u, or NaN if a few
  * products do not show it. */
 double sdc_leftmost_of_system(sdc_newton *newton, double t, const double *u, double a);
 
@@ -86,6 +86,9 @@ sdc_fault sdc_scale_solve(sdc_newton *newton, double t, double a);
 /* Before an adaptive attempt from u, which becomes the current iterate. Every rank finds the same
  * scales. */
 sdc_fault sdc_scale_step(sdc_newton *newton, sdc_linearization *linear, double t, const double *u);
+/* What dg/dz at u makes of the gauge that the attempt began with. */
+typedef enum { GAUGE_HOLDS, GAUGE_HAS_DRIFTED, GAUGE_IS_REVERSED } sdc_gauge_change;
+sdc_gauge_change sdc_change_of_gauge(sdc_newton *newton, double t, const double *u);
 sdc_fault sdc_krylov_check_index(sdc_newton *newton, sdc_linearization *linear, double t,
                                  const double *u);
 

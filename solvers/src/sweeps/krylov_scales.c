@@ -114,17 +114,27 @@ sdc_fault sdc_krylov_move_to(sdc_newton *newton, double t, const double *u) {
     return fault ? fault : sdc_scale_solve(newton, t, 0);
 }
 
-/* Whether dg/dz still takes x to about b, in every row. Both are given for z alone. */
-static bool solves(sdc_newton *newton, double t, const double *x, const double *b) {
+/* Whether each row of dg/dz times x is between `least` and `most` times that of b. Both vectors are
+ * given for z alone. */
+static bool responds(sdc_newton *newton, double t, const double *x, const double *b, double least,
+                     double most) {
     size_t ny = newton->problem->ny, nz = newton->problem->nz;
     double *move = newton->krylov->gmres.directions, *values = newton->krylov->gmres.basis;
     sdc_quotient by;
     memset(move, 0, ny * sizeof *move);
     copy(move + ny, x, nz);
-    bool holds = !sdc_difference_along(newton, t, move, true, values, &by);
-    for (size_t k = 0; holds && k < nz; k++)
-        holds = fabs((values[ny + k] - by.base[ny + k]) * by.factor - b[k]) < fabs(b[k]) / 2;
+    if (sdc_difference_along(newton, t, move, true, values, &by))
+        return false;
+    bool holds = true;
+    for (size_t k = 0; k < nz; k++) {
+        double ratio = (values[ny + k] - by.base[ny + k]) * by.factor / b[k];
+        holds &= (ratio > least) & (ratio < most);
+    }
     return holds;
+}
+
+static bool solves(sdc_newton *newton, double t, const double *x, const double *b) {
+    return responds(newton, t, x, b, 0.5, 1.5);
 }
 
 /* Solves g_z x = b at the current iterate, into trial.x and trial.update. b has the signs of the
@@ -198,4 +208,16 @@ sdc_fault sdc_scale_step(sdc_newton *newton, sdc_linearization *linear, double t
     for (size_t k = 0; k < newton->problem->nz; k++)
         scales->g_weight[k] = size / fabs(krylov->gauge.b[k]);
     return FAULT_NONE;
+}
+
+sdc_gauge_change sdc_change_of_gauge(sdc_newton *newton, double t, const double *u) {
+    sdc_krylov *krylov = newton->krylov;
+    krylov->scales = &krylov->of_step;
+    copy(newton->current.u, u, newton->shape.n);
+    if (sdc_evaluate_one(newton->model, SDC_G, t, u, newton->current.values + newton->problem->ny))
+        return GAUGE_HAS_DRIFTED;
+    if (solves(newton, t, krylov->gauge.x, krylov->gauge.b))
+        return GAUGE_HOLDS;
+    return responds(newton, t, krylov->gauge.x, krylov->gauge.b, 0, HUGE_VAL) ? GAUGE_HAS_DRIFTED
+                                                                              : GAUGE_IS_REVERSED;
 }

@@ -1,5 +1,6 @@
 /* Keeps z on its root of g, and lets it jump only where g does. */
 #include "control/guard.h"
+#include "sweeps/krylov.h"
 
 static bool init(void *state, sdc_step *s) {
     return sdc_controls_z(s);
@@ -57,12 +58,31 @@ static bool z_passes_a_pole(const sdc_probe *p) {
            residual_near_zero(p, 1e-30) >= 1e3 * residual_near_zero(p, 1e-15) + DBL_MIN;
 }
 
-/* The sign of det dg/dz at the attempt's end. Only the last rank has a hint of it. */
+/* The sign of det dg/dz at the attempt's end. With direct solves only the last rank has a hint of
+ * it. Old factors have none, but a turn changes what dg/dz does to a vector. Without any factors, a
+ * row of that product that changes its sign has to count as a turn. */
 static int orientation_at_end(const sdc_probe *p, int at_start) {
-    if (!sdc_agree(p->step, sdc_end_may_have_turned(p->step, at_start) ? FAULT_BRANCH : FAULT_NONE))
+    sdc_step *s = p->tools;
+    if (s->newton.solver == &sdc_krylov_solver) {
+        sdc_gauge_change change =
+            sdc_change_of_gauge(&s->newton, sdc_instant_in_step(s, 1).t, sdc_step_end(s));
+        if (change == GAUGE_HOLDS || !sdc_has_entries(&s->newton))
+            return change == GAUGE_IS_REVERSED ? -at_start : at_start;
+    } else if (!sdc_agree(s, sdc_end_may_have_turned(s, at_start) ? FAULT_BRANCH : FAULT_NONE)) {
         return at_start;
+    }
     bool is_solved = solve_row(p, sdc_instant_in_step(p->step, 1), end_in_row(p, 0));
     return is_solved ? sdc_constraint_orientation(p->step) : -at_start;
+}
+
+/* Without factors only a change of the sign can be seen, so either will do. */
+static int orientation_at_start(const sdc_probe *p, int known) {
+    const sdc_step *s = p->step;
+    if (known != 0 || s->structured || !s->newton.krylov)
+        return known;
+    if (!sdc_has_entries(&s->newton))
+        return 1;
+    return solve_row(p, sdc_instant_now(s), state_in_row(p, 0)) ? sdc_constraint_orientation(s) : 0;
 }
 
 /* Whether the attempt is so short that only a jump of g can have turned that sign. */
@@ -85,12 +105,13 @@ static sdc_ruling judge(void *state, const sdc_situation *now) {
         sdc_agree(p->step,
                   g_has_jumped(p, sdc_instant_of(now->size, p->step)) ? FAULT_NONE : FAULT_BRANCH))
         return sdc_repeat(FAULT_BRANCH, 0);
-    if (*orientation == 0)
+    int at_start = orientation_at_start(p, *orientation);
+    if (at_start == 0)
         return sdc_accept();
-    int at_end = orientation_at_end(p, *orientation);
-    if (z_passes_a_pole(p) || (at_end != *orientation && !is_at_round_off(now)))
+    int at_end = orientation_at_end(p, at_start);
+    if (z_passes_a_pole(p) || (at_end != at_start && !is_at_round_off(now)))
         return sdc_repeat(FAULT_BRANCH, 0);
-    *orientation = at_end;
+    *orientation = sdc_has_entries(&p->step->newton) ? at_end : 0;
     return sdc_accept();
 }
 

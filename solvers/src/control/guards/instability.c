@@ -88,13 +88,17 @@ static bool entries_show_growth(sdc_step *s, double a) {
     return any_feeds_itself && sdc_largest_real_part(shape, linear->jacobian, a) > 1;
 }
 
-/* Where products leave a suspect in doubt, factors decide if they are cheap. */
+/* Products show df/dy alone, which in a DAE is only evidence against a suspect. Where they leave
+ * one in doubt, factors decide if they are cheap. */
 static bool has_growing_mode(sdc_step *s, double a, bool has_suspect) {
+    bool is_ode = s->problem.nz == 0;
     if (sdc_has_entries(&s->newton))
         return entries_show_growth(s, a);
+    if (!is_ode && !has_suspect)
+        return false;
     double leftmost =
         sdc_leftmost_of_system(&s->newton, sdc_instant_in_step(s, 1).t, sdc_step_end(s), a);
-    if (!isnan(leftmost) || !has_suspect ||
+    if ((is_ode && !isnan(leftmost)) || !has_suspect ||
         !sdc_factors_are_affordable(&s->newton, (double)s->counters.sweeps * (double)s->M))
         return leftmost < 0;
     bool grows = entries_show_growth(s, a);
