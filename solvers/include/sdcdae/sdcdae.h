@@ -193,8 +193,8 @@ typedef struct {
                           void *user);
     /* Nearly solves the system. A poor or wrong answer costs time, but no accuracy. */
     int (*precondition)(const sdc_linear_system *system, const double *b, double *x, void *user);
-    /* Called before a slot is first used, and again when its a has changed by 30% or its solves
-     * have grown slow. */
+    /* Called before a slot is first used, and again when its a has changed by about 30% or its
+     * solves have grown slow. */
     int (*set_up_preconditioner)(const sdc_linear_system *system, void *user);
 } sdc_problem;
 

@@ -80,6 +80,9 @@ static const char *remedy_for_short_steps(const sdc_situation *now) {
         return "raise dt_max";
     if (!sdc_preconditioner_suits_stiffness(o->preconditioner))
         return "use LU if the problem is stiff, loosen the tolerance";
+    if (s->trouble > MUCH_TROUBLE && !s->structured && !sdc_has_entries(&s->newton))
+        return "the sweeps converge only in such steps: check the preconditioner, use direct "
+               "solves";
     if (s->trouble > MUCH_TROUBLE)
         return "the sweeps converge only in such steps, as where f or g is noisy or not smooth: "
                "smooth it, loosen the tolerance";

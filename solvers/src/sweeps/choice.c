@@ -17,6 +17,11 @@ static bool has_structure(const sdc_problem *problem) {
     return problem->banded || problem->pattern_count > 0;
 }
 
+/* At a bound, only exact solves keep the sums that the problem conserves. */
+static bool has_bounds(const sdc_problem *problem) {
+    return problem->lower || problem->upper;
+}
+
 bool sdc_is_matrix_free(const sdc_problem *problem, const sdc_options *options) {
     bool is_too_large = problem->ny + problem->nz > SDC_MAX_DENSE_UNKNOWNS;
     bool expects_krylov = problem->precondition || problem->jacobian_times;
@@ -76,6 +81,8 @@ static bool corner_is_costly(const sdc_problem *problem, size_t n) {
 bool sdc_factors_are_costly(const sdc_problem *problem) {
     enum { FIRST_CORNER = 2048, GROWTH = 8 };
     size_t n = problem->ny + problem->nz;
+    if (has_bounds(problem))
+        return false;
     if (!has_structure(problem))
         return n >= LEAST_COSTLY_IF_DENSE;
     if (n < LEAST_COSTLY || (problem->pattern_count > 0 && !has_valid_pattern(problem)))
@@ -126,15 +133,15 @@ void sdc_choose_linear_solver(sdc_step *s) {
         choose_matrix_free(s, !is_free);
         return;
     }
-    sdc_shape_init(&newton->shape, problem, may_iterate, &s->memory);
+    bool may_keep_factors = may_iterate && s->adaptive && !has_bounds(problem);
+    sdc_shape_init(&newton->shape, problem, is_automatic || may_keep_factors, &s->memory);
     if (s->memory.failed)
         return;
     if (is_automatic && newton->shape.factor_entries >= most_entries) {
         choose_matrix_free(s, false);
         return;
     }
-    if (is_automatic || newton->shape.lumps_rows ||
-        (may_iterate && s->adaptive && is_costly(&newton->shape))) {
+    if (is_automatic || (may_keep_factors && is_costly(&newton->shape))) {
         sdc_krylov_init(newton, true, true, &s->memory);
         newton->reuse = true;
     }
@@ -203,7 +210,7 @@ static void check_products(sdc_step *s, double t) {
         sdc_fail(&s->warning, SDC_WRONG_JACOBIAN,
                  "jacobian_times disagrees with differences at t = %.6g, so the run went on with "
                  "differences",
-                 t);
+                 s->clock.now.t);
 }
 
 /* For the rest of the run. Returns false if there is no room for factors. */
@@ -233,7 +240,13 @@ static void check_stiffness(sdc_step *s, double t) {
         sdc_fail(&s->warning, SDC_DIVERGED,
                  "h df/dy is %.1e at t = %.6g, too stiff for products from differences, so errors "
                  "may add up beyond the tolerances: give jacobian_times or use direct solves",
-                 stiffness, t);
+                 stiffness, s->clock.now.t);
+}
+
+/* The Jacobian's entries cope better with kinks and noise than products do. */
+static bool needs_entries(const sdc_step *s) {
+    return s->trouble > MUCH_TROUBLE || s->tolerances.precision > DBL_EPSILON ||
+           s->newton.solves_to_round_off;
 }
 
 sdc_fault sdc_linear_solver_start_attempt(sdc_step *s) {
@@ -246,20 +259,46 @@ sdc_fault sdc_linear_solver_start_attempt(sdc_step *s) {
         s->linear[m].last_update = HUGE_VAL;
     if (!s->adaptive)
         return FAULT_NONE;
+    if (needs_entries(s) && go_direct(s))
+        return FAULT_NONE;
     sdc_fault fault = sdc_agree(s, sdc_scale_step(&s->newton, s->spare, t, s->state));
+    s->spare->has_jacobian = false;
+    if (fault && fault != FAULT_FATAL && fault != FAULT_EXCHANGE && go_direct(s))
+        return FAULT_NONE;
     if (!fault && !s->newton.krylov->uses_products)
         check_stiffness(s, t);
     return fault;
 }
 
-/* The Jacobian's entries cope better with kinks and noise than products do, so a run that keeps
- * failing goes over to them. */
 void sdc_linear_solver_recover(sdc_step *s) {
-    if (s->newton.solver != &sdc_krylov_solver)
-        return;
-    forget_preconditioners(s, s->M);
-    if (s->trouble > MUCH_TROUBLE)
-        go_direct(s);
+    if (s->newton.solver == &sdc_krylov_solver)
+        forget_preconditioners(s, s->M);
+}
+
+static sdc_fault solve_directly(sdc_step *s, sdc_node *node) {
+    s->newton.solver = &sdc_direct_solver;
+    sdc_lump_dense_rows(&s->newton.shape, false);
+    sdc_fault fault = sdc_newton_solve(&s->newton, s->spare, node);
+    sdc_lump_dense_rows(&s->newton.shape, true);
+    s->newton.solver = &sdc_krylov_solver;
+    return fault;
+}
+
+/* No shorter step can rescue these solves, and they go to round-off. So they are direct where
+ * factors are made anyway, and elsewhere after a failure. */
+sdc_fault sdc_solve_with_spare(sdc_step *s, sdc_node *node) {
+    sdc_newton *newton = &s->newton;
+    if (newton->solver != &sdc_krylov_solver)
+        return sdc_newton_solve(newton, s->spare, node);
+    if (newton->krylov->always_factors && !newton->shape.lumps_rows)
+        return solve_directly(s, node);
+    sdc_fault fault = sdc_newton_solve(newton, s->spare, node);
+    if (!fault || sdc_fault_is_final(fault) || !sdc_may_factor(newton))
+        return fault;
+    s->spare->has_jacobian = false;
+    fault = solve_directly(s, node);
+    s->spare->has_factors = false;
+    return fault;
 }
 
 bool sdc_has_entries(const sdc_newton *newton) {

@@ -15,5 +15,7 @@ void sdc_linear_solver_start_run(sdc_step *s);
 /* Collective. */
 sdc_fault sdc_linear_solver_start_attempt(sdc_step *s);
 void sdc_linear_solver_recover(sdc_step *s);
+/* Newton's method for a node that keeps no linearization of its own. */
+sdc_fault sdc_solve_with_spare(sdc_step *s, sdc_node *node);
 
 #endif

@@ -117,14 +117,15 @@ static bool leaves_steep_bound(sdc_newton *newton, sdc_linearization *linear, co
            !try_step(newton, linear, node, 1, next) && *next < size;
 }
 
-/* Leaves in newton->trial a point that is closer to the solution. */
+/* Leaves in newton->trial a point that is closer to the solution. What a Krylov solve leaves may
+ * need as large an update again, so there a far smaller residual counts too. */
 static sdc_fault search(sdc_newton *newton, sdc_linearization *linear, const sdc_node *node,
                         double size, int halvings, double *next) {
     sdc_fault fault = FAULT_NONE;
-    double damping = 1;
+    double damping = 1, far_smaller = slow_contraction * linear->residual;
     for (int attempt = 0; attempt <= halvings && !sdc_fault_is_final(fault); attempt++) {
         fault = try_step(newton, linear, node, damping, next);
-        if (!fault && (*next <= (1 - damping / 4) * size ||
+        if (!fault && (*next <= (1 - damping / 4) * size || linear->residual < far_smaller ||
                        sdc_has_reached_round_off(newton, linear, node, size)))
             return FAULT_NONE;
         damping /= 2;

@@ -1,5 +1,6 @@
 /* Hands a node's system to the problem's own solver or to Newton's method. */
 #include "base/vector.h"
+#include "sweeps/choice.h"
 #include "sweeps/krylov.h"
 #include "sweeps/sweeps.h"
 
@@ -11,8 +12,13 @@ static sdc_fault dispatch(sdc_step *s, size_t m, sdc_node *node) {
         s->counters.newton_fallbacks++;
         node->inexact = false;
     }
-    return sdc_newton_solve(&s->newton, s->newton.reuse && m < s->M ? &s->linear[m] : s->spare,
-                            node);
+    if (!s->newton.reuse || m == s->M)
+        return sdc_solve_with_spare(s, node);
+    sdc_fault fault = sdc_newton_solve(&s->newton, &s->linear[m], node);
+    /* A fixed step cannot be shortened, so a failed Krylov solve gets a second try. */
+    return fault && !sdc_fault_is_final(fault) && !s->adaptive && s->newton.krylov
+               ? sdc_solve_with_spare(s, node)
+               : fault;
 }
 
 static sdc_fault solve_at(sdc_step *s, size_t m, double t, sdc_node *node) {
@@ -102,8 +108,7 @@ int sdc_constraint_orientation(const sdc_step *s) {
 }
 
 bool sdc_end_may_have_turned(const sdc_step *s, int orientation) {
-    return s->was_by_node && s->end == s->M &&
-           s->linear[s->M - 1].keeper->orientation != orientation;
+    return s->was_by_node && s->end == s->M && s->linear[s->M - 1].orientation != orientation;
 }
 
 sdc_fault sdc_solve_from_guess(sdc_step *s, sdc_instant when, double *u, double *slope) {
