@@ -22,6 +22,8 @@ typedef struct {
 
 /* The rtol of the run under way. */
 static double rtol_in_use;
+/* For the runs to come. */
+static sdc_linear_solver linear_solver_in_use;
 
 /* Returns whether the run is wrong, or needs more steps than it may. Errors near zero count as for
  * an unknown of size 1. */
@@ -34,6 +36,7 @@ static inline bool misses(const known_case *c, double rtol, bool is_fast, long m
     problem.user = &variant;
     options.rtol = rtol_in_use = rtol;
     options.max_steps = most_steps;
+    options.linear_solver = linear_solver_in_use;
     if (is_fast)
         sdc_options_make_fast(&options, &problem);
     c->solution(0, variant, u);

@@ -71,6 +71,11 @@ TEST(every_rank_count_gives_the_serial_result) {
         "problem=switching rtol=1e-7 preconditioner=MIN-SR-NS nodes=5",
         "problem=switching rtol=1e-7 mode=fast preconditioner=MIN-SR-S nodes=4 method=si-sdc",
         "problem=switching dt=0.5 preconditioner=MIN-SR-NS nodes=4",
+        "problem=brusselator-cube side=7 t_end=1 rtol=1e-5 mode=fast preconditioner=MIN-SR-S "
+        "nodes=4",
+        "problem=nernst-planck side=8 t_end=0.3 rtol=1e-6 mode=fast preconditioner=MIN-SR-S "
+        "nodes=4",
+        "problem=nernst-planck side=20 t_end=0.05 rtol=1e-4 preconditioner=MIN-SR-S nodes=3",
         "problem=akzo rtol=1e-8 t_end=5 preconditioner=MIN-SR-S nodes=4",
         "problem=transistor rtol=1e-8 t_end=0.012 mode=fast preconditioner=MIN-SR-S nodes=4 "
         "method=si-sdc"};
