@@ -6,8 +6,8 @@
  *     y = r + a f(t_m, y, z),    0 = g(t_m, y, z),    new F_m = f(t_m, y, z)
  */
 #include "base/vector.h"
-#include "sweeps/choice.h"
 #include "sweeps/krylov.h"
+#include "sweeps/supervision.h"
 #include "sweeps/sweeps.h"
 
 /* Where node solves are costly and follow each other, the first sweep is a multistep method. Each

@@ -11,11 +11,4 @@ bool sdc_factors_are_costly(const sdc_problem *problem);
 /* Gives the step's Newton's method its shape, its solver and room for its factors. */
 void sdc_choose_linear_solver(sdc_step *s);
 
-void sdc_linear_solver_start_run(sdc_step *s);
-/* Collective. */
-sdc_fault sdc_linear_solver_start_attempt(sdc_step *s);
-void sdc_linear_solver_recover(sdc_step *s);
-/* Newton's method for a node that keeps no linearization of its own. */
-sdc_fault sdc_solve_with_spare(sdc_step *s, sdc_node *node);
-
 #endif

@@ -95,7 +95,7 @@ sdc_fault sdc_newton_solve(sdc_newton *newton, sdc_linearization *linear, sdc_no
 sdc_fault sdc_newton_evaluate(const sdc_newton *newton, const sdc_node *node, sdc_iterate *at);
 void sdc_make_current(sdc_newton *newton, sdc_iterate *at);
 
-/* choice.c: whether the Jacobian's entries are in use, so that checks may read them. */
+/* supervision.c: whether the Jacobian's entries are in use, so that checks may read them. */
 bool sdc_has_entries(const sdc_newton *newton);
 
 /* convergence.c */

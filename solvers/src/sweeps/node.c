@@ -1,7 +1,7 @@
 /* Hands a node's system to the problem's own solver or to Newton's method. */
 #include "base/vector.h"
-#include "sweeps/choice.h"
 #include "sweeps/krylov.h"
+#include "sweeps/supervision.h"
 #include "sweeps/sweeps.h"
 
 static sdc_fault dispatch(sdc_step *s, size_t m, sdc_node *node) {

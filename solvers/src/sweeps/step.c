@@ -7,6 +7,7 @@
 #include "sweeps/choice.h"
 #include "sweeps/projection.h"
 #include "sweeps/resting.h"
+#include "sweeps/supervision.h"
 
 enum { MAX_FALLBACK_UNKNOWNS = 2048 };
 enum { LEAST_VARYING_NODES = 3 }; /* fewer would not pay at any tolerance */
