@@ -260,6 +260,44 @@ TEST(z_keeps_its_root_and_too_much_stiffness_is_named_or_left_to_factors) {
     }
 }
 
+/* y' = z - y with z = y / 2. */
+FUNCTION(leak_f) {
+    out[0] = z[0] - y[0];
+    return SDC_SUCCESS;
+}
+
+FUNCTION(leak_g) {
+    out[0] = 2 * z[0] - y[0];
+    return SDC_SUCCESS;
+}
+
+static int leak_batch(sdc_batch *batch, void *user) {
+    for (size_t m = 0; m < batch->stride; m++) {
+        batch->y[m] = batch->r[m] / (1 + batch->a[m] / 2);
+        batch->z[m] = batch->y[m] / 2;
+        batch->slope[m] = -batch->z[m];
+    }
+    return SDC_SUCCESS;
+}
+
+static int refuse_node(sdc_node *node, void *user) {
+    return 1;
+}
+
+TEST(krylov_solves_can_stand_behind_a_problems_own_solvers) {
+    const sdc_problem problems[] = {{1, 1, leak_f, leak_g, .solve_batch = leak_batch},
+                                    {1, 1, leak_f, leak_g, .solve_node = refuse_node}};
+    for (size_t k = 0; k < 2; k++) {
+        sdc_options options = solved_by(SDC_KRYLOV);
+        options.preconditioner = SDC_MIN_SR_S;
+        options.batch = k == 0;
+        double u[] = {1, 0};
+        assert_int_equal(integrate(problems[k], options, 2, u).status, SDC_OK);
+        assert_close(u[0], exp(-1), RTOL);
+        assert_close(u[1], exp(-1) / 2, RTOL);
+    }
+}
+
 TEST(full_refuses_krylov_solves) {
     sdc_options options = solved_by(SDC_KRYLOV);
     sdc_solver *solver;
@@ -281,5 +319,6 @@ int main(void) {
                      T(products_replace_differences_unless_they_are_wrong),
                      T(a_singular_dg_dz_is_named_without_a_matrix),
                      T(z_keeps_its_root_and_too_much_stiffness_is_named_or_left_to_factors),
+                     T(krylov_solves_can_stand_behind_a_problems_own_solvers),
                      T(full_refuses_krylov_solves));
 }

@@ -118,8 +118,8 @@ typedef struct {
  *
  *     x_y - a (f_y x_y + f_z x_z) = b_y,    g_y x_y + g_z x_z = b_z.
  *
- * Where only z is sought, a and b_y are 0. Each node has a slot of its own, and there are two more,
- * so that a preconditioner can keep what it has set up for each. */
+ * Where only z is sought, a and b_y are 0. Systems with a like a share a slot, so that a
+ * preconditioner can keep what it has set up for each slot. */
 typedef struct {
     double t, a;
     const double *y, *z;

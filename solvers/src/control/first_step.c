@@ -106,7 +106,7 @@ double sdc_first_step(const sdc_probe *p, sdc_estimator *estimator, size_t nodes
     double span = smaller(sdc_time_until(&s->clock, s->clock.stop), DBL_MAX);
     double h = step_for_slope(p, nodes, estimator->rules[nodes - s->least_nodes].y_allowance);
     h = s->problem.smooth_inputs ? smaller(h, span) : step_for_inputs(p, estimator, h, span);
-    if (s->newton.krylov)
+    if (s->newton.krylov && !s->structured)
         h *= part_for_iterations;
     if (s->problem.root_count == 0)
         return h;

@@ -6,15 +6,14 @@
  *     y = r + a f(t_m, y, z),    0 = g(t_m, y, z),    new F_m = f(t_m, y, z)
  */
 #include "base/vector.h"
-#include "sweeps/krylov.h"
 #include "sweeps/supervision.h"
 #include "sweeps/sweeps.h"
 
 /* Where node solves are costly and follow each other, the first sweep is a multistep method. Each
  * node is then predicted from the one before, which is far nearer than the last step. */
 static bool starts_node_by_node(const sdc_step *s) {
-    return s->newton.solver == &sdc_krylov_solver && s->adaptive && !s->diagonal &&
-           s->last_h != 0 && s->options.start == SDC_START_EXTRAPOLATE;
+    return sdc_sweeps_use_krylov(s) && s->adaptive && !s->diagonal && s->last_h != 0 &&
+           s->options.start == SDC_START_EXTRAPOLATE;
 }
 
 static void form_r(sdc_step *s, size_t m, const double *d) {

@@ -106,6 +106,8 @@ bool sdc_may_factor(sdc_newton *newton) {
         if (fits)
             make_room_for_factors(s);
         newton->krylov->may_factor = fits && !s->memory.failed;
+        if (!newton->krylov->may_factor)
+            newton->shape = (sdc_shape){.n = s->n, .ny = s->ny};
         s->memory.failed = false;
     }
     return newton->krylov->may_factor;
@@ -123,7 +125,7 @@ static void choose_matrix_free(sdc_step *s, bool may_factor) {
 void sdc_choose_linear_solver(sdc_step *s) {
     sdc_newton *newton = &s->newton;
     const sdc_problem *problem = &s->problem;
-    bool may_iterate = s->options.preconditioner != SDC_FULL && !s->structured;
+    bool may_iterate = s->options.preconditioner != SDC_FULL && !s->structured && !s->options.batch;
     bool is_automatic = may_iterate && s->options.linear_solver == SDC_AUTOMATIC;
     bool is_free = sdc_is_matrix_free(problem, &s->options);
     if (is_free || (is_automatic && (problem->nz == 0 || problem->precondition))) {

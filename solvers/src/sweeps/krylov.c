@@ -95,7 +95,7 @@ sdc_fault sdc_krylov_solve(sdc_newton *newton, sdc_linearization *linear, double
 }
 
 static bool shares_scales(const sdc_newton *newton) {
-    return newton->tolerances && newton->in_step;
+    return newton->krylov->of_step.weight && newton->in_step;
 }
 
 static sdc_fault renew(sdc_newton *newton, const sdc_linearization *linear, const sdc_node *node) {

@@ -24,14 +24,17 @@ typedef struct {
 
 typedef struct sdc_krylov {
     sdc_gmres gmres;
-    /* The nodes of an adaptive step share the first. Any other solve finds its own. */
+    /* The nodes of an adaptive step share the first. Any other solve finds its own, as does one
+     * that stands in for the problem's node solver. */
     sdc_scales of_step, of_solve;
     const sdc_scales *scales;
     double *own_weight;
     /* A solution of g_z x = b, which shows how far dg/dz magnifies a residual. */
     struct {
         double *b, *x;
-        double size; /* of x in tolerances when it was found, or 0 if there is none */
+        double size;     /* of x in tolerances when it was found, or 0 if there is none */
+        int stale_steps; /* for which it has served although it no longer holds */
+        double stale_at; /* the start of the last of those */
     } gauge;
     double *moved;
     bool may_factor, always_factors; /* to precondition with the Jacobian's LU factors */
@@ -99,7 +102,8 @@ sdc_fault sdc_renew_preconditioner(sdc_newton *newton, sdc_linearization *linear
                                    double a);
 /* The iterations after which a solve had better begin again with new factors. */
 int sdc_iterations_worth_factors(const sdc_newton *newton, const sdc_linearization *linear);
-/* Whether one factorization is a small part of the work of so many node solves. */
+/* Whether one factorization of the exact Jacobian is a small part of the work of so many node
+ * solves. */
 bool sdc_factors_are_affordable(sdc_newton *newton, double node_solves);
 void sdc_note_iterations(sdc_newton *newton, sdc_linearization *linear, int iterations);
 bool sdc_is_preconditioned(const sdc_newton *newton, const sdc_linearization *linear);

@@ -72,7 +72,7 @@ int sdc_iterations_worth_factors(const sdc_newton *newton, const sdc_linearizati
 /* A millisecond is always allowed. */
 bool sdc_factors_are_affordable(sdc_newton *newton, double node_solves) {
     const double part = 0.1, iterations_in_a_solve = 3, always = 1e6;
-    return sdc_may_factor(newton) &&
+    return sdc_may_factor(newton) && !newton->shape.lumps_rows &&
            cost_of_factors(&newton->shape) < always + part * node_solves * iterations_in_a_solve *
                                                           cost_of_iteration(&newton->shape);
 }

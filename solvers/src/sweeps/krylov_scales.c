@@ -177,13 +177,18 @@ static bool gauge_holds(sdc_newton *newton, double t) {
            solves(newton, t, krylov->gauge.x, krylov->gauge.b);
 }
 
-/* On a kink of g no gauge may be found. The last one then has to serve for a step. */
+/* On a kink of g no gauge may be found. The last one then has to serve for a few steps. */
 static sdc_fault renew_gauge(sdc_newton *newton, sdc_linearization *linear, double t) {
+    enum { MOST_STALE_STEPS = 8 };
     sdc_krylov *krylov = newton->krylov;
     size_t ny = newton->problem->ny, nz = newton->problem->nz;
     sdc_fault fault = measure_gauge(newton, linear, t);
+    krylov->gauge.stale_steps =
+        fault ? krylov->gauge.stale_steps + (t != krylov->gauge.stale_at) : 0;
+    krylov->gauge.stale_at = t;
     if (fault)
-        return krylov->gauge.size > 0 && !newton->model->has_seen_fatal ? FAULT_NONE : fault;
+        return krylov->gauge.size > 0 && krylov->gauge.stale_steps <= MOST_STALE_STEPS ? FAULT_NONE
+                                                                                       : fault;
     copy(krylov->gauge.x, newton->trial.x + ny, nz);
     copy(krylov->gauge.b, newton->trial.update + ny, nz);
     copy(krylov->of_step.z_per_g, krylov->of_solve.z_per_g, nz);

@@ -5,13 +5,16 @@
 /* Factors for the middle of such a range of a still gain a factor of 3 in an iteration. */
 static const double spread_for_factors = 4, spread_for_set_up = 1.15;
 
+static void forget_preconditioner(sdc_linearization *linear) {
+    linear->has_jacobian = linear->has_factors = false;
+    linear->has_switched = linear->counts_regret = false;
+    linear->regret = linear->gain = 0;
+    linear->orientation = 0;
+}
+
 static void forget_preconditioners(sdc_step *s, size_t count) {
-    for (size_t k = 0; k < count; k++) {
-        s->linear[k].has_factors = s->linear[k].has_switched = s->linear[k].counts_regret = false;
-        s->linear[k].has_jacobian = false;
-        s->linear[k].regret = s->linear[k].gain = 0;
-        s->linear[k].orientation = 0;
-    }
+    for (size_t k = 0; k < count; k++)
+        forget_preconditioner(&s->linear[k]);
 }
 
 static double diagonal_of(const sdc_step *s, size_t m) {
@@ -70,9 +73,9 @@ static void check_products(sdc_step *s, double t) {
                  s->clock.now.t);
 }
 
-/* For the rest of the run. Returns false if there is no room for factors. */
+/* For the rest of the run. Returns false if any rank has no room for factors. */
 static bool go_direct(sdc_step *s) {
-    if (!sdc_may_factor(&s->newton))
+    if (sdc_agree(s, sdc_may_factor(&s->newton) ? FAULT_NONE : FAULT_NO_MEMORY))
         return false;
     sdc_lump_dense_rows(&s->newton.shape, false);
     s->newton.solver = &sdc_direct_solver;
@@ -84,9 +87,8 @@ static bool go_direct(sdc_step *s) {
 /* A difference has half the digits of f, and a step multiplies its error by h df/dy. Slow modes and
  * conserved sums then drift, as in Enright's problem E5. They do so less with factors than without,
  * and not at all with direct solves. A problem's own preconditioner is trusted for longer. */
-static void check_stiffness(sdc_step *s, double t) {
+static void heed_stiffness(sdc_step *s, double stiffness) {
     const double needs_factors = 5e3, needs_direct = 5e4, hopeless = 1e6;
-    double stiffness = fabs(s->h) * sdc_stiffness(&s->newton, t);
     bool has_own = s->problem.precondition && !s->newton.krylov->always_factors;
     if (stiffness > (has_own ? hopeless : needs_direct) && go_direct(s))
         return;
@@ -107,7 +109,7 @@ static bool needs_entries(const sdc_step *s) {
 }
 
 sdc_fault sdc_linear_solver_start_attempt(sdc_step *s) {
-    if (s->newton.solver != &sdc_krylov_solver)
+    if (!sdc_sweeps_use_krylov(s))
         return FAULT_NONE;
     double t = sdc_instant_now(s).t;
     if (s->newton.krylov->uses_products && (s->counters.steps == 0 || s->failures > 0))
@@ -118,13 +120,13 @@ sdc_fault sdc_linear_solver_start_attempt(sdc_step *s) {
         return FAULT_NONE;
     if (needs_entries(s) && go_direct(s))
         return FAULT_NONE;
-    sdc_fault fault = sdc_agree(s, sdc_scale_step(&s->newton, s->spare, t, s->state));
+    sdc_fault fault = sdc_scale_step(&s->newton, s->spare, t, s->state);
+    double stiffness = fault || s->newton.krylov->uses_products ? 0 : sdc_stiffness(&s->newton, t);
     s->spare->has_jacobian = false;
-    if (fault && fault != FAULT_FATAL && fault != FAULT_EXCHANGE && go_direct(s))
-        return FAULT_NONE;
-    if (!fault && !s->newton.krylov->uses_products)
-        check_stiffness(s, t);
-    return fault;
+    if ((fault = sdc_agree(s, fault)))
+        return fault != FAULT_FATAL && fault != FAULT_EXCHANGE && go_direct(s) ? FAULT_NONE : fault;
+    heed_stiffness(s, fabs(s->h) * stiffness);
+    return FAULT_NONE;
 }
 
 void sdc_linear_solver_recover(sdc_step *s) {
@@ -147,7 +149,9 @@ sdc_fault sdc_solve_with_spare(sdc_step *s, sdc_node *node) {
     sdc_newton *newton = &s->newton;
     if (newton->solver != &sdc_krylov_solver)
         return sdc_newton_solve(newton, s->spare, node);
-    if (newton->krylov->always_factors && !newton->shape.lumps_rows)
+    if (newton->in_step) /* What the spare holds then depends on the rank's other nodes. */
+        forget_preconditioner(s->spare);
+    if (sdc_has_entries(newton))
         return solve_directly(s, node);
     sdc_fault fault = sdc_newton_solve(newton, s->spare, node);
     if (!fault || sdc_fault_is_final(fault) || !sdc_may_factor(newton))
@@ -158,6 +162,11 @@ sdc_fault sdc_solve_with_spare(sdc_step *s, sdc_node *node) {
     return fault;
 }
 
+bool sdc_sweeps_use_krylov(const sdc_step *s) {
+    return s->newton.solver == &sdc_krylov_solver && !s->structured && s->was_by_node;
+}
+
 bool sdc_has_entries(const sdc_newton *newton) {
-    return newton->solver == &sdc_direct_solver || newton->krylov->always_factors;
+    return newton->solver == &sdc_direct_solver ||
+           (newton->krylov->always_factors && !newton->shape.lumps_rows);
 }

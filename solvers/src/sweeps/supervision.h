@@ -5,6 +5,8 @@
 
 #include "sweeps/step.h"
 
+/* In the attempt at hand. */
+bool sdc_sweeps_use_krylov(const sdc_step *s);
 void sdc_linear_solver_start_run(sdc_step *s);
 /* Collective. */
 sdc_fault sdc_linear_solver_start_attempt(sdc_step *s);

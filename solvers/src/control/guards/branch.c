@@ -1,6 +1,7 @@
 /* Keeps z on its root of g, and lets it jump only where g does. */
 #include "control/guard.h"
 #include "sweeps/krylov.h"
+#include "sweeps/supervision.h"
 
 static bool init(void *state, sdc_step *s) {
     return sdc_controls_z(s);
@@ -63,7 +64,7 @@ static bool z_passes_a_pole(const sdc_probe *p) {
  * row of that product that changes its sign has to count as a turn. */
 static int orientation_at_end(const sdc_probe *p, int at_start) {
     sdc_step *s = p->tools;
-    if (s->newton.solver == &sdc_krylov_solver) {
+    if (sdc_sweeps_use_krylov(s)) {
         sdc_gauge_change change =
             sdc_change_of_gauge(&s->newton, sdc_instant_in_step(s, 1).t, sdc_step_end(s));
         if (change == GAUGE_HOLDS || !sdc_has_entries(&s->newton))
@@ -82,7 +83,8 @@ static int orientation_at_start(const sdc_probe *p, int known) {
         return known;
     if (!sdc_has_entries(&s->newton))
         return 1;
-    return solve_row(p, sdc_instant_now(s), state_in_row(p, 0)) ? sdc_constraint_orientation(s) : 0;
+    bool is_solved = solve_row(p, sdc_instant_now(s), state_in_row(p, 0));
+    return sdc_agree(s, is_solved ? FAULT_NONE : FAULT_BRANCH) ? 0 : sdc_constraint_orientation(s);
 }
 
 /* Whether the attempt is so short that only a jump of g can have turned that sign. */
