@@ -103,6 +103,7 @@ foreach(name commands check own_references compare history pair export includes 
 endforeach()
 add_script_test(layouts figures)
 add_script_test(released figures)
+add_script_test(sizes figures)
 add_script_test(bisect scripts)
 add_script_test(instructions counts)
 set_tests_properties(instructions PROPERTIES SKIP_RETURN_CODE 77) # Valgrind cannot run a native AVX-512 build

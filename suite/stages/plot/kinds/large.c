@@ -45,20 +45,24 @@ static bool reaches(const result *r, double target) {
     return is_ok(r) && value_of(r, "error") <= target && calm_seconds(r).median > 0;
 }
 
-/* A lucky cancellation must not win, so every tighter run has to reach the error too. The time is
- * read off the line from the run before, on logarithmic axes. */
-arrival arrival_at(const result_list *scan, double target) {
-    size_t first = scan->count;
-    while (first > 0 && reaches(scan->items[first - 1], target))
-        first--;
-    if (first == scan->count)
-        return (arrival){NULL, HUGE_VAL};
-    const result *run = scan->items[first], *before = first > 0 ? scan->items[first - 1] : NULL;
+/* Read off the line from the looser run, on logarithmic axes. */
+static double seconds_between(const result *looser, const result *run, double target) {
     double seconds = calm_seconds(run).median, error = value_of(run, "error");
-    if (!before || !reaches(before, HUGE_VAL) || error == 0)
-        return (arrival){run, seconds};
-    double part = log(target / error) / log(value_of(before, "error") / error);
-    return (arrival){run, seconds * fmin(1, pow(calm_seconds(before).median / seconds, part))};
+    if (!looser || !reaches(looser, HUGE_VAL) || reaches(looser, target) || error == 0)
+        return seconds;
+    double part = log(target / error) / log(value_of(looser, "error") / error);
+    return seconds * fmin(1, pow(calm_seconds(looser).median / seconds, part));
+}
+
+/* A lucky cancellation must not win, so every tighter run has to reach the error too. */
+arrival arrival_at(const result_list *scan, double target) {
+    arrival best = {NULL, HUGE_VAL};
+    for (size_t i = scan->count; i-- > 0 && reaches(scan->items[i], target);) {
+        double seconds = seconds_between(i > 0 ? scan->items[i - 1] : NULL, scan->items[i], target);
+        if (seconds < best.seconds)
+            best = (arrival){scan->items[i], seconds};
+    }
+    return best;
 }
 
 arrival first_arrival(const result_list *results, double target, bool (*counts)(const result *)) {

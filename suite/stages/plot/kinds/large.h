@@ -13,7 +13,7 @@ const char *solver_name(const result *r);
 
 /* A solver's time to an error. */
 typedef struct {
-    const result *run; /* the first that reaches it, or NULL */
+    const result *run; /* the fastest that reaches it, or NULL */
     double seconds;    /* infinite without one */
 } arrival;
 
