@@ -154,9 +154,10 @@ static int reduced(double t, const double *y, double *z, double *slope, void *us
     double *phi = modes_of(self, POTENTIAL);
     find_sources(self, t, y, phi);
     transform(self, self->to_modes, POTENTIAL);
-    for (size_t i = 0; i < self->grid.cells; i++)
-        phi[i] /= 4 * self->grid.per_area *
-                  (1 + SCREENING * (self->decay[i / side] + self->decay[i % side]));
+    for (size_t line = 0; line < side; line++)
+        for (size_t x = 0; x < side; x++)
+            phi[line * side + x] /=
+                4 * self->grid.per_area * (1 + SCREENING * (self->decay[line] + self->decay[x]));
     transform(self, self->to_values, POTENTIAL);
     memcpy(z, phi, self->grid.cells * sizeof *z);
     return f(t, y, z, slope, user);

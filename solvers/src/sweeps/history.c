@@ -64,10 +64,8 @@ static void integral_weights(const sdc_step *s, const double *points, size_t cou
     }
 }
 
-static void combine_rows(double *restrict out, const double *start, const double *weights,
-                         const double *const *rows, size_t count, size_t n) {
-    for (size_t i = 0; i < n; i++)
-        out[i] = start ? start[i] : 0;
+static void add_rows(double *restrict out, const double *weights, const double *const *rows,
+                     size_t count, size_t n) {
     for (size_t j = 0; j < count; j++)
         for (size_t i = 0; i < n; i++)
             out[i] += weights[j] * rows[j][i];
@@ -83,9 +81,12 @@ void sdc_predict_node(sdc_step *s, size_t m) {
         slopes[j] = j < m ? sdc_slope(s, m - 1 - j) : history->rows + (j - m) * s->n;
         zs[j] = (j < m ? sdc_node_state(s, m - 1 - j) : slopes[j]) + s->ny;
     }
-    integral_weights(s, points, count, points[0], s->c[m], weights);
-    combine_rows(u, m > 0 ? sdc_node_state(s, m - 1) : s->state, weights, slopes, count, s->ny);
+    integral_weights(s, points, count, m > 0 ? s->c[m - 1] : 0, s->c[m], weights);
+    memcpy(u, m > 0 ? sdc_node_state(s, m - 1) : s->state, s->ny * sizeof *u);
+    memset(u + s->ny, 0, s->problem.nz * sizeof *u);
+    memset(sdc_slope(s, m), 0, s->ny * sizeof *u);
+    add_rows(u, weights, slopes, count, s->ny);
     lagrange_weights(points, count, s->c[m], weights);
-    combine_rows(sdc_slope(s, m), NULL, weights, slopes, count, s->ny);
-    combine_rows(u + s->ny, NULL, weights, zs, count, s->problem.nz);
+    add_rows(sdc_slope(s, m), weights, slopes, count, s->ny);
+    add_rows(u + s->ny, weights, zs, count, s->problem.nz);
 }

@@ -28,7 +28,7 @@ void sdc_krylov_init(sdc_newton *newton, bool may_factor, bool always_factors, s
     *krylov = (sdc_krylov){.of_step = new_scales(n - nz, nz, memory),
                            .of_solve = new_scales(n - nz, nz, memory),
                            .own_weight = sdc_doubles(memory, n),
-                           .gauge = {sdc_doubles(memory, nz), sdc_doubles(memory, nz)},
+                           .gauge = {.b = sdc_doubles(memory, nz), .x = sdc_doubles(memory, nz)},
                            .moved = sdc_doubles(memory, n),
                            .may_factor = may_factor,
                            .always_factors = always_factors,

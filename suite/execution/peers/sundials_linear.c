@@ -24,12 +24,13 @@ static sdc_matrix compress_pattern(const sdc_problem *p, size_t n) {
     for (size_t k = 0; k < count; k++)
         rows[k] = k < n ? k * n + k : p->pattern_columns[k - n] * n + p->pattern_rows[k - n];
     qsort(rows, count, sizeof *rows, by_value);
-    for (size_t k = 0, last = SIZE_MAX; k < count; k++) {
-        if (rows[k] == last)
-            continue;
-        last = rows[k];
-        rows[kept++] = last % n;
-        start[last / n + 1] = kept;
+    for (size_t column = 0, k = 0, last = SIZE_MAX; column < n; start[++column] = kept) {
+        for (; k < count && rows[k] < (column + 1) * n; k++) {
+            if (rows[k] == last)
+                continue;
+            last = rows[k];
+            rows[kept++] = last - column * n;
+        }
     }
     return (sdc_matrix){.column_stride = kept, .column_start = start, .rows = rows};
 }
