@@ -72,7 +72,7 @@ sdc_fault sdc_difference_along(sdc_newton *newton, double t, const double *x, bo
 /* The same for an ODE, along a vector of length 1 in y's units. */
 sdc_fault sdc_difference_in_units(sdc_newton *newton, double t, const double *v, double *values,
                                   double *factor);
-/* The same, from the problem's own products where it has them. */
+/* As sdc_difference_along, but from the problem's own products where it has them. */
 sdc_fault sdc_product_with(sdc_newton *newton, double t, const double *x, bool only_g,
                            double *values, sdc_quotient *quotient);
 /* Raises each of `terms` to the size of that equation's terms, as far as one more probe shows it.

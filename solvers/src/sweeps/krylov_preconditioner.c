@@ -1,6 +1,7 @@
 /* GMRES is preconditioned by the problem, by LU factors of the Jacobian, or not at all. It corrects
  * for an old preconditioner, so that one is kept until the iterations that it has cost would have
- * paid for a new one. Each node keeps its own account, so ranks need not agree on it. */
+ * paid for a new one. Nodes that may lie on different ranks keep separate accounts, so ranks need
+ * not agree on them. */
 #include "base/vector.h"
 #include "sweeps/krylov.h"
 

@@ -2,23 +2,35 @@
 #include "base/vector.h"
 #include "sweeps/krylov.h"
 
-static sdc_fault evaluate_moved(sdc_newton *newton, double t, const double *x, double length,
-                                bool only_g, double *values) {
+typedef struct {
+    const double *x;
+    const double *unit; /* of each entry of x, or NULL if it is in those of the unknowns */
+    double length;
+} move;
+
+static sdc_fault evaluate_moved(sdc_newton *newton, double t, move by, bool only_g,
+                                double *values) {
     const double *u = newton->current.u;
     double *restrict moved = newton->krylov->moved;
-    for (size_t i = 0; i < newton->shape.n; i++)
-        moved[i] = u[i] + length * x[i];
+    size_t n = newton->shape.n;
+    if (by.unit)
+        for (size_t i = 0; i < n; i++)
+            moved[i] = u[i] + by.length * by.x[i] * by.unit[i];
+    else
+        for (size_t i = 0; i < n; i++)
+            moved[i] = u[i] + by.length * by.x[i];
     return only_g ? sdc_evaluate_one(newton->model, SDC_G, t, moved, values + newton->problem->ny)
                   : sdc_evaluate(newton->model, t, moved, values);
 }
 
-/* At the edge of f's domain, only one side has values. */
-static sdc_fault evaluate_either_side(sdc_newton *newton, double t, const double *x, double *length,
-                                      bool only_g, double *values) {
-    sdc_fault fault = evaluate_moved(newton, t, x, *length, only_g, values);
-    return fault && !sdc_fault_is_final(fault)
-               ? evaluate_moved(newton, t, x, *length *= -1, only_g, values)
-               : fault;
+/* At the edge of f's domain only one side has values, so the move may be reversed. */
+static sdc_fault evaluate_either_side(sdc_newton *newton, double t, move *by, bool only_g,
+                                      double *values) {
+    sdc_fault fault = evaluate_moved(newton, t, *by, only_g, values);
+    if (!fault || sdc_fault_is_final(fault))
+        return fault;
+    by->length *= -1;
+    return evaluate_moved(newton, t, *by, only_g, values);
 }
 
 sdc_fault sdc_difference_along(sdc_newton *newton, double t, const double *x, bool only_g,
@@ -28,30 +40,21 @@ sdc_fault sdc_difference_along(sdc_newton *newton, double t, const double *x, bo
     double size =
         larger(weighted_norm(x, scales->weight, ny),
                weighted_norm(x + ny, scales->weight + ny, newton->problem->nz) / scales->stretch);
-    double length = newton->direction * scales->move / larger(size, sdc_tiny);
-    sdc_fault fault = evaluate_either_side(newton, t, x, &length, only_g, values);
-    *quotient = (sdc_quotient){newton->current.values, 1 / length};
+    move by = {x, NULL, newton->direction * scales->move / larger(size, sdc_tiny)};
+    sdc_fault fault = evaluate_either_side(newton, t, &by, only_g, values);
+    *quotient = (sdc_quotient){newton->current.values, 1 / by.length};
     return fault;
 }
 
-/* The vector's largest entry lies between 1 / sqrt(n) and 1. Taking their mean for it spares a
- * pass.
- */
+/* The largest entry of v lies between 1 / sqrt(n) and 1. Their mean stands in for it, which spares
+ * a pass over v. */
 sdc_fault sdc_difference_in_units(sdc_newton *newton, double t, const double *v, double *values,
                                   double *factor) {
     const sdc_scales *scales = newton->krylov->scales;
-    const double *u = newton->current.u, *unit = scales->y_unit;
-    double *restrict moved = newton->krylov->moved;
-    size_t n = newton->shape.n;
-    sdc_fault fault = FAULT_NONE;
-    for (int sign = 1; sign == 1 || (sign == -1 && fault && !sdc_fault_is_final(fault));
-         sign -= 2) {
-        double length = sign * newton->direction * scales->move * sqrt(sqrt((double)n));
-        for (size_t i = 0; i < n; i++)
-            moved[i] = u[i] + length * v[i] * unit[i];
-        fault = sdc_evaluate(newton->model, t, moved, values);
-        *factor = 1 / length;
-    }
+    move by = {v, scales->y_unit,
+               newton->direction * scales->move * sqrt(sqrt((double)newton->shape.n))};
+    sdc_fault fault = evaluate_either_side(newton, t, &by, false, values);
+    *factor = 1 / by.length;
     return fault;
 }
 
@@ -68,13 +71,13 @@ sdc_fault sdc_product_with(sdc_newton *newton, double t, const double *x, bool o
 sdc_fault sdc_probe_terms(sdc_newton *newton, double t, int probe, double *terms) {
     const sdc_iterate *at = &newton->current;
     double *x = newton->krylov->gmres.directions, *values = newton->krylov->gmres.basis;
-    double length = sqrt(newton->tolerances ? newton->tolerances->precision : DBL_EPSILON);
+    move by = {x, NULL, sqrt(newton->tolerances ? newton->tolerances->precision : DBL_EPSILON)};
     for (size_t i = 0; i < newton->shape.n; i++)
         x[i] = at->u[i] * sdc_scatter(i + (size_t)probe * newton->shape.n, 0);
-    sdc_fault fault = evaluate_either_side(newton, t, x, &length, false, values);
+    sdc_fault fault = evaluate_either_side(newton, t, &by, false, values);
     for (size_t i = 0; !fault && i < newton->shape.n; i++)
         terms[i] =
-            larger(terms[i], fabs(at->values[i]) + fabs((values[i] - at->values[i]) / length));
+            larger(terms[i], fabs(at->values[i]) + fabs((values[i] - at->values[i]) / by.length));
     return fault;
 }
 
