@@ -1,7 +1,7 @@
 #include "stages/plot/kinds/standings.h"
 
 #include "execution/solving/resolve.h"
-#include "stages/plot/kinds/kinds.h"
+#include "stages/plot/kinds/scans.h"
 
 #include <math.h>
 
@@ -135,9 +135,7 @@ static standing overall_standing(const experiment *e, const standing_list *parts
 
 standing_list standings_of(const experiment *e) {
     standing_list all = {0};
-    number_list targets = e->descriptor->targets;
-    if (targets.count == 0)
-        PUSH(targets, usual_target);
+    number_list targets = targets_or(e->descriptor, &usual_target, 1);
     group_list variants = variants_of(e, WITHIN);
     EACH (target, targets) {
         standing_list parts = {0};
