@@ -94,7 +94,10 @@ static style style_of_sdc(const experiment *e, const settings *s) {
 
 static series *add_solver(const experiment *e, panel *p, const result *r) {
     style look = is_peer(r->given) ? style_of_scheme(r->given) : style_of_sdc(e, r->given);
-    look.shape = r->given->linear_solver == SDC_DIRECT ? SHAPE_DOTTED : SHAPE_SOLID;
+    bool is_direct = r->given->linear_solver == SDC_DIRECT;
+    look.shape = is_direct ? SHAPE_DOTTED : SHAPE_SOLID;
+    if (is_direct) /* A single point has no line to tell it by. */
+        look.marker = is_peer(r->given) ? PENTAGON : DIAMOND;
     return add_series(p, solver_name(r), look);
 }
 
