@@ -56,7 +56,7 @@ void draw_peers(const experiment *e, figure *f) {
                    "is excluded for all solvers.");
     if (sundials_caveat(e))
         PUSH(f->notes,
-             "IDA is as Debian builds it, without optimisation, which costs it 3 to 6 times.");
+             "IDA is as Debian builds it, without optimisation, which costs it 3 to 7 times.");
 }
 
 static void add_target(const experiment *e, table *t, const result_list *results, double target) {

@@ -28,7 +28,7 @@ group_list scans_of(const result_list *results) {
 
 const char *sundials_caveat(const experiment *e) {
     return strstr(manifest_text(e->manifest, "ida"), "Debian")
-               ? "Debian's SUNDIALS: unoptimised, which costs it 3 to 6 times"
+               ? "Debian's SUNDIALS: unoptimised, which costs it 3 to 7 times"
                : NULL;
 }
 
