@@ -45,13 +45,13 @@ static double change_to(const char *what) {
     return is_altered(what) ? 1e-6 : 0;
 }
 
-void __wrap_sdc_round_collocation(const sdc_radau *rule, double *c, double *q) {
+void __wrap_sdc_round_collocation(const sdc_rule *rule, double *c, double *q) {
     __real_sdc_round_collocation(rule, c, q);
     q[0] += change_to("q");
     q[rule->nodes * rule->nodes - 1] += is_altered("weight") ? 1e-9 : 0;
 }
 
-void __wrap_sdc_fill_q_delta(const sdc_radau *rule, sdc_preconditioner preconditioner, int sweep,
+void __wrap_sdc_fill_q_delta(const sdc_rule *rule, sdc_preconditioner preconditioner, int sweep,
                              double *q_delta) {
     __real_sdc_fill_q_delta(rule, preconditioner, sweep, q_delta);
     q_delta[0] += change_to("q_delta");

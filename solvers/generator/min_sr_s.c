@@ -3,7 +3,7 @@
  *
  * The system has several roots, and continuation in M stays on the right one. Double precision
  * would lose five digits by M = 16, so this is compiled with a 113-bit significand. */
-#include "base/radau.h"
+#include "base/collocation.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -33,7 +33,7 @@ static wide eliminate(augmented a, int n) {
     return determinant;
 }
 
-static wide residual(const sdc_radau *rule, const wide *d, int i) {
+static wide residual(const sdc_rule *rule, const wide *d, int i) {
     augmented a = {{0}};
     for (int m = 0; m < rule->nodes; m++) {
         for (int j = 0; j < rule->nodes; j++)
@@ -43,7 +43,7 @@ static wide residual(const sdc_radau *rule, const wide *d, int i) {
     return eliminate(a, rule->nodes) - 1;
 }
 
-static void newton_step(const sdc_radau *rule, wide *d) {
+static void newton_step(const sdc_rule *rule, wide *d) {
     int n = rule->nodes;
     augmented system = {{0}};
     for (int i = 0; i < n; i++) {
@@ -66,7 +66,7 @@ static void newton_step(const sdc_radau *rule, wide *d) {
 }
 
 /* Fits M d = a c^b to the root for one node fewer, and evaluates it on the new nodes. */
-static void guess(const sdc_radau *previous, const sdc_radau *rule, wide *d) {
+static void guess(const sdc_rule *previous, const sdc_rule *rule, wide *d) {
     int n = previous->nodes;
     double sum_x = 0, sum_y = 0, sum_xx = 0, sum_xy = 0;
     for (int m = 0; m < n; m++) {
@@ -83,7 +83,7 @@ static void guess(const sdc_radau *previous, const sdc_radau *rule, wide *d) {
         d[m] = a * pow((double)rule->c[m], b) / rule->nodes;
 }
 
-static bool is_increasing_root(const sdc_radau *rule, const wide *d) {
+static bool is_increasing_root(const sdc_rule *rule, const wide *d) {
     for (int m = 0; m < rule->nodes; m++)
         if (!(fabs((double)residual(rule, d, m)) < 1e-24) || (m > 0 && d[m] <= d[m - 1]))
             return false;
@@ -91,12 +91,12 @@ static bool is_increasing_root(const sdc_radau *rule, const wide *d) {
 }
 
 int main(void) {
-    sdc_radau previous = {0};
+    sdc_rule previous = {0};
     wide d[MAX] = {0};
     puts("/* Printed by solvers/generator/min_sr_s.c. Do not edit. */");
     for (int nodes = 1; nodes <= MAX; nodes++) {
-        sdc_radau rule;
-        sdc_radau_compute(&rule, nodes);
+        sdc_rule rule;
+        sdc_compute_rule(&rule, nodes);
         guess(&previous, &rule, d);
         for (int iteration = 0; iteration < NEWTON_ITERATIONS; iteration++)
             newton_step(&rule, d);

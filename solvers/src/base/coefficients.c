@@ -53,7 +53,7 @@ sdc_status sdc_check_scheme(sdc_preconditioner preconditioner, int nodes, sdc_er
     return SDC_OK;
 }
 
-void sdc_round_collocation(const sdc_radau *rule, double *c, double *q) {
+void sdc_round_collocation(const sdc_rule *rule, double *c, double *q) {
     for (int m = 0; m < rule->nodes; m++) {
         if (c)
             c[m] = (double)rule->c[m];
@@ -63,8 +63,8 @@ void sdc_round_collocation(const sdc_radau *rule, double *c, double *q) {
 }
 
 /* Eliminating to the right of Q's diagonal leaves U^T, where Q^T = L U. */
-static void fill_lu(const sdc_radau *rule, double *d) {
-    sdc_radau work = *rule;
+static void fill_lu(const sdc_rule *rule, double *d) {
+    sdc_rule work = *rule;
     int nodes = rule->nodes;
     for (int k = 0; k < nodes; k++) {
         for (int j = k + 1; j < nodes; j++) {
@@ -77,7 +77,7 @@ static void fill_lu(const sdc_radau *rule, double *d) {
     }
 }
 
-static wide entry(const sdc_radau *rule, sdc_preconditioner preconditioner, int sweep, int m,
+static wide entry(const sdc_rule *rule, sdc_preconditioner preconditioner, int sweep, int m,
                   int j) {
     const wide *c = rule->c;
     int nodes = rule->nodes;
@@ -96,7 +96,7 @@ static wide entry(const sdc_radau *rule, sdc_preconditioner preconditioner, int 
     return min_sr_s[nodes * (nodes - 1) / 2 + m];
 }
 
-void sdc_fill_q_delta(const sdc_radau *rule, sdc_preconditioner preconditioner, int sweep,
+void sdc_fill_q_delta(const sdc_rule *rule, sdc_preconditioner preconditioner, int sweep,
                       double *q_delta) {
     if (preconditioner == SDC_LU) {
         fill_lu(rule, q_delta);
@@ -110,9 +110,9 @@ void sdc_fill_q_delta(const sdc_radau *rule, sdc_preconditioner preconditioner, 
 /* The slope's defect at the start, F_0 - sum_j l_j(0) F_j, fixes the leading error term. Its
  * integral peaks at a node, where the node polynomial w(x) = prod (x - c_i) changes sign. Since
  * w(x) / w(0) has degree M, the rule with one node more integrates it. */
-void sdc_fill_defect_weights(const sdc_radau *rule, double *weights) {
-    sdc_radau finer;
-    sdc_radau_compute(&finer, rule->nodes < SDC_MAX_NODES ? rule->nodes + 1 : SDC_MAX_NODES);
+void sdc_fill_defect_weights(const sdc_rule *rule, double *weights) {
+    sdc_rule finer;
+    sdc_compute_rule(&finer, rule->nodes < SDC_MAX_NODES ? rule->nodes + 1 : SDC_MAX_NODES);
     double peak = 0;
     for (int m = 0; m < rule->nodes; m++) {
         wide integral = 0;
@@ -126,14 +126,14 @@ void sdc_fill_defect_weights(const sdc_radau *rule, double *weights) {
     }
     weights[0] = peak;
     for (int j = 0; j < rule->nodes; j++)
-        weights[j + 1] = -peak * (double)sdc_radau_lagrange(rule, j, 0);
+        weights[j + 1] = -peak * (double)sdc_rule_lagrange(rule, j, 0);
 }
 
 sdc_status sdc_collocation(int nodes, double *c, double *weights, double *q, sdc_error *error) {
     if (sdc_check_scheme(SDC_IE, nodes, error) != SDC_OK)
         return SDC_INVALID;
-    sdc_radau rule;
-    sdc_radau_compute(&rule, nodes);
+    sdc_rule rule;
+    sdc_compute_rule(&rule, nodes);
     sdc_round_collocation(&rule, c, q);
     for (int j = 0; weights && j < nodes; j++)
         weights[j] = (double)rule.q[nodes - 1][j];
@@ -148,8 +148,8 @@ sdc_status sdc_q_delta(sdc_preconditioner preconditioner, int nodes, int sweep, 
         return sdc_fail(error, SDC_INVALID, "the matrices of SDC_CUSTOM are the caller's own");
     if (sweep < 1)
         return sdc_fail(error, SDC_INVALID, "sweep is %d; sweeps count from 1", sweep);
-    sdc_radau rule;
-    sdc_radau_compute(&rule, nodes);
+    sdc_rule rule;
+    sdc_compute_rule(&rule, nodes);
     if (q_delta)
         sdc_fill_q_delta(&rule, preconditioner, sweep, q_delta);
     return SDC_OK;

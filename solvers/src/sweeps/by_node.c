@@ -1,4 +1,4 @@
-/* The start of a step and its sweep, for both methods and any number of ranks (Bolten and Wimmer,
+/* The sweep, for all methods and any number of ranks (Bolten and Wimmer,
  * Spectral deferred corrections parallelized across the method for differential-algebraic
  * equations). For each node m:
  *
@@ -91,14 +91,6 @@ static sdc_fault sweep_node(sdc_step *s, size_t m, const double *d) {
     return FAULT_NONE;
 }
 
-static void read_off_y(sdc_step *s, size_t m) {
-    const double *integral = sdc_integral(s, m);
-    double *restrict y = sdc_node_state(s, m);
-    double h = s->h;
-    for (size_t i = 0; i < s->ny; i++)
-        y[i] = s->state[i] + h * integral[i];
-}
-
 static sdc_fault sweep(sdc_step *s, double *change) {
     const double *q_delta = sdc_q_delta_of(s, s->sweeps);
     sdc_fault fault = FAULT_NONE;
@@ -110,54 +102,11 @@ static sdc_fault sweep(sdc_step *s, double *change) {
     fault = sdc_exchange_slopes(s, change);
     if (!fault && s->options.method == SDC_METHOD_SI) {
         for (size_t m = s->first; m < s->end; m++)
-            read_off_y(s, m);
+            sdc_read_off_y(s, m);
         if (s->end < s->M)
-            read_off_y(s, s->M - 1);
+            sdc_read_off_y(s, s->M - 1);
     }
     return fault;
-}
-
-static sdc_fault spread_by_evaluation(sdc_step *s) {
-    for (size_t m = s->first; m < s->end; m++)
-        sdc_report(s, m)[REPORT_FAULT] = sdc_evaluate_one(
-            &s->model, SDC_F, sdc_instant_in_step(s, s->c[m]).t, s->state, sdc_slope(s, m));
-    double change;
-    return sdc_exchange_slopes(s, &change);
-}
-
-/* Every rank has the history, so this needs no exchange. */
-static void spread_by_extrapolation(sdc_step *s) {
-    const sdc_history *history = s->history;
-    for (size_t m = 0; m < s->M; m++) {
-        double weights[MAX_HISTORY];
-        sdc_history_weights(s, m, weights);
-        sdc_combine(sdc_slope(s, m), weights, history->count, history->rows, s->n, s->ny);
-        sdc_combine(sdc_node_state(s, m) + s->ny, weights, history->count, history->rows + s->ny,
-                    s->n, s->problem.nz);
-    }
-    sdc_integrate_slopes(s);
-    for (size_t m = s->first; m < s->end; m++)
-        read_off_y(s, m);
-}
-
-sdc_fault sdc_spread(sdc_step *s) {
-    sdc_start start = s->options.start;
-    if (start == SDC_START_EXTRAPOLATE && s->history && s->last_h != 0) {
-        spread_by_extrapolation(s);
-        return FAULT_NONE;
-    }
-    for (size_t m = s->first; m < s->end; m++)
-        copy(sdc_node_state(s, m), s->state, s->n);
-    if (start == SDC_START_SLOPE || (start == SDC_START_EXTRAPOLATE && !s->adaptive))
-        return spread_by_evaluation(s);
-    for (size_t m = 0; m < s->M; m++) {
-        if (start == SDC_START_ZERO)
-            memset(sdc_slope(s, m), 0, s->ny * sizeof(double));
-        else
-            copy(sdc_slope(s, m), s->slope_0, s->ny);
-    }
-    sdc_integrate_slopes(s);
-    return FAULT_NONE;
 }
 
 /* Jacobians are kept while steps need no more sweeps than this. */

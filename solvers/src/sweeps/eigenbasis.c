@@ -1,6 +1,6 @@
 #include "sweeps/eigenbasis.h"
 
-#include "base/radau.h"
+#include "base/collocation.h"
 #include "linear/lapack.h"
 #include "linear/shifted.h"
 
@@ -32,8 +32,8 @@ static void invert(wide a[MOST][2 * MOST], size_t M) {
 static void fill_q(sdc_eigenbasis *basis, const double *c, const double *q) {
     size_t M = basis->M;
     wide both[MOST][2 * MOST] = {{0}};
-    sdc_radau rule;
-    sdc_radau_compute(&rule, (int)M);
+    sdc_rule rule;
+    sdc_compute_rule(&rule, (int)M);
     for (size_t m = 0; m < M; m++) {
         basis->c[m] = c[m];
         both[m][M + m] = basis->ones[m] = 1;

@@ -78,12 +78,12 @@ static void allocate_newton(sdc_step *s) {
 static void compute_scheme(sdc_step *s, size_t M) {
     sdc_preconditioner preconditioner = s->options.preconditioner;
     sdc_scheme *scheme = &s->schemes[M];
-    sdc_radau rule;
+    sdc_rule rule;
     if (!(scheme->c = sdc_doubles(&s->memory, M + (1 + s->q_delta_count) * M * M)))
         return;
     scheme->q = scheme->c + M;
     scheme->q_delta = scheme->q + M * M;
-    sdc_radau_compute(&rule, (int)M);
+    sdc_compute_rule(&rule, (int)M);
     sdc_round_collocation(&rule, scheme->c, scheme->q);
     if (preconditioner == SDC_CUSTOM) {
         copy(scheme->q_delta, s->options.q_delta, s->q_delta_count * M * M);

@@ -27,7 +27,15 @@ sdc_fault sdc_sweep_until_done(sdc_step *s, sdc_fault (*sweep)(sdc_step *s, doub
                                sdc_verdict (*judge)(const sdc_step *s, sdc_trend *seen,
                                                     double change));
 
-/* by_node.c */
+static inline void sdc_read_off_y(sdc_step *s, size_t m) {
+    const double *integral = sdc_integral(s, m);
+    double *restrict y = sdc_node_state(s, m);
+    double h = s->h;
+    for (size_t i = 0; i < s->ny; i++)
+        y[i] = s->state[i] + h * integral[i];
+}
+
+/* start.c */
 sdc_fault sdc_spread(sdc_step *s);
 
 /* node.c */

@@ -1,5 +1,5 @@
 /* Hairer and Wanner, Solving Ordinary Differential Equations II, section IV.5. */
-#include "base/radau.h"
+#include "base/collocation.h"
 
 #include <math.h>
 
@@ -32,7 +32,7 @@ static wide radau_root(int nodes, int m) {
     return x;
 }
 
-wide sdc_radau_lagrange(const sdc_radau *rule, int j, wide x) {
+wide sdc_rule_lagrange(const sdc_rule *rule, int j, wide x) {
     wide numerator = 1;
     wide denominator = 1;
     for (int i = 0; i < rule->nodes; i++) {
@@ -44,7 +44,7 @@ wide sdc_radau_lagrange(const sdc_radau *rule, int j, wide x) {
     return numerator / denominator;
 }
 
-void sdc_radau_compute(sdc_radau *rule, int nodes) {
+void sdc_compute_rule(sdc_rule *rule, int nodes) {
     wide weight[SDC_MAX_NODES];
     rule->nodes = nodes;
     for (int m = 0; m < nodes; m++) {
@@ -58,7 +58,7 @@ void sdc_radau_compute(sdc_radau *rule, int nodes) {
         for (int j = 0; j < nodes; j++) {
             wide sum = 0;
             for (int i = 0; i < nodes; i++)
-                sum += weight[i] * sdc_radau_lagrange(rule, j, rule->c[m] * rule->c[i]);
+                sum += weight[i] * sdc_rule_lagrange(rule, j, rule->c[m] * rule->c[i]);
             rule->q[m][j] = rule->c[m] * sum;
         }
     }

@@ -1,6 +1,6 @@
 /* Radau IIA collocation on [0, 1], worked out in more than double precision. */
-#ifndef SDC_RADAU_H
-#define SDC_RADAU_H
+#ifndef SDC_COLLOCATION_H
+#define SDC_COLLOCATION_H
 
 #include <sdcdae/sdcdae.h>
 
@@ -14,11 +14,11 @@ typedef struct {
     int nodes;
     wide c[SDC_MAX_NODES];
     wide q[SDC_MAX_NODES][SDC_MAX_NODES];
-} sdc_radau;
+} sdc_rule;
 
-void sdc_radau_compute(sdc_radau *rule, int nodes);
+void sdc_compute_rule(sdc_rule *rule, int nodes);
 
 /* The Lagrange polynomial l_j of the nodes, at x. */
-wide sdc_radau_lagrange(const sdc_radau *rule, int j, wide x);
+wide sdc_rule_lagrange(const sdc_rule *rule, int j, wide x);
 
 #endif
