@@ -186,6 +186,25 @@ static sdc_fault converge(sdc_newton *newton, sdc_linearization *linear, sdc_nod
     return fault ? fault : FAULT_NEWTON;
 }
 
+/* Damping can be caught where the matrix is nearly singular, though full updates would pass over
+ * that place. A fixed step cannot be shortened, so it tries those from the same start. */
+static sdc_fault converge_undamped(sdc_newton *newton, sdc_linearization *linear, sdc_node *node) {
+    sdc_iterate *at = &newton->current;
+    sdc_fault fault = begin(newton, node);
+    for (int iteration = 0; !fault && iteration < MAX_ITERATIONS; iteration++) {
+        linear->has_jacobian = false;
+        if ((fault = linearize(newton, linear, node)))
+            break;
+        linear->has_jacobian = false;
+        if (sdc_update_size(newton, node->a, at->update) <= sdc_newton_noise(newton))
+            return converge(newton, linear, node);
+        for (size_t i = 0; i < newton->shape.n; i++)
+            at->x[i] += at->update[i];
+        fault = sdc_newton_evaluate(newton, node, at);
+    }
+    return sdc_fault_is_final(fault) ? fault : FAULT_NEWTON;
+}
+
 /* The sweeps carry the iteration on. If they stall, the next one gets a new Jacobian. */
 static sdc_fault iterate_once(sdc_newton *newton, sdc_linearization *linear, sdc_node *node) {
     bool fresh = !linear->has_jacobian;
@@ -210,5 +229,7 @@ sdc_fault sdc_newton_solve(sdc_newton *newton, sdc_linearization *linear, sdc_no
     sdc_fault fault = begin(newton, node);
     if (fault)
         return fault;
-    return node->inexact ? iterate_once(newton, linear, node) : converge(newton, linear, node);
+    fault = node->inexact ? iterate_once(newton, linear, node) : converge(newton, linear, node);
+    return fault == FAULT_NEWTON && !newton->tolerances ? converge_undamped(newton, linear, node)
+                                                        : fault;
 }
