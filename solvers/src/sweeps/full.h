@@ -55,8 +55,8 @@ struct sdc_full {
     double extra_sweeps;            /* that its later steps have needed */
     double factored_h;              /* 0 if there are no factors */
     const sdc_eigenbasis *factored_basis;
-    double rate;         /* by which the last sweeps contracted */
-    double last_measure; /* of a fixed step, before its last sweep */
+    double rate;           /* by which the last sweeps contracted */
+    double last_increment; /* of a fixed step, before its last sweep */
     bool suspects_jacobian, relies_on_round_off;
 
     bool is_explicit;

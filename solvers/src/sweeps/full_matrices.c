@@ -69,9 +69,9 @@ sdc_fault sdc_prepare_matrices(sdc_step *s) {
 /* A fixed step cannot be shortened where its sweeps are slow, so it gets a better Jacobian. */
 sdc_fault sdc_help_fixed_step(sdc_step *s) {
     sdc_full *full = s->full;
-    bool is_slow = s->sweeps > 2 && s->measure > sdc_good_rate * full->last_measure &&
-                   s->measure > sqrt(DBL_EPSILON) * max_norm(s->state, s->n);
-    full->last_measure = s->measure;
+    bool is_slow = s->sweeps > 2 && s->increment > sdc_good_rate * full->last_increment &&
+                   s->increment > sqrt(DBL_EPSILON) * max_norm(s->state, s->n);
+    full->last_increment = s->increment;
     if (!is_slow)
         return FAULT_NONE;
     sdc_fault fault = renew_jacobian(s, true);

@@ -87,6 +87,7 @@ struct sdc_step {
     bool holds_size;           /* a step of the same length would save factorizations */
     int sweeps;
     double measure;
+    double increment; /* With fixed steps, the size of the last sweep's change at the last node. */
     int failed_node;
     bool nodes_shared, nodes_are_inside; /* The second may be false for want of knowing. */
     double *u;                           /* M rows of n */

@@ -28,14 +28,15 @@ static double find_increment(sdc_step *s, const double *end) {
     return max_norm(difference, s->n);
 }
 
+/* FULL goes by the increment too, and must sweep alike whatever measure ends its sweeps. */
 static double measure_of(sdc_step *s, const double *end, double increment) {
-    if (s->options.measure) {
-        sdc_progress progress = sdc_progress_at(s, end);
-        return larger(DBL_EPSILON, s->options.measure(&progress, s->options.user));
-    }
-    if (s->problem.norm)
+    if (s->problem.norm && (s->full || !s->options.measure))
         increment = s->problem.norm(s->work, s->work + s->ny, s->problem.user);
-    return larger(DBL_EPSILON, increment) * s->damping;
+    s->increment = larger(DBL_EPSILON, increment);
+    if (!s->options.measure)
+        return s->increment * s->damping;
+    sdc_progress progress = sdc_progress_at(s, end);
+    return larger(DBL_EPSILON, s->options.measure(&progress, s->options.user));
 }
 
 /* The measure's sign tells of divergence, so that one broadcast carries both. */

@@ -152,6 +152,14 @@ static bool traced_step_of(tracer *self, stepper *integrator) {
     return true;
 }
 
+void mark_as_diverged(trace *t, const char *cause) {
+    t->ok = false;
+    t->message = cause;
+    t->error = (errors){NAN, NAN, NAN};
+    t->worst = NO_WORST_VALUE;
+    t->step_errors.largest = NAN;
+}
+
 trace trace_case(instance *inst, const settings *resolved, const trace_request *request) {
     tracer self = {.inst = inst, .settings = resolved, .request = request};
     trace *result = &self.result;
@@ -182,17 +190,14 @@ trace trace_case(instance *inst, const settings *resolved, const trace_request *
     ok = ok && take_state(&self, integrator);
     while (ok && !has_ended(integrator, resolved->t_end))
         ok = traced_step_of(&self, integrator);
-    result->ok = ok;
-    result->message = ok ? "" : integrator->message;
+    result->ok = true;
+    result->message = "";
+    if (!ok)
+        mark_as_diverged(result, integrator->message);
     if (request->stops_early && has_stopped_early())
         result->message = early_stop_message(result->t);
     result->warning = integrator->solver ? sdc_solver_warning(integrator->solver) : NULL;
     result->counters = integrator->counters(integrator);
     result->critical_iterations = self.authors ? self.authors->critical_iterations : 0;
-    if (!ok) {
-        result->error = (errors){NAN, NAN, NAN};
-        result->worst = NO_WORST_VALUE;
-        result->step_errors.largest = NAN;
-    }
     return *result;
 }

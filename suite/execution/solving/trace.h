@@ -56,5 +56,6 @@ typedef struct {
 enum { MAX_KEPT_STEPS = 10000 };
 
 trace trace_case(instance *inst, const settings *resolved, const trace_request *request);
+void mark_as_diverged(trace *t, const char *cause);
 
 #endif

@@ -3,6 +3,7 @@
 #include "execution/timing/pauses.h"
 #include "support/statistics.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -145,6 +146,16 @@ region region_to_time(const plan *p, const settings *s) {
     r.start = r.start ? r.start : get_instance(s)->initial;
     r.sweeps_between_pauses = sweeps_between_pauses(s, p->seconds / s->ranks, p->exchanges);
     return r;
+}
+
+const char *why_replay_fails(const plan *p, const settings *s) {
+    if (!p->is_timed || !p->region.start || is_timed_by_iterations(s))
+        return NULL;
+    job *j = new_job(s, &p->region, NULL);
+    return isnan(time_job(j, 1)) ? textf("the run has left the solution so far that its last step "
+                                         "cannot be taken alone: %s",
+                                         j->integrator->message)
+                                 : NULL;
 }
 
 sample sample_plan(const plan *p, const settings *s, const char *occasion, const sampling *how) {

@@ -28,6 +28,8 @@ settings resolve_for_run(const instance *inst, const test_case *c);
 void validate_experiment(const descriptor *d);
 steps_to_keep steps_needed(const descriptor *d);
 
+/* NULL, or why the planned step fails when it is taken by itself. */
+const char *why_replay_fails(const plan *p, const settings *s);
 region region_to_time(const plan *p, const settings *s);
 /* One sample of that region. `occasion` is as for `project_iterations`. */
 sample sample_plan(const plan *p, const settings *s, const char *occasion, const sampling *how);

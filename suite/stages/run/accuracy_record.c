@@ -157,6 +157,14 @@ static void add_step(double t, const traced_step *step, const double *u, void *c
     s->steps_seen++;
 }
 
+/* A step that is timed alone begins a new run, whose checks a wild state may not pass. */
+static void try_replay(survey *s) {
+    plan p = plan_from(plan_text(s->descriptor, s->inst, &s->settings, &s->trace));
+    const char *cause = why_replay_fails(&p, &s->settings);
+    if (cause)
+        mark_as_diverged(&s->trace, cause);
+}
+
 const char *accuracy_record(const descriptor *d, const test_case *c) {
     survey s = {.descriptor = d, .test = c, .inst = get_instance(&c->settings)};
     s.inst->may_compute_reference = true;
@@ -173,6 +181,7 @@ const char *accuracy_record(const descriptor *d, const test_case *c) {
                              .observe = d->kind->timed == TIME_EVERY_STEP ? add_step : NULL,
                              .context = &s};
     s.trace = trace_case(s.inst, &s.settings, &request);
+    try_replay(&s);
     add_head(&s);
     add_tail(&s);
     add_sweeps(&s);
