@@ -46,11 +46,13 @@ static void write_state(double t, const traced_step *step, const double *u, void
 
 static trajectory begin_trajectory(const instance *inst, const char *path) {
     trajectory out = {begin_file(path), inst->n};
-    fputc('t', out.file->stream);
+    text_list names = {0};
+    buffer header = {0};
+    PUSH(names, "t");
     for (size_t i = 0; i < inst->n; i++)
-        fprintf(out.file->stream, i < inst->ny ? ",y%zu" : ",z%zu",
-                i < inst->ny ? i + 1 : i - inst->ny + 1);
-    fputc('\n', out.file->stream);
+        PUSH(names, name_of_unknown(inst, i));
+    append_csv_row(&header, names.items, names.count);
+    fputs(contents(&header), out.file->stream);
     return out;
 }
 

@@ -14,7 +14,10 @@ expect 0 '"nodes": [0.33333333333333331, 1.0], "weights": [0.75, 0.25]' \
 expect 2 "at most 16 nodes" "$program" coefficients --nodes 17 --preconditioner MIN-SR-S
 
 expect 0 '"steps": 20, "sweeps": 170' "$program" solve --problem LINEAR --json --output steps.csv
-same "$(head -n 2 steps.csv | paste -sd' ') $(wc -l <steps.csv)" "t,y1,z1 0,1,-2 22"
+same "$(head -n 2 steps.csv | paste -sd' ') $(wc -l <steps.csv)" "t,y,z 0,1,-2 22"
+succeeds "$program" solve --problem pendulum --t-end 0.1 --output steps.csv
+same "$(head -n 1 steps.csv)" "t,p,q,u,v,λ"
+expect 0 '"error": 0.04204' "$program" solve --problem andrews --nodes 7 --dt 0.003 --node-solver newton --json
 expect 0 "20 of 20 steps stopped at k_max" "$program" solve --problem linear --e_tol=0
 expect 0 '"error": null' "$program" solve --problem andrews --t-end 0.002 --json
 expect 0 "reference_uncertainty" "$program" solve --problem akzo --t-end 10 --reference
@@ -117,3 +120,15 @@ expect 0 "agrees with differences" "$program" solve --problem hires --check-jaco
 sed -E 's/(\.upper_bandwidth = )[0-9]+/\10/; /\.jacobian = /s/\.jacobian = [a-z_]+/.jacobian = 0/' "$source_root/examples/banded.c" >narrow.c
 succeeds "${CC:-cc}" -shared -fPIC -I "$source_root/solvers/include" narrow.c -o narrow.so -lm
 expect 1 "band lacks the entry" "$program" solve --problem ./narrow.so --check-jacobian
+
+# These sweeps end far from any solution, where a new run is refused.
+succeeds "$program" run fig07 --set 'groups=[{}]' --set preconditioner=FULL --set method=sdc-c --set nodes=2 \
+    --set dt=0.002 --set e_tol=0 --set samples=1 --out wild
+contains wild/fig07/cases.csv "diverged.*its last step cannot be taken alone"
+
+# For other solvers dt is a first step, which may be far too long, and e_tol means nothing.
+if "$program" list | grep -q '^  ida  *SUNDIALS'; then
+    for dt in 0.1 100; do
+        expect 0 '"status": "ok"' "$program" solve --problem linear --method ida --dt $dt --e-tol 1e-9 --json
+    done
+fi

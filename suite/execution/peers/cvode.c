@@ -91,6 +91,12 @@ static bool attach_linear_solver(sundials_stepper *self, const instance *inst) {
                                     precondition));
 }
 
+static bool set_first_step(void *memory, double h) {
+    return !CVodeSetInitStep(memory, h) &&
+           !CVodeSetMaxErrTestFails(memory, TRIES_OF_A_GIVEN_STEP) &&
+           !CVodeSetMaxConvFails(memory, TRIES_OF_A_GIVEN_STEP);
+}
+
 static bool configure(sundials_stepper *self, const instance *inst, const settings *s) {
 #if SUNDIALS_VERSION_MAJOR < 7
     CVodeSetErrFile(self->memory, NULL);
@@ -98,7 +104,8 @@ static bool configure(sundials_stepper *self, const instance *inst, const settin
     return !CVodeInit(self->memory, slope, 0, self->u) && !CVodeSetUserData(self->memory, self) &&
            !CVodeSetMaxHnilWarns(self->memory, -1) &&
            !CVodeSStolerances(self->memory, s->rtol, s->atol) &&
-           !CVodeSetInitStep(self->memory, copysign(s->dt, s->t_end - inst->model.t_start)) &&
+           (s->dt == 0 ||
+            set_first_step(self->memory, copysign(s->dt, s->t_end - inst->model.t_start))) &&
            attach_linear_solver(self, inst);
 }
 

@@ -147,6 +147,11 @@ static bool set_tolerances(sundials_stepper *self, const instance *inst, const s
     return !IDASVtolerances(self->memory, s->rtol, atol) && !IDASetSuppressAlg(self->memory, true);
 }
 
+static bool set_first_step(void *memory, double h) {
+    return !IDASetInitStep(memory, h) && !IDASetMaxErrTestFails(memory, TRIES_OF_A_GIVEN_STEP) &&
+           !IDASetMaxConvFails(memory, TRIES_OF_A_GIVEN_STEP);
+}
+
 static bool configure(sundials_stepper *self, const instance *inst, const settings *s) {
     for (size_t i = 0; i < inst->n; i++)
         NV_DATA_S(self->is_differential)[i] = i < inst->ny;
@@ -157,7 +162,8 @@ static bool configure(sundials_stepper *self, const instance *inst, const settin
     return !IDAInit(self->memory, residual, 0, self->u, self->rate) &&
            !IDASetUserData(self->memory, self) && set_tolerances(self, inst, s) &&
            !IDASetId(self->memory, self->is_differential) &&
-           !IDASetInitStep(self->memory, copysign(s->dt, s->t_end - inst->model.t_start)) &&
+           (s->dt == 0 ||
+            set_first_step(self->memory, copysign(s->dt, s->t_end - inst->model.t_start))) &&
            attach_linear_solver(self, inst);
 }
 

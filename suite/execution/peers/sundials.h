@@ -28,6 +28,10 @@ typedef struct {
     long steps;
 } sundials_stepper;
 
+/* SUNDIALS gives up after ten tries of a step or fewer, which need not shrink a given first step
+ * enough. Each try quarters it at least, so these many span all of a double's digits twice. */
+enum { TRIES_OF_A_GIVEN_STEP = 60 };
+
 static inline const sdc_problem *problem_of(const sundials_stepper *self) {
     return &self->equations.model->problem;
 }

@@ -148,6 +148,8 @@ static objection check_stepping(instance *inst, const settings *s) {
                            SET_T_END};
     if (tolerance_given && !is_adaptive(s))
         return (objection){"rtol and atol are both 0; one must be positive", SET_RTOL};
+    if (is_peer(s)) /* It has no sweeps, and passes over the settings that end them. */
+        return (objection){0};
     if (is_adaptive(s) && (is_given(s, SET_E_TOL) || s->stop == STOP_ERROR))
         return (objection){
             "e_tol and stop = error belong to fixed steps; give dt and no rtol or atol",
