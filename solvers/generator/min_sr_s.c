@@ -1,5 +1,5 @@
 /* Prints solvers/src/base/min_sr_s.inc: the increasing diagonals D with
- * det[(1 - c_i) I + c_i D^-1 Q] = 1 for every node c_i.
+ * det[(1 - c_i) I + c_i D^-1 Q] = 1 for every node c_i, with each family of nodes.
  *
  * The system has several roots, and continuation in M stays on the right one. Double precision
  * would lose five digits by M = 16, so this is compiled with a 113-bit significand. */
@@ -66,12 +66,12 @@ static void newton_step(const sdc_rule *rule, wide *d) {
 }
 
 /* Fits M d = a c^b to the root for one node fewer, and evaluates it on the new nodes. */
-static void guess(const sdc_rule *previous, const sdc_rule *rule, wide *d) {
+static void guess(const sdc_rule *previous, const sdc_rule *rule, int M, wide *d) {
     int n = previous->nodes;
     double sum_x = 0, sum_y = 0, sum_xx = 0, sum_xy = 0;
     for (int m = 0; m < n; m++) {
         double x = log((double)previous->c[m]);
-        double y = log(n * (double)d[m]);
+        double y = log((M - 1) * (double)d[m]);
         sum_x += x;
         sum_y += y;
         sum_xx += x * x;
@@ -80,7 +80,7 @@ static void guess(const sdc_rule *previous, const sdc_rule *rule, wide *d) {
     double b = n < 2 ? 1 : (n * sum_xy - sum_x * sum_y) / (n * sum_xx - sum_x * sum_x);
     double a = n < 2 ? 1 : exp((sum_y - b * sum_x) / n);
     for (int m = 0; m < rule->nodes; m++)
-        d[m] = a * pow((double)rule->c[m], b) / rule->nodes;
+        d[m] = a * pow((double)rule->c[m], b) / M;
 }
 
 static bool is_increasing_root(const sdc_rule *rule, const wide *d) {
@@ -90,24 +90,42 @@ static bool is_increasing_root(const sdc_rule *rule, const wide *d) {
     return true;
 }
 
-int main(void) {
+/* The first Lobatto node needs no solve, so the system is that of the other nodes. */
+static sdc_rule solved_part(sdc_node_family family, int nodes) {
+    sdc_rule whole, part;
+    int skipped = family == SDC_LOBATTO;
+    sdc_compute_rule(&whole, family, nodes);
+    part.nodes = nodes - skipped;
+    for (int m = 0; m < part.nodes; m++) {
+        part.c[m] = whole.c[m + skipped];
+        for (int j = 0; j < part.nodes; j++)
+            part.q[m][j] = whole.q[m + skipped][j + skipped];
+    }
+    return part;
+}
+
+static bool print_family(sdc_node_family family, const char *name) {
     sdc_rule previous = {0};
     wide d[MAX] = {0};
-    puts("/* Printed by solvers/generator/min_sr_s.c. Do not edit. */");
-    for (int nodes = 1; nodes <= MAX; nodes++) {
-        sdc_rule rule;
-        sdc_compute_rule(&rule, nodes);
-        guess(&previous, &rule, d);
+    for (int nodes = family == SDC_LOBATTO ? 2 : 1; nodes <= MAX; nodes++) {
+        sdc_rule rule = solved_part(family, nodes);
+        guess(&previous, &rule, nodes, d);
         for (int iteration = 0; iteration < NEWTON_ITERATIONS; iteration++)
             newton_step(&rule, d);
         if (!is_increasing_root(&rule, d)) {
-            fprintf(stderr, "no increasing root found for M = %d\n", nodes);
-            return 1;
+            fprintf(stderr, "no increasing root found for %s with M = %d\n", name, nodes);
+            return false;
         }
-        printf("/* M = %d */\n", nodes);
-        for (int m = 0; m < nodes; m++)
-            printf("%.17g,\n", (double)d[m]);
+        printf("{SDC_MIN_SR_S, %s, %d, {%s", name, nodes, rule.nodes < nodes ? "0, " : "");
+        for (int m = 0; m < rule.nodes; m++)
+            printf("%.17g%s", (double)d[m], m + 1 < rule.nodes ? ", " : "}},\n");
         previous = rule;
     }
-    return 0;
+    return true;
+}
+
+int main(void) {
+    puts("/* Printed by solvers/generator/min_sr_s.c. Do not edit. */");
+    return !(print_family(SDC_RADAU, "SDC_RADAU") && print_family(SDC_LOBATTO, "SDC_LOBATTO") &&
+             print_family(SDC_GAUSS, "SDC_GAUSS"));
 }

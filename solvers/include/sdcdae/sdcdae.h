@@ -200,7 +200,30 @@ typedef struct {
 
 /* The method */
 
-typedef enum { SDC_METHOD_C, SDC_METHOD_SI } sdc_method;
+typedef enum {
+    SDC_METHOD_C,  /* constrained: g = 0 at each node in each sweep */
+    SDC_METHOD_SI, /* semi-integrating: the unknowns are y' and z */
+    SDC_METHOD_E   /* embedded: g is swept like f. It needs fixed steps, and solves by Newton. */
+} sdc_method;
+
+/* All but Radau nodes need fixed steps. */
+typedef enum {
+    SDC_RADAU,   /* Radau IIA, of order 2M - 1 */
+    SDC_LOBATTO, /* Lobatto IIIA, of order 2M - 2. The first node is the step's start. */
+    SDC_GAUSS    /* Order 2M. A step ends with the quadrature of y', and z follows from g = 0. */
+} sdc_node_family;
+
+/* A diagonally implicit or explicit Runge-Kutta method. `a` is stored by rows. */
+typedef struct {
+    int stages;
+    const double *a, *b, *c;
+} sdc_butcher_table;
+
+/* All are L-stable and stiffly accurate, and the digit is the order. */
+typedef enum { SDC_SDIRK2, SDC_SDIRK3, SDC_SDIRK4, SDC_ESDIRK4 } sdc_runge_kutta;
+
+/* NULL if there is no such method. */
+SDC_API const sdc_butcher_table *sdc_butcher_table_of(sdc_runge_kutta method);
 
 typedef enum {
     SDC_IE,
@@ -210,8 +233,12 @@ typedef enum {
     SDC_MIN_SR_S,
     SDC_MIN_SR_FLEX,
     SDC_PICARD,
-    SDC_FULL,  /* Q itself, decoupled in its eigenbasis. It needs no node solver, and uses none. */
-    SDC_CUSTOM /* your own, in sdc_options.q_delta */
+    SDC_FULL,   /* Q itself, decoupled in its eigenbasis. It needs no node solver, and uses none. */
+    SDC_CUSTOM, /* your own, in sdc_options.q_delta */
+    /* These diagonals come from numerical searches, and exist for some nodes only. */
+    SDC_MIN,
+    SDC_MIN3,
+    SDC_VDHS
 } sdc_preconditioner;
 
 typedef enum { SDC_NODE_STRUCTURED, SDC_NODE_NEWTON } sdc_node_solver;
@@ -232,8 +259,16 @@ typedef enum {
     SDC_START_DEFAULT, /* fixed steps: slope for SDC-C, zero for SI-SDC; adaptive: the last slope */
     SDC_START_ZERO,
     SDC_START_SLOPE, /* f(t_m, y_n, z_n) */
-    SDC_START_EXTRAPOLATE
+    SDC_START_EXTRAPOLATE,
+    SDC_START_COPY, /* fixed steps: f(t_n, y_n, z_n) */
+    SDC_START_EULER /* fixed steps: those of implicit Euler steps from node to node */
 } sdc_start;
+
+/* What e_tol bounds, in the maximum norm. */
+typedef enum {
+    SDC_STOP_INCREMENT, /* a sweep's change of y at the step's end, and of z at the last node */
+    SDC_STOP_RESIDUAL   /* y_n + h sum_j q_mj F_j - y_m at all nodes */
+} sdc_stop_rule;
 
 /* Moves data between ranks. sdcdae/mpi.h makes these; each function is collective. */
 typedef struct sdc_exchange sdc_exchange;
@@ -285,7 +320,7 @@ typedef struct {
     bool batch;             /* solve_batch, on one rank with a diagonal preconditioner */
     sdc_exchange *exchange; /* NULL: serial */
 
-    /* Fixed steps: replaces the increment as the measure. Must agree between ranks. */
+    /* Fixed steps: replaces the measure of `stop`. Must agree between ranks. */
     double (*measure)(const sdc_progress *progress, void *user);
     void (*on_sweep)(const sdc_progress *progress, void *user); /* on the last rank */
     int (*on_step)(const sdc_progress *progress, void *user); /* on all; nonzero on any stops all */
@@ -305,6 +340,11 @@ typedef struct {
     int unused;        /* An older program may have left anything in this padding. */
 
     sdc_linear_solver linear_solver;
+    sdc_node_family node_family;
+    sdc_stop_rule stop;
+    /* Fixed steps: this method in place of SDC. The options for nodes and sweeps are then passed
+     * over, and `inexact` only implies reuse_jacobian. */
+    const sdc_butcher_table *butcher_table;
 } sdc_options;
 
 SDC_API void sdc_options_init_sized(sdc_options *options, size_t size);
@@ -336,6 +376,13 @@ SDC_API int sdc_rank_of_node(int node, int nodes, int ranks);
 
 /* Coefficients on [0, 1]. Matrices are stored by rows, and any output may be NULL. */
 
+/* The scheme that the options describe. `sweep` counts from 1. For a Butcher table, Q and Q_delta
+ * are both its matrix. */
+SDC_API sdc_status sdc_options_coefficients(const sdc_options *options, int sweep, double *c,
+                                            double *weights, double *q, double *q_delta,
+                                            sdc_error *error);
+
+/* The next two are for Radau nodes. */
 SDC_API sdc_status sdc_collocation(int nodes, double *c, double *weights, double *q,
                                    sdc_error *error);
 /* `sweep` counts from 1 and matters to MIN-SR-FLEX alone. SDC_CUSTOM has no matrix here, and is not
@@ -389,13 +436,13 @@ SDC_API sdc_status sdc_solver_step(sdc_solver *solver, sdc_error *error);
 SDC_API sdc_status sdc_solver_advance(sdc_solver *solver, double t, double *y, double *z,
                                       sdc_error *error);
 
-/* Collective. The solution at any t of the last step: y from the collocation polynomial, and z
- * from it and then from the constraint. */
+/* Collective. The solution at any t of the last step: y from the collocation polynomial, or for a
+ * Butcher table from the cubic one through both ends, and z from the constraint. */
 SDC_API sdc_status sdc_solver_interpolate(sdc_solver *solver, double t, double *y, double *z,
                                           sdc_error *error);
 
-/* Collective. The values at a node of the last step, counted from 1 to options.nodes. If the step
- * had fewer, they are its polynomial's. */
+/* Collective. The values at a node of the last step, counted from 1 to the number of nodes or
+ * stages. If the step had fewer, they are its polynomial's. */
 SDC_API sdc_status sdc_solver_node(sdc_solver *solver, int node, double *t, double *y, double *z,
                                    sdc_error *error);
 

@@ -1,13 +1,23 @@
 /* The matrices Q and Q_delta. LU: Weiser, BIT 55 (2015). The MIN-SR family: Caklovic, Lunet,
- * Goetschel and Ruprecht, SIAM J. Sci. Comput. 47 (2025). */
+ * Goetschel and Ruprecht, SIAM J. Sci. Comput. 47 (2025). MIN: Speck, Comput. Vis. Sci. 19 (2018).
+ */
 #include "base/coefficients.h"
 
 #include "base/error.h"
 #include "base/vector.h"
 
-/* The diagonals for M = 1, 2, .., one after another. */
-static const double min_sr_s[] = {
+#include <stdio.h>
+
+/* Diagonals that no formula gives. */
+static const struct {
+    sdc_preconditioner preconditioner;
+    sdc_node_family family;
+    int nodes;
+    double entries[SDC_MAX_MIN_SR_S_NODES];
+} diagonals[] = {
+#include "min.inc"
 #include "min_sr_s.inc"
+#include "published_diagonals.inc"
 };
 
 static const struct {
@@ -25,7 +35,22 @@ static const struct {
     [SDC_PICARD] = {"PICARD", true, false, SDC_MAX_NODES},
     [SDC_FULL] = {"FULL", false, true, SDC_MAX_FULL_NODES},
     [SDC_CUSTOM] = {"SDC_CUSTOM", false, false, SDC_MAX_NODES},
+    [SDC_MIN] = {"MIN", true, true, SDC_MAX_NODES},
+    [SDC_MIN3] = {"MIN3", true, true, SDC_MAX_NODES},
+    [SDC_VDHS] = {"VDHS", true, true, SDC_MAX_NODES},
 };
+
+static const char *const family_names[] = {"Radau", "Lobatto", "Gauss"};
+
+/* NULL if there is none. */
+static const double *stored_diagonal(sdc_preconditioner preconditioner, sdc_node_family family,
+                                     int nodes) {
+    for (size_t i = 0; i < sizeof diagonals / sizeof *diagonals; i++)
+        if (diagonals[i].preconditioner == preconditioner && diagonals[i].family == family &&
+            diagonals[i].nodes == nodes)
+            return diagonals[i].entries;
+    return NULL;
+}
 
 static bool exists(sdc_preconditioner preconditioner) {
     return (size_t)preconditioner < sizeof preconditioners / sizeof *preconditioners;
@@ -39,7 +64,26 @@ bool sdc_preconditioner_suits_stiffness(sdc_preconditioner preconditioner) {
     return preconditioners[preconditioner].suits_stiffness;
 }
 
-sdc_status sdc_check_scheme(sdc_preconditioner preconditioner, int nodes, sdc_error *error) {
+static sdc_status lacks_diagonal(sdc_preconditioner preconditioner, sdc_node_family family,
+                                 int nodes, sdc_error *error) {
+    char present[8 * SDC_MAX_MIN_SR_S_NODES] = "";
+    size_t length = 0;
+    for (int M = 1; M <= SDC_MAX_MIN_SR_S_NODES; M++)
+        if (stored_diagonal(preconditioner, family, M))
+            length += (size_t)snprintf(present + length, sizeof present - length, "%s%d",
+                                       length > 0 ? ", " : "only for M = ", M);
+    return sdc_fail(error, SDC_INVALID, "%s has no coefficients for %d %s nodes, %s; use MIN-SR-S",
+                    preconditioners[preconditioner].name, nodes, family_names[family],
+                    length > 0 ? present : "nor for any other number of them");
+}
+
+sdc_status sdc_check_preconditioner(sdc_preconditioner preconditioner, sdc_node_family family,
+                                    int nodes, sdc_error *error) {
+    if ((unsigned)family > SDC_GAUSS)
+        return sdc_fail(error, SDC_INVALID, "there is no node family %d", (int)family);
+    if (family == SDC_LOBATTO && nodes == 1)
+        return sdc_fail(error, SDC_INVALID,
+                        "Lobatto nodes include both ends, so M must be 2 or more");
     if (nodes < 1 || nodes > SDC_MAX_NODES)
         return sdc_fail(error, SDC_INVALID, "nodes is %d; it must be from 1 to %d", nodes,
                         SDC_MAX_NODES);
@@ -50,6 +94,8 @@ sdc_status sdc_check_scheme(sdc_preconditioner preconditioner, int nodes, sdc_er
                         "%s has coefficients for at most %d nodes, not %d; use LU or MIN-SR-NS",
                         preconditioners[preconditioner].name,
                         preconditioners[preconditioner].most_nodes, nodes);
+    if (preconditioner >= SDC_MIN && !stored_diagonal(preconditioner, family, nodes))
+        return lacks_diagonal(preconditioner, family, nodes, error);
     return SDC_OK;
 }
 
@@ -62,12 +108,13 @@ void sdc_round_collocation(const sdc_rule *rule, double *c, double *q) {
     }
 }
 
-/* Eliminating to the right of Q's diagonal leaves U^T, where Q^T = L U. */
+/* Eliminating to the right of Q's diagonal leaves U^T, where Q^T = L U. Lobatto's first row is
+ * zero already. */
 static void fill_lu(const sdc_rule *rule, double *d) {
     sdc_rule work = *rule;
     int nodes = rule->nodes;
     for (int k = 0; k < nodes; k++) {
-        for (int j = k + 1; j < nodes; j++) {
+        for (int j = k + 1; rule->c[k] > 0 && j < nodes; j++) {
             wide factor = work.q[k][j] / work.q[k][k];
             for (int m = k + 1; m < nodes; m++)
                 work.q[m][j] -= factor * work.q[m][k];
@@ -93,7 +140,8 @@ static wide entry(const sdc_rule *rule, sdc_preconditioner preconditioner, int s
         return c[m] / nodes;
     if (preconditioner == SDC_MIN_SR_FLEX && sweep <= nodes)
         return c[m] / sweep;
-    return min_sr_s[nodes * (nodes - 1) / 2 + m];
+    return stored_diagonal(preconditioner == SDC_MIN_SR_FLEX ? SDC_MIN_SR_S : preconditioner,
+                           rule->family, nodes)[m];
 }
 
 void sdc_fill_q_delta(const sdc_rule *rule, sdc_preconditioner preconditioner, int sweep,
@@ -112,7 +160,8 @@ void sdc_fill_q_delta(const sdc_rule *rule, sdc_preconditioner preconditioner, i
  * w(x) / w(0) has degree M, the rule with one node more integrates it. */
 void sdc_fill_defect_weights(const sdc_rule *rule, double *weights) {
     sdc_rule finer;
-    sdc_compute_rule(&finer, rule->nodes < SDC_MAX_NODES ? rule->nodes + 1 : SDC_MAX_NODES);
+    sdc_compute_rule(&finer, SDC_RADAU,
+                     rule->nodes < SDC_MAX_NODES ? rule->nodes + 1 : SDC_MAX_NODES);
     double peak = 0;
     for (int m = 0; m < rule->nodes; m++) {
         wide integral = 0;
@@ -127,30 +176,4 @@ void sdc_fill_defect_weights(const sdc_rule *rule, double *weights) {
     weights[0] = peak;
     for (int j = 0; j < rule->nodes; j++)
         weights[j + 1] = -peak * (double)sdc_rule_lagrange(rule, j, 0);
-}
-
-sdc_status sdc_collocation(int nodes, double *c, double *weights, double *q, sdc_error *error) {
-    if (sdc_check_scheme(SDC_IE, nodes, error) != SDC_OK)
-        return SDC_INVALID;
-    sdc_rule rule;
-    sdc_compute_rule(&rule, nodes);
-    sdc_round_collocation(&rule, c, q);
-    for (int j = 0; weights && j < nodes; j++)
-        weights[j] = (double)rule.q[nodes - 1][j];
-    return SDC_OK;
-}
-
-sdc_status sdc_q_delta(sdc_preconditioner preconditioner, int nodes, int sweep, double *q_delta,
-                       sdc_error *error) {
-    if (sdc_check_scheme(preconditioner, nodes, error) != SDC_OK)
-        return SDC_INVALID;
-    if (preconditioner == SDC_CUSTOM)
-        return sdc_fail(error, SDC_INVALID, "the matrices of SDC_CUSTOM are the caller's own");
-    if (sweep < 1)
-        return sdc_fail(error, SDC_INVALID, "sweep is %d; sweeps count from 1", sweep);
-    sdc_rule rule;
-    sdc_compute_rule(&rule, nodes);
-    if (q_delta)
-        sdc_fill_q_delta(&rule, preconditioner, sweep, q_delta);
-    return SDC_OK;
 }

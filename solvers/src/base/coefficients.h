@@ -4,7 +4,8 @@
 #include "base/collocation.h"
 
 bool sdc_preconditioner_suits_stiffness(sdc_preconditioner preconditioner);
-sdc_status sdc_check_scheme(sdc_preconditioner preconditioner, int nodes, sdc_error *error);
+sdc_status sdc_check_preconditioner(sdc_preconditioner preconditioner, sdc_node_family family,
+                                    int nodes, sdc_error *error);
 void sdc_round_collocation(const sdc_rule *rule, double *c, double *q);
 void sdc_fill_q_delta(const sdc_rule *rule, sdc_preconditioner preconditioner, int sweep,
                       double *q_delta);

@@ -10,7 +10,7 @@ size_t sdc_q_delta_count(const sdc_options *options) {
     return options->preconditioner == SDC_MIN_SR_FLEX ? (size_t)options->nodes + 1 : 1;
 }
 
-bool sdc_options_are_diagonal(const sdc_options *options) {
+bool sdc_q_delta_is_diagonal(const sdc_options *options) {
     if (options->preconditioner != SDC_CUSTOM)
         return sdc_preconditioner_is_diagonal(options->preconditioner);
     if (!options->q_delta || options->nodes < 1 || options->nodes > SDC_MAX_NODES)

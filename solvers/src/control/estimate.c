@@ -43,7 +43,7 @@ static void fill_rule(sdc_error_rule *rule, const sdc_step *step, size_t nodes) 
            points[SDC_MAX_NODES + 1] = {0};
     sdc_rule radau;
     copy(points + 1, c, nodes);
-    sdc_compute_rule(&radau, (int)nodes);
+    sdc_compute_rule(&radau, SDC_RADAU, (int)nodes);
     sdc_fill_defect_weights(&radau, rule->defect);
     fill_top_coefficient(points, nodes + 1, 1, rule->z_top);
     if (nodes >= 3) /* with fewer the defect has no blind spots */

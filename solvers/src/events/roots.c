@@ -221,9 +221,11 @@ static sdc_fault search(sdc_events *e, double x, size_t depth) {
 
 sdc_fault sdc_find_event(sdc_events *e) {
     sdc_fault fault = FAULT_NONE;
-    for (size_t m = 0; !fault && !e->pending && m < e->step->M; m++)
-        if (e->step->c[m] > e->x && !(fault = evaluate(e, e->step->c[m], e->stack)))
-            fault = search(e, e->step->c[m], 0);
+    for (size_t m = 0; !fault && !e->pending && m <= e->step->end_row; m++) {
+        double x = m < e->step->end_row ? e->step->c[m] : 1;
+        if (x > e->x && !(fault = evaluate(e, x, e->stack)))
+            fault = search(e, x, 0);
+    }
     return fault;
 }
 

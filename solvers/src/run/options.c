@@ -1,7 +1,7 @@
 #include "run/options.h"
 
-#include "base/coefficients.h"
 #include "base/custom.h"
+#include "base/scheme.h"
 #include "base/vector.h"
 #include "sweeps/choice.h"
 
@@ -23,10 +23,19 @@ void sdc_options_init_sized(sdc_options *options, size_t size) {
     sdc_copy_sized(options, size, &defaults, sizeof defaults);
 }
 
+bool sdc_options_are_diagonal(const sdc_options *options) {
+    sdc_options whole = sdc_whole_options(options);
+    return sdc_q_delta_is_diagonal(&whole);
+}
+
+/* The first rank's block is the largest, so it can take Lobatto's idle node along. */
 int sdc_options_max_ranks(const sdc_options *options) {
-    if (options->preconditioner == SDC_FULL)
-        return (options->nodes + 1) / 2;
-    return sdc_options_are_diagonal(options) && !options->batch ? options->nodes : 1;
+    sdc_options o = sdc_whole_options(options);
+    if (o.preconditioner == SDC_FULL)
+        return (o.nodes + 1) / 2;
+    if (!sdc_q_delta_is_diagonal(&o) || o.batch)
+        return 1;
+    return o.node_family == SDC_LOBATTO && o.nodes > 1 ? o.nodes - 1 : o.nodes;
 }
 
 bool sdc_options_are_adaptive(const sdc_options *options) {
@@ -36,7 +45,7 @@ bool sdc_options_are_adaptive(const sdc_options *options) {
 
 static bool has_own_solver(const sdc_options *options, const sdc_problem *problem) {
     return (problem->solve_node || (problem->solve_batch && problem->nonstiff)) &&
-           options->node_solver == SDC_NODE_STRUCTURED;
+           options->node_solver == SDC_NODE_STRUCTURED && options->method != SDC_METHOD_E;
 }
 
 /* Chooses the linear solver, and returns whether GMRES will take part in the solves. FULL needs no
@@ -82,8 +91,9 @@ static void make_fast(sdc_options *options, const sdc_problem *problem) {
         if (options->rtols[i] > 0 && (tolerance == 0 || options->rtols[i] < tolerance))
             tolerance = options->rtols[i];
     double digits = tolerance > 0 ? -log10(tolerance) : 8;
-    options->inexact = true;
-    options->start = SDC_START_EXTRAPOLATE;
+    options->inexact = options->stop != SDC_STOP_RESIDUAL;
+    if (options->method != SDC_METHOD_E)
+        options->start = SDC_START_EXTRAPOLATE;
     if (options->preconditioner == SDC_FULL)
         options->preconditioner = SDC_LU;
     bool iterates = choose_iterations(options, problem);
@@ -96,7 +106,7 @@ static void make_fast(sdc_options *options, const sdc_problem *problem) {
         return;
     }
     options->batch = problem->nonstiff && problem->solve_batch && !options->exchange &&
-                     options->node_solver == SDC_NODE_STRUCTURED;
+                     has_own_solver(options, problem) && options->inexact;
     if (options->preconditioner == SDC_CUSTOM) {
         options->batch &= sdc_options_are_diagonal(options);
         return;
@@ -234,10 +244,11 @@ static sdc_status check_numbers(const sdc_options *o, size_t n, sdc_error *error
         if ((o->rtols && !is_size(o->rtols[i])) || (o->atols && !is_size(o->atols[i])))
             return sdc_fail(error, SDC_INVALID,
                             "the tolerances of unknown %zu must be finite and not negative", i);
-    if ((unsigned)o->method > SDC_METHOD_SI || (unsigned)o->node_solver > SDC_NODE_NEWTON ||
-        (unsigned)o->start > SDC_START_EXTRAPOLATE || (unsigned)o->linear_solver > SDC_AUTOMATIC)
+    if ((unsigned)o->method > SDC_METHOD_E || (unsigned)o->node_solver > SDC_NODE_NEWTON ||
+        (unsigned)o->start > SDC_START_EULER || (unsigned)o->linear_solver > SDC_AUTOMATIC ||
+        (unsigned)o->stop > SDC_STOP_RESIDUAL)
         return sdc_fail(error, SDC_INVALID,
-                        "method, node_solver, start or linear_solver is out of range");
+                        "method, node_solver, start, stop or linear_solver is out of range");
     return SDC_OK;
 }
 
@@ -256,15 +267,13 @@ static sdc_status check_combination(const sdc_problem *problem, const sdc_option
     if (problem->set_up_preconditioner && !problem->precondition)
         return sdc_fail(error, SDC_INVALID,
                         "set_up_preconditioner is set, but precondition is NULL");
-    int most_ranks = o->preconditioner == SDC_FULL ? o->nodes : sdc_options_max_ranks(o);
+    int most_ranks = o->preconditioner == SDC_FULL || sdc_q_delta_is_diagonal(o) ? o->nodes : 1;
     if (o->exchange && o->exchange->ranks > most_ranks)
         return sdc_fail(error, SDC_INVALID,
                         "the exchange has %d ranks, but these options can use %d: a rank needs a "
                         "node of its own and a diagonal preconditioner",
                         o->exchange->ranks, most_ranks);
-    if (o->measure && sdc_options_are_adaptive(o))
-        return sdc_fail(error, SDC_INVALID, "a stopping measure of your own needs fixed steps");
-    return SDC_OK;
+    return sdc_check_variant(problem, o, error);
 }
 
 sdc_status sdc_check_input(const sdc_problem *problem, const sdc_options *options,
@@ -276,9 +285,7 @@ sdc_status sdc_check_input(const sdc_problem *problem, const sdc_options *option
     if (status == SDC_OK)
         status = check_bounds(problem, error);
     if (status == SDC_OK)
-        status = sdc_check_scheme(options->preconditioner, options->nodes, error);
-    if (status == SDC_OK)
-        status = sdc_check_custom(options, error);
+        status = sdc_check_scheme(options, error);
     if (status == SDC_OK)
         status = check_numbers(options, problem->ny + problem->nz, error);
     return status == SDC_OK ? check_combination(problem, options, error) : status;

@@ -9,4 +9,8 @@ bool sdc_options_are_adaptive(const sdc_options *options);
 sdc_status sdc_check_input(const sdc_problem *problem, const sdc_options *options,
                            sdc_error *error);
 
+/* variants.c: whether the method, nodes, start and stop go together and suit the problem. */
+sdc_status sdc_check_variant(const sdc_problem *problem, const sdc_options *options,
+                             sdc_error *error);
+
 #endif

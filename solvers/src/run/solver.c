@@ -46,10 +46,8 @@ sdc_status sdc_solver_create_sized(const sdc_problem *given_problem, size_t prob
                         "the LAPACK in this program has 64-bit integers (ILP64), and sdcdae needs "
                         "one with 32-bit integers");
     sdc_problem problem = {0};
-    sdc_options options = sdc_default_options();
+    sdc_options options = given_options ? sdc_whole_options(given_options) : sdc_default_options();
     sdc_copy_sized(&problem, sizeof problem, given_problem, problem_size);
-    if (given_options)
-        sdc_copy_sized(&options, sizeof options, given_options, given_options->size);
     /* A caller may raise the nodes after sdc_options_make_fast, whatever that has chosen. */
     if (options.preconditioner == SDC_FULL && options.inexact && options.nodes > SDC_MAX_FULL_NODES)
         options.preconditioner = SDC_LU;

@@ -4,6 +4,11 @@
  *
  *     r = y_n + h sum_j q_mj F_j - a F_m + h sum_(j<m) d_mj (new F_j - old F_j),    a = h d_mm
  *     y = r + a f(t_m, y, z),    0 = g(t_m, y, z),    new F_m = f(t_m, y, z)
+ *
+ * SDC-E sweeps epsilon z' = g alike, with epsilon = 0. It keeps G = g(t_m, y, z) behind each F, and
+ * in place of g = 0 it solves
+ *
+ *     0 = sum_j q_mj G_j + sum_(j<=m) d_mj (new G_j - old G_j)
  */
 #include "base/vector.h"
 #include "sweeps/supervision.h"
@@ -31,7 +36,7 @@ static void form_r(sdc_step *s, size_t m, const double *d) {
             r[i] = y_n[i] + h * (integral[i] - d_mm * F[i]);
         return;
     }
-    sdc_combine(r, d, m, s->corrections, s->ny, s->ny);
+    sdc_combine(r, d, m, s->corrections, s->width, s->ny);
     for (size_t i = 0; i < s->ny; i++)
         r[i] = y_n[i] + h * (integral[i] - d_mm * F[i] + r[i]);
 }
@@ -52,7 +57,7 @@ static double z_change(const sdc_step *s, const double *z) {
  * method on, the last node's z counts in full, since it is the answer. */
 static double node_change(const sdc_step *s, size_t m, const double *correction) {
     double change = fabs(s->h) * weighted_norm(correction, s->tolerances.weight, s->ny);
-    double share = s->q[(s->M - 1) * s->M + m], z_moved = 0;
+    double share = s->weights[m], z_moved = 0;
     bool carries_newton = s->inexact && !s->structured;
     if (carries_newton)
         change = larger(change, larger(sdc_z_change_factor(s) * s->linear[m].last_update,
@@ -62,26 +67,65 @@ static double node_change(const sdc_step *s, size_t m, const double *correction)
     return larger(share * change, (carries_newton && m == s->M - 1 ? 1 : share) * z_moved);
 }
 
-static sdc_fault sweep_node(sdc_step *s, size_t m, const double *d) {
-    double *u = sdc_node_state(s, m), *F = sdc_slope(s, m);
-    double *correction = s->corrections + m * s->ny;
-    bool corrections_needed = !s->diagonal || s->adaptive;
+/* G is evaluated anew, as in the authors' code, so that it carries the node solve's round-off. */
+static sdc_fault solve_embedded(sdc_step *s, size_t m, const double *d, const sdc_instant *when,
+                                sdc_node *node) {
+    const double *integral = sdc_integral(s, m) + s->ny, *G = sdc_slope(s, m) + s->ny;
+    double *target = s->newton.g_target;
+    sdc_combine(target, d, s->diagonal ? 0 : m, s->corrections + s->ny, s->width, s->problem.nz);
+    for (size_t i = 0; i < s->problem.nz; i++)
+        target[i] = G[i] - (integral[i] + target[i]) / d[m];
+    sdc_fault fault = sdc_solve_node(s, m, when, node);
+    memset(target, 0, s->problem.nz * sizeof *target);
+    return fault ? fault
+                 : sdc_evaluate_one(&s->model, SDC_G, when->t, node->y, node->slope + s->ny);
+}
+
+/* A stage has no earlier iterate, so it starts from the stage before. Stages with the same diagonal
+ * entry share their factors. */
+static sdc_fault solve_stage(sdc_step *s, size_t m, const sdc_instant *when, sdc_node *node) {
+    size_t first_alike = 0;
+    while (s->q[first_alike * (s->M + 1)] != s->q[m * (s->M + 1)])
+        first_alike++;
+    if (m > 0)
+        copy(node->y, sdc_node_state(s, m - 1), s->n);
+    return sdc_solve_node(s, first_alike, when, node);
+}
+
+static sdc_fault update_node(sdc_step *s, size_t m, const double *d, double *new_slope) {
+    double *u = sdc_node_state(s, m);
+    if (m == 0 && s->starts_at_node) {
+        copy(u, s->state, s->n);
+        copy(new_slope, s->slope_0, s->ny);
+        for (size_t i = s->ny; i < s->width; i++)
+            new_slope[i] = sdc_slope(s, 0)[i];
+        return FAULT_NONE;
+    }
     form_r(s, m, d);
-    if (sdc_controls_z(s))
-        copy(s->last_z, u + s->ny, s->problem.nz);
     sdc_node node = {.a = s->h * d[m],
                      .r = s->r,
                      .y = u,
                      .z = u + s->ny,
-                     .slope = corrections_needed ? correction : F,
+                     .slope = new_slope,
                      .inexact = s->inexact,
-                     .last_slope = F};
+                     .last_slope = sdc_slope(s, m)};
     sdc_instant when = sdc_instant_in_step(s, s->c[m]);
-    sdc_fault fault = sdc_solve_node(s, m, &when, &node);
+    if (s->width > s->ny)
+        return solve_embedded(s, m, d, &when, &node);
+    return s->options.butcher_table ? solve_stage(s, m, &when, &node)
+                                    : sdc_solve_node(s, m, &when, &node);
+}
+
+static sdc_fault sweep_node(sdc_step *s, size_t m, const double *d) {
+    double *F = sdc_slope(s, m), *correction = s->corrections + m * s->width;
+    bool corrections_needed = !s->diagonal || s->adaptive;
+    if (sdc_controls_z(s))
+        copy(s->last_z, sdc_node_state(s, m) + s->ny, s->problem.nz);
+    sdc_fault fault = update_node(s, m, d, corrections_needed ? correction : F);
     if (fault || !corrections_needed)
         return fault;
 #pragma omp simd
-    for (size_t i = 0; i < s->ny; i++) {
+    for (size_t i = 0; i < s->width; i++) {
         double slope = correction[i];
         correction[i] = slope - F[i];
         F[i] = slope;
@@ -100,6 +144,8 @@ static sdc_fault sweep(sdc_step *s, double *change) {
         sdc_report(s, m)[REPORT_FAULT] = fault;
     }
     fault = sdc_exchange_slopes(s, change);
+    if (!fault && s->options.stop == SDC_STOP_RESIDUAL)
+        fault = sdc_measure_residual(s, change);
     if (!fault && s->options.method == SDC_METHOD_SI) {
         for (size_t m = s->first; m < s->end; m++)
             sdc_read_off_y(s, m);
@@ -121,7 +167,7 @@ static sdc_fault attempt(sdc_step *s) {
         sdc_forget_jacobians(s);
     s->holds_size = s->newton.reuse && s->sweeps <= QUICK_SWEEPS;
     if (!fault && sdc_reduces(s))
-        fault = sdc_share_from_last(s, sdc_step_end(s), s->n);
+        fault = sdc_share_from_last(s, sdc_last_node(s), s->n);
     return fault;
 }
 

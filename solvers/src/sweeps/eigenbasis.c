@@ -29,11 +29,12 @@ static void invert(wide a[MOST][2 * MOST], size_t M) {
     }
 }
 
-static void fill_q(sdc_eigenbasis *basis, const double *c, const double *q) {
+static void fill_q(sdc_eigenbasis *basis, sdc_node_family family, const double *c,
+                   const double *q) {
     size_t M = basis->M;
     wide both[MOST][2 * MOST] = {{0}};
     sdc_rule rule;
-    sdc_compute_rule(&rule, (int)M);
+    sdc_compute_rule(&rule, family, (int)M);
     for (size_t m = 0; m < M; m++) {
         basis->c[m] = c[m];
         both[m][M + m] = basis->ones[m] = 1;
@@ -102,8 +103,8 @@ static void fill_t(sdc_eigenbasis *basis, const double *q) {
             basis->to_systems[m * basis->stride + places[k]] = (double)both[k][M + m];
 }
 
-void sdc_eigenbasis_init(sdc_eigenbasis *basis, size_t M, const double *c, const double *q,
-                         size_t stride, sdc_memory *memory) {
+void sdc_eigenbasis_init(sdc_eigenbasis *basis, sdc_node_family family, size_t M, const double *c,
+                         const double *q, size_t stride, sdc_memory *memory) {
     double *rows = sdc_doubles(memory, (3 + 5 * stride) * stride), *matrices = rows + 3 * stride;
     if (!rows)
         return;
@@ -118,7 +119,7 @@ void sdc_eigenbasis_init(sdc_eigenbasis *basis, size_t M, const double *c, const
                               .q_inverse = matrices + square,
                               .to_systems = matrices + 2 * square,
                               .to_nodes = matrices + 3 * square};
-    fill_q(basis, c, q);
+    fill_q(basis, family, c, q);
     fill_differences(basis, c);
     fill_t(basis, q);
 }

@@ -4,6 +4,8 @@
 
 #include "base/memory.h"
 
+#include <sdcdae/sdcdae.h>
+
 /* A row of `stride` values has a lane for each node, or is a row of the shifted systems. The rest
  * is zero. A matrix is stored as such a row for each of its columns. */
 typedef struct {
@@ -17,7 +19,7 @@ typedef struct {
     double *differences;
 } sdc_eigenbasis;
 
-void sdc_eigenbasis_init(sdc_eigenbasis *basis, size_t M, const double *c, const double *q,
-                         size_t stride, sdc_memory *memory);
+void sdc_eigenbasis_init(sdc_eigenbasis *basis, sdc_node_family family, size_t M, const double *c,
+                         const double *q, size_t stride, sdc_memory *memory);
 
 #endif

@@ -38,16 +38,29 @@ sdc_fault sdc_agree_among(sdc_exchange *exchange, size_t nodes, sdc_fault fault)
     return FAULT_NONE;
 }
 
+sdc_fault sdc_share_largest(sdc_step *s, double *value) {
+    if (!s->exchange)
+        return FAULT_NONE;
+    double values[SDC_MAX_NODES];
+    for (size_t m = 0; m < s->M; m++)
+        values[m] = *value;
+    s->counters.exchanges++;
+    sdc_fault fault = gather_rows(s->exchange, s->M, values, 1, 0);
+    *value = max_norm(values, s->M);
+    return fault;
+}
+
+/* Row M is that of the weights. */
 static void integrate_row(sdc_step *s, size_t m, size_t first, size_t end) {
-    sdc_combine(sdc_integral(s, m), s->q + m * s->M + first, end - first, sdc_slope(s, first),
-                sdc_slope_stride(s), s->ny);
+    sdc_combine(sdc_integral(s, m), (m < s->M ? s->q + m * s->M : s->weights) + first, end - first,
+                sdc_slope(s, first), sdc_slope_stride(s), s->width);
 }
 
 void sdc_integrate_slopes(sdc_step *s) {
-    for (size_t i = 0; i < s->ny; i += CACHED_STRETCH)
+    for (size_t i = 0; i < s->width; i += CACHED_STRETCH)
         for (size_t m = s->first; m < s->end; m++)
             sdc_combine(sdc_integral(s, m) + i, s->q + m * s->M, s->M, s->slopes + i,
-                        sdc_slope_stride(s), stretch_from(i, s->ny));
+                        sdc_slope_stride(s), stretch_from(i, s->width));
     if (s->end < s->M && s->options.method == SDC_METHOD_SI)
         integrate_row(s, s->M - 1, 0, s->M);
 }
@@ -56,7 +69,7 @@ void sdc_integrate_slopes(sdc_step *s) {
 static sdc_fault gather_slopes(sdc_step *s) {
     size_t skipped = s->options.method == SDC_METHOD_SI ? s->ny : 0;
     size_t count = s->n - skipped;
-    double *end_state = sdc_step_end(s) + skipped, *tail = sdc_slope(s, s->M);
+    double *end_state = sdc_last_node(s) + skipped, *tail = sdc_slope(s, s->M);
     if (s->end == s->M)
         copy(tail, end_state, count);
     sdc_fault fault = gather_rows(s->exchange, s->M, s->slopes, sdc_slope_stride(s), count);
@@ -67,15 +80,16 @@ static sdc_fault gather_slopes(sdc_step *s) {
 
 static sdc_fault reduce_slopes(sdc_step *s) {
     sdc_exchange *exchange = s->exchange;
-    for (size_t m = 0; m < s->M; m++) {
+    for (size_t m = 0; m <= s->end_row; m++) {
         integrate_row(s, m, s->first, s->end);
         for (size_t i = 0; i < REPORT_SIZE; i++)
-            sdc_integral(s, m)[s->ny + i] = m >= s->first && m < s->end ? sdc_report(s, m)[i] : 0;
+            sdc_integral(s, m)[s->width + i] =
+                m >= s->first && m < s->end ? sdc_report(s, m)[i] : 0;
     }
-    if (exchange->sum(exchange, s->integrals, s->M * sdc_slope_stride(s)) != 0)
+    if (exchange->sum(exchange, s->integrals, (s->end_row + 1) * sdc_slope_stride(s)) != 0)
         return FAULT_EXCHANGE;
     for (size_t m = 0; m < s->M; m++)
-        copy(sdc_report(s, m), sdc_integral(s, m) + s->ny, REPORT_SIZE);
+        copy(sdc_report(s, m), sdc_integral(s, m) + s->width, REPORT_SIZE);
     return FAULT_NONE;
 }
 

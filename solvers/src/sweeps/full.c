@@ -35,7 +35,8 @@ static void init(sdc_step *s) {
     for (size_t k = 0; k < sizeof arrays / sizeof *arrays; k++)
         *arrays[k] = sdc_doubles(memory, s->n * stride);
     for (size_t M = s->least_nodes; !memory->failed && M <= most; M++)
-        sdc_eigenbasis_init(&full->bases[M], M, s->schemes[M].c, s->schemes[M].q, stride, memory);
+        sdc_eigenbasis_init(&full->bases[M], s->options.node_family, M, s->schemes[M].c,
+                            s->schemes[M].q, stride, memory);
     sdc_shifted_init(&full->systems, &s->newton.shape, stride / 2, memory);
     full->systems.exchange = s->options.exchange;
     full->systems.weight = s->adaptive ? s->tolerances.weight : NULL;
@@ -125,6 +126,8 @@ static sdc_fault sweep(sdc_step *s, double *change) {
     if ((fault = full->systems.solver->solve(&full->systems, full->right, full->solution)))
         return fault;
     *change = full->kernels->correct(s);
+    if (!s->ends_at_node) /* The step's end then follows from the slopes. */
+        full->kernels->differentiate(s);
     s->counters.node_solves += (long)s->M;
     return isfinite(*change) ? FAULT_NONE : sdc_blame_node(s);
 }

@@ -60,7 +60,7 @@ static void integral_weights(const sdc_step *s, const double *points, size_t cou
         double at_node[MAX_HISTORY];
         lagrange_weights(points, count, from + (to - from) * s->c[k], at_node);
         for (size_t j = 0; j < count; j++)
-            weights[j] += s->h * (to - from) * s->q[(s->M - 1) * s->M + k] * at_node[j];
+            weights[j] += s->h * (to - from) * s->weights[k] * at_node[j];
     }
 }
 

@@ -117,7 +117,7 @@ static double weigh_residual(const sdc_newton *newton, const sdc_iterate *at, do
     for (size_t i = 0; i < ny; i++)
         out[i] = a * (at->values[i] - at->x[i]) * scales->weight[i];
     for (size_t i = ny; i < newton->shape.n; i++)
-        out[i] = -at->values[i] * scales->g_weight[i - ny];
+        out[i] = (newton->g_target[i - ny] - at->values[i]) * scales->g_weight[i - ny];
     return max_norm(out, newton->shape.n);
 }
 

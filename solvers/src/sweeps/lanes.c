@@ -36,7 +36,7 @@ static void init(sdc_step *s) {
     lanes->batch = (sdc_batch){
         s->M,           stride, lanes->t, lanes->a, lanes->r, .y = u, .z = u + s->ny * stride,
         .slope = slopes};
-    copy(lanes->quadrature, s->q + (s->M - 1) * s->M, s->M);
+    copy(lanes->quadrature, s->weights, s->M);
     for (size_t lane = 0; lane < stride; lane++) {
         size_t m = node_of_lane(s, lane);
         lanes->c[lane] = s->c[m];
@@ -107,23 +107,6 @@ static void store_node(sdc_step *s, size_t m) {
         u[i] = batch->y[i * batch->stride + m];
 }
 
-static sdc_fault sweep(sdc_step *s, double *change) {
-    sdc_lanes *lanes = s->lanes;
-    lanes->batch.iterations = 0;
-    sdc_fault fault = sdc_call_batch_solver(&s->model, &lanes->batch);
-    s->counters.node_solves += (long)s->M;
-    s->counters.node_iterations += lanes->batch.iterations * (long)s->M;
-    if (fault)
-        return fault;
-    if (s->q_delta_count > 1)
-        set_a(s, s->sweeps + 1);
-    *change = lanes->kernels->integrate(lanes, s->state, s->h, s->options.method == SDC_METHOD_SI);
-    if (!s->adaptive || s->options.on_sweep)
-        store_node(s, s->M - 1);
-    /* The repeat node by node finds out which node it was. */
-    return isfinite(*change) ? FAULT_NONE : FAULT_NODE_SOLVER;
-}
-
 static void store(sdc_step *s) {
     const sdc_batch *batch = &s->lanes->batch;
     for (size_t m = 0; m < s->M; m++) {
@@ -132,6 +115,25 @@ static void store(sdc_step *s) {
         for (size_t i = 0; i < s->ny; i++)
             F[i] = batch->slope[i * batch->stride + m];
     }
+}
+
+static sdc_fault sweep(sdc_step *s, double *change) {
+    sdc_lanes *lanes = s->lanes;
+    lanes->batch.iterations = 0;
+    sdc_fault fault = sdc_call_batch_solver(&s->model, &lanes->batch);
+    s->counters.node_solves += (long)s->M - s->starts_at_node;
+    s->counters.node_iterations += lanes->batch.iterations * (long)s->M;
+    if (fault)
+        return fault;
+    if (s->q_delta_count > 1)
+        set_a(s, s->sweeps + 1);
+    *change = lanes->kernels->integrate(lanes, s->state, s->h, s->options.method == SDC_METHOD_SI);
+    if (!s->ends_at_node)
+        store(s);
+    else if (!s->adaptive || s->options.on_sweep)
+        store_node(s, s->M - 1);
+    /* The repeat node by node finds out which node it was. */
+    return isfinite(*change) ? FAULT_NONE : FAULT_NODE_SOLVER;
 }
 
 static sdc_fault attempt(sdc_step *s) {

@@ -24,6 +24,7 @@ void sdc_newton_init(sdc_newton *newton, sdc_evaluator *model, sdc_memory *memor
                            .in_step = true,
                            .stretch = 1,
                            .direction = 1,
+                           .g_target = sdc_doubles(memory, model->problem->nz),
                            .current = new_iterate(n, memory),
                            .trial = new_iterate(n, memory),
                            .beyond = new_iterate(n, memory),

@@ -76,12 +76,14 @@ struct sdc_newton {
     bool is_ill_conditioned; /* dg/dz was, when its index was last checked */
     double stretch;          /* of the difference steps in z, where dg/dz needs longer ones */
     double direction;        /* of all difference steps, 1 or -1 */
+    double *g_target;        /* What g is solved for. It is 0 except in the sweeps of SDC-E. */
     sdc_iterate current, trial, beyond;
     double *weight, *scratch; /* n and 2n values */
 };
 
 static inline double sdc_residual(const sdc_newton *newton, const sdc_iterate *at, size_t i) {
-    return (i < newton->problem->ny ? at->x[i] : 0) - at->values[i];
+    size_t ny = newton->problem->ny;
+    return (i < ny ? at->x[i] : newton->g_target[i - ny]) - at->values[i];
 }
 
 static inline double sdc_size_of_unknown(const sdc_newton *newton, const double *u, size_t j) {

@@ -11,7 +11,7 @@ static inline sdc_time sdc_time_in_step(const sdc_step *s, double x) {
 
 /* (y, z) at x of the last step. */
 void sdc_polynomial_at(const sdc_step *s, double x, double *u);
-/* Likewise of any step, given its start. */
+/* Likewise of any step on Radau nodes, given its start. */
 void sdc_polynomial_from(const sdc_step *step, const double *start, double x, double *u);
 /* Makes that point satisfy the constraint. `u` has room for a slope. */
 sdc_fault sdc_refine_at(sdc_step *step, double x, sdc_instant when, double *u);

@@ -1,7 +1,6 @@
 /* Sets a step up, and hands its attempts to the chosen kind of sweep. */
 #include "sweeps/sweeps.h"
 
-#include "base/coefficients.h"
 #include "base/custom.h"
 #include "base/vector.h"
 #include "sweeps/choice.h"
@@ -14,7 +13,7 @@ enum { LEAST_VARYING_NODES = 3 }; /* fewer would not pay at any tolerance */
 
 static void fill_defaults(sdc_step *s) {
     sdc_options *o = &s->options;
-    s->diagonal = sdc_options_are_diagonal(o);
+    s->diagonal = sdc_q_delta_is_diagonal(o);
     s->damping = sdc_custom_damping(o);
     s->structured = sdc_uses_node_solver(&s->problem, o);
     if (o->k_max == 0)
@@ -32,14 +31,15 @@ static void fill_defaults(sdc_step *s) {
 static void allocate_nodes(sdc_step *s) {
     sdc_memory *memory = &s->memory;
     s->state = sdc_doubles(memory, 2 * s->n);
-    size_t rows = s->M < s->sweeper->least_rows ? s->sweeper->least_rows : s->M;
+    size_t rows = s->end_row < s->sweeper->least_rows ? s->sweeper->least_rows : s->end_row + 1;
     s->u = sdc_doubles(memory, rows * s->n);
     s->slopes = sdc_doubles(memory, rows * sdc_slope_stride(s) + s->n);
-    s->integrals = sdc_doubles(memory, s->M * sdc_slope_stride(s));
-    s->corrections = sdc_doubles(memory, s->M * s->ny);
+    s->integrals = sdc_doubles(memory, (s->end_row + 1) * sdc_slope_stride(s));
+    s->corrections = sdc_doubles(memory, s->M * s->width);
     s->slope_0 = sdc_doubles(memory, 2 * s->ny);
     s->r = sdc_doubles(memory, s->ny);
     s->last_end = sdc_doubles(memory, s->n);
+    s->end_slope = s->ends_at_node ? NULL : sdc_doubles(memory, s->ny);
     s->work = sdc_doubles(memory, s->n + s->ny);
     s->last_z = sdc_reserve(memory, s->problem.nz, sizeof(double));
     s->other_solves = sdc_reserve(memory, 2 * (s->n + s->ny), sizeof(double));
@@ -74,33 +74,16 @@ static void allocate_newton(sdc_step *s) {
     s->for_output = s->newton.krylov ? s->spare + 1 : s->spare;
 }
 
-/* Where FULL gives up, nodes are solved one by one with LU. */
-static void compute_scheme(sdc_step *s, size_t M) {
-    sdc_preconditioner preconditioner = s->options.preconditioner;
-    sdc_scheme *scheme = &s->schemes[M];
-    sdc_rule rule;
-    if (!(scheme->c = sdc_doubles(&s->memory, M + (1 + s->q_delta_count) * M * M)))
-        return;
-    scheme->q = scheme->c + M;
-    scheme->q_delta = scheme->q + M * M;
-    sdc_compute_rule(&rule, (int)M);
-    sdc_round_collocation(&rule, scheme->c, scheme->q);
-    if (preconditioner == SDC_CUSTOM) {
-        copy(scheme->q_delta, s->options.q_delta, s->q_delta_count * M * M);
-        s->options.q_delta = scheme->q_delta;
-        return;
-    }
-    for (size_t k = 0; k < s->q_delta_count; k++)
-        sdc_fill_q_delta(&rule, preconditioner == SDC_FULL ? SDC_LU : preconditioner, (int)k + 1,
-                         scheme->q_delta + k * M * M);
-}
-
 void sdc_step_use_nodes(sdc_step *s, size_t M) {
     const sdc_exchange *exchange = s->exchange;
     s->M = M;
     s->c = s->schemes[M].c;
+    s->weights = s->schemes[M].weights;
     s->q = s->schemes[M].q;
     s->q_delta = s->schemes[M].q_delta;
+    s->starts_at_node = s->schemes[M].starts_at_node;
+    s->ends_at_node = s->schemes[M].ends_at_node;
+    s->end_row = s->ends_at_node ? M - 1 : M;
     s->first = exchange ? sdc_first_node(M, exchange->rank, exchange->ranks) : 0;
     s->end = exchange ? sdc_first_node(M, exchange->rank + 1, exchange->ranks) : M;
 }
@@ -112,23 +95,24 @@ static void choose_sweeper(sdc_step *s) {
     s->sweeper = is_full    ? &sdc_sweeper_full
                  : o->batch ? &sdc_sweeper_in_lanes
                             : &sdc_sweeper_by_node;
-    s->exchange = is_full ? NULL : o->exchange;
+    s->exchange = is_full || o->butcher_table ? NULL : o->exchange;
     s->least_nodes = is_full && s->adaptive && o->varies_nodes && most > LEAST_VARYING_NODES
                          ? LEAST_VARYING_NODES
                          : most;
     s->q_delta_count = sdc_q_delta_count(o);
     for (size_t M = s->least_nodes; M <= most; M++)
-        compute_scheme(s, M);
+        s->schemes[M] = sdc_new_scheme(o, M, &s->memory);
     sdc_step_use_nodes(s, most);
 }
 
 bool sdc_step_init(sdc_step *s) {
     s->ny = s->problem.ny;
     s->n = s->problem.ny + s->problem.nz;
+    s->width = s->options.method == SDC_METHOD_E ? s->n : s->ny;
     s->bounds = sdc_new_bounds(&s->problem, &s->memory);
     s->model = (sdc_evaluator){&s->problem, &s->counters, .bounds = s->bounds};
-    choose_sweeper(s);
     fill_defaults(s);
+    choose_sweeper(s);
     allocate_nodes(s);
     allocate_newton(s);
     copy_breakpoints(s);
@@ -195,9 +179,14 @@ static sdc_fault attempt_once(sdc_step *s, double h) {
     s->holds_size = s->suspects_kink = s->relies_on_round_off = false;
     s->node_cost = 0;
     s->was_by_node = s->clock.blends || s->sweeper == &sdc_sweeper_by_node;
-    sdc_fault fault = s->was_by_node ? FAULT_NODE_SOLVER : s->sweeper->attempt(s);
+    sdc_fault fault = sdc_keeps_end_slopes(s) ? sdc_find_start_slope(s) : FAULT_NONE;
+    if (fault)
+        return fault;
+    fault = s->was_by_node ? FAULT_NODE_SOLVER : s->sweeper->attempt(s);
     if ((s->was_by_node = fault == FAULT_NODE_SOLVER))
         fault = attempt_by_node(s);
+    if (!fault && !s->ends_at_node)
+        fault = sdc_agree(s, sdc_form_step_end(s));
     if (4 * s->sweeps > 3 * s->options.k_max) /* A longer step would run out of sweeps. */
         s->most_growth = smaller(s->most_growth, 1);
     if (!fault && !all_finite(sdc_step_end(s), s->n)) {
@@ -236,16 +225,17 @@ void sdc_step_accept(sdc_step *s, sdc_time end, bool may_extrapolate) {
         s->sweeper->remember(s);
     copy(s->state + s->n, s->state, s->n);
     copy(s->state, sdc_step_end(s), s->n);
-    if (s->adaptive) {
+    if (s->adaptive || sdc_keeps_end_slopes(s)) {
         copy(s->slope_0 + s->ny, s->slope_0, s->ny);
-        copy(s->slope_0, sdc_slope(s, s->M - 1), s->ny);
-    } else if (!s->structured) {
-        s->newton.peak = larger(s->newton.peak, max_norm(s->state, s->n));
+        copy(s->slope_0, s->ends_at_node ? sdc_slope(s, s->M - 1) : s->end_slope, s->ny);
     }
+    if (!s->adaptive && !s->structured)
+        s->newton.peak = larger(s->newton.peak, max_norm(s->state, s->n));
+    s->has_stepped = true;
     s->clock.now = end;
     s->failures = 0;
     s->counters.steps++;
-    s->counters.steps_at_k_max += s->sweeps == s->options.k_max;
+    s->counters.steps_at_k_max += s->sweeps == s->options.k_max && !s->options.butcher_table;
 }
 
 void sdc_forget_matrices(sdc_step *s) {
@@ -258,6 +248,7 @@ void sdc_step_forget(sdc_step *s) {
     if (s->bounds)
         sdc_release_moved(s);
     sdc_forget_matrices(s);
+    s->has_stepped = false;
     s->last_h = 0;
     s->failures = 0;
 }

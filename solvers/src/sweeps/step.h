@@ -4,6 +4,7 @@
 #define SDC_STEP_H
 
 #include "base/clock.h"
+#include "base/scheme.h"
 #include "sweeps/bounds.h"
 #include "sweeps/divergence.h"
 #include "sweeps/newton.h"
@@ -39,11 +40,6 @@ typedef struct {
     size_t least_rows; /* of u and slopes, which it may write beyond M */
 } sdc_sweeper;
 
-/* The coefficients for one M. q_delta is one matrix, or one for each of the first sweeps. */
-typedef struct {
-    double *c, *q, *q_delta;
-} sdc_scheme;
-
 struct sdc_step {
     sdc_solver *solver; /* for callbacks */
     sdc_problem problem;
@@ -56,6 +52,7 @@ struct sdc_step {
     sdc_memory memory;
     sdc_tolerances tolerances;
     size_t M, ny, n;
+    size_t width;      /* of a slope: ny, or for SDC-E n, as the values of g follow those of f */
     size_t first, end; /* this rank's nodes */
     bool adaptive, diagonal, structured;
 
@@ -64,15 +61,18 @@ struct sdc_step {
 
     size_t least_nodes;                    /* M may vary from this to options.nodes */
     sdc_scheme schemes[SDC_MAX_NODES + 1]; /* by M */
-    const double *c, *q, *q_delta;
+    const double *c, *weights, *q, *q_delta;
+    bool starts_at_node, ends_at_node;
+    size_t end_row; /* of u, which holds the step's end: the last node's, or one more */
     size_t q_delta_count;
     double damping; /* 1, but for a large custom matrix */
 
     /* Where the run stands */
     sdc_clock clock;
-    double *state;   /* u_n, then u_(n-1) */
-    double *slope_0; /* adaptive steps: the slope there, and then at u_(n-1) */
-    double last_h;   /* of the step to extrapolate from; 0 if there is none */
+    double *state;    /* u_n, then u_(n-1) */
+    double *slope_0;  /* the slope there, and then at u_(n-1), for the steps that need them */
+    bool has_stepped; /* since the run's start or the last discontinuity */
+    double last_h;    /* of the step to extrapolate from; 0 if there is none */
 
     /* The step in hand, or after it the last one taken */
     sdc_time start;
@@ -87,18 +87,19 @@ struct sdc_step {
     bool holds_size;           /* a step of the same length would save factorizations */
     int sweeps;
     double measure;
-    double increment; /* With fixed steps, the size of the last sweep's change at the last node. */
+    double increment; /* With fixed steps, the size of the last sweep's change to the step's end. */
     int failed_node;
     bool nodes_shared, nodes_are_inside; /* The second may be false for want of knowing. */
-    double *u;                           /* M rows of n */
+    double *u;                           /* M rows of n, and any for the end */
     double *slopes;                      /* M rows, each with its report, and room for u_M */
     double *work;                        /* n + ny values, for anyone between two calls */
 
     /* The sweeps' own */
     const sdc_sweeper *sweeper;
-    double *integrals;   /* sum_j q_mj F_j: M rows as in `slopes` */
-    double *corrections; /* F^(k+1) - F^k: M rows of ny */
+    double *integrals;   /* sum_j q_mj F_j in M rows as in `slopes`, and then sum_j b_j F_j */
+    double *corrections; /* F^(k+1) - F^k: M rows */
     double *r, *last_end;
+    double *end_slope; /* where the step does not end at a node */
     double *projection_room;
     double *last_z, *other_solves; /* adaptive steps: of the node in hand */
     sdc_newton newton;
@@ -111,12 +112,13 @@ struct sdc_step {
 
 static inline bool sdc_uses_node_solver(const sdc_problem *problem, const sdc_options *options) {
     return problem->solve_node && options->node_solver == SDC_NODE_STRUCTURED &&
-           options->preconditioner != SDC_FULL;
+           options->preconditioner != SDC_FULL &&
+           (options->method != SDC_METHOD_E || problem->nz == 0);
 }
 
 /* Long rows start on a cache line. */
 static inline size_t sdc_slope_stride(const sdc_step *s) {
-    size_t length = s->ny + REPORT_SIZE;
+    size_t length = s->width + REPORT_SIZE;
     return length < 64 ? length : (length + SDC_LANES - 1) / SDC_LANES * SDC_LANES;
 }
 
@@ -131,7 +133,7 @@ static inline double *sdc_slope(const sdc_step *s, size_t m) {
 }
 
 static inline double *sdc_report(const sdc_step *s, size_t m) {
-    return sdc_slope(s, m) + s->ny;
+    return sdc_slope(s, m) + s->width;
 }
 
 static inline double *sdc_integral(const sdc_step *s, size_t m) {
@@ -142,8 +144,17 @@ static inline double *sdc_node_state(const sdc_step *s, size_t m) {
     return s->u + m * s->n;
 }
 
-static inline double *sdc_step_end(const sdc_step *s) {
+static inline double *sdc_last_node(const sdc_step *s) {
     return sdc_node_state(s, s->M - 1);
+}
+
+static inline double *sdc_step_end(const sdc_step *s) {
+    return sdc_node_state(s, s->end_row);
+}
+
+/* Output from a fixed step then uses the slopes at both of its ends. */
+static inline bool sdc_keeps_end_slopes(const sdc_step *s) {
+    return s->starts_at_node || s->options.butcher_table;
 }
 
 /* Output calls this before and after its solves, so that it does not alter the steps. */

@@ -18,8 +18,13 @@ sdc_progress sdc_progress_at(sdc_step *s, const double *u) {
                           .measure = s->measure};
 }
 
-/* Leaves the change since the last sweep in s->work, and returns its maximum norm. */
-static double find_increment(sdc_step *s, const double *end) {
+/* Leaves the change of the step's end since the last sweep in s->work, and returns its maximum
+ * norm. The last Gauss node would not do, as the quadrature multiplies its error by the stiffness.
+ */
+static double find_increment(sdc_step *s) {
+    const double *end = sdc_step_end(s);
+    if (!s->ends_at_node)
+        sdc_integrate_to_end(s);
     double *restrict difference = s->work, *restrict last = s->last_end;
     for (size_t i = 0; i < s->n; i++) {
         difference[i] = end[i] - last[i];
@@ -28,24 +33,50 @@ static double find_increment(sdc_step *s, const double *end) {
     return max_norm(difference, s->n);
 }
 
-/* FULL goes by the increment too, and must sweep alike whatever measure ends its sweeps. */
-static double measure_of(sdc_step *s, const double *end, double increment) {
+/* The rows of g, which SDC-E has too, are those of epsilon z' = g with epsilon = 0. */
+sdc_fault sdc_measure_residual(sdc_step *s, double *size) {
+    double *residual = s->work;
+    *size = 0;
+    for (size_t m = s->first; m < s->end; m++) {
+        const double *integral = sdc_integral(s, m), *y = sdc_node_state(s, m);
+        for (size_t i = 0; i < s->n; i++)
+            residual[i] =
+                (i < s->ny ? s->state[i] - y[i] : 0) + (i < s->width ? s->h * integral[i] : 0);
+        *size = larger(*size, s->problem.norm
+                                  ? s->problem.norm(residual, residual + s->ny, s->problem.user)
+                                  : max_norm(residual, s->n));
+    }
+    return sdc_share_largest(s, size);
+}
+
+/* A step's end that is no node is formed here for the callback alone. If its z cannot be found yet,
+ * the last node's stands in. */
+static sdc_progress progress_after_sweep(sdc_step *s) {
+    if (!s->ends_at_node)
+        sdc_form_step_end(s);
+    return sdc_progress_at(s, sdc_step_end(s));
+}
+
+/* FULL goes by the increment too, and must sweep alike whatever measure ends its sweeps. A sweep
+ * leaves the residual in s->measure, if that is asked for. */
+static double measure_of(sdc_step *s, double increment) {
     if (s->problem.norm && (s->full || !s->options.measure))
         increment = s->problem.norm(s->work, s->work + s->ny, s->problem.user);
     s->increment = larger(DBL_EPSILON, increment);
-    if (!s->options.measure)
-        return s->increment * s->damping;
-    sdc_progress progress = sdc_progress_at(s, end);
-    return larger(DBL_EPSILON, s->options.measure(&progress, s->options.user));
+    if (s->options.measure) {
+        sdc_progress progress = progress_after_sweep(s);
+        return larger(DBL_EPSILON, s->options.measure(&progress, s->options.user));
+    }
+    return s->options.stop == SDC_STOP_RESIDUAL ? larger(DBL_EPSILON, s->measure)
+                                                : s->increment * s->damping;
 }
 
 /* The measure's sign tells of divergence, so that one broadcast carries both. */
 static sdc_fault measure_fixed_step(sdc_step *s, sdc_increments *seen) {
-    const double *end = sdc_step_end(s);
     if (s->end == s->M || !sdc_reduces(s)) {
-        double increment = find_increment(s, end);
+        double increment = find_increment(s);
         sdc_note_increment(seen, increment, s->sweeps, s->options.k_max);
-        s->measure = measure_of(s, end, increment);
+        s->measure = measure_of(s, increment);
         if (s->sweeps == s->options.k_max && s->measure >= s->options.e_tol &&
             sdc_sweeps_diverge(seen, &s->streak, &s->options,
                                larger(max_norm(s->state, s->n), s->newton.peak), s->counters.steps))
@@ -83,7 +114,7 @@ static double undamped_change(const sdc_step *s) {
 }
 
 static void tell_of_sweep(sdc_step *s) {
-    sdc_progress progress = sdc_progress_at(s, sdc_step_end(s));
+    sdc_progress progress = progress_after_sweep(s);
     s->options.on_sweep(&progress, s->options.user);
 }
 

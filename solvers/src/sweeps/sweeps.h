@@ -21,6 +21,8 @@ static inline double sdc_z_change_factor(const sdc_step *s) {
     return s->share * (1 / sdc_z_share);
 }
 
+/* After the exchange, while the nodes hold the values of their solves. Collective. */
+sdc_fault sdc_measure_residual(sdc_step *s, double *size);
 sdc_verdict sdc_judge_sweep(const sdc_step *s, sdc_trend *seen, double change);
 /* Each sweep gives its change, in tolerances, and with adaptive steps `judge` says what next. */
 sdc_fault sdc_sweep_until_done(sdc_step *s, sdc_fault (*sweep)(sdc_step *s, double *change),
@@ -35,6 +37,14 @@ static inline void sdc_read_off_y(sdc_step *s, size_t m) {
         y[i] = s->state[i] + h * integral[i];
 }
 
+/* ends.c */
+/* Fills slope_0 for a fixed step. Collective. */
+sdc_fault sdc_find_start_slope(sdc_step *s);
+/* For a step that does not end at a node. The first sets its end to y_n + h sum_j b_j F_j and the
+ * last node's z, and the second then solves for z. */
+void sdc_integrate_to_end(sdc_step *s);
+sdc_fault sdc_form_step_end(sdc_step *s);
+
 /* start.c */
 sdc_fault sdc_spread(sdc_step *s);
 
@@ -47,6 +57,8 @@ size_t sdc_first_node(size_t nodes, int rank, int ranks);
 /* Ends a sweep: all ranks learn of faults and get the integrals that they need. */
 sdc_fault sdc_exchange_slopes(sdc_step *s, double *change);
 void sdc_integrate_slopes(sdc_step *s);
+/* Each rank brings a value, and leaves with the largest. */
+sdc_fault sdc_share_largest(sdc_step *s, double *value);
 sdc_fault sdc_share_from_last(sdc_step *s, double *values, size_t count);
 
 /* history.c */
