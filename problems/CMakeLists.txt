@@ -25,7 +25,8 @@ add_library(sdcdae_problems STATIC
   problems.c linear/linear.c andrews/andrews.c andrews/authors.c andrews/jacobian.c
   reaction_diffusion/authors.c reaction_diffusion/equations.c reaction_diffusion/mode_jacobian.c
   reaction_diffusion/model.c reaction_diffusion/spectral.c
-  akzo.c pendulum.c robertson.c switching.c transistor.c heat_modes.c synthetic.c ${families})
+  akzo.c pendulum.c robertson.c switching.c transistor.c heat_modes.c prothero_robinson.c synthetic.c
+  ${families})
 target_include_directories(sdcdae_problems PUBLIC . PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(sdcdae_problems PUBLIC sdcdae_static PRIVATE PkgConfig::FFTW LAPACK::LAPACK)
 if(SLEEF_FOUND)

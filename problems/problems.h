@@ -6,7 +6,8 @@
 
 extern const sdc_model_type linear_model, andrews_model, reaction_diffusion_model;
 extern const sdc_model_type akzo_model, robertson_model, transistor_model, pendulum_model;
-extern const sdc_model_type switching_model, heat_modes_model, synthetic_model;
+extern const sdc_model_type switching_model, heat_modes_model, prothero_robinson_model,
+    synthetic_model;
 extern const sdc_model_type vdpol_model, orego_model, hires_model, pollu_model, ringmod_model,
     bruss_model, plei_model, beam_model, medakzo_model, e5_model;
 
