@@ -5,12 +5,12 @@
 
 static const char *as_file(const settings *s) {
     buffer csv = {0};
-    q_delta_list all = q_deltas_of(s);
+    coefficients all = coefficients_of(s);
     size_t M = all.nodes;
     append(&csv, "sweep,nodes,row,col,value\n");
     for (size_t i = 0; i < all.count * M * M; i++)
         appendf(&csv, "%zu,%zu,%zu,%zu,%s\n", i / (M * M) + 1, M, i / M % M + 1, i % M + 1,
-                exact_number(all.values[i]));
+                exact_number(all.q_deltas[i]));
     return contents(&csv);
 }
 

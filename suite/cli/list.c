@@ -16,16 +16,21 @@ static void list_problems(void) {
 }
 
 static void list_methods(void) {
+    static const char *const about[METHOD_IDA] = {
+        [METHOD_SDC_C] = "constrained SDC, which solves g = 0 at each node and sweep",
+        [METHOD_SI_SDC] = "semi-integrating SDC, whose unknowns are y' and z",
+        [METHOD_SDC_E] = "embedded SDC, which sweeps g like f",
+        [METHOD_SDIRK2] = "Runge-Kutta of order 2 in 2 stages, by Alexander",
+        [METHOD_SDIRK3] = "Runge-Kutta of order 3 in 3 stages, by Alexander",
+        [METHOD_SDIRK4] = "Runge-Kutta of order 4 in 5 stages, by Hairer and Wanner",
+        [METHOD_ESDIRK4] = "Runge-Kutta of order 4 in 5 implicit stages, by Kennedy and Carpenter"};
     puts("\nMethods");
     for (settings s = default_settings(); setting_table[SET_METHOD].names[s.method]; s.method++) {
-        const char *peer = peer_description(&s);
-        printf("  %-25s%s\n", setting_text(&s, SET_METHOD),
-               s.method == METHOD_SDC_C
-                   ? "constrained SDC, which solves g = 0 at each node and sweep"
-               : s.method == METHOD_SI_SDC ? "semi-integrating SDC, whose unknowns are y' and z"
-               : peer                      ? peer
-                                           : "not in this build");
+        const char *text = is_peer(&s) ? peer_description(&s) : about[s.method];
+        printf("  %-25s%s\n", setting_text(&s, SET_METHOD), text ? text : "not in this build");
     }
+    printf("  %-25s%s\n", "FILE.csv", "your own Butcher table");
+    printf("  %-25s%s\n", "FILE.so", "your own solver");
 }
 
 static void list_preconditioners(void) {
@@ -38,11 +43,14 @@ static void list_preconditioners(void) {
         [SDC_MIN_SR_FLEX] = "parallel: a new diagonal in each sweep; not in the paper",
         [SDC_PICARD] = "parallel: Picard iteration; not in the paper",
         [SDC_FULL] =
-            "parallel in Q's eigenbasis: simplified Newton, as in RADAU5; not in the paper"};
+            "parallel in Q's eigenbasis: simplified Newton, as in RADAU5; not in the paper",
+        [SDC_CUSTOM] = "your own: parallel if it is diagonal",
+        [SDC_MIN] = "parallel: Speck's search for a small spectral radius on stiff problems",
+        [SDC_MIN3] = "parallel: a later search of Speck's; not in the paper",
+        [SDC_VDHS] = "parallel: van der Houwen and Sommeijer's; not in the paper"};
     puts("\nPreconditioners");
     for (size_t p = 0; p < COUNT_OF(about); p++)
         printf("  %-25s%s\n", setting_table[SET_PRECONDITIONER].names[p], about[p]);
-    printf("  %-25s%s\n", "FILE.csv", "your own: parallel if it is diagonal");
 }
 
 static exit_status list(const arguments *given) {

@@ -26,6 +26,7 @@ static settings settings_from(const arguments *given) {
         if (wrong)
             fail(STATUS_BAD_INPUT, "--param %s: %s", *pair, wrong);
     }
+    s = without_idle_settings(&s);
     load_scheme_file(&s);
     return s;
 }
@@ -60,10 +61,10 @@ static json_t *summary_of(instance *inst, const settings *s, trace *t) {
     json_t *summary =
         json_pack("{ss so ss}", "status", t->ok ? "ok" : "diverged", "problem",
                   json_of_text(inst->type->name), "method", setting_text(s, SET_METHOD));
-    if (!is_peer(s))
-        json_object_update(summary,
-                           json_pack("{ss si}", "preconditioner",
-                                     setting_text(s, SET_PRECONDITIONER), "nodes", s->nodes));
+    if (is_sdc(s))
+        json_object_update(summary, json_pack("{ss ss si}", "preconditioner",
+                                              setting_text(s, SET_PRECONDITIONER), "node_family",
+                                              setting_text(s, SET_NODE_FAMILY), "nodes", s->nodes));
     json_object_update(
         summary,
         json_pack("{so sI sI so so so si ss so}", "t_end", json_of_number(t->t), "steps",

@@ -1,5 +1,5 @@
-/* Any bytes as a preconditioner's file. The library must take whatever is accepted, and the
- * analysis must cope with it. */
+/* Any bytes as a preconditioner's file and as a Butcher table. The library must take whatever is
+ * accepted, and the analysis must cope with it. */
 #include "execution/solving/resolve.h"
 #include "formats/results/iteration.h"
 #include "support/files.h"
@@ -8,7 +8,8 @@
 
 static void use(const scheme_file *file, int nodes) {
     settings s = default_settings();
-    s.preconditioner = SDC_CUSTOM;
+    *(file->stages > 0 ? &s.method : &s.preconditioner) =
+        file->stages > 0 ? METHOD_TABLE : SDC_CUSTOM;
     s.problem = "linear";
     s.nodes = nodes;
     if (use_scheme_file(&s, file))
@@ -32,10 +33,16 @@ static void read_it(void *context) {
         use(file, nodes);
 }
 
+static void read_as_table(void *context) {
+    const buffer *input = context;
+    use(parse_table_file(decode_text(input->bytes, input->length, "p.csv"), "p.csv"), 1);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length) {
     failure why;
     pool_init();
     attempt(read_it, &(buffer){(char *)bytes, length, 0}, &why);
+    attempt(read_as_table, &(buffer){(char *)bytes, length, 0}, &why);
     pool_release(NULL);
     return 0;
 }

@@ -1,6 +1,7 @@
 #include "execution/model/authors.h"
 
 #include "execution/model/python.h"
+#include "formats/descriptor/coefficients.h"
 
 #include <problems.h>
 #include <string.h>
@@ -66,8 +67,8 @@ static double norm(const double *dy, const double *dz, void *user) {
 
 /* One core solves the nodes in order, sweep after sweep. */
 static void count(authors_problem *self, long iterations) {
-    long node = self->solves++ % self->nodes;
-    if (node == 0) {
+    long node = self->idle_nodes + self->solves++ % (self->nodes - self->idle_nodes);
+    if (node == self->idle_nodes) {
         memset(self->of_rank, 0, sizeof self->of_rank);
         self->longest = 0;
     }
@@ -104,6 +105,7 @@ authors_problem *new_authors_problem(const instance *inst, const settings *s) {
                               .interpreted = interpreted_problem(inst),
                               .rule = {sdc_method_of(s), s->newton_tol, false},
                               .nodes = s->nodes,
+                              .idle_nodes = idle_nodes(s),
                               .ranks = s->ranks};
     return self;
 }

@@ -12,6 +12,7 @@ typedef struct {
     /* Newton iterations on the critical path: in each sweep, those of the rank that makes most. */
     long critical_iterations;
     long nodes, ranks, solves;
+    long idle_nodes;                      /* 1 where the first node is the step's start */
     long of_rank[SDC_MAX_NODES], longest; /* in the sweep in hand */
 } authors_problem;
 

@@ -24,7 +24,7 @@ static inline bool has_discontinuities(const instance *inst) {
 }
 
 static inline sdc_method sdc_method_of(const settings *s) {
-    return s->method == METHOD_SI_SDC ? SDC_METHOD_SI : SDC_METHOD_C;
+    return is_sdc(s) ? (sdc_method)s->method : SDC_METHOD_C;
 }
 
 /* Why a case cannot run, and the setting to blame. */

@@ -2,6 +2,7 @@
 
 #include "execution/model/authors.h"
 #include "execution/peers/peers.h"
+#include "formats/descriptor/coefficients.h"
 
 #include <float.h>
 #include <math.h>
@@ -9,14 +10,9 @@
 #include <string.h>
 
 sdc_options options_of(const settings *s) {
-    sdc_options options = sdc_default_options();
+    sdc_options options = scheme_options(s);
     options.method = sdc_method_of(s);
-    options.preconditioner = (sdc_preconditioner)s->preconditioner;
-    if (s->preconditioner == SDC_CUSTOM) {
-        options.q_delta = s->q_delta;
-        options.q_delta_count = s->q_delta_count;
-    }
-    options.nodes = s->nodes;
+    options.stop = s->stop == STOP_RESIDUAL ? SDC_STOP_RESIDUAL : SDC_STOP_INCREMENT;
     options.node_solver = s->node_solver == SOLVER_NEWTON ? SDC_NODE_NEWTON : SDC_NODE_STRUCTURED;
     options.start = (sdc_start)s->start;
     options.dt = s->dt;
@@ -62,6 +58,11 @@ static void resolve_fixed_steps(const sdc_model *model, settings *s) {
         s->e_tol = first_positive(model->e_tol, 1e-12);
     if (!is_given(s, SET_K_MAX))
         s->k_max = model->k_max;
+    if (is_runge_kutta(s)) {
+        s->e_tol = 0;
+        s->k_max = 1;
+        s->start = SDC_START_ZERO;
+    }
     s->max_steps = MAX_STEPS;
 }
 
@@ -70,6 +71,10 @@ static void choose_fast(const sdc_model *model, settings *s, int ranks) {
     sdc_options fast = options_of(s);
     fast.exchange = ranks > 1 ? &parallel : NULL;
     sdc_options_make_fast(&fast, &model->problem);
+    if (is_runge_kutta(s)) {
+        s->reuse_jacobian |= !is_given(s, SET_REUSE_JACOBIAN);
+        return;
+    }
     if (fast.preconditioner == SDC_FULL && s->nodes > SDC_MAX_FULL_NODES)
         fast.preconditioner = SDC_LU;
     if (!is_given(s, SET_PRECONDITIONER))
@@ -97,16 +102,17 @@ static void choose_conditions(const sdc_model *model, settings *s) {
     if (s->node_solver == SOLVER_AUTHORS && model->authors_tolerance &&
         !is_given(s, SET_NEWTON_TOL))
         s->newton_tol = model->authors_tolerance(s->dt);
-    if (!model->problem.solve_node && s->node_solver == SOLVER_STRUCTURED)
+    if ((!model->problem.solve_node || (s->method == METHOD_SDC_E && model->problem.nz > 0)) &&
+        s->node_solver == SOLVER_STRUCTURED)
         s->node_solver = SOLVER_NEWTON;
     if (s->conditions == CONDITIONS_LANES && !is_given(s, SET_BATCH))
-        s->batch =
-            model->problem.solve_batch && s->node_solver == SOLVER_STRUCTURED && is_diagonal(s);
+        s->batch = model->problem.solve_batch && s->node_solver == SOLVER_STRUCTURED &&
+                   is_diagonal(s) && s->stop != STOP_RESIDUAL && s->method != METHOD_SDC_E;
 }
 
 settings resolve(const instance *inst, const settings *given, int available_ranks) {
     const sdc_model *model = &inst->model;
-    settings s = *given;
+    settings s = without_idle_settings(given);
     if (!is_given(&s, SET_T_END))
         s.t_end = model->t_end;
     if (is_given(&s, SET_RTOL) || is_given(&s, SET_ATOL) || is_peer(&s) ||
@@ -185,12 +191,27 @@ static objection check_authors_solver(const instance *inst, const settings *s) {
     if (s->preconditioner == SDC_FULL)
         return (objection){
             "FULL solves no nodes one by one, so it cannot use the node solver authors", chosen_by};
+    if (s->method == METHOD_SDC_E || s->start == SDC_START_EULER)
+        return (objection){"the node solver authors has neither SDC-E nor the start euler; choose "
+                           "other conditions or another node solver",
+                           chosen_by};
     if (is_adaptive(s) || s->inexact || s->batch)
         return (objection){"the node solver authors is the paper's: it needs SDC with fixed steps, "
                            "and neither inexact nor batch, which the fast mode sets. Choose other "
                            "conditions or another node solver",
                            chosen_by};
     return (objection){0};
+}
+
+/* The setting whose line a refusal of the library points to. */
+static setting_id likely_culprit(const settings *s) {
+    if (s->method >= METHOD_SDC_E)
+        return SET_METHOD;
+    if (s->node_family != SDC_RADAU)
+        return SET_NODE_FAMILY;
+    if (s->stop == STOP_RESIDUAL)
+        return SET_STOP;
+    return s->start >= SDC_START_COPY ? SET_START : s->batch ? SET_BATCH : SET_NODE_SOLVER;
 }
 
 static objection check_with_library(const instance *inst, const settings *s) {
@@ -201,16 +222,14 @@ static objection check_with_library(const instance *inst, const settings *s) {
     sdc_solver *solver;
     sdc_error error;
     bool scheme_exists =
-        options.q_delta || sdc_q_delta(options.preconditioner, s->nodes, 1, NULL, &error) == SDC_OK;
+        sdc_options_coefficients(&options, 1, NULL, NULL, NULL, NULL, &error) == SDC_OK;
     if (scheme_exists && sdc_solver_create(problem, &options, &solver, &error) == SDC_OK) {
         sdc_solver_destroy(solver);
         return (objection){0};
     }
     if (error.status == SDC_NO_MEMORY)
         fail(STATUS_ENVIRONMENT, "%s", error.message);
-    return (objection){textf("%s", error.message), !scheme_exists ? SET_NODES
-                                                   : s->batch     ? SET_BATCH
-                                                                  : SET_NODE_SOLVER};
+    return (objection){textf("%s", error.message), !scheme_exists ? SET_NODES : likely_culprit(s)};
 }
 
 objection check_case(instance *inst, const settings *s) {

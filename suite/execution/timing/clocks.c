@@ -96,6 +96,7 @@ static sample time_one_iteration(const settings *s, const sampling *how) {
     settings probe = *s;
     probe.method = METHOD_SDC_C;
     probe.preconditioner = SDC_IE;
+    probe.node_family = SDC_RADAU;
     probe.nodes = 2;
     probe.ranks = 1;
     region r = {inst->model.t_start, inst->model.t_start + s->dt, 1, .start = inst->initial};

@@ -70,9 +70,20 @@ static void after_sweep(const sdc_progress *progress, void *context) {
     (void)progress;
 }
 
+static int after_step(const sdc_progress *progress, void *context) {
+    region *r = context;
+    long pauses_before = r->sweeps_made / r->sweeps_between_pauses;
+    if ((r->sweeps_made += progress->sweeps) / r->sweeps_between_pauses > pauses_before)
+        pause_sample();
+    return 0;
+}
+
+/* A callback after each sweep would make Gauss nodes form the step's end each time. */
 void add_pauses(sdc_options *options, const region *r) {
     if (options->exchange)
         options->exchange = with_pauses(options->exchange, r->sweeps_between_pauses);
+    else if (options->node_family == SDC_GAUSS || options->butcher_table)
+        options->on_step = after_step;
     else
         options->on_sweep = after_sweep;
 }

@@ -90,7 +90,7 @@ plan plan_from(const char *text) {
 
 static objection check_kind(const kind *k, const instance *inst, const settings *s) {
     if (k->is_league && is_peer(s))
-        return (objection){"a league ranks preconditioners, so its methods are sdc-c and si-sdc; "
+        return (objection){"a league ranks preconditioners, so it takes no solver from outside; "
                            "the kind peers ranks solvers",
                            SET_METHOD};
     if (k->fixed_steps && is_adaptive(s))

@@ -57,7 +57,7 @@ node expanded_values(const node *n, setting_type type) {
     return list;
 }
 
-static const node *setting_in(const node *map_node, setting_id id) {
+const node *setting_in(const node *map_node, setting_id id) {
     const node *found = child(map_node, setting_table[id].key);
     return found || !setting_table[id].plural ? found : child(map_node, setting_table[id].plural);
 }
@@ -73,22 +73,30 @@ static void add_parameters(product *p, const node *params, const node *overridin
             PUSH(p->axes, (axis){SET_PARAMS, item->key, expanded_values(item, TYPE_TEXT)});
 }
 
-/* Speedups in a league are over the baseline, which is therefore always run. */
-static void add_baseline(const descriptor *d, node *preconditioners) {
-    const settings *baseline = &d->baseline;
-    const char *name = setting_text(baseline, SET_PRECONDITIONER);
-    bool is_file = baseline->preconditioner == SDC_CUSTOM;
-    EACH (value, preconditioners->children)
-        if (is_file ? strcmp(file_name_of(value->text), name) == 0 : same_name(value->text, name))
+/* Speedups in a league are over the baseline, which is therefore always run. So is a Runge-Kutta
+ * method that is named as one. Returns the list that must hold it, or SETTING_COUNT. */
+static setting_id list_with_baseline(const descriptor *d) {
+    return is_runge_kutta(&d->baseline) ? SET_METHOD
+           : d->kind->is_league         ? SET_PRECONDITIONER
+                                        : SETTING_COUNT;
+}
+
+static void add_baseline(const descriptor *d, node *list) {
+    const char *name = setting_text(&d->baseline, list_with_baseline(d));
+    const char *path = scheme_file_path(&d->baseline);
+    EACH (value, list->children)
+        if (path ? strcmp(file_name_of(value->text), name) == 0 : same_name(value->text, name))
             return;
-    add_value(preconditioners, preconditioners, is_file ? baseline->preconditioner_file : name);
+    add_value(list, list, path ? path : name);
 }
 
 /* What the kind takes for a key that is missing; NULL for nothing. */
-static const char *usual_value(const kind *k, setting_id id) {
-    return id == SET_PROBLEM                          ? k->usual_problem
-           : id == SET_PRECONDITIONER && k->is_league ? "LU"
-                                                      : NULL;
+static const char *usual_value(const descriptor *d, setting_id id) {
+    if (id == list_with_baseline(d))
+        return id == SET_METHOD ? "sdc-c" : "LU";
+    return id == SET_PROBLEM                                ? d->kind->usual_problem
+           : id == SET_PRECONDITIONER && d->kind->is_league ? "LU"
+                                                            : NULL;
 }
 
 static product product_of(const descriptor *d, const node *root, const node *group) {
@@ -97,7 +105,7 @@ static product product_of(const descriptor *d, const node *root, const node *gro
     for (setting_id id = 0; id < SETTING_COUNT; id++) {
         const node *shared = setting_in(root, id), *own = setting_in(group, id);
         const node *given = own ? own : shared;
-        const node usual = {.text = usual_value(d->kind, id), .place = group->place};
+        const node usual = {.text = usual_value(d, id), .place = group->place};
         given = !given && usual.text ? &usual : given;
         p.places[id] = given ? given->place : NULL;
         if (id == SET_PARAMS) {
@@ -105,7 +113,7 @@ static product product_of(const descriptor *d, const node *root, const node *gro
             add_parameters(&p, own, NULL);
         } else if (given) {
             PUSH(p.axes, (axis){id, NULL, expanded_values(given, setting_table[id].type)});
-            if (id == SET_PRECONDITIONER && d->kind->is_league)
+            if (id == list_with_baseline(d))
                 add_baseline(d, &LAST(p.axes).values);
         }
     }
@@ -131,6 +139,7 @@ static void set_value(settings *s, const axis *list, const node *value) {
 
 static void multiply(descriptor *d, const product *p, size_t depth, settings s) {
     if (depth == p->axes.count) {
+        s = without_idle_settings(&s);
         PUSH(d->cases, (test_case){s, NULL, settings_key(&s, ALL_SETTINGS), p->places, p->part});
         return;
     }
@@ -143,8 +152,10 @@ static void multiply(descriptor *d, const product *p, size_t depth, settings s) 
 }
 
 /* Results know a file by its name alone, so two files must not share one. */
-static const scheme_file *scheme_file_of(descriptor *d, const char *path, const char *place,
+static const scheme_file *scheme_file_of(descriptor *d, const settings *s, const char *place,
                                          file_source source) {
+    const char *path = scheme_file_path(s);
+    bool is_table = s->method == METHOD_TABLE;
     const scheme_file *namesake = NULL;
     EACH (file, d->scheme_files) {
         if (strcmp((*file)->path, path) == 0)
@@ -153,14 +164,15 @@ static const scheme_file *scheme_file_of(descriptor *d, const char *path, const 
     }
     const char *text = source(path);
     if (!text)
-        fail(STATUS_BAD_INPUT, "%s: there is no preconditioner file %s", place, path);
+        fail(STATUS_BAD_INPUT, "%s: there is no %s file %s", place,
+             is_table ? "Butcher table" : "preconditioner", path);
     if (namesake && (strcmp(namesake->text, text) != 0 ||
                      strcmp(file_name_of(namesake->path), file_name_of(path)) != 0))
         fail(STATUS_BAD_INPUT, "%s: %s and %s have the same name; rename one", place,
              namesake->path, path);
     if (namesake)
         return namesake;
-    scheme_file *file = parse_scheme_file(text, path);
+    scheme_file *file = is_table ? parse_table_file(text, path) : parse_scheme_file(text, path);
     file->number = (int)d->scheme_files.count;
     PUSH(d->scheme_files, file);
     return file;
@@ -168,14 +180,15 @@ static const scheme_file *scheme_file_of(descriptor *d, const char *path, const 
 
 static void attach_matrices(descriptor *d, size_t first, file_source source) {
     for (test_case *c = d->cases.items + first; c < d->cases.items + d->cases.count; c++) {
-        if (c->settings.preconditioner != SDC_CUSTOM)
+        if (!scheme_file_path(&c->settings))
             continue;
+        const char *place =
+            c->places[is_runge_kutta(&c->settings) ? SET_METHOD : SET_PRECONDITIONER];
         const char *wrong =
-            use_scheme_file(&c->settings, scheme_file_of(d, c->settings.preconditioner_file,
-                                                         c->places[SET_PRECONDITIONER], source));
+            use_scheme_file(&c->settings, scheme_file_of(d, &c->settings, place, source));
         if (wrong)
             fail(STATUS_BAD_INPUT, "%s: %s",
-                 c->places[c->places[SET_NODES] ? SET_NODES : SET_PRECONDITIONER], wrong);
+                 is_given(&c->settings, SET_NODES) ? c->places[SET_NODES] : place, wrong);
     }
 }
 
@@ -187,11 +200,21 @@ static bool differ(const settings *a, const settings *b, setting_id id) {
     return setting_number(a, id) != setting_number(b, id);
 }
 
+static bool varies(const descriptor *d, setting_id id) {
+    const settings *first = NULL;
+    EACH (c, d->cases) {
+        if (is_runge_kutta(&c->settings) && (settings_passed_over(&c->settings) & ONLY(id)))
+            continue;
+        first = first ? first : &c->settings;
+        if (differ(&c->settings, first, id))
+            return true;
+    }
+    return false;
+}
+
 static void name_cases(descriptor *d, const node *root) {
-    EACH (c, d->cases)
-        for (setting_id id = 0; id < SET_SAMPLES; id++)
-            if (differ(&c->settings, &d->cases.items[0].settings, id))
-                d->varying |= ONLY(id);
+    for (setting_id id = 0; id < SET_SAMPLES; id++)
+        d->varying |= varies(d, id) ? ONLY(id) : 0;
     setting_set named = d->varying | ONLY(SET_PROBLEM) | SCHEME | ONLY(SET_NODES) | ONLY(SET_DT);
     map seen = {0};
     EACH (c, d->cases) {
@@ -202,12 +225,17 @@ static void name_cases(descriptor *d, const node *root) {
     }
 }
 
-/* Groups may overlap, above all once --set has replaced what set them apart. */
-static void drop_earlier_groups_cases(descriptor *d, size_t first, map *seen) {
+/* Groups may overlap, above all once --set has replaced what set them apart. And a Runge-Kutta
+ * method comes once for each value of the settings that it passes over. */
+static void drop_known_cases(descriptor *d, size_t first, map *seen) {
     size_t kept = first;
-    for (size_t i = first; i < d->cases.count; i++)
-        if (!map_get(seen, d->cases.items[i].key))
-            d->cases.items[kept++] = d->cases.items[i];
+    for (size_t i = first; i < d->cases.count; i++) {
+        test_case c = d->cases.items[i];
+        if (!map_get(seen, c.key))
+            d->cases.items[kept++] = c;
+        if (is_runge_kutta(&c.settings))
+            map_put(seen, c.key, d);
+    }
     d->cases.count = kept;
     for (size_t i = first; i < kept; i++)
         map_put(seen, d->cases.items[i].key, d);
@@ -226,9 +254,9 @@ void expand_cases(descriptor *d, const node *root, file_source source) {
         multiplied += size_of(&p, multiplied);
         multiply(d, &p, 0, default_settings());
         attach_matrices(d, first, source);
-        drop_earlier_groups_cases(d, first, &seen);
+        drop_known_cases(d, first, &seen);
     }
-    if (d->baseline.preconditioner == SDC_CUSTOM) /* it must not be another file of a case's name */
-        scheme_file_of(d, d->baseline.preconditioner_file, child(root, "baseline")->place, source);
+    if (scheme_file_path(&d->baseline)) /* it must not be another file of a case's name */
+        scheme_file_of(d, &d->baseline, child(root, "baseline")->place, source);
     name_cases(d, root);
 }

@@ -84,9 +84,8 @@ static settings settings_like(const node *n, setting_id like) {
     const char *wrong = set_setting(&scratch, like, scalar_of(n));
     if (wrong)
         refuse(n, "%s",
-               n->key && like != SET_PRECONDITIONER
-                   ? replaced(wrong, setting_table[like].key, n->key)
-                   : wrong);
+               n->key && !(SCHEME & ONLY(like)) ? replaced(wrong, setting_table[like].key, n->key)
+                                                : wrong);
     return scratch;
 }
 
@@ -119,15 +118,45 @@ static bool is_second(const node *root, const char *key, const char *first, cons
     return same_name(text, second);
 }
 
+static bool lists_method(const node *map_node, const char *file) {
+    const node *given = setting_in(map_node, SET_METHOD);
+    node methods = given ? as_list(given) : (node){0};
+    EACH (method, methods.children)
+        if (strcmp(file_name_of(scalar_of(method)), file_name_of(file)) == 0)
+            return true;
+    return false;
+}
+
+/* A file is a Butcher table if it is among the methods, and otherwise a preconditioner. */
+static settings baseline_in(const node *root) {
+    const node *given = child(root, "baseline") ? child(root, "baseline") : &(node){.text = "IE"};
+    settings method = default_settings();
+    if (set_setting(&method, SET_METHOD, scalar_of(given)) || !is_runge_kutta(&method))
+        return settings_like(given, SET_PRECONDITIONER);
+    bool is_method = method.method != METHOD_TABLE || lists_method(root, given->text);
+    if (child(root, "groups"))
+        EACH (group, child(root, "groups")->children)
+            is_method |= lists_method(group, given->text);
+    return is_method ? method : settings_like(given, SET_PRECONDITIONER);
+}
+
+static setting_id setting_along(const descriptor *d, const node *along) {
+    if (!along)
+        return SETTING_COUNT;
+    EACH (c, d->cases)
+        if (parameter_value(&c->settings, d->along))
+            return SET_PARAMS;
+    setting_id id = find_setting(d->along);
+    return id < SET_SAMPLES && setting_table[id].type >= TYPE_WHOLE ? id : SETTING_COUNT;
+}
+
 static void read_kind_options(descriptor *d, const node *root) {
     d->last_step = is_second(root, "step", "first", "last");
     d->wraps = is_second(root, "turns", "reversals", "wraps");
     d->may_diverge = child_like(root, "may_diverge", SET_BATCH);
     d->only_with_all = child_like(root, "only_with_all", SET_BATCH);
     d->draw = list_like(root, "draw", SET_NODES);
-    d->baseline =
-        settings_like(child(root, "baseline") ? child(root, "baseline") : &(node){.text = "IE"},
-                      SET_PRECONDITIONER);
+    d->baseline = baseline_in(root);
     d->baseline_nodes = child_like(root, "baseline_nodes", SET_NODES);
     d->along = child_text(root, "along", "work");
     d->time_label = child_text(root, "time_label", "t");
@@ -152,6 +181,7 @@ static descriptor *descriptor_from_tree(node root, const char *path, const overr
     read_identity(d, &root);
     read_kind_options(d, &root);
     expand_cases(d, &root, source);
+    d->along_setting = setting_along(d, child(&root, "along"));
     point_to_copies(&root);
     d->as_run = tree_as_yaml(&root);
     return d;
@@ -222,6 +252,18 @@ const char *locate_descriptor(const char *name) {
     text_list names = shipped_experiments();
     PUSH(names, NULL);
     fail(STATUS_BAD_INPUT, "%s", unknown_name("experiment", name, names.items));
+}
+
+settings baseline_for(const descriptor *d, const settings *s) {
+    settings wanted = *s;
+    if (is_runge_kutta(&d->baseline)) {
+        wanted.method = d->baseline.method;
+        wanted.method_file = d->baseline.method_file;
+        return without_idle_settings(&wanted);
+    }
+    wanted.preconditioner = d->baseline.preconditioner;
+    wanted.preconditioner_file = d->baseline.preconditioner_file;
+    return wanted;
 }
 
 bool is_drawn(const descriptor *d, int nodes) {

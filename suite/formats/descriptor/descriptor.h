@@ -32,11 +32,14 @@ typedef struct {
     /* For some kinds */
     bool last_step;
     number_list draw;   /* the M that get a panel; empty for all */
-    settings baseline;  /* its preconditioner is the one that speedups are over */
+    settings baseline;  /* the preconditioner or Runge-Kutta method that speedups are over */
     int baseline_nodes; /* a second reference at a fixed M; 0 for none */
     int watch;          /* the unknown whose turning points are looked for, from 1 */
     bool wraps;         /* it is an angle, which turns where it passes an odd multiple of pi */
-    const char *along;  /* the parameter that curves run along, or that peers may choose */
+    const char
+        *along; /* the parameter or setting that curves run along, or that peers may choose */
+    /* That setting, SET_PARAMS for a parameter, or SETTING_COUNT if the kind is left to choose. */
+    setting_id along_setting;
     const char *time_label, *value_label; /* of a plot of the solution */
     number_list targets;                  /* errors to tabulate the time for */
 } descriptor;
@@ -75,6 +78,8 @@ void point_to_copies(node *root);
 #define COPIES_FOLDER "preconditioners"
 
 /* cases.c */
+/* Under its key or that key's plural. NULL if it is missing. */
+const node *setting_in(const node *map_node, setting_id id);
 /* The values of a list, with ranges such as 2..8 and 1e-3..1e-9 written out. */
 node expanded_values(const node *n, setting_type type);
 void expand_cases(descriptor *d, const node *root, file_source source);
@@ -83,6 +88,8 @@ void expand_cases(descriptor *d, const node *root, file_source source);
 #define SUBSET_NAME "subset"
 const char *subset_as_yaml(const descriptor *d, const case_list *cases, int samples);
 
+/* The case that the speedup of `s` is over. */
+settings baseline_for(const descriptor *d, const settings *s);
 bool is_drawn(const descriptor *d, int nodes);
 
 #endif

@@ -159,7 +159,16 @@ static const char *copied_scheme(const char *text, const char *folder) {
     return is_scheme_file(text) ? path_in(folder, file_name_of(text)) : text;
 }
 
+static const char *anchored_table(const char *text, const char *folder) {
+    return is_table_file(text) ? anchored(text, folder) : text;
+}
+
+static const char *copied_table(const char *text, const char *folder) {
+    return is_table_file(text) ? path_in(folder, file_name_of(text)) : text;
+}
+
 static void anchor_files(node *map_node, const char *folder, const overrides *changes) {
+    relocate(map_node, "method", anchored_table, folder);
     relocate(map_node, "preconditioner", anchored_scheme, folder);
     relocate(map_node, "baseline", anchored_scheme, folder);
     if (!changes)
@@ -168,13 +177,18 @@ static void anchor_files(node *map_node, const char *folder, const overrides *ch
     relocate(map_node, "method", anchored_object, folder);
 }
 
+static void point_map_to_copies(node *map_node) {
+    relocate(map_node, "method", copied_table, COPIES_FOLDER);
+    relocate(map_node, "preconditioner", copied_scheme, COPIES_FOLDER);
+    relocate(map_node, "baseline", copied_scheme, COPIES_FOLDER);
+}
+
 void point_to_copies(node *root) {
-    relocate(root, "preconditioner", copied_scheme, COPIES_FOLDER);
-    relocate(root, "baseline", copied_scheme, COPIES_FOLDER);
+    point_map_to_copies(root);
     node *groups = own_groups(root);
     if (groups)
         EACH (group, groups->children)
-            relocate(group, "preconditioner", copied_scheme, COPIES_FOLDER);
+            point_map_to_copies(group);
 }
 
 static void prepare(node *map_node, const char *path, const overrides *changes) {

@@ -1,7 +1,6 @@
 #include "formats/descriptor/scheme_file.h"
 
 #include "support/files.h"
-#include "support/table.h"
 
 #include <math.h>
 #include <string.h>
@@ -29,7 +28,7 @@ static void check_header(const table *t) {
              t->header_line);
 }
 
-static int index_in(const row *r, const char *column, int most) {
+int entry_index_in(const row *r, const char *column, int most) {
     double value = number_in(r, column);
     if (!(value >= 1 && value <= most) || value != floor(value))
         fail(STATUS_BAD_INPUT, "%s:%zu: %s is '%.60s'; it must be a whole number from 1 to %d",
@@ -37,16 +36,21 @@ static int index_in(const row *r, const char *column, int most) {
     return (int)value;
 }
 
-static entry entry_in(const row *r) {
-    entry e = {.nodes = index_in(r, "nodes", SDC_MAX_NODES), .line = r->line};
-    e.row = index_in(r, "row", e.nodes);
-    e.column = index_in(r, "col", e.nodes);
-    if (has_column(r->owner, "sweep") && *cell(r, "sweep"))
-        e.sweep = index_in(r, "sweep", MAX_LISTED_SWEEPS);
-    e.value = fraction_in(r, "value");
-    if (!isfinite(e.value))
+double entry_value_in(const row *r) {
+    double value = fraction_in(r, "value");
+    if (!isfinite(value))
         fail(STATUS_BAD_INPUT, "%s:%zu: value is '%.60s', which is not a finite number",
              r->owner->path, r->line, cell(r, "value"));
+    return value;
+}
+
+static entry entry_in(const row *r) {
+    entry e = {.nodes = entry_index_in(r, "nodes", SDC_MAX_NODES), .line = r->line};
+    e.row = entry_index_in(r, "row", e.nodes);
+    e.column = entry_index_in(r, "col", e.nodes);
+    if (has_column(r->owner, "sweep") && *cell(r, "sweep"))
+        e.sweep = entry_index_in(r, "sweep", MAX_LISTED_SWEEPS);
+    e.value = entry_value_in(r);
     if (e.column > e.row && e.value != 0)
         fail(STATUS_BAD_INPUT,
              "%s:%zu: row %d, col %d is above the diagonal; the matrix must be lower triangular",
@@ -102,6 +106,10 @@ scheme_file *parse_scheme_file(const char *text, const char *path) {
 }
 
 const char *use_scheme_file(settings *s, const scheme_file *file) {
+    if ((file->stages > 0) != (s->method == METHOD_TABLE))
+        return textf("%s cannot be both a Butcher table and a preconditioner", file->path);
+    if (file->stages > 0)
+        s->nodes = file->stages;
     s->q_delta = file->matrices[s->nodes];
     s->q_delta_count = file->sweeps[s->nodes];
     s->file_number = file->number;
@@ -116,52 +124,18 @@ const char *use_scheme_file(settings *s, const scheme_file *file) {
 }
 
 void load_scheme_file(settings *s) {
-    if (s->preconditioner != SDC_CUSTOM)
+    const char *path = scheme_file_path(s);
+    if (!path)
         return;
-    const char *path = s->preconditioner_file;
+    const char *text = read_text(path, MAX_SCHEME_BYTES);
     const char *wrong =
-        use_scheme_file(s, parse_scheme_file(read_text(path, MAX_SCHEME_BYTES), path));
+        use_scheme_file(s, s->method == METHOD_TABLE ? parse_table_file(text, path)
+                                                     : parse_scheme_file(text, path));
     if (wrong)
         fail(STATUS_BAD_INPUT, "%s", wrong);
 }
 
 size_t matrix_bytes(const settings *s) {
-    return s->preconditioner == SDC_CUSTOM
-               ? (size_t)(s->q_delta_count * s->nodes * s->nodes) * sizeof(double)
-               : 0;
-}
-
-q_delta_list q_deltas_of(const settings *s) {
-    size_t M = (size_t)s->nodes;
-    if (s->preconditioner == SDC_CUSTOM)
-        return (q_delta_list){M, (size_t)s->q_delta_count, s->q_delta};
-    size_t count = s->preconditioner == SDC_MIN_SR_FLEX ? M + 1 : 1;
-    double *values = NEW(double, count *M *M);
-    sdc_error error;
-    for (size_t k = 0; k < count; k++)
-        if (sdc_q_delta((sdc_preconditioner)s->preconditioner, s->nodes, (int)k + 1,
-                        values + k * M * M, &error) != SDC_OK)
-            fail(STATUS_BAD_INPUT, "%s", error.message);
-    return (q_delta_list){M, count, values};
-}
-
-const double *q_delta_of_sweep(const q_delta_list *list, size_t sweep) {
-    return list->values +
-           (sweep < list->count ? sweep : list->count - 1) * list->nodes * list->nodes;
-}
-
-const char *how_matrices_differ(const settings *before, const settings *after) {
-    if (before->preconditioner != SDC_CUSTOM || after->preconditioner != SDC_CUSTOM)
-        return NULL;
-    q_delta_list old = q_deltas_of(before), current = q_deltas_of(after);
-    size_t M = old.nodes;
-    for (size_t sweep = 0; sweep < old.count || sweep < current.count; sweep++) {
-        const double *a = q_delta_of_sweep(&old, sweep), *b = q_delta_of_sweep(&current, sweep);
-        for (size_t i = 0; i < M * M; i++)
-            if (a[i] != b[i])
-                return textf("the matrix in %s differs: row %zu, col %zu of sweep %zu, %s -> %s",
-                             setting_text(after, SET_PRECONDITIONER), i / M + 1, i % M + 1,
-                             sweep + 1, exact_number(a[i]), exact_number(b[i]));
-    }
-    return NULL;
+    int rows = s->method == METHOD_TABLE ? s->nodes + 2 : s->q_delta_count * s->nodes;
+    return scheme_file_path(s) ? (size_t)(rows * s->nodes) * sizeof(double) : 0;
 }

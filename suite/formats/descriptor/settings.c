@@ -21,18 +21,19 @@ const setting setting_table[SETTING_COUNT] = {
     {TEXT(params, "param"), "the problem's parameters"},
     {REAL(t_end, -1e300, 1e300),
      "the end time, which may precede the start; default: the problem's"},
-    {CHOICE(method, "methods", "sdc-c", "si-sdc", "ida", "rk8pd", "bsimp", "msbdf", "radau5",
-            "cvode"),
-     "or the path of a shared object; default: sdc-c"},
+    {CHOICE(method, "methods", "sdc-c", "si-sdc", "sdc-e", "sdirk2", "sdirk3", "sdirk4", "esdirk4",
+            "ida", "rk8pd", "bsimp", "msbdf", "radau5", "cvode"),
+     "or a Butcher table in a CSV file, or a shared object; default: sdc-c"},
     {CHOICE(preconditioner, "preconditioners", "IE", "EE", "LU", "MIN-SR-NS", "MIN-SR-S",
-            "MIN-SR-FLEX", "PICARD", "FULL"),
-     "or the path of a CSV file; default: LU"},
+            "MIN-SR-FLEX", "PICARD", "FULL", "FILE.csv", "MIN", "MIN3", "VDHS"),
+     "the matrix Q_delta; default: LU"},
+    {CHOICE(node_family, "node_families", "radau", "lobatto", "gauss"),
+     "all but radau need fixed steps; default: radau"},
     {WHOLE(nodes, 1, SDC_MAX_NODES), "collocation nodes M; default: 5"},
     {REAL(dt, 1e-300, 1e300), "the step size, or with a tolerance the first one tried"},
-    {REAL(e_tol, 0, 1e300),
-     "with fixed steps, sweeps end when the increment or error falls below it"},
+    {REAL(e_tol, 0, 1e300), "with fixed steps, sweeps end when what --stop names falls below it"},
     {WHOLE(k_max, 1, 10000), "the most sweeps (SDC iterations) in a step"},
-    {CHOICE(stop, NULL, "increment", "error"),
+    {CHOICE(stop, NULL, "increment", "error", "residual"),
      "what e_tol bounds, in the maximum norm; default: increment"},
     {CHOICE(conditions, NULL, "ranks", "lanes", "authors"),
      "our node solves on MPI ranks or in one core's vector registers, or the paper's authors'"},
@@ -42,8 +43,8 @@ const setting setting_table[SETTING_COUNT] = {
      "the Newton tolerance of --node-solver authors; default: that of their code"},
     {CHOICE(exchange, "exchanges", "allgather", "reduce", "shared"),
      "how MPI ranks communicate in a sweep; the paper uses reduce"},
-    {CHOICE(start, "starts", "default", "zero", "slope", "extrapolate"),
-     "the initial guess of y' at the nodes; slope is f at the step's start"},
+    {CHOICE(start, "starts", "default", "zero", "slope", "extrapolate", "copy", "euler"),
+     "the initial guess of y' at the nodes: slope is f(t_m, u_n), and copy f(t_n, u_n)"},
     {CHOICE(mode, "modes", "paper", "fast"), "fast chooses for speed whatever else is not given"},
     {CHOICE(varies_nodes, NULL, "false", "true"),
      "lets FULL with adaptive steps vary the number of nodes, up to M"},
@@ -99,6 +100,16 @@ bool is_scheme_file(const char *preconditioner) {
     return strpbrk(preconditioner, "./");
 }
 
+bool is_table_file(const char *method) {
+    return ends_with(normal_name(method), ".csv");
+}
+
+const char *scheme_file_path(const settings *s) {
+    if (s->method == METHOD_TABLE)
+        return s->method_file;
+    return s->preconditioner == SDC_CUSTOM ? s->preconditioner_file : NULL;
+}
+
 static const char *check_text(const char *key, const char *text) {
     if (!*text || has_control_characters(text) || strlen(text) >= MAX_TEXT_SETTING)
         return textf("%s must be one line of 1 to %d bytes", key, MAX_TEXT_SETTING - 1);
@@ -147,9 +158,10 @@ const char *set_setting(settings *s, setting_id id, const char *text) {
     if (id == SET_CONDITIONS && find_name(text, about->names) == CONDITIONS_RANKS)
         s->given &= ~ONLY(id);
     if (id == SET_METHOD && is_python_file(text))
-        return "a method must be a shared object; only a problem may be a Python file";
-    if (id == SET_METHOD && is_code_file(text)) {
-        s->method = METHOD_FILE;
+        return "a method must be a shared object or a Butcher table; only a problem may be a "
+               "Python file";
+    if (id == SET_METHOD && (is_code_file(text) || is_table_file(text))) {
+        s->method = is_table_file(text) ? METHOD_TABLE : METHOD_FILE;
         return check_text(about->key, s->method_file = text);
     }
     if (id == SET_PRECONDITIONER && is_scheme_file(text)) {
@@ -209,7 +221,7 @@ const char *setting_text(const settings *s, setting_id id) {
     const setting *about = &setting_table[id];
     if (about->type == TYPE_TEXT)
         return id == SET_PROBLEM ? file_name_of(s->problem) : s->params;
-    if (id == SET_METHOD && s->method == METHOD_FILE)
+    if (id == SET_METHOD && s->method >= METHOD_FILE)
         return file_name_of(s->method_file);
     if (id == SET_PRECONDITIONER && s->preconditioner == SDC_CUSTOM)
         return file_name_of(s->preconditioner_file);
@@ -226,6 +238,8 @@ const char *settings_key(const settings *s, setting_set which) {
             append(&key, "\n");
         }
     }
+    if (is_runge_kutta(s) && (which & SCHEME) == ONLY(SET_PRECONDITIONER))
+        append(&key, setting_text(s, SET_METHOD));
     return contents(&key);
 }
 
@@ -246,44 +260,82 @@ const char *settings_label(const settings *s, setting_set which, const char *sep
     return contents(&label);
 }
 
-static const struct {
-    const char *name;
-    bool is_sdc;
-} methods[METHOD_COUNT] = {
-    [METHOD_SDC_C] = {"SDC-C", true},      [METHOD_SI_SDC] = {"SI-SDC", true},
-    [METHOD_IDA] = {"IDA", false},         [METHOD_RK8PD] = {"GSL rk8pd", false},
-    [METHOD_BSIMP] = {"GSL bsimp", false}, [METHOD_MSBDF] = {"GSL msbdf", false},
-    [METHOD_RADAU5] = {"RADAU5", false},   [METHOD_CVODE] = {"CVODE", false}};
+static const char *const method_names[METHOD_FILE] = {
+    "SDC-C", "SI-SDC",    "SDC-E",     "SDIRK2",    "SDIRK3", "SDIRK4", "ESDIRK4",
+    "IDA",   "GSL rk8pd", "GSL bsimp", "GSL msbdf", "RADAU5", "CVODE"};
+
+bool is_sdc(const settings *s) {
+    return s->method <= METHOD_SDC_E;
+}
 
 bool is_peer(const settings *s) {
-    return !methods[s->method].is_sdc;
+    return s->method >= METHOD_IDA && s->method <= METHOD_FILE;
+}
+
+bool is_runge_kutta(const settings *s) {
+    return !is_sdc(s) && !is_peer(s);
+}
+
+setting_set settings_passed_over(const settings *s) {
+    const setting_set of_sweeps = ONLY(SET_PRECONDITIONER) | ONLY(SET_NODE_FAMILY) |
+                                  ONLY(SET_NODES) | ONLY(SET_E_TOL) | ONLY(SET_K_MAX) |
+                                  ONLY(SET_STOP) | ONLY(SET_EXCHANGE) | ONLY(SET_START) |
+                                  ONLY(SET_VARIES_NODES) | ONLY(SET_INEXACT) | ONLY(SET_BATCH) |
+                                  ONLY(SET_RANKS) | ONLY(SET_CLOCK);
+    const setting_set of_our_library = ONLY(SET_CONDITIONS) | ONLY(SET_NODE_SOLVER) |
+                                       ONLY(SET_NEWTON_TOL) | ONLY(SET_MODE) |
+                                       ONLY(SET_REUSE_JACOBIAN) | ONLY(SET_CONTROL);
+    return is_sdc(s) ? 0 : of_sweeps | (is_peer(s) ? of_our_library : 0);
+}
+
+settings without_idle_settings(const settings *s) {
+    if (!is_runge_kutta(s))
+        return *s;
+    settings kept = *s, usual = default_settings();
+    kept.given &= ~settings_passed_over(s);
+    for (setting_id id = 0; id < SETTING_COUNT; id++)
+        if (settings_passed_over(s) & ONLY(id))
+            memcpy((char *)&kept + setting_table[id].offset,
+                   (char *)&usual + setting_table[id].offset,
+                   setting_table[id].type == TYPE_REAL ? sizeof(double) : sizeof(int));
+    kept.nodes = s->method == METHOD_TABLE
+                     ? s->nodes
+                     : sdc_butcher_table_of((sdc_runge_kutta)(s->method - METHOD_SDIRK2))->stages;
+    return kept;
 }
 
 bool same_method(const settings *a, const settings *b) {
-    return a->method == b->method &&
-           (a->method != METHOD_FILE || strcmp(method_name(a), method_name(b)) == 0);
+    return strcmp(setting_text(a, SET_METHOD), setting_text(b, SET_METHOD)) == 0;
+}
+
+/* LU.csv keeps its suffix, so as not to pass for LU. */
+static const char *without_suffix(const settings *s, setting_id id) {
+    const char *name = setting_text(s, id);
+    const char *stem =
+        ends_with(name, ".csv") ? copy_of(name, strlen(name) - strlen(".csv")) : name;
+    return *stem && find_name(stem, setting_table[id].names) < 0 ? stem : name;
 }
 
 const char *method_name(const settings *s) {
-    return s->method == METHOD_FILE ? file_name_of(s->method_file) : methods[s->method].name;
+    return s->method >= METHOD_FILE ? without_suffix(s, SET_METHOD) : method_names[s->method];
 }
 
 bool same_preconditioner(const settings *a, const settings *b) {
+    if (is_runge_kutta(a) || is_runge_kutta(b))
+        return same_method(a, b);
     return strcmp(setting_text(a, SET_PRECONDITIONER), setting_text(b, SET_PRECONDITIONER)) == 0;
 }
 
-/* LU.csv keeps it, so as not to pass for LU. */
 const char *preconditioner_name(const settings *s) {
-    const char *name = setting_text(s, SET_PRECONDITIONER);
-    const char *stem =
-        ends_with(name, ".csv") ? copy_of(name, strlen(name) - strlen(".csv")) : name;
-    return *stem && find_name(stem, setting_table[SET_PRECONDITIONER].names) < 0 ? stem : name;
+    return is_runge_kutta(s) ? method_name(s) : without_suffix(s, SET_PRECONDITIONER);
 }
 
 const char *scheme_name(const settings *s) {
-    if (is_peer(s))
+    static const char *const families[] = {", Radau", ", Lobatto", ", Gauss"};
+    const char *family = is_given(s, SET_NODE_FAMILY) ? families[s->node_family] : "";
+    if (!is_sdc(s))
         return method_name(s);
     if (s->mode == MODE_FAST && !is_given(s, SET_PRECONDITIONER))
-        return textf("%s, fast mode", method_name(s));
-    return textf("%s-%s", method_name(s), preconditioner_name(s));
+        return textf("%s, fast mode%s", method_name(s), family);
+    return textf("%s-%s%s", method_name(s), preconditioner_name(s), family);
 }

@@ -4,6 +4,8 @@
 
 #include "support/text.h"
 
+#include <stdint.h>
+
 /* In the order in which a descriptor's lists are multiplied, outermost first. */
 typedef enum {
     SET_PROBLEM,
@@ -11,6 +13,7 @@ typedef enum {
     SET_T_END,
     SET_METHOD,
     SET_PRECONDITIONER,
+    SET_NODE_FAMILY,
     SET_NODES,
     SET_DT,
     SET_E_TOL,
@@ -40,15 +43,21 @@ typedef enum {
     SETTING_COUNT
 } setting_id;
 
-typedef unsigned setting_set;
-#define ONLY(id) (1U << (id))
+typedef uint64_t setting_set;
+#define ONLY(id) ((setting_set)1 << (id))
 #define ALL_SETTINGS (ONLY(SETTING_COUNT) - 1)
-#define SCHEME (ONLY(SET_METHOD) | ONLY(SET_PRECONDITIONER))
+#define SCHEME (ONLY(SET_METHOD) | ONLY(SET_PRECONDITIONER) | ONLY(SET_NODE_FAMILY))
 
-/* METHOD_FILE is any from a shared object, and has no name of its own. */
+/* The last two have no name of their own: METHOD_FILE is any from a shared object, and METHOD_TABLE
+ * any Butcher table from a file. */
 enum {
     METHOD_SDC_C,
     METHOD_SI_SDC,
+    METHOD_SDC_E,
+    METHOD_SDIRK2,
+    METHOD_SDIRK3,
+    METHOD_SDIRK4,
+    METHOD_ESDIRK4,
     METHOD_IDA,
     METHOD_RK8PD,
     METHOD_BSIMP,
@@ -56,9 +65,10 @@ enum {
     METHOD_RADAU5,
     METHOD_CVODE,
     METHOD_FILE,
+    METHOD_TABLE,
     METHOD_COUNT
 };
-enum { STOP_INCREMENT, STOP_ERROR };
+enum { STOP_INCREMENT, STOP_ERROR, STOP_RESIDUAL };
 enum { CONDITIONS_RANKS, CONDITIONS_LANES, CONDITIONS_AUTHORS, CONDITIONS_COUNT };
 enum { SOLVER_STRUCTURED, SOLVER_NEWTON, SOLVER_AUTHORS };
 enum { MODE_PAPER, MODE_FAST };
@@ -71,10 +81,11 @@ typedef struct {
     const char *params; /* "key=value;key=value", sorted by key */
     double t_end, dt, e_tol, newton_tol, rtol, atol, atol_ratio;
     /* A choice is its place among the setting's names, which follow the library's enums. */
-    int method, preconditioner, nodes, k_max, stop, conditions, node_solver, exchange, start, mode,
-        varies_nodes, inexact, batch, reuse_jacobian, linear_solver, control, suppress_z, max_steps,
-        ranks, clock, samples, timed_nodes;
-    /* Of a preconditioner from a file, once that has been read. */
+    int method, preconditioner, node_family, nodes, k_max, stop, conditions, node_solver, exchange,
+        start, mode, varies_nodes, inexact, batch, reuse_jacobian, linear_solver, control,
+        suppress_z, max_steps, ranks, clock, samples, timed_nodes;
+    /* From a file, once that has been read: a preconditioner's matrices, or a Butcher table's A, b
+     * and c. */
     const double *q_delta;
     int q_delta_count, file_number;
 } settings;
@@ -102,13 +113,21 @@ static inline bool is_given(const settings *s, setting_id id) {
     return s->given & ONLY(id);
 }
 
+/* A method is one of these three. A peer is a solver from outside our library. */
+bool is_sdc(const settings *s);
+bool is_runge_kutta(const settings *s);
 bool is_peer(const settings *s);
+/* Those that mean nothing to the method, such as the preconditioner to IDA. */
+setting_set settings_passed_over(const settings *s);
+/* A Runge-Kutta method loses such settings, and has its stages for nodes. Other methods stay as
+ * they are, since the names of stored cases depend on that. */
+settings without_idle_settings(const settings *s);
 bool same_method(const settings *a, const settings *b);
-
+/* A Runge-Kutta method counts as its own preconditioner, here and in settings_key. */
 bool same_preconditioner(const settings *a, const settings *b);
 
 static inline bool same_scheme(const settings *a, const settings *b) {
-    return same_method(a, b) && same_preconditioner(a, b);
+    return same_method(a, b) && same_preconditioner(a, b) && a->node_family == b->node_family;
 }
 
 /* Each returns NULL, or what is wrong with the text. */
@@ -123,6 +142,9 @@ const char *parameter_value(const settings *s, const char *key);
 bool is_code_file(const char *name);
 bool is_python_file(const char *name);
 bool is_scheme_file(const char *preconditioner);
+bool is_table_file(const char *method);
+/* The path of the preconditioner or Butcher table, or NULL if neither is from a file. */
+const char *scheme_file_path(const settings *s);
 
 /* Equal for equal settings among `which`. A setting that was not given differs from one that was.
  */
@@ -132,7 +154,7 @@ const char *settings_label(const settings *s, setting_set which, const char *sep
 const char *method_name(const settings *s);
 /* For figures: a file goes without its suffix. */
 const char *preconditioner_name(const settings *s);
-/* "SDC-C-LU" or "IDA". */
+/* "SDC-C-LU", "SDC-C-LU, Gauss" or "IDA". */
 const char *scheme_name(const settings *s);
 
 #endif

@@ -18,7 +18,7 @@ static node parameters_of(const settings *s) {
 
 /* Files keep their whole paths. */
 static const char *whole_text(const settings *s, setting_id id) {
-    if (id == SET_METHOD && s->method == METHOD_FILE)
+    if (id == SET_METHOD && s->method >= METHOD_FILE)
         return s->method_file;
     if (id == SET_PRECONDITIONER && s->preconditioner == SDC_CUSTOM)
         return s->preconditioner_file;

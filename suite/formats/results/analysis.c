@@ -52,9 +52,7 @@ speedup speedup_over(const result *reference, const result *r) {
 }
 
 const result *baseline_of(const experiment *e, const result *r, int nodes) {
-    settings wanted = *r->given;
-    wanted.preconditioner = e->descriptor->baseline.preconditioner;
-    wanted.preconditioner_file = e->descriptor->baseline.preconditioner_file;
+    settings wanted = baseline_for(e->descriptor, r->given);
     wanted.nodes = nodes > 0 ? nodes : wanted.nodes;
     return find_result(e, &wanted);
 }
@@ -194,7 +192,20 @@ double mean_over_steps(const experiment *e, const result *r, const char *column,
 }
 
 static double full_order(const result *r) {
-    return 2 * value_of(r, "nodes") - 1;
+    settings used = *r->given;
+    used.nodes = (int)value_of(r, "nodes"); /* The fast mode may have chosen them. */
+    return order_of_scheme(&used);
+}
+
+/* Each sweep gains an order. So do the Euler steps before them, and the quadrature after them on
+ * Gauss nodes. */
+static double expected_order(const result *r) {
+    const settings *s = r->given;
+    if (!is_sdc(s))
+        return is_peer(s) ? NAN : (double)order_of_scheme(s);
+    return fmin(value_of(r, "k_max") + (s->start == SDC_START_EULER) +
+                    (s->node_family == SDC_GAUSS),
+                full_order(r));
 }
 
 static double error_after(const result *r, double sweeps) {
@@ -209,7 +220,7 @@ double named_value(const experiment *e, const result *r, const char *name) {
     if (same_name(name, "order_y") || same_name(name, "order_z"))
         return fit_order(e, r, textf("error%s", name + strlen("order"))).order;
     if (same_name(name, "expected_order"))
-        return fmin(value_of(r, "k_max"), full_order(r));
+        return expected_order(r);
     if (same_name(name, "order_y_is_unsettled") || same_name(name, "order_z_is_unsettled"))
         return is_unsettled(e, r, textf("error_%c", name[strlen("order_")]),
                             named_value(e, r, "expected_order"));

@@ -19,12 +19,13 @@ typedef struct {
 } matrix;
 
 iteration iteration_of(const settings *s, int sweeps) {
-    iteration it = {
-        q_deltas_of(s), NEW(double, (size_t)s->nodes *(size_t)s->nodes), s->method == METHOD_SI_SDC,
-        s->start == SDC_START_ZERO || (s->start == SDC_START_DEFAULT && s->method == METHOD_SI_SDC),
-        sweeps > 0 ? sweeps : 20 + 3 * s->nodes};
-    sdc_collocation(s->nodes, NULL, NULL, it.q, NULL);
-    return it;
+    bool integrates = s->method == METHOD_SI_SDC;
+    sdc_start usual = integrates || is_runge_kutta(s) ? SDC_START_ZERO : SDC_START_SLOPE;
+    return (iteration){coefficients_of(s), integrates,
+                       s->start == SDC_START_DEFAULT ? usual : (sdc_start)s->start,
+                       is_runge_kutta(s) ? 1
+                       : sweeps > 0      ? sweeps
+                                         : 20 + 3 * s->nodes};
 }
 
 static bool is_finite(const matrix *a) {
@@ -37,16 +38,19 @@ static bool is_finite(const matrix *a) {
 /* K, and beside it what the sweep adds for y_n = 1. It takes w = 1 / z, so that 0 is the stiff
  * limit. */
 static bool form_sweep(const iteration *it, size_t sweep, double complex w, matrix *k) {
-    const double *q_delta = q_delta_of_sweep(&it->q_deltas, sweep);
-    size_t M = k->n = it->q_deltas.nodes;
+    const double *q_delta = q_delta_of_sweep(&it->scheme, sweep);
+    size_t M = k->n = it->scheme.nodes;
     double complex left[MOST * MOST];
     for (size_t m = 0; m < M; m++) {
         for (size_t j = 0; j < M; j++) {
             left[j * M + m] = (j == m ? w : 0) - q_delta[m * M + j];
-            k->at[j * M + m] = it->q[m * M + j] - q_delta[m * M + j];
+            k->at[j * M + m] = it->scheme.q[m * M + j] - q_delta[m * M + j];
         }
         k->at[M * M + m] = w;
     }
+    if (it->scheme.c[0] == 0 &&
+        it->scheme.q[0] == 0) /* This node is y_n, in the stiff limit too. */
+        left[0] = k->at[M * M] = 1;
     for (size_t m = 0; m < M; m++) /* pivoting could hide this behind round-off */
         if (left[m * (M + 1)] == 0)
             return false;
@@ -106,7 +110,7 @@ static double form_product(const iteration *it, size_t sweeps, double complex w,
 
 static double last_radius(const iteration *it, double complex w) {
     matrix k;
-    return form_sweep(it, it->q_deltas.count - 1, w, &k) ? radius_of(&k) : HUGE_VAL;
+    return form_sweep(it, it->scheme.count - 1, w, &k) ? radius_of(&k) : HUGE_VAL;
 }
 
 double spectral_radius(const iteration *it, double complex z) {
@@ -115,17 +119,17 @@ double spectral_radius(const iteration *it, double complex z) {
 
 double mean_spectral_radius(const iteration *it, double complex z) {
     matrix product;
-    size_t count = it->q_deltas.count;
+    size_t count = it->scheme.count;
     return isinf(form_product(it, count, 1 / z, &product))
                ? HUGE_VAL
                : pow(radius_of(&product), 1 / (double)count);
 }
 
 double nonstiff_limit(const iteration *it) {
-    const double *q_delta = q_delta_of_sweep(&it->q_deltas, it->q_deltas.count - 1);
-    matrix difference = {it->q_deltas.nodes, {0}};
+    const double *q_delta = q_delta_of_sweep(&it->scheme, it->scheme.count - 1);
+    matrix difference = {it->scheme.nodes, {0}};
     for (size_t i = 0; i < difference.n * difference.n; i++)
-        difference.at[i] = it->q[i] - q_delta[i];
+        difference.at[i] = it->scheme.q[i] - q_delta[i];
     return radius_of(&difference);
 }
 
@@ -140,20 +144,26 @@ double stiff_growth(const iteration *it) {
 
 /* u is the slopes over lambda. */
 double step_amplification(const iteration *it, double complex z) {
-    size_t M = it->q_deltas.nodes;
+    size_t M = it->scheme.nodes;
+    const double *c = it->scheme.c;
+    bool ends_at_node = !it->integrates;
     double complex u[MOST], end = 1;
     matrix k = {.n = M};
     for (size_t m = 0; m < MOST; m++)
-        u[m] = it->starts_at_zero ? 0 : 1;
+        u[m] = it->start == SDC_START_ZERO ? 0 : 1;
+    for (size_t m = 0; it->start == SDC_START_EULER && m < M; m++)
+        u[m] = (m > 0 ? u[m - 1] : 1) / (1 - z * (c[m] - (m > 0 ? c[m - 1] : 0)));
     for (size_t sweep = 0; sweep < (size_t)it->sweeps; sweep++) {
-        if (sweep < it->q_deltas.count && !form_sweep(it, sweep, 1 / z, &k))
+        if (sweep < it->scheme.count && !form_sweep(it, sweep, 1 / z, &k))
             return HUGE_VAL;
         apply(&k, u);
         for (size_t m = 0; m < M; m++)
             u[m] += k.at[M * M + m];
     }
-    for (size_t j = 0; j < M; j++)
-        end += z * it->q[(M - 1) * M + j] * u[j];
-    double size = cabs(it->integrates ? end : u[M - 1]);
+    for (size_t j = 0; j < M; j++) {
+        end += z * it->scheme.weights[j] * u[j];
+        ends_at_node &= it->scheme.weights[j] == it->scheme.q[(M - 1) * M + j];
+    }
+    double size = cabs(ends_at_node ? u[M - 1] : end);
     return isnan(size) ? HUGE_VAL : size;
 }

@@ -6,15 +6,14 @@
 #ifndef ITERATION_H
 #define ITERATION_H
 
-#include "formats/descriptor/scheme_file.h"
+#include "formats/descriptor/coefficients.h"
 
 #include <complex.h>
 
 typedef struct {
-    q_delta_list q_deltas;
-    double *q;
+    coefficients scheme;
     bool integrates; /* SI-SDC, which reads y off the slopes */
-    bool starts_at_zero;
+    sdc_start start;
     int sweeps;
 } iteration;
 

@@ -86,10 +86,10 @@ static void check_row(const result *owner, const row *r) {
         fail(STATUS_BAD_INPUT, "%s:%zu: %s", r->owner->path, r->line,
              unknown_name("status", cell(r, "status"), statuses));
     for (setting_id id = SET_PROBLEM; id <= SET_STOP; id++) {
-        const char *key = setting_table[id].key, *text = cell(r, key);
+        const char *key = setting_table[id].key;
         if (is_given(owner->given, id) && !agrees(owner->given, id, r))
             fail(STATUS_BAD_INPUT, "%s:%zu: %s is '%.60s', but the descriptor gives this case %s",
-                 r->owner->path, r->line, key, text, setting_text(owner->given, id));
+                 r->owner->path, r->line, key, cell(r, key), setting_text(owner->given, id));
     }
 }
 

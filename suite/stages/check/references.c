@@ -135,7 +135,7 @@ static void find_pysdc(const references *all, const experiment *e, const result 
     found->ends_early = found->unsolved > value_of(r, "e_tol");
     found->lags = uses_authors_solver(r->row);
     found->problem = map_get(&all->problems, problem_key(r->row));
-    if (!found->problem || !is_the_papers_algorithm(r->row) ||
+    if (!found->problem || !is_the_papers_algorithm(r->row) || r->given->node_family != SDC_RADAU ||
         !agree_in(r->row, found->problem, "t_end"))
         return;
     found->same_error = same_name(cell(found->problem, "same_error"), "true");
@@ -155,7 +155,8 @@ case_reference reference_for(const references *all, const experiment *e, const r
     case_reference found = {0};
     if (r->row && !is_code_file(r->given->problem)) {
         find_generated(all, e, r, &found);
-        find_pysdc(all, e, r, &found);
+        if (!is_runge_kutta(r->given))
+            find_pysdc(all, e, r, &found);
     }
     return found;
 }

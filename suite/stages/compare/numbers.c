@@ -1,5 +1,6 @@
 /* Errors, sweeps, work and states, which must agree between any two machines. A case with a stored
  * reference has that reference's tolerances, and any other the general ones of docs/compare.md. */
+#include "formats/descriptor/coefficients.h"
 #include "stages/compare/compare.h"
 
 #include "execution/model/counters.h"

@@ -18,7 +18,7 @@ static paired_case new_case(const descriptor *d, const test_case *c, int cores, 
     bool is_projected = is_timed_by_iterations(&s) ||
                         (s.ranks > 1 && (s.ranks > cores || s.clock == CLOCK_PROJECTED));
     int ranks = is_projected ? 1 : s.ranks;
-    const char *preconditioner = is_peer(&s) ? "" : setting_text(&s, SET_PRECONDITIONER);
+    const char *preconditioner = !is_sdc(&s) ? "" : setting_text(&s, SET_PRECONDITIONER);
     return (paired_case){d,
                          c,
                          textf("%s/%s", d->name, c->id),

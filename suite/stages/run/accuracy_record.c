@@ -2,6 +2,7 @@
 #include "execution/model/counters.h"
 #include "execution/solving/trace.h"
 #include "execution/timing/plan.h"
+#include "formats/descriptor/coefficients.h"
 #include "stages/run/records.h"
 #include "support/table.h"
 
@@ -11,7 +12,8 @@
 
 /* Those that cases.csv has not already in its first columns. */
 #define LATER_SETTINGS                                                                             \
-    (ONLY(SET_RANKS) - 1 - ONLY(SET_PROBLEM) - SCHEME - ONLY(SET_NODES) - ONLY(SET_DT))
+    (ONLY(SET_RANKS) - 1 - ONLY(SET_PROBLEM) - ONLY(SET_METHOD) - ONLY(SET_PRECONDITIONER) -       \
+     ONLY(SET_NODES) - ONLY(SET_DT))
 
 void add_line(buffer *record, char letter, const text_list *cells) {
     append_bytes(record, &letter, 1);
@@ -58,11 +60,11 @@ static void add_head(survey *s) {
     const trace *t = &s->trace;
     bool timed = t->ok && s->descriptor->kind->timed != TIME_NOTHING;
     ADD_LINE(&s->record, LINE_CASE_HEAD, s->test->id, s->inst->type->name,
-             setting_text(set, SET_METHOD), of_sdc(s, setting_text(set, SET_PRECONDITIONER)),
-             of_sdc(s, whole(set->nodes)), set->dt > 0 ? exact_number(set->dt) : "",
-             t->ok ? "ok" : "diverged", whole(t->counters.steps),
-             of_sdc(s, whole(t->counters.sweeps)), exact_number(t->error.all), whole(set->ranks),
-             timed ? clock_of(set) : "counted");
+             setting_text(set, SET_METHOD),
+             is_sdc(set) ? setting_text(set, SET_PRECONDITIONER) : "", of_sdc(s, whole(set->nodes)),
+             set->dt > 0 ? exact_number(set->dt) : "", t->ok ? "ok" : "diverged",
+             whole(t->counters.steps), of_sdc(s, whole(t->counters.sweeps)),
+             exact_number(t->error.all), whole(set->ranks), timed ? clock_of(set) : "counted");
 }
 
 /* How much a small change to all of y has grown by the end. */
@@ -86,15 +88,24 @@ static double counted_iterations(const survey *s, const traced_step *step) {
     return step ? sum_of(&step->sweep_iterations) : (double)s->trace.critical_iterations;
 }
 
+/* On the critical path. A first node at the step's start needs none, and Euler steps are serial. */
+static long counted_solves(const survey *s, const traced_step *step) {
+    const settings *set = &s->settings;
+    long solved = set->nodes - idle_nodes(set);
+    long block = (solved + set->ranks - 1) / set->ranks;
+    long provisional = set->start == SDC_START_EULER ? solved : 0;
+    return step ? block * step->sweeps + provisional
+                : block * s->trace.counters.sweeps + provisional * s->trace.counters.steps;
+}
+
 static void add_tail(survey *s) {
     const kind *k = s->descriptor->kind;
     const trace *t = &s->trace;
     settings *set = &s->settings;
     const traced_step *step = times_one_step(k) && t->ok ? t->steps.items : NULL;
-    long block = (set->nodes + set->ranks - 1) / set->ranks;
     text_list cells = {0};
     PUSH(cells, step ? "step" : k->timed == TIME_NOTHING || !t->ok ? "" : "run");
-    PUSH(cells, of_sdc(s, whole(block * (step ? step->sweeps : t->counters.sweeps))));
+    PUSH(cells, of_sdc(s, whole(counted_solves(s, step))));
     for (size_t i = 0; i < WORK_COUNTERS; i++)
         PUSH(cells, whole(*counter_in(&s->trace.counters, i)));
     const double numbers[] = {t->error.y,
@@ -115,7 +126,9 @@ static void add_tail(survey *s) {
         PUSH(cells, exact_number(numbers[i]));
     for (setting_id id = 0; id < SETTING_COUNT; id++)
         if (LATER_SETTINGS & ONLY(id))
-            PUSH(cells, id == SET_PARAMS ? s->inst->params : setting_text(set, id));
+            PUSH(cells, id == SET_PARAMS                               ? s->inst->params
+                        : id == SET_NODE_FAMILY && is_runge_kutta(set) ? ""
+                                                                       : setting_text(set, id));
     const char *interpreter = interpreter_of(s->inst, set);
     PUSH(cells, t->message);
     PUSH(cells, interpreter ? interpreter : "");

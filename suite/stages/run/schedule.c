@@ -23,8 +23,11 @@ static bool is_measured_on_ranks(const test_case *c) {
     return answer;
 }
 
-static bool is_parallel(const timed_case *c) {
-    return !is_peer(&c->test->settings) && is_diagonal(&c->test->settings);
+/* Over a Runge-Kutta method, serial schemes have a speedup too. */
+static bool has_speedup(const timed_case *c, const timed_case *baseline) {
+    const settings *s = &c->test->settings;
+    return c != baseline && !is_peer(s) &&
+           (is_diagonal(s) || (baseline && is_runge_kutta(&baseline->test->settings)));
 }
 
 static timed_case *baseline_in(const descriptor *d, const case_set *set) {
@@ -37,11 +40,11 @@ static timed_case *baseline_in(const descriptor *d, const case_set *set) {
 /* The baseline comes after the first parallel scheme, so that it lies next to two of them. */
 static void add_in_order(schedule *s, const case_set *set, timed_case *baseline) {
     EACH (c, *set)
-        if (*c != baseline && !is_parallel(*c))
+        if (*c != baseline && !has_speedup(*c, baseline))
             PUSH(s->order, *c);
     timed_case *waiting = baseline;
     EACH (c, *set) {
-        if (*c == baseline || !is_parallel(*c))
+        if (!has_speedup(*c, baseline))
             continue;
         PUSH(s->order, *c);
         if (waiting)
@@ -54,7 +57,7 @@ static void add_in_order(schedule *s, const case_set *set, timed_case *baseline)
 
 static void pair_with(timed_case *baseline, const case_set *set) {
     EACH (c, *set) {
-        if (*c == baseline || !is_parallel(*c))
+        if (!has_speedup(*c, baseline))
             continue;
         (*c)->baseline = baseline;
         (*c)->is_in_measured_speedup = is_measured_on_ranks((*c)->test);
@@ -62,7 +65,7 @@ static void pair_with(timed_case *baseline, const case_set *set) {
     }
 }
 
-/* Cases that differ only in the preconditioner or the ranks are compared, so they go together. */
+/* Cases that have one baseline, or differ only in the ranks, are compared, so they go together. */
 static void put_in_order(schedule *s, const descriptor *d) {
     const setting_set shared = ALL_SETTINGS - ONLY(SET_PRECONDITIONER) - ONLY(SET_RANKS);
     LIST(case_set *) sets = {0};
@@ -70,7 +73,8 @@ static void put_in_order(schedule *s, const descriptor *d) {
     for (timed_case *c = s->cases; c < s->cases + d->cases.count; c++) {
         if (!c->plan.is_timed)
             continue;
-        const char *key = settings_key(&c->test->settings, shared);
+        settings reference = baseline_for(d, &c->test->settings);
+        const char *key = settings_key(&reference, shared);
         case_set *set = map_get(&by_key, key);
         if (!set) {
             map_put(&by_key, key, set = NEW(case_set, 1));

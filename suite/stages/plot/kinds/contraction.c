@@ -64,7 +64,7 @@ static void draw_radii(figure *f, const result_list *results) {
     for (size_t i = 0; i < preconditioners.count; i++) {
         const result *r = preconditioners.items[i].items[0];
         add_curve(p, r, spectral_radius, SHAPE_SOLID, i);
-        if (q_deltas_of(r->given).count > 1) {
+        if (coefficients_of(r->given).count > 1) {
             add_curve(p, r, mean_spectral_radius, SHAPE_DOTTED, i);
             add_key(p, "mean of the first sweeps", (style){SHAPE_DOTTED, grey, 0});
         }
