@@ -1,4 +1,4 @@
-/* The Radau IIA rule on [0, 1] and the preconditioners, always in extended precision. */
+/* The collocation rules on [0, 1] and the preconditioners, always in extended precision. */
 #ifndef COLLOCATION_H
 #define COLLOCATION_H
 
@@ -8,11 +8,13 @@ typedef long double node_matrix[GENERATOR_MAX_NODES][GENERATOR_MAX_NODES];
 
 typedef struct {
     int M;
-    long double c[GENERATOR_MAX_NODES];
+    long double c[GENERATOR_MAX_NODES], b[GENERATOR_MAX_NODES];
     node_matrix q;
 } collocation;
 
-void set_up_collocation(collocation *rule, int M);
+void set_up_collocation(collocation *rule, generator_family family, int M);
+/* That of the case, or its Butcher table. */
+void set_up_rule(collocation *rule, const generator_case *c);
 /* The polynomial that is 1 at points[j] and 0 at the others. */
 long double lagrange(const long double *points, int count, int j, long double x);
 

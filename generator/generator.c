@@ -15,7 +15,7 @@ static bool has_valid_min_sr_s(const generator_case *c) {
     if (c->matrices || (strcmp(c->preconditioner, "MIN-SR-S") != 0 &&
                         strcmp(c->preconditioner, "MIN-SR-FLEX") != 0))
         return true;
-    set_up_collocation(&rule, c->nodes);
+    set_up_rule(&rule, c);
     return c->min_sr_s && is_min_sr_s(&rule, c->min_sr_s);
 }
 

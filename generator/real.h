@@ -23,12 +23,15 @@ typedef double _Complex complex_real;
 #define evaluate_mechanism_at evaluate_mechanism_at_in_double
 #define set_up_linear set_up_linear_in_double
 #define set_up_heat_modes set_up_heat_modes_in_double
+#define set_up_prothero_robinson set_up_prothero_robinson_in_double
 #define set_up_andrews set_up_andrews_in_double
 #define set_up_reaction_diffusion set_up_reaction_diffusion_in_double
 #define set_up_problem set_up_problem_in_double
 #define set_up_scheme set_up_scheme_in_double
 #define begin_step begin_step_in_double
 #define sweep sweep_in_double
+#define end_with_last_z end_with_last_z_in_double
+#define step_end step_end_in_double
 #define run_in_this_precision run_in_double
 #else
 typedef long double real;
@@ -60,6 +63,12 @@ static inline real largest_magnitude(const real *values, size_t count) {
         if (fabs(values[i]) > largest || isnan(values[i]))
             largest = fabs(values[i]);
     return largest;
+}
+
+/* Between -1 and 1, from Knuth's 64-bit linear congruential generator. */
+static inline real next_random(unsigned long long *state) {
+    *state = *state * 6364136223846793005ULL + 1442695040888963407ULL;
+    return (real)(*state >> 11) * R(0x1p-52) - 1;
 }
 
 /* An iteration is at round-off when its update is, or is small and has stopped shrinking. */

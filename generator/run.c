@@ -38,7 +38,7 @@ static void keep_larger(measurement *largest, measurement next) {
     *largest = (measurement){fmax(largest->value, next.value), fmax(largest->size, next.size)};
 }
 
-/* At the last node. `r->u` follows the iterate. */
+/* `r->u` follows the iterate. */
 static real increment(const runner *r, const real *end) {
     for (size_t i = 0; i < r->problem.n; i++) {
         r->change[i] = end[i] - r->u[i];
@@ -103,29 +103,44 @@ static bool steps_diverge(runner *r, bool has_converged) {
            first > most_growth_over_steps * r->first_growing;
 }
 
-/* Sweeps until the measure, which counts as at least 2^-52, is below e_tol. `errors` may be NULL.
- * The ending has no sweeps if one failed or they diverge. */
+/* What e_tol bounds after a sweep. It counts as at least 2^-52. */
+static real measure_of(const runner *r, real change, measurement error) {
+    real measure = r->c->stop == ON_ERROR      ? (real)error.value
+                   : r->c->stop == ON_RESIDUAL ? r->scheme.residual
+                                               : change;
+    return fmax(measure, (real)DBL_EPSILON) *
+           (r->c->stop == ON_INCREMENT ? weight_of_increments(r->c) : 1);
+}
+
+static step_ending end_step(runner *r, int sweeps, real measure) {
+    bool has_converged = measure < r->e_tol;
+    const real *end = step_end(&r->scheme);
+    r->has_reached_k_max |= !has_converged;
+    if (steps_diverge(r, has_converged) || (!has_converged && sweeps_diverge(r)) || !end)
+        return (step_ending){0, (double)measure};
+    memcpy(r->u, end, r->problem.n * sizeof *end);
+    return (step_ending){sweeps, (double)measure};
+}
+
+/* Sweeps until the measure is below e_tol. `errors` may be NULL. The ending has no sweeps if one
+ * failed or they diverge. */
 static step_ending make_step(runner *r, real t, real h, measurement *errors) {
-    const real *end = r->scheme.u[r->c->nodes - 1];
-    begin_step(&r->scheme, t, h, r->u);
+    if (!begin_step(&r->scheme, t, h, r->u))
+        return (step_ending){0};
+    memcpy(r->u, r->scheme.start, r->problem.n * sizeof *r->u);
     r->size = largest_magnitude(r->u, r->problem.n);
     r->first_size = t == 0 ? r->size : r->first_size;
     for (int k = 1; sweep(&r->scheme, k); k++) {
-        real measure = increment(r, end);
+        real change = increment(r, end_with_last_z(&r->scheme));
         r->increments[k - 1] = (double)largest_magnitude(r->change, r->problem.n);
-        measurement error = {0};
-        if (errors || r->c->stops_on_error)
-            error = error_in(r, shown_values(r, end), 0, r->problem.scored);
+        const real *end = errors || r->c->stop == ON_ERROR ? step_end(&r->scheme) : NULL;
+        measurement error = end ? error_in(r, shown_values(r, end), 0, r->problem.scored)
+                                : (measurement){INFINITY, 0};
         if (errors)
             errors[k - 1] = error;
-        measure = fmax(r->c->stops_on_error ? (real)error.value : measure, (real)DBL_EPSILON);
-        measure *= r->c->stops_on_error ? 1 : weight_of_increments(r->c);
-        if (measure < r->e_tol || k == r->c->k_max) {
-            r->has_reached_k_max |= !(measure < r->e_tol);
-            bool has_converged = measure < r->e_tol;
-            bool fails = steps_diverge(r, has_converged) || (!has_converged && sweeps_diverge(r));
-            return (step_ending){fails ? 0 : k, (double)measure};
-        }
+        real measure = measure_of(r, change, error);
+        if (measure < r->e_tol || k == r->c->k_max)
+            return end_step(r, k, measure);
     }
     return (step_ending){0};
 }
@@ -179,12 +194,6 @@ static bool make_steps(runner *r, workspace *memory) {
     return true;
 }
 
-/* Between -1 and 1, from Knuth's 64-bit linear congruential generator. */
-static real next_random(unsigned long long *state) {
-    *state = *state * 6364136223846793005ULL + 1442695040888963407ULL;
-    return (real)(*state >> 11) * R(0x1p-52) - 1;
-}
-
 /* `y_change` is added to all of y. */
 static void set_initial_values(runner *r, unsigned seed, real y_change) {
     const problem *p = &r->problem;
@@ -214,6 +223,7 @@ static void run_from(runner *r, unsigned seed, real y_change, workspace *memory)
     for (size_t i = 0; i < QUANTITY_COUNT; i++)
         r->result.quantities[i].value = NAN;
     set_initial_values(r, seed, y_change);
+    r->scheme.seed = seed;
     r->result.ok = make_steps(r, memory);
     r->result.has_made_hard_solve = r->scheme.has_made_hard_solve;
     const real *shown = shown_values(r, r->u);
@@ -236,8 +246,18 @@ static measurement amplification(runner *r, const outcome *plain, unsigned seed,
     return growth;
 }
 
+/* What the node solves leave enters a step by the weights, and those of a Butcher table may be
+ * large and of both signs. */
+static double sum_of_weights(const generator_case *c) {
+    double sum = 0;
+    for (int j = 0; c->method == RUNGE_KUTTA && j < c->nodes; j++)
+        sum += fabs(c->matrices[c->nodes * c->nodes + j]);
+    return fmax(sum, 1);
+}
+
 outcome run_in_this_precision(const generator_case *c, disturbed_by how, workspace *memory) {
-    runner r = {.c = c, .e_tol = c->e_tol + how.e_tol_change, .drift = how.drift};
+    runner r = {
+        .c = c, .e_tol = c->e_tol + how.e_tol_change, .drift = how.drift * sum_of_weights(c)};
     set_up_problem(&r.problem, c, memory);
     set_up_scheme(&r.scheme, &r.problem, memory);
     r.u = TAKE(memory, real, r.problem.n);

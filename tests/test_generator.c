@@ -21,8 +21,8 @@ static generator_case case_in(const row *r) {
     bool andrews = same_name(name, "andrews"), linear = same_name(name, "linear");
     bool si = same_name(cell(r, "method"), "si-sdc"), has_rule = has_column(r->owner, "stop");
     return (generator_case){.problem = {name, linear || andrews ? 0 : 256, .published = true},
-                            .semi_integrating = si,
-                            .starts_from_zero = si,
+                            .method = si ? SI_SDC : SDC_C,
+                            .start = si ? FROM_ZERO : FROM_SLOPE,
                             .preconditioner = cell(r, "preconditioner"),
                             .min_sr_s = stored_min_sr_s((int)number_in(r, "nodes")),
                             .nodes = (int)number_in(r, "nodes"),
@@ -38,7 +38,8 @@ static generator_case case_in(const row *r) {
                             .e_tol = has_rule  ? number_in(r, "e_tol")
                                      : andrews ? 1e-9
                                                : 1e-12,
-                            .stops_on_error = has_rule && same_name(cell(r, "stop"), "error")};
+                            .stop = has_rule && same_name(cell(r, "stop"), "error") ? ON_ERROR
+                                                                                    : ON_INCREMENT};
 }
 
 /* Goes on after a miss, so that a failure lists them all. */
@@ -109,7 +110,7 @@ static long double coefficient_for(const row *r, const collocation *rule) {
     if (same_name(kind, "nodes"))
         return rule->c[m];
     if (same_name(kind, "weights"))
-        return rule->q[rule->M - 1][m];
+        return rule->b[m];
     if (same_name(kind, "Q"))
         return rule->q[m][j];
     node_matrix d;
@@ -124,7 +125,7 @@ TEST(coefficients_match_qmat) {
     collocation rule = {0};
     EACH (r, t->rows) {
         if (rule.M != number_in(r, "nodes"))
-            set_up_collocation(&rule, (int)number_in(r, "nodes"));
+            set_up_collocation(&rule, RADAU, (int)number_in(r, "nodes"));
         assert_close((double)coefficient_for(r, &rule), number_in(r, "value"),
                      same_name(cell(r, "kind"), "MIN-SR-S") ? 3e-12 : 3e-15);
     }

@@ -1,5 +1,5 @@
-/* The generator of the references: a second, plain implementation of SDC-C and SI-SDC with fixed
- * steps. It shares no code with the library or the problems, and reads no files. */
+/* The generator of the references: a second, plain implementation of SDC and Runge-Kutta methods
+ * with fixed steps. It shares no code with the library or the problems, and reads no files. */
 #ifndef GENERATOR_H
 #define GENERATOR_H
 
@@ -9,23 +9,33 @@
 enum { GENERATOR_MAX_NODES = 32 };
 
 typedef struct {
-    const char *name;  /* linear, synthetic, heat-modes, andrews or reaction-diffusion */
+    const char
+        *name; /* linear, synthetic, heat-modes, prothero-robinson, andrews or reaction-diffusion */
     size_t size;       /* the copies, modes or grid points of those that have any */
+    double stiffness;  /* of prothero-robinson */
     bool stores_modes; /* reaction-diffusion keeps its iterates as Fourier modes */
     bool published;    /* Andrews' error at t = 0.03 is against the Test Set's angles */
 } generator_problem;
 
+typedef enum { SDC_C, SI_SDC, SDC_E, RUNGE_KUTTA } generator_method;
+typedef enum { RADAU, LOBATTO, GAUSS } generator_family;
+/* A step's first slopes: f(t_m, u_n), 0, f(t_n, u_n), or those of implicit Euler steps. */
+typedef enum { FROM_SLOPE, FROM_ZERO, FROM_COPY, FROM_EULER } generator_start;
+typedef enum { ON_INCREMENT, ON_ERROR, ON_RESIDUAL } generator_stop;
+
 typedef struct {
     generator_problem problem;
-    bool semi_integrating; /* SI-SDC, and else SDC-C */
-    bool starts_from_zero; /* a step's first slopes are 0, and else f */
+    generator_method method;
+    generator_family family;
+    generator_start start;
     /* A built-in name. FULL stands for the collocation solution, and has no sweep counts. */
     const char *preconditioner;
     const double *min_sr_s; /* its diagonal, for MIN-SR-S and MIN-SR-FLEX */
-    const double *matrices; /* a user's Q_delta by rows for each sweep, in place of the name */
+    /* In place of the name: Q_delta by rows for each sweep, or a Butcher table's A, b and c. */
+    const double *matrices;
     int matrix_count, nodes, k_max;
     double dt, t_end, e_tol;
-    bool stops_on_error;
+    generator_stop stop;
     double authors_tolerance; /* if positive, Andrews' nodes are solved by the authors' rule */
     bool measures_amplification;
 } generator_case;

@@ -41,6 +41,17 @@ static void evaluate_g(const real *u, mechanism *m, real *g) {
     }
 }
 
+static void constraints(const problem *p, const real *u, real *g) {
+    mechanism unused;
+    (void)p;
+    evaluate_g(u, &unused, g);
+}
+
+static void subtract_target(const node_system *node, real *g) {
+    for (size_t i = 0; i < NZ; i++)
+        g[i] -= node->g_target[i];
+}
+
 /* Turns dg/dz into the derivative of g(y(z), z), by differences in w. */
 static void add_dependence_on_y(const node_system *node, const real *g, mechanism *m) {
     real step = sqrt(EPSILON) * (1 + largest_magnitude(node->u + NY, ANGLES));
@@ -74,6 +85,7 @@ static void linearize(newton *n) {
 static real correction_at(const newton *n, const real *u, real *correction) {
     mechanism unused;
     evaluate_g(u, &unused, correction);
+    subtract_target(n->node, correction);
     solve_lu(NZ, *n->jacobian.matrix, n->pivots, correction);
     return largest_magnitude(correction, NZ);
 }
@@ -126,6 +138,7 @@ static bool solve_by_newton(node_system *node) {
 /* Solves g = 0 for z at the old y, and then sets y. `m` and `g` are as evaluate_g left them. */
 static void iterate_at_fixed_y(const node_system *node, mechanism *m, real *g) {
     size_t pivots[NZ];
+    subtract_target(node, g);
     factor_lu(NZ, *m->matrix, pivots);
     solve_lu(NZ, *m->matrix, pivots, g);
     for (size_t i = 0; i < NZ; i++)
@@ -159,7 +172,7 @@ static bool meets_authors_tolerance(const problem *p, const node_system *node, c
     real residual[NY];
     f(p, node->t, node->u, residual);
     for (size_t i = 0; i < NY; i++)
-        residual[i] = p->of->semi_integrating ? node->slope[i] - residual[i]
+        residual[i] = p->of->method == SI_SDC ? node->slope[i] - residual[i]
                                               : node->u[i] - node->r[i] - node->a * residual[i];
     return largest_magnitude(residual, NY) < p->of->authors_tolerance &&
            largest_magnitude(g, NZ) < p->of->authors_tolerance;
@@ -168,7 +181,7 @@ static bool meets_authors_tolerance(const problem *p, const node_system *node, c
 /* The authors' Jacobian leaves out dg/dy, which makes their Newton's method the fixed-point
  * iteration. SI-SDC's unknown is the slope, from which its first y follows. */
 static bool solve_node_as_authors(const problem *p, node_system *node) {
-    for (size_t i = 0; p->of->semi_integrating && i < NY; i++)
+    for (size_t i = 0; p->of->method == SI_SDC && i < NY; i++)
         node->u[i] = node->r[i] + node->a * node->slope[i];
     for (int iteration = 0; iteration < AUTHORS_ITERATIONS; iteration++) {
         real g[NZ];
@@ -179,7 +192,7 @@ static bool solve_node_as_authors(const problem *p, node_system *node) {
         iterate_at_fixed_y(node, &m, g);
         f(p, node->t, node->u, node->slope);
     }
-    if (!p->of->semi_integrating)
+    if (p->of->method != SI_SDC)
         f(p, node->t, node->u, node->slope);
     return true;
 }
@@ -194,5 +207,6 @@ void set_up_andrews(problem *p, workspace *memory) {
     p->error_at_end = true;
     p->solution = solution;
     p->f = f;
+    p->g = constraints;
     p->solve_node = p->of->authors_tolerance > 0 ? solve_node_as_authors : solve_node;
 }

@@ -5,11 +5,10 @@
 static const struct {
     const char *name;
     void (*set_up)(problem *p, workspace *memory);
-} problems[] = {{"linear", set_up_linear},
-                {"synthetic", set_up_linear},
-                {"heat-modes", set_up_heat_modes},
-                {"andrews", set_up_andrews},
-                {"reaction-diffusion", set_up_reaction_diffusion}};
+} problems[] = {
+    {"linear", set_up_linear},         {"synthetic", set_up_linear},
+    {"heat-modes", set_up_heat_modes}, {"prothero-robinson", set_up_prothero_robinson},
+    {"andrews", set_up_andrews},       {"reaction-diffusion", set_up_reaction_diffusion}};
 
 bool set_up_problem(problem *p, const generator_case *c, workspace *memory) {
     for (size_t i = 0; i < sizeof problems / sizeof *problems; i++) {

@@ -15,7 +15,7 @@ static const real A = -1;
 typedef struct {
     fourier space;
     size_t modes;
-    complex_real *field[FIELDS], *r[SPECIES], *reaction[SPECIES], *spare;
+    complex_real *field[FIELDS], *r[SPECIES], *reaction[SPECIES], *g_target, *spare;
     real *w_x, *product;
 } fields;
 
@@ -65,11 +65,21 @@ static void store(const problem *p, const real *shown, real *u) {
     }
 }
 
-/* w has zero mean. */
-static void solve_constraint(const fields *s) {
-    s->field[W][0] = 0;
+/* The mean of w takes the place of the constraint's own, which w cannot change. */
+static void g(const problem *p, const real *u, real *out) {
+    const fields *s = p->own;
+    for (size_t which = 0; which < FIELDS; which++)
+        load(p, u, which, s->field[which]);
+    s->spare[0] = s->field[W][0];
     for (size_t k = 1; k < s->modes; k++)
-        s->field[W][k] = (s->field[U][k] + s->field[V][k]) / decay(k);
+        s->spare[k] = decay(k) * s->field[W][k] - (s->field[U][k] + s->field[V][k]);
+    save(p, s->spare, 0, out);
+}
+
+static void solve_constraint(const fields *s) {
+    s->field[W][0] = s->g_target[0];
+    for (size_t k = 1; k < s->modes; k++)
+        s->field[W][k] = (s->field[U][k] + s->field[V][k] + s->g_target[k]) / decay(k);
 }
 
 /* All of f but diffusion. The products lose their modes above nx / 3. The solution's own product is
@@ -136,6 +146,8 @@ static bool solve_node(const problem *p, node_system *node) {
         load(p, node->r, which, s->r[which]);
         load(p, node->a == 0 ? node->r : node->u, which, s->field[which]);
     }
+    if (p->of->method == SDC_E)
+        load(p, node->g_target, 0, s->g_target);
     real update = INFINITY, previous;
     int iterations = 0;
     do {
@@ -157,6 +169,7 @@ void set_up_reaction_diffusion(problem *p, workspace *memory) {
     size_t nx = p->of->problem.size, modes = nx / 2 + 1;
     fields *s = p->own = TAKE(memory, fields, 1);
     *s = (fields){.modes = modes,
+                  .g_target = TAKE(memory, complex_real, modes),
                   .spare = TAKE(memory, complex_real, modes),
                   .w_x = TAKE(memory, real, nx),
                   .product = TAKE(memory, real, nx)};
@@ -174,6 +187,7 @@ void set_up_reaction_diffusion(problem *p, workspace *memory) {
     p->shown_n = FIELDS * nx;
     p->solution = solution;
     p->f = f;
+    p->g = g;
     p->solve_node = solve_node;
     p->show = stores_modes ? show : NULL;
     p->store = stores_modes ? store : NULL;

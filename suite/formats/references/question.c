@@ -1,5 +1,6 @@
 #include "formats/references/question.h"
 
+#include "formats/descriptor/coefficients.h"
 #include "formats/results/results.h"
 
 #include <inttypes.h>
@@ -45,6 +46,8 @@ generator_problem problem_in(const settings *given, const row *used) {
     for (size_t i = 0; i < COUNT_OF(sizes); i++)
         if (parse_number(parameter_in(used, sizes[i]), &size) && size >= 1 && size <= MAX_STEPS)
             problem.size = (size_t)size;
+    if (!parse_number(parameter_in(used, "stiffness"), &problem.stiffness))
+        problem.stiffness = 0;
     return problem;
 }
 
@@ -70,36 +73,90 @@ static const char *refusal_of(const descriptor *d, const generator_problem *prob
     return NULL;
 }
 
-static generator_case case_for(const descriptor *d, const settings *given, const row *used) {
-    bool semi_integrating = has_text(used, "method", "si-sdc");
-    bool follows_authors =
-        has_text(used, "problem", "andrews") && has_text(used, "node_solver", "authors");
-    bool is_custom = given->preconditioner == SDC_CUSTOM;
-    int built_in = find_name(cell(used, "preconditioner"), setting_table[SET_PRECONDITIONER].names);
+static const char *const start_names[] = {"slope", "zero", "copy", "euler", NULL};
+
+static generator_start start_in(const row *used) {
+    int named = find_name(cell(used, "start"), start_names);
+    return named >= 0                           ? (generator_start)named
+           : has_text(used, "method", "si-sdc") ? FROM_ZERO
+                                                : FROM_SLOPE;
+}
+
+/* Numbers that no formula gives are the generator's input. It checks those of MIN-SR-S. */
+static void add_coefficients(generator_case *c, settings scheme) {
+    size_t M = (size_t)scheme.nodes;
+    if (scheme.preconditioner == SDC_MIN_SR_FLEX || scheme.preconditioner == SDC_MIN_SR_S) {
+        scheme.preconditioner = SDC_MIN_SR_S;
+        const double *matrix = coefficients_of(&scheme).q_deltas;
+        double *diagonal = NEW(double, M);
+        for (size_t m = 0; m < M; m++)
+            diagonal[m] = matrix[m * (M + 1)];
+        c->min_sr_s = diagonal;
+    } else if (is_runge_kutta(&scheme)) {
+        coefficients all = coefficients_of(&scheme);
+        double *table_rows = memcpy(NEW(double, (M + 2) * M), all.q, M * M * sizeof(double));
+        memcpy(table_rows + M * M, all.weights, M * sizeof(double));
+        memcpy(table_rows + M * M + M, all.c, M * sizeof(double));
+        c->matrices = table_rows;
+        c->matrix_count = 1;
+    } else if (scheme.preconditioner >= SDC_CUSTOM) {
+        coefficients all = coefficients_of(&scheme);
+        c->matrices = all.q_deltas;
+        c->matrix_count = (int)all.count;
+    }
+}
+
+/* The fast mode may have chosen the nodes and the preconditioner. */
+static settings scheme_in(const settings *given, const row *used) {
+    settings scheme = *given;
+    bool is_fixed = scheme_file_path(given) || is_runge_kutta(given);
     double nodes = number_in(used, "nodes"), k_max = number_in(used, "k_max"),
            dt = number_in(used, "dt");
+    if (!is_fixed)
+        scheme.preconditioner =
+            find_name(cell(used, "preconditioner"), setting_table[SET_PRECONDITIONER].names);
     if (!(nodes >= 1 && nodes <= GENERATOR_MAX_NODES && k_max >= 1 &&
           k_max <= setting_table[SET_K_MAX].most && dt > 0 &&
           number_in(used, "t_end") / dt <= MAX_STEPS &&
-          (is_custom ? nodes == given->nodes : built_in >= 0)))
+          (is_fixed ? nodes == given->nodes
+                    : scheme.preconditioner >= 0 && scheme.preconditioner != SDC_CUSTOM) &&
+          (nodes >= 2 || given->node_family != SDC_LOBATTO)))
         fail(STATUS_BAD_INPUT, "%s:%zu: no run has this preconditioner, nodes, dt, t_end and k_max",
              used->owner->path, used->line);
-    return (generator_case){
+    scheme.nodes = (int)nodes;
+    return scheme;
+}
+
+static generator_case case_for(const descriptor *d, const settings *given, const row *used) {
+    settings scheme = scheme_in(given, used);
+    bool follows_authors =
+        has_text(used, "problem", "andrews") && has_text(used, "node_solver", "authors");
+    int stop = find_name(cell(used, "stop"), setting_table[SET_STOP].names);
+    generator_case c = {
         .problem = problem_in(given, used),
-        .semi_integrating = semi_integrating,
-        .starts_from_zero =
-            has_text(used, "start", "default") ? semi_integrating : has_text(used, "start", "zero"),
-        .preconditioner = is_custom ? "" : setting_table[SET_PRECONDITIONER].names[built_in],
-        .matrices = is_custom ? given->q_delta : NULL,
-        .matrix_count = given->q_delta_count,
-        .nodes = (int)nodes,
-        .k_max = (int)k_max,
-        .dt = dt,
+        .method = is_sdc(given) ? (generator_method)given->method : RUNGE_KUTTA,
+        .family = (generator_family)given->node_family,
+        .start = start_in(used),
+        .preconditioner =
+            is_sdc(given) ? setting_table[SET_PRECONDITIONER].names[scheme.preconditioner] : "",
+        .nodes = scheme.nodes,
+        .k_max = (int)number_in(used, "k_max"),
+        .dt = number_in(used, "dt"),
         .t_end = number_in(used, "t_end"),
         .e_tol = number_in(used, "e_tol"),
-        .stops_on_error = has_text(used, "stop", "error"),
+        .stop = stop > 0 ? (generator_stop)stop : ON_INCREMENT,
         .authors_tolerance = follows_authors ? number_in(used, "newton_tol") : 0,
         .measures_amplification = d->kind->amplification};
+    add_coefficients(&c, scheme);
+    return c;
+}
+
+/* Nodes other than Radau's are named with the method, so that older tables have all columns. */
+static const char *method_of(const settings *given) {
+    if (given->method == METHOD_TABLE)
+        return "runge-kutta";
+    return textf("%s%s%s", setting_text(given, SET_METHOD), given->node_family ? "-" : "",
+                 given->node_family ? setting_text(given, SET_NODE_FAMILY) : "");
 }
 
 /* A user's matrices go by their hash, since a file may change and keep its name. The padding of the
@@ -109,12 +166,13 @@ static const row *row_for(const generator_case *c, const settings *given, const 
     ADD_ROW(t, c->problem.name,
             same_name(c->problem.name, "synthetic") ? textf("size=%zu", c->problem.size)
                                                     : normal_name(cell(used, "params")),
-            c->semi_integrating ? "si-sdc" : "sdc-c",
-            c->matrices ? textf("matrices-%016" PRIx64, hash_of(c->matrices, matrix_bytes(given)))
-                        : c->preconditioner,
+            method_of(given),
+            scheme_file_path(given)
+                ? textf("matrices-%016" PRIx64, hash_of(given->q_delta, matrix_bytes(given)))
+                : c->preconditioner,
             exact_number(c->nodes), exact_number(c->dt), exact_number(c->t_end),
-            c->stops_on_error ? "error" : "increment", exact_number(c->e_tol),
-            exact_number(c->k_max), c->starts_from_zero ? "zero" : "slope",
+            setting_table[SET_STOP].names[c->stop], exact_number(c->e_tol), exact_number(c->k_max),
+            start_names[c->start],
             c->authors_tolerance > 0 ? textf("authors-%.12g", c->authors_tolerance) : "converged",
             c->measures_amplification ? "true" : "false");
     return t->rows.items;

@@ -21,16 +21,6 @@ void add_question(questions *all, question q) {
     same->needs_last_step |= q.needs_last_step;
 }
 
-/* NULL if the table does not have this M. One node needs no table. */
-static const double *min_sr_s_diagonal(const table *stored, int nodes) {
-    double *diagonal = NEW(double, GENERATOR_MAX_NODES);
-    diagonal[0] = 1;
-    for (size_t i = 0, filled = 0; i < stored->rows.count && filled < (size_t)nodes; i++)
-        if (number_in(&stored->rows.items[i], "nodes") == nodes)
-            diagonal[filled++] = number_in(&stored->rows.items[i], "value");
-    return diagonal[nodes - 1] > 0 ? diagonal : NULL;
-}
-
 /* A process that answers every `stride`th question, from `first`. */
 typedef struct {
     const questions *all;
@@ -41,12 +31,10 @@ typedef struct {
 
 static void answer_share(void *context) {
     const worker *w = context;
-    const table *min_sr_s = reference_data("min-sr-s.csv");
     for (size_t i = w->first; i < w->all->list.count; i += w->stride) {
         pool_mark mark = pool_now();
         question q = *w->all->list.items[i];
         generated_reference made;
-        q.of.min_sr_s = min_sr_s_diagonal(min_sr_s, q.of.nodes);
         const char *refusal = generate_reference(&q.of, &made);
         if (refusal)
             fail(STATUS_BAD_INPUT, "no reference for %s: %s", q.key, refusal);
