@@ -1,4 +1,5 @@
 #include "cases.h"
+#include "formats/results/iteration.h"
 
 static double matrix[SDC_MAX_NODES * SDC_MAX_NODES], c[SDC_MAX_NODES], weights[SDC_MAX_NODES];
 
@@ -38,17 +39,63 @@ TEST(min_sr_s_is_correctly_rounded) {
     }
 }
 
-TEST(quadrature_is_exact_for_every_m) {
-    for (int nodes = 1; nodes <= SDC_MAX_NODES; nodes++) {
-        fill("Q", nodes);
-        for (int m = 0; m < nodes; m++) {
-            assert_true(c[m] > (m > 0 ? c[m - 1] : 0));
-            for (int degree = 0; degree < (m == nodes - 1 ? 2 * nodes - 1 : nodes); degree++) {
-                double sum = 0;
-                for (int j = 0; j < nodes; j++)
-                    sum += matrix[m * nodes + j] * pow(c[j], degree);
-                assert_close(sum, pow(c[m], degree + 1) / (degree + 1), 1e-15);
+static void assert_integrates(const coefficients *rule, const double *weights_of_row, double end,
+                              int degrees) {
+    for (int degree = 0; degree < degrees; degree++) {
+        double sum = 0;
+        for (size_t j = 0; j < rule->nodes; j++)
+            sum += weights_of_row[j] * pow(rule->c[j], degree);
+        assert_close(sum, pow(end, degree + 1) / (degree + 1), 1e-15);
+    }
+}
+
+TEST(quadrature_is_exact_for_every_family_and_m) {
+    settings s = default_settings();
+    for (s.node_family = SDC_RADAU; s.node_family <= SDC_GAUSS; s.node_family++) {
+        for (s.nodes = s.node_family == SDC_LOBATTO ? 2 : 1; s.nodes <= SDC_MAX_NODES; s.nodes++) {
+            coefficients rule = coefficients_of(&s);
+            assert_integrates(&rule, rule.weights, 1, order_of_scheme(&s));
+            for (size_t m = 0; m < rule.nodes; m++) {
+                assert_true(m == 0 || rule.c[m] > rule.c[m - 1]);
+                assert_integrates(&rule, rule.q + m * rule.nodes, rule.c[m], s.nodes);
             }
+        }
+    }
+}
+
+TEST(butcher_tables_have_their_order_and_damp_stiff_modes) {
+    static const int orders[] = {2, 3, 4, 4};
+    for (int i = 0; i < (int)COUNT_OF(orders); i++) {
+        settings s = without_idle_settings(&(settings){.method = METHOD_SDIRK2 + i});
+        coefficients butcher = coefficients_of(&s);
+        iteration it = iteration_of(&s, 1);
+        assert_int_equal(order_of_scheme(&s), orders[i]);
+        assert_integrates(&butcher, butcher.weights, 1, orders[i]);
+        for (size_t m = 0; m < butcher.nodes; m++)
+            assert_integrates(&butcher, butcher.q + m * butcher.nodes, butcher.c[m], 1);
+        assert_close(step_amplification(&it, -1e9), 0, 1e-7);
+    }
+}
+
+TEST(min3_and_vdhs_are_the_published_numbers) {
+    const table *t = reference_data("diagonal-preconditioners.csv");
+    assert_int_equal(t->rows.count, 67);
+    EACH (r, t->rows) {
+        settings s =
+            settings_of(textf("preconditioner=%s node_family=%s nodes=%s",
+                              cell(r, "preconditioner"), cell(r, "node_family"), cell(r, "nodes")));
+        size_t m = (size_t)number_in(r, "row") - 1;
+        assert_close(coefficients_of(&s).q_deltas[m * (size_t)(s.nodes + 1)], number_in(r, "value"),
+                     0);
+    }
+}
+
+TEST(min_contracts_in_the_stiff_limit) {
+    settings s = settings_of("preconditioner=MIN");
+    for (s.node_family = SDC_RADAU; s.node_family <= SDC_GAUSS; s.node_family++) {
+        for (s.nodes = 2; s.nodes <= SDC_MAX_MIN_SR_S_NODES; s.nodes++) {
+            iteration it = iteration_of(&s, 1);
+            assert_true(stiff_limit(&it) < (s.nodes <= 5 ? 0.52 : 0.91));
         }
     }
 }
@@ -86,7 +133,10 @@ TEST(too_many_nodes_are_refused) {
 int main(void) {
     pool_init();
     return RUN_TESTS(T(coefficients_match_qmat), T(min_sr_s_is_correctly_rounded),
-                     T(quadrature_is_exact_for_every_m), T(only_the_right_entries_are_nonzero),
+                     T(quadrature_is_exact_for_every_family_and_m),
+                     T(butcher_tables_have_their_order_and_damp_stiff_modes),
+                     T(min3_and_vdhs_are_the_published_numbers),
+                     T(min_contracts_in_the_stiff_limit), T(only_the_right_entries_are_nonzero),
                      T(flex_changes_with_the_sweep_and_then_is_min_sr_s),
                      T(too_many_nodes_are_refused));
 }

@@ -24,10 +24,38 @@ TEST(order_is_2m_minus_1_in_y_and_z) {
     }
 }
 
+TEST(other_nodes_and_runge_kutta_methods_have_their_order_in_y_and_z) {
+    static const struct {
+        const char *scheme;
+        int order, steps_of_andrews;
+    } schemes[] = {{"node_family=lobatto nodes=2", 2, 960},
+                   {"node_family=lobatto nodes=3", 4, 480},
+                   {"node_family=lobatto nodes=4", 6, 240},
+                   {"node_family=gauss nodes=1", 2, 960},
+                   {"node_family=gauss nodes=2", 4, 480},
+                   {"node_family=gauss nodes=3", 6, 240},
+                   {"method=sdirk2", 2, 1920},
+                   {"method=sdirk3", 3, 1920},
+                   {"method=sdirk4", 4, 960},
+                   {"method=esdirk4", 4, 960}};
+    for (size_t i = 0; i < COUNT_OF(schemes); i++) {
+        const char *scheme = textf("%s k_max=60", schemes[i].scheme);
+        assert_order(textf("problem=linear e_tol=0 %s", scheme), 1.0 / 32, schemes[i].order, 0.1);
+        assert_order(textf("problem=andrews reference=refined %s", scheme),
+                     0.03 / schemes[i].steps_of_andrews, schemes[i].order, 0.25);
+    }
+}
+
+/* So do the Euler steps before the sweeps, and the quadrature after them on Gauss nodes. */
 TEST(each_sweep_gains_an_order) {
-    for (int sweeps = 1; sweeps <= 6; sweeps++)
-        assert_order(textf("problem=linear preconditioner=IE nodes=3 e_tol=0 k_max=%d", sweeps),
-                     1.0 / 128, fmin(sweeps, 5), 0.1);
+    for (int sweeps = 1; sweeps <= 6; sweeps++) {
+        const char *which =
+            textf("problem=linear preconditioner=IE nodes=3 e_tol=0 k_max=%d", sweeps);
+        assert_order(which, 1.0 / 128, fmin(sweeps, 5), 0.1);
+        assert_order(textf("%s start=euler", which), 1.0 / 128, fmin(sweeps + 1, 5), 0.1);
+        assert_order(textf("%s node_family=lobatto", which), 1.0 / 128, fmin(sweeps, 4), 0.1);
+        assert_order(textf("%s node_family=gauss", which), 1.0 / 32, fmin(sweeps + 1, 6), 0.3);
+    }
 }
 
 TEST(every_scheme_converges_to_the_collocation_solution) {
@@ -105,7 +133,9 @@ TEST(peers_reach_their_tolerance) {
 int main(void) {
     pool_init();
     return RUN_TESTS(
-        T(order_is_2m_minus_1_in_y_and_z), T(each_sweep_gains_an_order),
-        T(every_scheme_converges_to_the_collocation_solution), T(the_error_follows_the_tolerance),
-        T(si_sdc_keeps_the_tolerance_on_a_stiff_problem), T(peers_reach_their_tolerance));
+        T(order_is_2m_minus_1_in_y_and_z),
+        T(other_nodes_and_runge_kutta_methods_have_their_order_in_y_and_z),
+        T(each_sweep_gains_an_order), T(every_scheme_converges_to_the_collocation_solution),
+        T(the_error_follows_the_tolerance), T(si_sdc_keeps_the_tolerance_on_a_stiff_problem),
+        T(peers_reach_their_tolerance));
 }

@@ -68,6 +68,15 @@ TEST(every_rank_count_gives_the_serial_result) {
         "start=extrapolate",
         "problem=reaction-diffusion t_end=0.1 preconditioner=MIN-SR-S nodes=5 method=si-sdc",
         "problem=reaction-diffusion t_end=0.1 state=fourier nx=50 preconditioner=MIN-SR-S nodes=4",
+        "problem=linear t_end=0.2 preconditioner=MIN-SR-S nodes=4 node_family=gauss stop=error "
+        "e_tol=1e-8",
+        "problem=andrews t_end=0.003 preconditioner=MIN nodes=4 node_family=gauss method=si-sdc "
+        "stop=residual",
+        "problem=andrews t_end=0.003 preconditioner=MIN-SR-S nodes=5 node_family=lobatto "
+        "start=copy",
+        "problem=andrews t_end=0.003 preconditioner=VDHS nodes=4 method=sdc-e stop=residual",
+        "problem=switching dt=0.5 preconditioner=MIN-SR-NS nodes=4 node_family=gauss start=euler "
+        "reuse_jacobian=true",
         "problem=switching rtol=1e-7 preconditioner=MIN-SR-NS nodes=5",
         "problem=switching rtol=1e-7 mode=fast preconditioner=MIN-SR-S nodes=4 method=si-sdc",
         "problem=switching dt=0.5 preconditioner=MIN-SR-NS nodes=4",
