@@ -18,6 +18,8 @@ struct table {
     size_t header_line;
     LIST(row) rows;
     bool decimal_comma;
+    size_t
+        key_columns; /* So many last columns tell the rows apart, as the first does in one text. */
 };
 
 typedef LIST(const row *) row_list;

@@ -141,13 +141,25 @@ static settings baseline_in(const node *root) {
 }
 
 static setting_id setting_along(const descriptor *d, const node *along) {
-    if (!along)
+    if (!along || d->kind->along == ALONG_NOTHING)
         return SETTING_COUNT;
     EACH (c, d->cases)
         if (parameter_value(&c->settings, d->along))
             return SET_PARAMS;
     setting_id id = find_setting(d->along);
-    return id < SET_SAMPLES && setting_table[id].type >= TYPE_WHOLE ? id : SETTING_COUNT;
+    bool is_number = id < SET_SAMPLES && setting_table[id].type >= TYPE_WHOLE;
+    return is_number && d->kind->along == ALONG_ANY_NUMBER ? id : SETTING_COUNT;
+}
+
+/* Kinds that only look for a parameter may have it in some of their variants alone. */
+static void warn_of_idle_along(const descriptor *d, const node *along) {
+    if (along && d->kind->along == ALONG_NOTHING)
+        warn("%s: along has no effect, as the kind %s has axes of its own", along->place,
+             d->kind->name);
+    else if (along && d->kind->along == ALONG_ANY_NUMBER && d->along_setting == SETTING_COUNT)
+        warn("%s: along has no effect, as '%.60s' is neither among the params nor a setting with "
+             "numbers",
+             along->place, d->along);
 }
 
 static void read_kind_options(descriptor *d, const node *root) {
@@ -182,6 +194,8 @@ static descriptor *descriptor_from_tree(node root, const char *path, const overr
     read_kind_options(d, &root);
     expand_cases(d, &root, source);
     d->along_setting = setting_along(d, child(&root, "along"));
+    if (changes)
+        warn_of_idle_along(d, child(&root, "along"));
     point_to_copies(&root);
     d->as_run = tree_as_yaml(&root);
     return d;

@@ -14,6 +14,9 @@ typedef enum {
     TIME_SHARES      /* likewise, and each rank's share of it */
 } timing_plan;
 
+/* What the key `along` may name. */
+typedef enum { ALONG_NOTHING, ALONG_PARAMETER, ALONG_ANY_NUMBER } along_choice;
+
 typedef struct kind {
     const char *name, *help;
     timing_plan timed;
@@ -22,8 +25,9 @@ typedef struct kind {
     bool compares_solvers; /* errors count at SDC's nodes too */
     bool is_league;   /* the baseline is added to the preconditioners, and `run` prints the table */
     bool stops_early; /* many of its cases may diverge, and are not worth a long struggle */
-    bool needs_step_errors;    /* even where each takes a computed reference */
-    bool shows_speedups;       /* over the baseline */
+    bool needs_step_errors; /* even where each takes a computed reference */
+    bool shows_speedups;    /* over the baseline */
+    along_choice along;
     const char *usual_problem; /* if the descriptor need not name one */
 } kind;
 

@@ -209,6 +209,18 @@ const char *parameter_value(const settings *s, const char *key) {
     return NULL;
 }
 
+settings without_parameter(const settings *s, const char *key) {
+    settings rest = *s;
+    buffer kept = {0};
+    text_list pairs = split(s->params, ';');
+    EACH (pair, pairs)
+        if (!key || !parameter_value(&(settings){.params = *pair}, key))
+            append_item(&kept, ";", *pair);
+    if (!*(rest.params = contents(&kept)))
+        rest.given &= ~ONLY(SET_PARAMS);
+    return rest;
+}
+
 double setting_number(const settings *s, setting_id id) {
     const void *field = (const char *)s + setting_table[id].offset;
     if (setting_table[id].type == TYPE_TEXT)
@@ -238,7 +250,7 @@ const char *settings_key(const settings *s, setting_set which) {
             append(&key, "\n");
         }
     }
-    if (is_runge_kutta(s) && (which & SCHEME) == ONLY(SET_PRECONDITIONER))
+    if (is_runge_kutta(s) && (which & ONLY(SET_PRECONDITIONER)) && !(which & ONLY(SET_METHOD)))
         append(&key, setting_text(s, SET_METHOD));
     return contents(&key);
 }
@@ -326,16 +338,21 @@ bool same_preconditioner(const settings *a, const settings *b) {
     return strcmp(setting_text(a, SET_PRECONDITIONER), setting_text(b, SET_PRECONDITIONER)) == 0;
 }
 
+static const char *family_suffix(const settings *s) {
+    static const char *const families[] = {", Radau", ", Lobatto", ", Gauss"};
+    return is_given(s, SET_NODE_FAMILY) ? families[s->node_family] : "";
+}
+
 const char *preconditioner_name(const settings *s) {
-    return is_runge_kutta(s) ? method_name(s) : without_suffix(s, SET_PRECONDITIONER);
+    return is_runge_kutta(s)
+               ? method_name(s)
+               : textf("%s%s", without_suffix(s, SET_PRECONDITIONER), family_suffix(s));
 }
 
 const char *scheme_name(const settings *s) {
-    static const char *const families[] = {", Radau", ", Lobatto", ", Gauss"};
-    const char *family = is_given(s, SET_NODE_FAMILY) ? families[s->node_family] : "";
     if (!is_sdc(s))
         return method_name(s);
     if (s->mode == MODE_FAST && !is_given(s, SET_PRECONDITIONER))
-        return textf("%s, fast mode%s", method_name(s), family);
-    return textf("%s-%s%s", method_name(s), preconditioner_name(s), family);
+        return textf("%s, fast mode%s", method_name(s), family_suffix(s));
+    return textf("%s-%s", method_name(s), preconditioner_name(s));
 }

@@ -138,6 +138,8 @@ const char *setting_text(const settings *s, setting_id id);
 double setting_number(const settings *s, setting_id id);
 /* NULL if it is not set. */
 const char *parameter_value(const settings *s, const char *key);
+/* `key` may be NULL. */
+settings without_parameter(const settings *s, const char *key);
 /* Whether a problem or a method is a shared object or a Python file, and not built in. */
 bool is_code_file(const char *name);
 bool is_python_file(const char *name);
@@ -152,7 +154,7 @@ const char *settings_key(const settings *s, setting_set which);
 /* For people: "linear/sdc-c/LU/M5/dt=0.05", with `separator` in place of the slashes. */
 const char *settings_label(const settings *s, setting_set which, const char *separator);
 const char *method_name(const settings *s);
-/* For figures: a file goes without its suffix. */
+/* For figures: a file goes without its suffix, and a node family that was given follows. */
 const char *preconditioner_name(const settings *s);
 /* "SDC-C-LU", "SDC-C-LU, Gauss" or "IDA". */
 const char *scheme_name(const settings *s);

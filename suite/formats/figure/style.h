@@ -41,6 +41,8 @@ typedef struct {
 static const unsigned black = 0x000000, grey = 0x777777;
 
 style style_of_scheme(const settings *s);
+/* For several curves of one scheme. The first, 0, keeps the look. */
+style style_variant(style look, size_t index);
 style style_number(size_t index);
 /* Of the usual size. The methods' differ, so that one shows inside the other. */
 double marker_size_of(const style *s);

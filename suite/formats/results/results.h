@@ -22,6 +22,7 @@ enum { RESULTS_FORMAT = 1, MAX_STATE_VALUES = 32 };
 #define SUPPLEMENT_SUFFIX "-supplement"
 #define SPEEDUP_SUFFIX "-speedup"
 #define WORK_SUFFIX "-work"
+#define TIME_SUFFIX "-time"
 #define MAP_SUFFIX "-M%d"
 
 /* The names of files that check and plot add. */

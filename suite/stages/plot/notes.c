@@ -32,6 +32,11 @@ void explain_interpreter(const paper_figure *paper, const result *r, figure *f) 
 }
 
 void explain_clocks(const experiment *e, const result_list *drawn, figure *f) {
+    bool shows_times = f->panels.count == 0;
+    EACH (p, f->panels)
+        shows_times |= !(*p)->is_untimed;
+    if (!shows_times)
+        return;
     bool has_markers = e->descriptor->kind->timed != TIME_SHARES;
     if (has_markers && has_clock(drawn, "measured"))
         PUSH(f->notes, textf("Measured times are medians from %s, with a core for each process.",

@@ -1,45 +1,30 @@
-/* The untimed kinds that plot a column against M: accuracy and stability. */
+/* The untimed kinds that plot a column against M, or what `along` names: accuracy and stability. */
 #include "stages/plot/kinds/kinds.h"
 
 #include <math.h>
 
-#define WITHIN (SCHEME | ONLY(SET_NODES))
-
-static void plot_column(const result *r, const char *column, const panel *p, series *s) {
-    if (is_ok(r))
-        add_point(p, s,
-                  (point){.x = exactly(value_of(r, "nodes")), .y = exactly(value_of(r, column))});
+point error_point(const experiment *e, const result *r) {
+    return (point){.y = exactly(named_value(e, r, "error"))};
 }
 
-static void plot_error(const experiment *e, const result *r, const panel *p, series *s) {
-    (void)e;
-    plot_column(r, "error", p, s);
+static point sweeps_point(const experiment *e, const result *r) {
+    return (point){.y = exactly(is_sdc(r->given) ? named_value(e, r, "sweeps") : NAN)};
 }
 
-static void plot_sweep_count(const experiment *e, const result *r, const panel *p, series *s) {
-    (void)e;
-    plot_column(r, "sweeps", p, s);
+static point iterations_point(const experiment *e, const result *r) {
+    return (point){.y = exactly(named_value(e, r, "iterations_a_node"))};
 }
 
-static void plot_amplification(const experiment *e, const result *r, const panel *p, series *s) {
-    (void)e;
-    plot_column(r, "amplification", p, s);
+static point amplification_point(const experiment *e, const result *r) {
+    return (point){.y = exactly(named_value(e, r, "amplification"))};
 }
 
-static panel *add_against_nodes(const experiment *e, figure *f, const result_list *results,
-                                axis_style y, result_plotter plot) {
-    const result *first = results->items[0];
-    panel *p = add_panel(f, variant_title(e, first, WITHIN, ""), nodes_axis, y);
-    p->shares_ranges = textf("%s %s", cell(first->row, "problem"), y.label);
-    add_scheme_curves(e, results, p, plot);
+static panel *add_filled_panel(const experiment *e, figure *f, const result_list *results,
+                               axis_style y, ordinate value) {
+    abscissa x = abscissa_of(e);
+    panel *p = add_panel_along(&x, f, results, y);
+    add_curves_along(&x, results, p, value);
     return p;
-}
-
-static void plot_iterations(const experiment *e, const result *r, const panel *p, series *s) {
-    if (is_ok(r))
-        add_point(p, s,
-                  (point){.x = exactly(value_of(r, "nodes")),
-                          .y = exactly(named_value(e, r, "iterations_a_node"))});
 }
 
 static bool show_the_same(const panel *a, const panel *b) {
@@ -58,15 +43,16 @@ static void draw_accuracy_panel(const experiment *e, figure *f, const result_lis
                                 size_t row) {
     const struct {
         axis_style axis;
-        result_plotter plot;
-    } rows[] = {{error_axis_of(results->items[0]), plot_error},
-                {{"sweeps in the whole run", .whole_numbers = true}, plot_sweep_count},
-                {{"Newton iterations per node solve", .from_zero = true}, plot_iterations}};
-    add_against_nodes(e, f, results, rows[row].axis, rows[row].plot);
+        ordinate value;
+    } rows[] = {{error_axis_of(results->items[0]), error_point},
+                {{"sweeps in the whole run", .whole_numbers = true}, sweeps_point},
+                {{"Newton iterations per node solve", .from_zero = true}, iterations_point}};
+    add_filled_panel(e, f, results, rows[row].axis, rows[row].value);
 }
 
 void draw_accuracy(const experiment *e, figure *f) {
-    group_list variants = variants_of(e, WITHIN);
+    abscissa x = abscissa_of(e);
+    group_list variants = panels_along(&x);
     bool counts_iterations =
         variants.count > 0 &&
         same_name(cell(variants.items[0].items[0]->row, "node_solver"), "authors");
@@ -81,12 +67,13 @@ void draw_accuracy(const experiment *e, figure *f) {
 }
 
 void draw_stability(const experiment *e, figure *f) {
-    group_list variants = variants_of(e, WITHIN);
+    abscissa x = abscissa_of(e);
+    group_list variants = panels_along(&x);
     f->panel_height = 3.2;
     EACH (results, variants)
-        add_level(add_against_nodes(e, f, results,
-                                    (axis_style){"amplification (max. norm)", .logarithmic = true},
-                                    plot_amplification),
+        add_level(add_filled_panel(e, f, results,
+                                   (axis_style){"amplification (max. norm)", .logarithmic = true},
+                                   amplification_point),
                   "stability limit", 1);
     PUSH(f->notes, "The growth, over the run, of a small and equal change to all of y.");
 }

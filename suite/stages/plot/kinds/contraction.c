@@ -24,10 +24,11 @@ group_list drawn_node_counts(const experiment *e) {
         if (!r->row || is_peer(r->given))
             continue;
         PUSH(all, r);
-        if (is_drawn(e->descriptor, r->given->nodes))
+        if (is_drawn(e->descriptor, r->given->nodes) || is_runge_kutta(r->given))
             PUSH(drawn, r);
     }
-    return group_by(drawn.count > 0 ? &drawn : &all, ONLY(SET_NODES));
+    return panels_of(drawn.count > 0 ? &drawn : &all,
+                     (freedom){ALL_SETTINGS & ~ONLY(SET_NODES), NULL});
 }
 
 /* Markers would hide so fine a curve, so it gets two, at places of its own. */
@@ -60,7 +61,7 @@ static void draw_radii(figure *f, const result_list *results) {
     panel *p = add_axis_panel(
         f, textf("M = %d", results->items[0]->given->nodes),
         (axis_style){"spectral radius of a sweep", .logarithmic = true, .least = 1e-3, .most = 10});
-    group_list preconditioners = group_by(results, ONLY(SET_PRECONDITIONER));
+    group_list preconditioners = group_by(results, SCHEME & ~ONLY(SET_METHOD));
     for (size_t i = 0; i < preconditioners.count; i++) {
         const result *r = preconditioners.items[i].items[0];
         add_curve(p, r, spectral_radius, SHAPE_SOLID, i);
@@ -88,7 +89,7 @@ static void draw_amplifications(const experiment *e, figure *f, const result_lis
 void draw_contraction(const experiment *e, figure *f) {
     group_list rows = drawn_node_counts(e);
     EACH (results, rows) {
-        group_list variants = group_by(results, ALL_SETTINGS & ~ONLY(SET_PRECONDITIONER));
+        group_list variants = panels_of(results, (freedom){SCHEME & ~ONLY(SET_METHOD), NULL});
         f->columns = variants.count > 1 ? MAX_COLUMNS : 2;
         draw_radii(f, results);
         EACH (variant, variants)

@@ -90,7 +90,7 @@ text_list contraction_maps(const experiment *e) {
 
 void draw_contraction_map(const experiment *e, size_t index, figure *f) {
     const result_list *results = &drawn_node_counts(e).items[index];
-    group_list preconditioners = group_by(results, ONLY(SET_PRECONDITIONER));
+    group_list preconditioners = group_by(results, SCHEME & ~ONLY(SET_METHOD));
     f->title = textf("Contraction and stability in the left half plane, M = %d",
                      results->items[0]->given->nodes);
     f->columns = preconditioners.count > 4 ? MAX_COLUMNS : 2;

@@ -91,7 +91,8 @@ static panel *add_grid_panel(const experiment *e, figure *f, const result_list *
 static group_list drawn_variants(const experiment *e) {
     group_list all = variants_of(e, WITHIN_PANEL), drawn = {0};
     EACH (results, all)
-        if (is_drawn(e->descriptor, (int)value_of(results->items[0], "nodes")))
+        if (!is_sdc(results->items[0]->given) ||
+            is_drawn(e->descriptor, (int)value_of(results->items[0], "nodes")))
             PUSH(drawn, *results);
     return drawn.count > 0 ? drawn : all;
 }

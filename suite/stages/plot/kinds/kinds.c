@@ -4,7 +4,8 @@
 #include <string.h>
 
 static const presentation presentations[] = {
-    {"work-precision", draw_work_precision, .tabulate = tabulate_cases},
+    {"work-precision", draw_work_precision, tabulate_cases, .more_figures = work_precision_figures,
+     .draw_more = draw_time_along_parameter},
     {"sweeps", draw_sweeps, tabulate_speedups, .more_figures = speedup_figures,
      .draw_more = draw_step_speedup},
     {"speedup", draw_speedup, tabulate_speedups,
@@ -43,7 +44,19 @@ const presentation *presentation_of(const descriptor *d) {
 
 group_list variants_of(const experiment *e, setting_set within) {
     result_list present = present_results(e);
-    return group_by(&present, ALL_SETTINGS & ~within);
+    return panels_of(&present, (freedom){within, NULL});
+}
+
+setting_set choices_of_schemes(const experiment *e) {
+    static const setting_id candidates[] = {SET_NODES, SET_E_TOL, SET_K_MAX,
+                                            SET_STOP,  SET_START, SET_MODE};
+    result_list present = present_results(e), distinct = without_repeats(&present);
+    size_t schemes = group_by(&distinct, SCHEME).count;
+    setting_set choices = 0;
+    for (size_t i = 0; i < COUNT_OF(candidates); i++)
+        if (group_by(&distinct, SCHEME | ONLY(candidates[i])).count == schemes)
+            choices |= ONLY(candidates[i]);
+    return choices;
 }
 
 const char *conditions_name(int conditions) {
@@ -89,13 +102,7 @@ void draw_in_rows(const experiment *e, figure *f, const group_list *variants, si
 
 void add_scheme_curves(const experiment *e, const result_list *results, panel *p,
                        result_plotter plot) {
-    group_list curves = group_by(results, SCHEME);
-    EACH (curve, curves) {
-        const settings *scheme = curve->items[0]->given;
-        series *s = add_series(p, scheme_name(scheme), style_of_scheme(scheme));
-        EACH (r, *curve)
-            plot(e, *r, p, s);
-    }
+    add_curves(e, results, ALL_SETTINGS & ~SCHEME, p, plot);
 }
 
 const char *short_value(const result *r, const char *column) {

@@ -6,6 +6,7 @@
 #include "formats/results/analysis.h"
 #include "formats/results/iteration.h"
 #include "formats/results/paper.h"
+#include "stages/plot/kinds/abscissa.h"
 #include "stages/plot/kinds/axes.h"
 
 typedef struct {
@@ -29,8 +30,10 @@ const presentation *presentation_of(const descriptor *d);
 
 /* For the kinds themselves */
 
-/* A group for each combination of the settings other than `within`. */
+/* The experiment's panels_of: a group for each combination of the settings other than `within`. */
 group_list variants_of(const experiment *e, setting_set within);
+/* The settings of SDC that have one value for each scheme, and so need no panels of their own. */
+setting_set choices_of_schemes(const experiment *e);
 /* `first`, and then the settings that set this variant apart. */
 const char *variant_title(const experiment *e, const result *r, setting_set within,
                           const char *first);
@@ -42,7 +45,6 @@ typedef void (*panel_drawer)(const experiment *e, figure *f, const result_list *
 void draw_in_rows(const experiment *e, figure *f, const group_list *variants, size_t rows,
                   panel_drawer draw);
 /* Adds a curve for each scheme, with the points that `plot` adds for each of its results. */
-typedef void (*result_plotter)(const experiment *e, const result *r, const panel *p, series *s);
 void add_scheme_curves(const experiment *e, const result_list *results, panel *p,
                        result_plotter plot);
 void plot_run(const experiment *e, const result *r, const panel *p, series *s);
@@ -61,7 +63,12 @@ void add_speedups(const experiment *e, const result_list *curve, const panel *p,
 void add_papers_speedups(const paper_speedup_list *values, const settings *scheme, panel *p,
                          unsigned colour, bool per_rank);
 
+/* An ordinate. */
+point error_point(const experiment *e, const result *r);
+
 void draw_work_precision(const experiment *e, figure *f);
+text_list work_precision_figures(const experiment *e);
+void draw_time_along_parameter(const experiment *e, size_t index, figure *f);
 void draw_sweeps(const experiment *e, figure *f);
 void draw_speedup(const experiment *e, figure *f);
 void draw_steps(const experiment *e, figure *f);

@@ -97,13 +97,16 @@ table *tabulate_league(const experiment *e) {
             const char *clock = time->best        ? cell(time->best->row, "clock")
                                 : c->is_projected ? "projected"
                                                   : "measured";
-            ADD_ROW(
-                t, s->title, short_number(s->target), setting_text(c->scheme, SET_PRECONDITIONER),
-                outcome_names[c->outcome], short_number(sweeps->cost.median), nodes_of(sweeps),
-                textf("%zu", sweeps->place), short_number(value_shown(s, c, BY_COUNT).median),
-                nodes_of(count), textf("%zu", count->place), short_number(time->cost.median),
-                nodes_of(time), textf("%zu", time->place), isnan(time->cost.median) ? "-" : clock,
-                textf("%zu of %zu", c->diverged, c->cases));
+            ADD_ROW(t, s->title, short_number(s->target),
+                    is_runge_kutta(c->scheme) || is_given(c->scheme, SET_NODE_FAMILY)
+                        ? preconditioner_name(c->scheme)
+                        : setting_text(c->scheme, SET_PRECONDITIONER),
+                    outcome_names[c->outcome], short_number(sweeps->cost.median), nodes_of(sweeps),
+                    textf("%zu", sweeps->place), short_number(value_shown(s, c, BY_COUNT).median),
+                    nodes_of(count), textf("%zu", count->place), short_number(time->cost.median),
+                    nodes_of(time), textf("%zu", time->place),
+                    isnan(time->cost.median) ? "-" : clock,
+                    textf("%zu of %zu", c->diverged, c->cases));
         }
     }
     return t;

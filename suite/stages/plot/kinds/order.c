@@ -1,5 +1,6 @@
 /* Error against dt, in y and in z, with the slope of each curve. */
 #include "stages/plot/kinds/kinds.h"
+#include "stages/plot/setting_columns.h"
 
 #include <math.h>
 
@@ -8,15 +9,18 @@ static const char *const columns[] = {"error_y", "error_z"};
 /* With e_tol = 0 every step makes k_max sweeps, and curves are told apart by those. */
 static setting_id curve_setting(const experiment *e) {
     EACH (r, e->results)
-        if (!is_given(r->given, SET_E_TOL) || r->given->e_tol != 0)
+        if (is_sdc(r->given) && (!is_given(r->given, SET_E_TOL) || r->given->e_tol != 0))
             return SET_NODES;
     return e->descriptor->varying & ONLY(SET_K_MAX) ? SET_K_MAX : SET_NODES;
 }
 
 static void add_curve(panel *p, const result_list *curve, setting_id by, const char *column) {
-    double number = setting_number(curve->items[0]->given, by);
-    const char *name = textf(by == SET_NODES ? "M = %.0f" : "k = %.0f", number);
-    series *s = add_series(p, name, style_number((size_t)fmax(number - 1, 0)));
+    const settings *scheme = curve->items[0]->given;
+    double number = setting_number(scheme, by);
+    series *s = is_sdc(scheme)
+                    ? add_series(p, textf(by == SET_NODES ? "M = %.0f" : "k = %.0f", number),
+                                 style_number((size_t)fmax(number - 1, 0)))
+                    : add_series(p, scheme_name(scheme), style_of_scheme(scheme));
     EACH (r, *curve)
         add_point(p, s,
                   (point){.x = exactly(value_of(*r, "dt")), .y = exactly(value_of(*r, column))});
@@ -36,10 +40,12 @@ void draw_order(const experiment *e, figure *f) {
     f->panel_height = 2.5;
     EACH (results, variants) {
         const result *first = results->items[0];
-        const char *title = textf("%s, %s", cell(first->row, "problem"), scheme_name(first->given));
+        const char *title = cell(first->row, "problem");
+        if (is_sdc(first->given))
+            title = textf("%s, %s", title, scheme_name(first->given));
         if (by != SET_NODES)
             title = textf("%s, M = %s", title, cell(first->row, "nodes"));
-        group_list curves = group_by(results, ONLY(by));
+        group_list curves = group_by(results, ONLY(by) | ONLY(SET_METHOD));
         for (size_t i = 0; i < COUNT_OF(columns); i++) {
             panel *p = add_panel(
                 f, title, (axis_style){"step size dt", .logarithmic = true},
@@ -57,7 +63,8 @@ void draw_order(const experiment *e, figure *f) {
 
 table *tabulate_orders(const experiment *e) {
     table *t = new_table("curve,expected order,order in y,points in y,order in z,points in z");
-    group_list curves = variants_of(e, ONLY(SET_DT));
+    result_list present = present_results(e), firsts = {0};
+    group_list curves = group_by(&present, ALL_SETTINGS & ~ONLY(SET_DT));
     EACH (curve, curves) {
         const result *first = curve->items[0];
         order_fit y = fit_order_of(curve, columns[0]), z = fit_order_of(curve, columns[1]);
@@ -65,6 +72,8 @@ table *tabulate_orders(const experiment *e) {
         ADD_ROW(t, settings_label(first->given, named, "/"),
                 short_number(named_value(e, first, "expected_order")), short_number(y.order),
                 textf("%zu", y.points), short_number(z.order), textf("%zu", z.points));
+        PUSH(firsts, first);
     }
+    add_setting_columns(t, &firsts, ALL_SETTINGS & ~ONLY(SET_DT));
     return t;
 }

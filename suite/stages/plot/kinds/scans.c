@@ -4,9 +4,12 @@
 #include <string.h>
 
 static int loosest_first(const void *a, const void *b) {
-    double x = (*(const result *const *)a)->given->rtol,
-           y = (*(const result *const *)b)->given->rtol;
-    return (x < y) - (x > y);
+    const settings *x = (*(const result *const *)a)->given, *y = (*(const result *const *)b)->given;
+    if (x->rtol != y->rtol)
+        return x->rtol < y->rtol ? 1 : -1;
+    if (x->atol != y->atol)
+        return x->atol < y->atol ? 1 : -1;
+    return (x->dt < y->dt) - (x->dt > y->dt);
 }
 
 group_list problems_of(const experiment *e) {
@@ -20,7 +23,8 @@ const char *problem_title(const experiment *e, const settings *s) {
 }
 
 group_list scans_of(const result_list *results) {
-    group_list scans = group_by(results, ALL_SETTINGS & ~SCAN);
+    result_list distinct = without_repeats(results);
+    group_list scans = group_by(&distinct, ALL_SETTINGS & ~SCAN);
     EACH (scan, scans)
         qsort(scan->items, scan->count, sizeof(const result *), loosest_first);
     return scans;

@@ -1,11 +1,12 @@
-/* A scan is one solver's runs on one problem, from the loosest tolerance to the tightest. */
+/* A scan is one solver's runs on one problem, from the loosest tolerance or longest step to the
+ * tightest or shortest. */
 #ifndef SCANS_H
 #define SCANS_H
 
 #include "stages/plot/kinds/kinds.h"
 
 #define PROBLEM (ONLY(SET_PROBLEM) | ONLY(SET_PARAMS) | ONLY(SET_T_END))
-#define SCAN (ONLY(SET_RTOL) | ONLY(SET_ATOL))
+#define SCAN (ONLY(SET_RTOL) | ONLY(SET_ATOL) | ONLY(SET_DT))
 
 group_list scans_of(const result_list *results);
 /* A group for each problem, whatever its value of the descriptor's `along` parameter. */

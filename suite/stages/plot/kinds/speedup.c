@@ -1,26 +1,28 @@
-/* Parallel schemes over the serial baseline of the same method and M. */
+/* Parallel schemes over the serial baseline of the same method and M, or all over a Runge-Kutta
+ * method. */
 #include "stages/plot/kinds/kinds.h"
 
 #include <math.h>
 
-#define WITHIN (SCHEME | ONLY(SET_NODES))
-
-static bool is_parallel(const result *r) {
-    return value_of(r, "ranks") > 1 || is_in_lanes(r);
+static bool has_speedup(const experiment *e, const result *r) {
+    const settings *baseline = &e->descriptor->baseline;
+    return value_of(r, "ranks") > 1 || is_in_lanes(r) ||
+           (is_runge_kutta(baseline) && !is_peer(r->given) && !same_method(r->given, baseline));
 }
 
 void add_speedups(const experiment *e, const result_list *curve, const panel *p, series *timed,
                   series *counted, bool per_rank) {
+    abscissa x = abscissa_of(e);
     EACH (r, *curve) {
-        if (!is_parallel(*r))
+        if (!has_speedup(e, *r))
             continue;
         speedup s = speedup_over(baseline_of(e, *r, 0), *r);
-        spread nodes = exactly(value_of(*r, "nodes"));
+        spread place = exactly(place_on(&x, *r));
         double share = per_rank ? 1 / value_of(*r, "ranks") : 1;
         spread y = {share * s.timed.median, share * s.timed.low, share * s.timed.high, NAN};
-        add_point(p, timed, (point){nodes, y, .projected = !same_name(s.clock, "measured")});
+        add_point(p, timed, (point){place, y, .projected = !same_name(s.clock, "measured")});
         if (counted && !is_in_lanes(*r))
-            add_point(p, counted, (point){.x = nodes, .y = exactly(share * s.counted)});
+            add_point(p, counted, (point){.x = place, .y = exactly(share * s.counted)});
     }
 }
 
@@ -56,16 +58,16 @@ static bool has_efficiency(const result_list *results) {
 static void draw_panel(const experiment *e, figure *f, const result_list *results, bool per_rank) {
     const char *label =
         per_rank ? "efficiency (speedup per rank)" : textf("speedup over %s", baseline_name(e));
-    panel *p = add_panel(f, variant_title(e, results->items[0], WITHIN, ""), nodes_axis,
-                         (axis_style){label, .from_zero = true});
-    p->shares_ranges = textf("%s %s", cell(results->items[0]->row, "problem"), label);
-    group_list curves = group_by(results, SCHEME);
-    paper_speedup_list paper = papers_speedups_in(e);
+    abscissa x = abscissa_of(e);
+    panel *p = add_panel_along(&x, f, results, (axis_style){label, .from_zero = true});
+    group_list curves = curves_along(&x, results);
+    paper_speedup_list paper = x.id == SET_NODES ? papers_speedups_in(e) : (paper_speedup_list){0};
     EACH (curve, curves) {
         const settings *scheme = curve->items[0]->given;
-        style look = style_of_scheme(scheme), dotted = {SHAPE_DOTTED, look.colour, 0};
-        series *timed = add_series(p, scheme_name(scheme), look);
-        series *counted = add_series(p, textf("%s, counted", scheme_name(scheme)), dotted);
+        curve_look named = look_of(&curves, curve, ONLY(x.id));
+        style look = named.style, dotted = {SHAPE_DOTTED, look.colour, 0};
+        series *timed = add_series(p, named.name, look);
+        series *counted = add_series(p, textf("%s, counted", named.name), dotted);
         counted->style.marker = scheme->method == METHOD_SDC_C ? look.marker : 0;
         counted->is_untimed = true;
         add_speedups(e, curve, p, timed, counted, per_rank);
@@ -75,7 +77,8 @@ static void draw_panel(const experiment *e, figure *f, const result_list *result
 }
 
 void draw_speedup(const experiment *e, figure *f) {
-    group_list variants = variants_of(e, WITHIN);
+    abscissa x = abscissa_of(e);
+    group_list variants = panels_along(&x);
     f->panel_height = 2.9;
     EACH (results, variants)
         for (int per_rank = 0; has_efficiency(results) && per_rank <= 1; per_rank++)
@@ -83,16 +86,18 @@ void draw_speedup(const experiment *e, figure *f) {
     EACH (results, variants)
         if (!has_efficiency(results))
             draw_panel(e, f, results, false);
-    PUSH(f->notes, textf("The reference is %s with the same method, M and conditions. A counted "
-                         "speedup compares "
-                         "numbers of node solves, as if all cost the same and messages were free.",
-                         baseline_name(e)));
+    PUSH(f->notes, textf("The reference is %s with the same %s. A counted speedup compares numbers "
+                         "of node solves, as if all cost the same and messages were free.",
+                         baseline_name(e),
+                         is_runge_kutta(&e->descriptor->baseline)
+                             ? "step size and conditions, though its error is another"
+                             : "method, M and conditions"));
 }
 
 text_list speedup_figures(const experiment *e) {
     text_list suffixes = {0};
     EACH (r, e->results)
-        if (suffixes.count == 0 && r->row && is_parallel(r) && baseline_of(e, r, 0))
+        if (suffixes.count == 0 && r->row && has_speedup(e, r) && baseline_of(e, r, 0))
             PUSH(suffixes, SPEEDUP_SUFFIX);
     return suffixes;
 }
@@ -116,8 +121,8 @@ table *tabulate_speedups(const experiment *e) {
               fixed ? textf(",speedup over M = %d,counted over M = %d", fixed, fixed) : ""));
     result_list present = present_results(e);
     EACH (r, present) {
-        speedup same = speedup_over(is_parallel(*r) ? baseline_of(e, *r, 0) : NULL, *r);
-        speedup other = speedup_over(is_parallel(*r) ? baseline_of(e, *r, fixed) : NULL, *r);
+        speedup same = speedup_over(has_speedup(e, *r) ? baseline_of(e, *r, 0) : NULL, *r);
+        speedup other = speedup_over(has_speedup(e, *r) ? baseline_of(e, *r, fixed) : NULL, *r);
         if (is_in_lanes(*r))
             same.counted = other.counted = NAN;
         ADD_ROW(t, (*r)->test->id, short_value(*r, one_step ? "step_sweeps" : "sweeps"),

@@ -4,12 +4,14 @@
 #include "stages/plot/kinds/scans.h"
 
 #include <math.h>
+#include <string.h>
 
 /* What a preconditioner may choose, to reach the error at the least cost. */
 #define CHOICES                                                                                    \
     (ONLY(SET_NODES) | ONLY(SET_DT) | ONLY(SET_E_TOL) | ONLY(SET_K_MAX) | ONLY(SET_RTOL) |         \
      ONLY(SET_ATOL))
-#define WITHIN (ONLY(SET_PRECONDITIONER) | CHOICES)
+#define CONTENDER (ONLY(SET_PRECONDITIONER) | ONLY(SET_NODE_FAMILY))
+#define WITHIN (CONTENDER | CHOICES)
 
 static const double usual_target = 1e-6;
 
@@ -76,7 +78,7 @@ static void rank(const experiment *e, standing *s) {
             EACH (other, s->contenders)
                 c->by[criterion].place += is_ahead(other, c, criterion);
         }
-        if (same_preconditioner(c->scheme, &e->descriptor->baseline))
+        if (same_preconditioner(c->scheme, &e->descriptor->baseline) && isnan(s->baseline_solves))
             s->baseline_solves = c->by[BY_COUNT].cost.median;
     }
     SORT(s->contenders, best_first);
@@ -90,7 +92,7 @@ static standing standing_in(const experiment *e, const result_list *results, dou
                   NAN};
     if (variants_of(e, WITHIN | ONLY(SET_PARAMS)).count < variants_of(e, WITHIN).count)
         s.title = variant_title(e, results->items[0], WITHIN, "");
-    group_list preconditioners = group_by(results, ONLY(SET_PRECONDITIONER));
+    group_list preconditioners = group_by(results, CONTENDER);
     EACH (own, preconditioners)
         PUSH(s.contenders, contender_from(own, target));
     rank(e, &s);
@@ -112,7 +114,8 @@ static contender overall_contender(const settings *scheme, const standing_list *
         contender own = blank_contender(scheme);
         own.outcome = NOT_RUN;
         EACH (c, part->contenders)
-            own = same_preconditioner(c->scheme, scheme) ? *c : own;
+            own =
+                strcmp(preconditioner_name(c->scheme), preconditioner_name(scheme)) == 0 ? *c : own;
         all.outcome = own.outcome > all.outcome ? own.outcome : all.outcome;
         all.cases += own.cases;
         all.diverged += own.diverged;
@@ -126,7 +129,7 @@ static contender overall_contender(const settings *scheme, const standing_list *
 static standing overall_standing(const experiment *e, const standing_list *parts) {
     standing all = {"all problems", parts->items[0].target, {0}, NAN};
     result_list present = present_results(e);
-    group_list preconditioners = group_by(&present, ONLY(SET_PRECONDITIONER));
+    group_list preconditioners = group_by(&present, CONTENDER);
     EACH (own, preconditioners)
         PUSH(all.contenders, overall_contender(own->items[0]->given, parts));
     rank(e, &all);
