@@ -14,7 +14,8 @@ thickness(shape) = shape == BOXES || shape == CELLS ? 7 : shape == THIN ? 0.5 : 
 
 panel_rows = ceil(real(panels) / panel_columns)
 footer = 0.12 + 0.18 * legend_rows + 0.15 * notes + (notes > 0 ? 0.05 : 0)
-height = 0.32 + panel_rows * panel_height + footer
+header = heading eq "" ? 0 : 0.32
+height = header + panel_rows * panel_height + footer
 panel_width = width / panel_columns
 
 # A step of 1, 2 or 5 times a power of ten that gives about five tics.
@@ -72,7 +73,7 @@ do for [format in formats] {
 
     do for [p = 1:panels] {
         left = (p - 1) % panel_columns * panel_width
-        top = height - 0.32 - (p - 1) / panel_columns * panel_height
+        top = height - header - (p - 1) / panel_columns * panel_height
         set lmargin at screen (left + (y_bare[p] ? 0.3 : 0.72)) / width
         set rmargin at screen (left + panel_width - 0.14) / width
         set tmargin at screen (top - 0.26) / height

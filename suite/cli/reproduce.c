@@ -78,7 +78,7 @@ static exit_status reproduce(const arguments *given) {
     const check_outcome *outcomes = check_results(&folder, (check_request){.strict = true});
     exit_status status = print_verdict(conclude_check(&folder, outcomes), &claims);
     fflush(stdout);
-    plot_results(&folder, ALL_FORMATS);
+    plot_results(&folder, (plot_request){.formats = ALL_FORMATS});
     write_report(&folder, outcomes, &claims);
     return status;
 }

@@ -2,6 +2,7 @@
 #include "cli/stages.h"
 
 #include "cli/arguments.h"
+#include "formats/figure/bare.h"
 #include "stages/plot/plot.h"
 #include "stages/report/report.h"
 #include "stages/report/summary.h"
@@ -74,7 +75,7 @@ static exit_status print_check(const arguments *given, const result_folder *fold
                                const check_outcome *outcomes, const claim_list *claims) {
     size_t missed = print_misses(folder, outcomes);
     print_outcomes(folder, outcomes, flag_value(given, "unchecked"));
-    if (!flag_value(given, "no-summary"))
+    if (!flag_value(given, "no-summary") && is_about_paper(folder, claims))
         print_claims(claims);
     printf("%s\n", totals_in_words(folder, outcomes));
     return print_verdict(missed, claims);
@@ -109,9 +110,22 @@ static exit_status check(const arguments *given) {
     return STATUS_FAILED;
 }
 
+static double bare_width(const arguments *given) {
+    const char *text = flag_value(given, "width");
+    double inches = 0;
+    if (text && !flag_value(given, "bare"))
+        fail(STATUS_BAD_INPUT, "--width needs --bare");
+    if (text &&
+        !(parse_number(text, &inches) && inches >= least_bare_width && inches <= most_bare_width))
+        fail(STATUS_BAD_INPUT, "--width is '%.60s'; it must be a number of inches from %g to %g",
+             text, least_bare_width, most_bare_width);
+    return inches;
+}
+
 static exit_status plot(const arguments *given) {
+    plot_request request = {ALL_FORMATS, flag_value(given, "bare"), bare_width(given)};
     result_folder folder = read_results(given->operands.items[0]);
-    plot_results(&folder, ALL_FORMATS);
+    plot_results(&folder, request);
     EACH (e, folder.experiments) {
         text_list names = figure_names(e);
         EACH (name, names)
@@ -120,23 +134,28 @@ static exit_status plot(const arguments *given) {
     return STATUS_OK;
 }
 
-void write_report(const result_folder *folder, const check_outcome *outcomes,
-                  const claim_list *claims) {
-    const char *path = path_in(folder->path, "report.html");
-    write_file(path_in(folder->path, "claims.csv"), claims_as_csv(claims));
-    write_file(path, report_html(folder, outcomes, claims));
+static void print_answer(const result_folder *folder, const claim_list *claims) {
     print_claims(claims);
     printf("Does the paper hold? %s\n", short_answer(claims));
     text_list caveats = caveat_sentences(folder, claims);
     EACH (sentence, caveats)
         puts(*sentence);
+}
+
+void write_report(const result_folder *folder, const check_outcome *outcomes,
+                  const claim_list *claims) {
+    const char *path = path_in(folder->path, "report.html");
+    write_file(path_in(folder->path, "claims.csv"), claims_as_csv(claims));
+    write_file(path, report_html(folder, outcomes, claims));
+    if (is_about_paper(folder, claims))
+        print_answer(folder, claims);
     printf("Report: %s\n", path);
 }
 
 static exit_status report(const arguments *given) {
     result_folder folder = read_results(given->operands.items[0]);
     claim_list claims = judge_claims(&folder);
-    plot_results(&folder, "svg");
+    plot_results(&folder, (plot_request){.formats = "svg"});
     write_report(&folder, check_results(&folder, (check_request){0}), &claims);
     return STATUS_OK;
 }
@@ -151,11 +170,24 @@ static const flag check_flags[] = {
      false},
     {0}};
 
+static const flag plot_flags[] = {
+    {"bare", NULL, "for a manuscript: at column width, with title and notes in NAME-caption.tex",
+     false},
+    {"width", "INCHES", "of bare figures; default: 3.4, or 7 for more than three panels", false},
+    {0}};
+
 const command check_command = {
     "check",     "DIR", "Check results against reference values, and judge the paper's claims",
     1,           1,     0,
     check_flags, check};
-const command plot_command = {"plot", "DIR", "Draw each experiment as SVG, PDF and PNG", 1, 1, 0,
-                              NULL,   plot};
+const command plot_command = {
+    "plot",
+    "DIR",
+    "Draw each experiment as SVG, PDF and PNG, and write its table as CSV and LaTeX",
+    1,
+    1,
+    0,
+    plot_flags,
+    plot};
 const command report_command = {
     "report", "DIR", "Write DIR/report.html, with verdicts and figures", 1, 1, 0, NULL, report};

@@ -11,7 +11,14 @@
 text_list figure_names(const experiment *e);
 /* With notes on how to read its clocks. `index` is among those names. */
 figure *figure_of(const experiment *e, size_t index);
-/* Draws every figure in `formats`, and writes the tables behind them. */
-void plot_results(const result_folder *folder, const char *formats);
+
+typedef struct {
+    const char *formats;
+    bool is_bare;
+    double width; /* of bare figures in inches; 0 for the usual */
+} plot_request;
+
+/* Draws every figure, and writes the tables behind them. */
+void plot_results(const result_folder *folder, plot_request request);
 
 #endif

@@ -116,6 +116,19 @@ void add_experiment(report *r, const experiment *e) {
     append(&r->page, "</section></details>\n");
 }
 
+void add_study(report *r, const experiment *e) {
+    const descriptor *d = e->descriptor;
+    appendf(&r->page, "<section id=\"e%zu\">\n", number_of_experiment(r, e));
+    if (r->folder->experiments.count > 1)
+        appendf(&r->page, "<h2>%s</h2>\n", escaped(d->title));
+    append(&r->page, "<figure>\n");
+    add_pictures_from(r, e, 0);
+    appendf(&r->page, "<figcaption>%s</figcaption></figure>\n", escaped(d->caption));
+    add_summary(r, e);
+    add_particulars(r, e);
+    append(&r->page, "</section>\n");
+}
+
 static void add_findings(report *r, const paper_figure *paper) {
     if (paper->claims.count == 0)
         return;

@@ -12,6 +12,7 @@ typedef struct {
     const result_folder *folder;
     const claim_list *claims;
     const check_outcome *checks;
+    bool is_own_study;   /* The folder has nothing on the paper. */
     bool links_pictures; /* those that are folded, since they would make the page too large */
 } report;
 
@@ -31,6 +32,8 @@ const char *experiment_link(const report *r, const char *name);
 /* What experiments beyond the paper's come to, a sentence each. */
 void add_further_findings(report *r);
 void add_experiment(report *r, const experiment *e);
+/* Open, with the caption as its author wrote it. */
+void add_study(report *r, const experiment *e);
 /* Open, with its claims. The experiment must be in the folder. */
 void add_papers_figure(report *r, const paper_figure *paper);
 

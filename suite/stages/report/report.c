@@ -1,4 +1,5 @@
-/* The answer first, then the paper's figures, and then the details. */
+/* The answer first, then the paper's figures, and then the details. A folder that has nothing on
+ * the paper gets a page about its own experiments. */
 #include "stages/report/report.h"
 
 #include "formats/results/readings.h"
@@ -91,6 +92,8 @@ static void add_section_of(report *r, const experiment *e, const paper_figure *p
     pool_mark before = pool_now();
     if (paper)
         add_papers_figure(&section, paper);
+    else if (r->is_own_study)
+        add_study(&section, e);
     else
         add_experiment(&section, e);
     pool_mark after = pool_now();
@@ -169,26 +172,48 @@ static void add_machine(report *r) {
             escaped(manifest_text(r->folder->manifest, "command")));
 }
 
+static void add_reproduction(report *r) {
+    node stored = read_claims_file();
+    begin_page(&r->page, "reproduction report");
+    append(&r->page, template_text("report-head.html"));
+    add_answer(r);
+    append(&r->page, "<nav><a href=\"#figures\">Figures</a> <a href=\"#speedups\">Speedups</a> <a "
+                     "href=\"#verdicts\">All claims</a> "
+                     "<a href=\"#departures\">Differences</a> <a href=\"#machine\">Checks and "
+                     "machine</a></nav>\n");
+    add_papers_figures(r);
+    add_speedups(r);
+    add_verdicts(r, required_child(&stored, "topics"));
+    add_stored_list(r, &stored, "untested", "What the paper says and this suite does not test");
+    add_stored_list(r, &stored, "departures", "Where this experiment differs from the authors'");
+    add_further_experiments(r);
+}
+
+static void add_own_study(report *r) {
+    size_t count = r->folder->experiments.count;
+    const char *title = count == 1 ? r->folder->experiments.items[0].descriptor->title
+                                   : textf("Results of %zu experiments", count);
+    begin_page(&r->page, title);
+    appendf(&r->page, "<h1>%s</h1>\n", escaped(title));
+    add_origin(r);
+    if (total_of(r->folder, r->checks).missed > 0)
+        appendf(&r->page, "<p class=\"alarm\">%s</p>\n", totals_in_words(r->folder, r->checks));
+    add_further_findings(r);
+    EACH (e, r->folder->experiments)
+        add_section_of(r, e, NULL);
+}
+
 const char *report_html(const result_folder *folder, const check_outcome *checks,
                         const claim_list *claims) {
     report r = {.folder = folder,
                 .claims = claims,
                 .checks = checks,
+                .is_own_study = !is_about_paper(folder, claims),
                 .links_pictures = has_too_many_pictures(folder)};
-    node stored = read_claims_file();
-    begin_page(&r.page, "reproduction report");
-    append(&r.page, template_text("report-head.html"));
-    add_answer(&r);
-    append(&r.page, "<nav><a href=\"#figures\">Figures</a> <a href=\"#speedups\">Speedups</a> <a "
-                    "href=\"#verdicts\">All claims</a> "
-                    "<a href=\"#departures\">Differences</a> <a href=\"#machine\">Checks and "
-                    "machine</a></nav>\n");
-    add_papers_figures(&r);
-    add_speedups(&r);
-    add_verdicts(&r, required_child(&stored, "topics"));
-    add_stored_list(&r, &stored, "untested", "What the paper says and this suite does not test");
-    add_stored_list(&r, &stored, "departures", "Where this experiment differs from the authors'");
-    add_further_experiments(&r);
+    if (r.is_own_study)
+        add_own_study(&r);
+    else
+        add_reproduction(&r);
     add_machine(&r);
     return end_page(&r.page);
 }

@@ -1,5 +1,6 @@
 #include "stages/report/summary.h"
 
+#include "formats/results/paper_figures.h"
 #include "formats/results/readings.h"
 #include "stages/report/fastest.h"
 
@@ -23,6 +24,16 @@ static size_t holding(const census *c) {
 
 static size_t decided(const census *c) {
     return holding(c) + c->of[PARTLY] + c->of[NOT_REPRODUCED];
+}
+
+bool is_about_paper(const result_folder *folder, const claim_list *claims) {
+    EACH (e, folder->experiments)
+        if (paper_figure_named(e->descriptor->name))
+            return true;
+    EACH (c, *claims)
+        if (c->judged.verdict != NOT_RUN)
+            return true;
+    return false;
 }
 
 const char *short_answer(const claim_list *claims) {

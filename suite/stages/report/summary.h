@@ -4,6 +4,8 @@
 
 #include "stages/check/claims.h"
 
+/* Whether the folder has one of its figures, or the cases of one of its claims. */
+bool is_about_paper(const result_folder *folder, const claim_list *claims);
 /* To "Does the paper hold?" */
 const char *short_answer(const claim_list *claims);
 /* What the paper's conclusion depends on, and how the best serial scheme compares. */
