@@ -86,7 +86,8 @@ void check_against_generator(examination *x) {
     if (times_one_step(d->kind))
         check_step(x, d->last_step ? &expected->last_step : &expected->first_step);
     for (generator_quantity which = 0; which < QUANTITY_COUNT; which++)
-        if (which != QUANTITY_LTE)
+        if (which != QUANTITY_LTE &&
+            (which > QUANTITY_ERROR_Z || !is_scored_at_nodes(x->experiment, x->result)))
             check_quantity(x, which);
     compare_value(x, "steps", (double)expected->steps, value_of(x->result, "steps"), 0);
     compare_count(x, "sweeps", expected->sweeps, value_of(x->result, "sweeps"));

@@ -138,7 +138,8 @@ static void find_pysdc(const references *all, const experiment *e, const result 
     if (!found->problem || !is_the_papers_algorithm(r->row) || r->given->node_family != SDC_RADAU ||
         !agree_in(r->row, found->problem, "t_end"))
         return;
-    found->same_error = same_name(cell(found->problem, "same_error"), "true");
+    found->same_error =
+        same_name(cell(found->problem, "same_error"), "true") && !is_scored_at_nodes(e, r);
     found->run = map_get(&all->runs, run_key(r->row));
     if (found->lags && map_get(&all->authors_runs, run_key(r->row))) {
         found->run = map_get(&all->authors_runs, run_key(r->row));

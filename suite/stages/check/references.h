@@ -31,4 +31,10 @@ references load_references(void);
 void add_answers(references *all, const table *answers);
 case_reference reference_for(const references *all, const experiment *e, const result *r);
 
+/* Its error then includes the nodes, which no reference does. Its linf_error is of step ends still.
+ */
+static inline bool is_scored_at_nodes(const experiment *e, const result *r) {
+    return e->descriptor->kind->compares_solvers && is_sdc(r->given);
+}
+
 #endif
