@@ -89,7 +89,8 @@ TEST(every_rank_count_gives_the_serial_result) {
         "problem=transistor rtol=1e-8 t_end=0.012 mode=fast preconditioner=MIN-SR-S nodes=4 "
         "method=si-sdc"};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        const int counts[] = {1, 2, 3, settings_of(cases[i]).nodes};
+        settings given = settings_of(cases[i]);
+        const int counts[] = {1, 2, 3, given.nodes - (given.node_family == SDC_LOBATTO)};
         for (size_t k = 0; k < COUNT_OF(counts); k++)
             for (sdc_exchange_kind kind = SDC_ALLGATHER; kind <= SDC_SHARED; kind++)
                 compare_with_serial(cases[i], counts[k], kind);

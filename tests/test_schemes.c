@@ -41,11 +41,33 @@ static double error_of_output(sdc_options options, double t_end) {
 
 TEST(output_inside_steps_keeps_the_order_in_either_direction) {
     for (int i = 0; i < 2 * SCHEMES; i++) {
-        double t_end = i < SCHEMES ? 1 : -1;
+        double t_end = i < SCHEMES ? 2 : -1; /* y turns at pi / 2 */
         double order = log2(error_of_output(scheme(i % SCHEMES, 0.05), t_end) /
                             error_of_output(scheme(i % SCHEMES, 0.025), t_end));
-        /* Two Gauss nodes are themselves of order 3 only. */
-        assert_close(order, i % SCHEMES == GAUSS_2 ? 3 : 4, 0.25);
+        /* The polynomials through so few nodes are of order 3 only. */
+        assert_close(order, i % SCHEMES <= GAUSS_2 ? 3 : 4, 0.25);
+    }
+}
+
+FUNCTION(stiff_wave) {
+    out[0] = -1e6 * (y[0] - cos(t)) - sin(t);
+    return SDC_SUCCESS;
+}
+
+/* The start is 0.001 off the slow solution, where h times the slope is 100. */
+TEST(output_is_not_led_astray_by_the_slope_of_a_stiff_unknown) {
+    sdc_problem problem = {.ny = 1, .f = stiff_wave};
+    for (int which = 0; which < WITH_CLASSICAL; which++) {
+        sdc_options options = scheme(which, 0.1);
+        sdc_solver *solver;
+        double y = 1.001;
+        assert_int_equal(sdc_solver_create(&problem, &options, &solver, NULL), SDC_OK);
+        assert_int_equal(sdc_solver_start(solver, 0, 1, &y, NULL, NULL), SDC_OK);
+        for (int k = 1; k <= 100; k++) {
+            assert_int_equal(sdc_solver_advance(solver, k / 100.0, &y, NULL, NULL), SDC_OK);
+            assert_close(y, cos(k / 100.0), 0.003);
+        }
+        sdc_solver_destroy(solver);
     }
 }
 
@@ -220,12 +242,16 @@ TEST(what_does_not_exist_is_refused_by_name) {
         {"dt=1 method=sdc-e preconditioner=EE", "SDC-E does not exist"},
         {"dt=1 node_family=lobatto nodes=1", "2 or more"},
         {"dt=1 node_family=lobatto preconditioner=FULL", "inverse of Q"},
+        {"dt=1 node_family=gauss preconditioner=FULL start=extrapolate", "from Radau nodes only"},
         {"dt=1 stop=residual inexact=true", "converged node solves"},
         {"dt=1 preconditioner=VDHS", "5 Radau nodes, only for M = 3, 4"},
         {"dt=1 preconditioner=MIN3 node_family=gauss", "nor for any other"}};
     for (size_t i = 0; i < COUNT_OF(refusals); i++)
         assert_contains(refusal_of(refusals[i][0]), refusals[i][1]);
-    sdc_options options = with_dt(1);
+    sdc_options options = scheme(LOBATTO_3, 1);
+    options.preconditioner = SDC_MIN_SR_S;
+    options.exchange = &(sdc_exchange){.ranks = 3};
+    assert_contains(integrate(wave(NULL), options, 1, (double[]){0, 1}).error.message, "can use 2");
     options.butcher_table = &(sdc_butcher_table){1, (double[]){1}, (double[]){0.9}, (double[]){1}};
     assert_contains(integrate(wave(NULL), options, 1, (double[]){0, 1}).error.message,
                     "add up to 0.9");
@@ -235,6 +261,7 @@ int main(void) {
     pool_init();
     return RUN_TESTS(
         T(output_inside_steps_keeps_the_order_in_either_direction),
+        T(output_is_not_led_astray_by_the_slope_of_a_stiff_unknown),
         T(every_scheme_finds_the_bounces_of_a_ball), T(every_scheme_keeps_bounds_and_breakpoints),
         T(a_callback_sees_the_end_of_a_gauss_step_and_changes_no_bit),
         T(all_variants_converge_to_the_collocation_solution),

@@ -436,8 +436,8 @@ SDC_API sdc_status sdc_solver_step(sdc_solver *solver, sdc_error *error);
 SDC_API sdc_status sdc_solver_advance(sdc_solver *solver, double t, double *y, double *z,
                                       sdc_error *error);
 
-/* Collective. The solution at any t of the last step: y from the collocation polynomial, or for a
- * Butcher table from the cubic one through both ends, and z from the constraint. */
+/* Collective. The solution at any t of the last step: y from the polynomial through the nodes, or
+ * for a Butcher table from the cubic one through both ends, and z from the constraint. */
 SDC_API sdc_status sdc_solver_interpolate(sdc_solver *solver, double t, double *y, double *z,
                                           sdc_error *error);
 

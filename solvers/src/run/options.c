@@ -126,8 +126,9 @@ static void make_fast(sdc_options *options, const sdc_problem *problem) {
         options->nodes = nodes_for_iterations(options->nodes, ranks);
     /* A node for each rank, while MIN-SR-S is still well away from its instability. */
     int most = problem->nonstiff ? 2 * SDC_LANES : SDC_LANES;
-    if (options->nodes < ranks)
-        options->nodes = ranks < most ? ranks : most;
+    int idle = options->node_family == SDC_LOBATTO;
+    if (options->nodes < ranks + idle)
+        options->nodes = (ranks < most ? ranks : most) + idle;
 }
 
 void sdc_options_make_fast_sized(sdc_options *options, const sdc_problem *problem,
@@ -267,11 +268,11 @@ static sdc_status check_combination(const sdc_problem *problem, const sdc_option
     if (problem->set_up_preconditioner && !problem->precondition)
         return sdc_fail(error, SDC_INVALID,
                         "set_up_preconditioner is set, but precondition is NULL");
-    int most_ranks = o->preconditioner == SDC_FULL || sdc_q_delta_is_diagonal(o) ? o->nodes : 1;
+    int most_ranks = o->preconditioner == SDC_FULL ? o->nodes : sdc_options_max_ranks(o);
     if (o->exchange && o->exchange->ranks > most_ranks)
         return sdc_fail(error, SDC_INVALID,
                         "the exchange has %d ranks, but these options can use %d: a rank needs a "
-                        "node of its own and a diagonal preconditioner",
+                        "node of its own to solve, and a diagonal preconditioner",
                         o->exchange->ranks, most_ranks);
     return sdc_check_variant(problem, o, error);
 }

@@ -40,6 +40,8 @@ static const char *objection_to_embedding(const sdc_options *o) {
 static const char *objection_to_full(const sdc_options *o) {
     if (o->node_family == SDC_LOBATTO)
         return "FULL needs the inverse of Q, which Lobatto nodes do not have; use LU";
+    if (o->node_family == SDC_GAUSS && o->start == SDC_START_EXTRAPOLATE)
+        return "FULL extrapolates from Radau nodes only; on Gauss nodes choose the start slope";
     if (o->start == SDC_START_EULER || o->stop == SDC_STOP_RESIDUAL)
         return "FULL solves no nodes one by one, so it has neither the start euler nor the stop by "
                "residual";

@@ -29,6 +29,6 @@ sdc_fault sdc_form_step_end(sdc_step *s) {
     sdc_integrate_to_end(s);
     if (s->problem.nz > 0)
         return sdc_solve_constraint(s, when, end, s->end_slope);
-    return sdc_keeps_end_slopes(s) ? sdc_evaluate_one(&s->model, SDC_F, when.t, end, s->end_slope)
-                                   : FAULT_NONE;
+    return s->options.butcher_table ? sdc_evaluate_one(&s->model, SDC_F, when.t, end, s->end_slope)
+                                    : FAULT_NONE;
 }

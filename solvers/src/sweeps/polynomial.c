@@ -22,69 +22,56 @@ void sdc_polynomial_from(const sdc_step *step, const double *start, double x, do
         u[i] += start_weight * start[i];
 }
 
-/* The values that the polynomial of a scheme other than Radau's passes through, from start to end.
- * The stages of a Runge-Kutta method are too inaccurate to be among them. */
-typedef struct {
-    size_t count;
-    double x[SDC_MAX_NODES + 2];
-    const double *u[SDC_MAX_NODES + 2];
-} knots;
-
-static knots knots_of(const sdc_step *s) {
-    knots k = {1, {0}, {s->state + s->n}};
-    for (size_t m = s->starts_at_node; m <= s->end_row; m++) {
-        if (m < s->end_row && s->options.butcher_table)
-            continue;
-        k.x[k.count] = m < s->end_row ? s->c[m] : 1;
-        k.u[k.count++] = sdc_node_state(s, m);
-    }
-    return k;
-}
-
-/* The product of x - x_i over all knots but j. */
-static double product_without(const knots *k, size_t j, double x) {
-    double product = 1;
-    for (size_t i = 0; i < k->count; i++)
-        product *= i == j ? 1 : x - k->x[i];
-    return product;
-}
-
-/* Adds to y what vanishes at all knots and gives it `slope` at one end, knot e, without changing
- * its slope at the other. */
-static void match_slope(const sdc_step *s, const knots *k, size_t e, const double *slope, double x,
-                        double *y) {
-    double at = k->x[e], to_other = 1 - fabs(x - at);
-    double factor = to_other * (x - at) * product_without(k, e, x);
-    double of_slope = factor * s->h / product_without(k, e, at);
-    for (size_t i = 0; i < s->ny; i++)
-        y[i] += of_slope * slope[i];
-    for (size_t j = 0; j < k->count; j++) {
-        double weight = j == e ? 0 : factor / ((at - k->x[j]) * product_without(k, j, k->x[j]));
-        for (size_t i = 0; i < s->ny; i++)
-            y[i] -= weight * (k->u[j][i] - k->u[e][i]);
-    }
-}
-
-static void interpolate_knots(const sdc_step *s, double x, double *u) {
-    knots k = knots_of(s);
+/* Through both ends of the step and the nodes between them. */
+static void interpolate_with_ends(const sdc_step *s, double x, double *u) {
+    double points[SDC_MAX_NODES + 2] = {0};
+    size_t count = 1;
+    for (size_t m = s->starts_at_node; m <= s->end_row; m++)
+        points[count++] = m < s->end_row ? s->c[m] : 1;
     memset(u, 0, s->n * sizeof *u);
-    for (size_t j = 0; j < k.count; j++) {
-        double weight = product_without(&k, j, x) / product_without(&k, j, k.x[j]);
+    for (size_t j = 0; j < count; j++) {
+        const double *values = j > 0 ? sdc_node_state(s, j - !s->starts_at_node) : s->state + s->n;
+        double weight = 1;
+        for (size_t k = 0; k < count; k++)
+            weight *= k == j ? 1 : (x - points[k]) / (points[j] - points[k]);
         for (size_t i = 0; i < s->n; i++)
-            u[i] += weight * k.u[j][i];
+            u[i] += weight * values[i];
     }
-    if (!sdc_keeps_end_slopes(s))
-        return;
-    match_slope(s, &k, 0, s->slope_0 + s->ny, x, u);
-    match_slope(s, &k, k.count - 1, s->slope_0, x, u);
+}
+
+/* How far h times the slope at an end is from the chord. Off its slow solution, a stiff unknown has
+ * a slope that says nothing of the step, and the chord then stands in. A smooth one stays within
+ * the limit even where it turns. */
+static double bend_of(const sdc_step *s, size_t i, double slope) {
+    const double most_over_span = 8; /* of the unknown's values at the ends and the stages */
+    double start = s->state[s->n + i], least = start, most = start;
+    for (size_t m = 0; m <= s->end_row; m++) {
+        least = smaller(least, sdc_node_state(s, m)[i]);
+        most = larger(most, sdc_node_state(s, m)[i]);
+    }
+    double bend = s->h * slope - (sdc_step_end(s)[i] - start);
+    return fabs(bend) <= most_over_span * (most - least) ? bend : 0;
+}
+
+/* The stages of a Runge-Kutta method are too inaccurate to pass through, so y is Hermite's cubic.
+ */
+static void interpolate_ends_alone(const sdc_step *s, double x, double *u) {
+    const double *start = s->state + s->n, *end = sdc_step_end(s);
+    for (size_t i = 0; i < s->n; i++)
+        u[i] = (1 - x) * start[i] + x * end[i];
+    for (size_t i = 0; i < s->ny; i++)
+        u[i] += x * (1 - x) *
+                ((1 - x) * bend_of(s, i, s->slope_0[s->ny + i]) - x * bend_of(s, i, s->slope_0[i]));
 }
 
 void sdc_polynomial_at(const sdc_step *s, double x, double *u) {
     const double *start = s->state + s->n, *end = sdc_step_end(s);
-    if (s->ends_at_node && !sdc_keeps_end_slopes(s))
-        sdc_polynomial_from(s, start, x, u);
+    if (s->options.butcher_table)
+        interpolate_ends_alone(s, x, u);
+    else if (s->options.node_family != SDC_RADAU)
+        interpolate_with_ends(s, x, u);
     else
-        interpolate_knots(s, x, u);
+        sdc_polynomial_from(s, start, x, u);
     /* An unknown at rest on the zero of a root function must not cross it by round-off. */
     for (size_t i = 0; s->problem.root_count > 0 && i < s->n; i++)
         if (start[i] == end[i] && start[i] == s->u[i])

@@ -179,7 +179,8 @@ static sdc_fault attempt_once(sdc_step *s, double h) {
     s->holds_size = s->suspects_kink = s->relies_on_round_off = false;
     s->node_cost = 0;
     s->was_by_node = s->clock.blends || s->sweeper == &sdc_sweeper_by_node;
-    sdc_fault fault = sdc_keeps_end_slopes(s) ? sdc_find_start_slope(s) : FAULT_NONE;
+    sdc_fault fault =
+        s->starts_at_node || s->options.butcher_table ? sdc_find_start_slope(s) : FAULT_NONE;
     if (fault)
         return fault;
     fault = s->was_by_node ? FAULT_NODE_SOLVER : s->sweeper->attempt(s);
@@ -225,7 +226,7 @@ void sdc_step_accept(sdc_step *s, sdc_time end, bool may_extrapolate) {
         s->sweeper->remember(s);
     copy(s->state + s->n, s->state, s->n);
     copy(s->state, sdc_step_end(s), s->n);
-    if (s->adaptive || sdc_keeps_end_slopes(s)) {
+    if (s->adaptive || s->options.butcher_table) {
         copy(s->slope_0 + s->ny, s->slope_0, s->ny);
         copy(s->slope_0, s->ends_at_node ? sdc_slope(s, s->M - 1) : s->end_slope, s->ny);
     }

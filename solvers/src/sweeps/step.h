@@ -152,11 +152,6 @@ static inline double *sdc_step_end(const sdc_step *s) {
     return sdc_node_state(s, s->end_row);
 }
 
-/* Output from a fixed step then uses the slopes at both of its ends. */
-static inline bool sdc_keeps_end_slopes(const sdc_step *s) {
-    return s->starts_at_node || s->options.butcher_table;
-}
-
 /* Output calls this before and after its solves, so that it does not alter the steps. */
 static inline void sdc_swap_spare_for_output(sdc_step *s) {
     sdc_linearization *spare = s->spare;
