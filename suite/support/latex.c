@@ -4,36 +4,42 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Beside LaTeX's own signs, these are the symbols of our labels that pdfLaTeX does not know. */
-static const char *const spellings[][2] = {{"\\", "\\textbackslash{}"},
-                                           {"^", "\\textasciicircum{}"},
-                                           {"~", "\\textasciitilde{}"},
-                                           {"<", "\\textless{}"},
-                                           {">", "\\textgreater{}"},
-                                           {"|", "\\textbar{}"},
-                                           {"[", "{[}"},
-                                           {"*", "{*}"},
-                                           {"∞", "$\\infty$"},
-                                           {"λ", "$\\lambda$"},
-                                           {"ε", "$\\varepsilon$"},
-                                           {"π", "$\\pi$"},
-                                           {"µ", "$\\mu$"},
-                                           {"−", "$-$"}};
+static const char *const escapes[][2] = {{"\\", "\\textbackslash{}"},
+                                         {"^", "\\textasciicircum{}"},
+                                         {"~", "\\textasciitilde{}"},
+                                         {"<", "\\textless{}"},
+                                         {">", "\\textgreater{}"},
+                                         {"|", "\\textbar{}"},
+                                         {"[", "{[}"},
+                                         {"*", "{*}"}};
+
+/* Signs of mathematics, which pdfLaTeX does not read. Each is followed by its command. */
+static const char symbols[] =
+    " α alpha β beta γ gamma δ delta ε varepsilon ϵ epsilon ζ zeta η eta θ theta ι iota κ kappa"
+    " λ lambda μ mu µ mu ν nu ξ xi π pi ρ rho σ sigma τ tau υ upsilon φ varphi ϕ phi χ chi ψ psi"
+    " ω omega Γ Gamma Δ Delta Θ Theta Λ Lambda Ξ Xi Π Pi Σ Sigma Φ Phi Ψ Psi Ω Omega ∞ infty ≤ leq"
+    " ≥ geq ≠ neq ≈ approx ∼ sim ≪ ll ≫ gg → to ∂ partial ∇ nabla √ surd ∈ in ⋅ cdot − mathord- ";
+
+/* Of one character, which may have several bytes. */
+static const char *spelling_of(const char *character) {
+    const char *symbol = character[1] ? strstr(symbols, textf(" %s ", character)) : NULL;
+    if (symbol) {
+        const char *command = symbol + strlen(character) + 2;
+        return textf("$\\%.*s$", (int)strcspn(command, " "), command);
+    }
+    for (size_t i = 0; i < COUNT_OF(escapes); i++)
+        if (strcmp(character, escapes[i][0]) == 0)
+            return escapes[i][1];
+    return strchr("#$%&_{}", *character) ? textf("\\%s", character) : character;
+}
 
 const char *latex_text(const char *text) {
     buffer out = {0};
     for (text = printable(text); *text;) {
-        size_t i = 0;
-        while (i < COUNT_OF(spellings) &&
-               strncmp(text, spellings[i][0], strlen(spellings[i][0])) != 0)
-            i++;
-        if (i < COUNT_OF(spellings)) {
-            append(&out, spellings[i][1]);
-            text += strlen(spellings[i][0]);
-        } else {
-            appendf(&out, strchr("#$%&_{}", *text) ? "\\%c" : "%c", *text);
-            text++;
-        }
+        char character[5] = {*text++};
+        for (size_t i = 1; i < sizeof character - 1 && (*text & 0xc0) == 0x80; i++)
+            character[i] = *text++;
+        append(&out, spelling_of(character));
     }
     return contents(&out);
 }
@@ -94,7 +100,7 @@ static column_list choose_columns(const table *t, buffer *remarks) {
         if (!remark)
             PUSH(shown, column);
         else if (*remark)
-            append_item(remarks, ", ", remark);
+            append_item(remarks, "; ", remark);
     }
     return shown;
 }
@@ -156,7 +162,7 @@ const char *table_as_latex(const table *t) {
                  "\\linewidth}{!}{\\usebox0}}\\fi\\fi\n"
                  "\\smallskip\\noindent\\usebox0\\par\n");
     if (remarks.length > 0)
-        appendf(&out, "\\smallskip\\noindent{\\footnotesize In every row, %s.\\par}\n",
+        appendf(&out, "\\smallskip\\noindent{\\footnotesize In every row: %s.\\par}\n",
                 contents(&remarks));
     append(&out, "\\endgroup\n");
     return contents(&out);

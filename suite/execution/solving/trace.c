@@ -97,7 +97,8 @@ static void score_step(tracer *self, const stepper *integrator, bool is_last) {
     if (at_end || !self->request->score_nodes || !integrator->solver)
         return;
     double t, *u = self->before;
-    for (int node = 1; is_sdc(self->settings) && node < self->settings->nodes; node++)
+    int inner_nodes = self->settings->nodes - (self->settings->node_family != SDC_GAUSS);
+    for (int node = 1; is_sdc(self->settings) && node <= inner_nodes; node++)
         if (sdc_solver_node(integrator->solver, node, &t, u, u + inst->ny, NULL) == SDC_OK)
             score_state(inst, t, u, &result->error, &result->worst);
 }

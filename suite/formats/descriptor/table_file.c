@@ -1,6 +1,7 @@
 /* A user's Butcher table. Its weights are the row "b", and its nodes the col "c". */
 #include "formats/descriptor/scheme_file.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { MARGIN = SDC_MAX_NODES }; /* the place of the row b and of the col c */
@@ -47,15 +48,21 @@ static void check_header(const table *t) {
              t->header_line);
 }
 
-/* A, b and c. Missing weights are the last row, and a missing node is the sum of its row. */
-static double *laid_out(const entries *all) {
+/* A, b and c. Missing weights are the last row. A node is the sum of its row, as the order
+ * conditions assume, so one that is given can only add digits or show a mistake. */
+static double *laid_out(const entries *all, const char *path) {
+    const double slack = 1e-5; /* for a table that is printed with six digits */
     size_t M = all->stages;
     double *a = NEW(double, (M + 2) * M), *b = a + M * M, *c = b + M;
     for (size_t m = 0; m < M; m++) {
         for (size_t j = 0; j < M; j++)
             c[m] += a[m * M + j] = all->value[m][j];
-        if (all->line[m][MARGIN] > 0)
-            c[m] = all->value[m][MARGIN];
+        if (all->line[m][MARGIN] == 0)
+            continue;
+        if (!(fabs(c[m] - all->value[m][MARGIN]) <= slack))
+            fail(STATUS_BAD_INPUT, "%s:%zu: c is %g, but row %zu adds up to %g", path,
+                 all->line[m][MARGIN], all->value[m][MARGIN], m + 1, c[m]);
+        c[m] = all->value[m][MARGIN];
     }
     memcpy(b, all->value[all->has_weights ? MARGIN : M - 1], M * sizeof *b);
     return a;
@@ -69,7 +76,7 @@ scheme_file *parse_table_file(const char *text, const char *path) {
         add_entry(all, r);
     scheme_file *file = NEW(scheme_file, 1);
     size_t M = all->stages;
-    const double *a = file->matrices[M] = laid_out(all);
+    const double *a = file->matrices[M] = laid_out(all, path);
     file->path = path;
     file->text = text;
     file->stages = (int)M;

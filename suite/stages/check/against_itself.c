@@ -41,9 +41,10 @@ void check_against_itself(examination *x) {
     if (times_one_step(x->experiment->descriptor->kind))
         check_step(x);
     if (solves_each_node_once_a_sweep(r))
-        require_equal(x, "sweeps", value_of(r, "sweeps"), "what node_solves implies",
-                      value_of(r, "node_solves") / (value_of(r, "nodes") - idle_nodes(r->given)) -
-                          (r->given->start == SDC_START_EULER ? value_of(r, "steps") : 0));
+        require_equal(x, "node_solves", value_of(r, "node_solves"), "what the sweeps need",
+                      (value_of(r, "nodes") - idle_nodes(r->given)) *
+                          (value_of(r, "sweeps") +
+                           (r->given->start == SDC_START_EULER ? value_of(r, "steps") : 0)));
     if (newer_value_of(r, "linf_error") <
         fmax(newer_value_of(r, "lte"),
              x->experiment->descriptor->kind->compares_solvers ? 0 : value_of(r, "error")))
