@@ -36,10 +36,10 @@ topics:
   A: Andrews' squeezer
   R: The reaction-diffusion problem
   G: Order
+  E: The ε-embedded scheme SDC-E
   P: Preconditioners and parallel work
 
 untested:
-  - Integrating the constraints too, as the ε-embedding would, is inefficient and unstable (Section 3.1). The paper shows no run of it.
   - The wall-clock times themselves, which the paper has only in its plots (Section 5). Ratios of times are tested.
   - In the first step of the linear problem SDC-C takes less time than SI-SDC (Section 5.1). L2 tests the sweeps, and H4 the whole run.
   - On Andrews' squeezer more nodes do not spare the effort at turning points, and the last step stops short of e_tol (Section 5.2).
@@ -480,6 +480,28 @@ claims:
          value: imbalance, is: equal, than: 1, tie: 10%}
       - {called: reaction-diffusion, in: fig08, of: {conditions: authors, preconditioner: MIN-SR-S},
          value: imbalance, is: equal, than: 1, tie: 10%}
+  - id: P3
+    section: 2.1
+    says: MIN-SR-NS makes the iteration nilpotent in the non-stiff limit, and MIN-SR-S in the stiff limit.
+    paper: nilpotent
+    stored: reproduced
+    why: Round-off moves the eigenvalues of a nilpotent matrix by about the Mth root of 1e-16, so up to M = 5 a radius below 0.002 counts as 0.
+    tests:
+      - {called: MIN-SR-NS, in: residual, of: {problem: linear, stop: increment, preconditioner: MIN-SR-NS},
+         value: nonstiff_limit, is: less, than: 0.002}
+      - {called: MIN-SR-S, in: residual, of: {problem: linear, stop: increment, preconditioner: MIN-SR-S},
+         value: stiff_limit, is: less, than: 0.002}
+      - {aside: true, called: Speck's MIN has a larger radius in the stiff limit, in: residual,
+         of: {problem: linear, stop: increment, preconditioner: MIN}, value: stiff_limit, is: more, against: {preconditioner: MIN-SR-S}}
+  - id: P4
+    section: 2
+    says: The residual monitors the sweeps, and when it vanishes the collocation problem is solved.
+    paper: solved at zero residual
+    stored: reproduced
+    why: Sweeps that end at a residual below 1e-12 are compared with those that end at such an increment.
+    tests:
+      - {called: the same error within 1e-10, in: residual, of: {stop: residual}, value: error, is: equal, against: {stop: increment}, tie: 1e-10}
+      - {aside: true, called: in no more sweeps, in: residual, of: {stop: residual}, value: sweeps, is: at-most, against: {stop: increment}}
 
   - id: G1
     section: 3.1
@@ -505,6 +527,57 @@ claims:
       - {called: reaction-diffusion in z, in: order-sweeps, of: {problem: reaction-diffusion, dt: 0.03125},
          value: order_z, is: at-least, than: expected_order, tie: 0.3,
          unless: order_z_is_unsettled}
+  - id: G2
+    section: 2
+    says: Where the last node is not the step's end, the collocation update gives the solution there.
+    paper: the solution of the Runge-Kutta method, here Gauss's of order 2M
+    stored: reproduced
+    why: The paper states the update for ODEs. Here z follows from the constraint.
+    tests:
+      - {called: linear in y, in: order-schemes, of: {problem: linear, node_family: gauss, dt: 0.25}, value: order_y, is: equal, than: expected_order, tie: 0.3}
+      - {called: linear in z, in: order-schemes, of: {problem: linear, node_family: gauss, dt: 0.25}, value: order_z, is: equal, than: expected_order, tie: 0.3}
+      - {called: Andrews in y, in: order-schemes, of: {problem: andrews, node_family: gauss, dt: 0.00025}, value: order_y, is: equal, than: expected_order, tie: 0.3}
+      - {called: Andrews in z, in: order-schemes, of: {problem: andrews, node_family: gauss, dt: 0.00025}, value: order_z, is: equal, than: expected_order, tie: 0.3}
+  - id: G3
+    section: 2
+    says: Sweeps improve a provisional solution of low order, each by one order.
+    paper: order k + 1 after Euler steps and k sweeps
+    stored: reproduced
+    why: The paper spreads the initial value instead. That saves M node solves and loses one order, as a sweep less would.
+    tests:
+      - {called: linear in y, in: order-euler, of: {problem: linear, dt: 0.0625}, value: order_y, is: at-least, than: expected_order, tie: 0.3}
+      - {called: linear in z, in: order-euler, of: {problem: linear, dt: 0.0625}, value: order_z, is: at-least, than: expected_order, tie: 0.3}
+      - {called: Andrews in y, in: order-euler, of: {problem: andrews, dt: 0.00003125}, value: order_y, is: at-least, than: expected_order, tie: 0.3}
+      - {called: Andrews in z, in: order-euler, of: {problem: andrews, dt: 0.00003125}, value: order_z, is: at-least, than: expected_order, tie: 0.3}
+
+  - id: E1
+    section: 3.1
+    says: Integrating the constraints too, as the ε-embedding does, gives an unstable method.
+    paper: unstable, with no run shown
+    stored: partly
+    why: >-
+      Each sweep multiplies the values of g by I - Q_delta^-1 Q, whatever the problem. For MIN-SR-NS that
+      matrix has the spectral radius M - 1, so from M = 3 on even round-off grows. For LU and MIN-SR-S
+      it is nilpotent, and for IE its radius is below 1 up to M = 11. EE gives no such method at all.
+    tests:
+      - {called: with MIN-SR-NS it diverges, in: embedded, of: {method: sdc-e, preconditioner: MIN-SR-NS}, value: diverged, is: equal, than: 1}
+      - {called: so it does with IE and LU, in: embedded, of: {method: sdc-e, preconditioner: [IE, LU]}, value: diverged, is: equal, than: 1}
+      - {called: and with MIN-SR-S, in: embedded, of: {method: sdc-e, preconditioner: MIN-SR-S}, value: diverged, is: equal, than: 1}
+      - {aside: true, called: SDC-C completes the same cases, in: embedded, of: {method: sdc-c}, value: diverged, is: equal, than: 0}
+  - id: E2
+    section: 3.1
+    says: That method is also inefficient, taken here as needing over 10% more sweeps than SDC-C.
+    paper: inefficient, with no run shown
+    stored: partly
+    why: >-
+      In the paper's three problems g does not depend on t, so from a consistent start SDC-E is SDC-C in
+      exact arithmetic. It needs more sweeps only where magnified round-off keeps the increment of z
+      above e_tol. Cases that diverge are left to E1.
+    tests:
+      - {called: IE and LU, in: embedded, of: {method: sdc-e, preconditioner: [IE, LU]}, value: sweeps, is: more,
+         against: {method: sdc-c}, times: 1.1, unless: has_diverged}
+      - {called: MIN-SR-NS and MIN-SR-S, in: embedded, of: {method: sdc-e, preconditioner: [MIN-SR-NS, MIN-SR-S]}, value: sweeps, is: more,
+         against: {method: sdc-c}, times: 1.1, unless: has_diverged}
 
   - id: S1
     section: 5.1

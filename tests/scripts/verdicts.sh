@@ -68,7 +68,7 @@ succeeds "$program" report copy
 contains copy/report.html "is supported on the reaction-diffusion"
 contains copy/report.html "<dt>Rule</dt><dd>In fig10, each speedup of SDC-C-MIN-SR-S is above 1"
 contains copy/speedups.csv "^S8,fig10,SDC-C-MIN-SR-S,6,3.8,3.33,projected,0.877,"
-same "$(grep -c '<article' copy/report.html) $(grep -c '<img' copy/report.html)" "51 6"
+same "$(grep -c '<article' copy/report.html) $(grep -c '<img' copy/report.html)" "57 6"
 lacks copy/report.html '(src|srcset)="[^d]'
 measure
 judged S8 reproduced

@@ -237,9 +237,11 @@ double named_value(const experiment *e, const result *r, const char *name) {
                value_of(r, "node_iterations");
     if (same_name(name, "reversals_1") || same_name(name, "reversals_2"))
         return count_reversals(r, same_name(name, "reversals_1") ? 1 : 2);
-    if (same_name(name, "stiff_limit")) {
+    if (same_name(name, "diverged") || same_name(name, "has_diverged"))
+        return !is_ok(r);
+    if (same_name(name, "stiff_limit") || same_name(name, "nonstiff_limit")) {
         iteration sweep = iteration_of(r->given, 0);
-        return stiff_limit(&sweep);
+        return same_name(name, "stiff_limit") ? stiff_limit(&sweep) : nonstiff_limit(&sweep);
     }
     return value_of(r, name);
 }

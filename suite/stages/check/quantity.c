@@ -76,7 +76,8 @@ bool has_samples_for(const result *r, const char *name) {
 quantity quantity_of(const experiment *e, const result *r, const char *name, yardstick by) {
     int which = find_name(name, time_names);
     if (which < 0 || !is_ok(r))
-        return exact_quantity(is_ok(r) ? named_value(e, r, name) : NAN);
+        return exact_quantity(is_ok(r) || same_name(name, "diverged") ? named_value(e, r, name)
+                                                                      : NAN);
     if (which == AT_TURNS || which == ELSEWHERE)
         return time_of_steps(e, r, which == AT_TURNS, by);
     quantity time = time_of(r, by);
