@@ -154,7 +154,7 @@ need_for_program() {
 # shellcheck disable=SC2120 # its arguments are optional
 need_for_tests() {
     need_for_program libcmocka-dev git locales dpkg-dev file binutils util-linux man-db libxml2-utils \
-        valgrind jq r-cran-desolve python3-scipy python3-venv "$@"
+        valgrind jq r-cran-desolve python3-scipy python3-venv texlive-latex-base "$@"
 }
 
 # configure DIR [CMAKE_OPTION..]
