@@ -4,11 +4,6 @@
  *
  *     r = y_n + h sum_j q_mj F_j - a F_m + h sum_(j<m) d_mj (new F_j - old F_j),    a = h d_mm
  *     y = r + a f(t_m, y, z),    0 = g(t_m, y, z),    new F_m = f(t_m, y, z)
- *
- * SDC-E sweeps epsilon z' = g alike, with epsilon = 0. It keeps G = g(t_m, y, z) behind each F, and
- * in place of g = 0 it solves
- *
- *     0 = sum_j q_mj G_j + sum_(j<=m) d_mj (new G_j - old G_j)
  */
 #include "base/vector.h"
 #include "sweeps/supervision.h"
@@ -67,61 +62,22 @@ static double node_change(const sdc_step *s, size_t m, const double *correction)
     return larger(share * change, (carries_newton && m == s->M - 1 ? 1 : share) * z_moved);
 }
 
-/* G is evaluated anew, as in the authors' code, so that it carries the node solve's round-off. */
-static sdc_fault solve_embedded(sdc_step *s, size_t m, const double *d, const sdc_instant *when,
-                                sdc_node *node) {
-    const double *integral = sdc_integral(s, m) + s->ny, *G = sdc_slope(s, m) + s->ny;
-    double *target = s->newton.g_target;
-    sdc_combine(target, d, s->diagonal ? 0 : m, s->corrections + s->ny, s->width, s->problem.nz);
-    for (size_t i = 0; i < s->problem.nz; i++)
-        target[i] = G[i] - (integral[i] + target[i]) / d[m];
-    sdc_fault fault = sdc_solve_node(s, m, when, node);
-    memset(target, 0, s->problem.nz * sizeof *target);
-    return fault ? fault
-                 : sdc_evaluate_one(&s->model, SDC_G, when->t, node->y, node->slope + s->ny);
-}
-
-/* A stage has no earlier iterate, so it starts from the stage before. Stages with the same diagonal
- * entry share their factors. */
-static sdc_fault solve_stage(sdc_step *s, size_t m, const sdc_instant *when, sdc_node *node) {
-    size_t first_alike = 0;
-    while (s->q[first_alike * (s->M + 1)] != s->q[m * (s->M + 1)])
-        first_alike++;
-    if (m > 0)
-        copy(node->y, sdc_node_state(s, m - 1), s->n);
-    return sdc_solve_node(s, first_alike, when, node);
-}
-
-static sdc_fault update_node(sdc_step *s, size_t m, const double *d, double *new_slope) {
-    double *u = sdc_node_state(s, m);
-    if (m == 0 && s->starts_at_node) {
-        copy(u, s->state, s->n);
-        copy(new_slope, s->slope_0, s->ny);
-        for (size_t i = s->ny; i < s->width; i++)
-            new_slope[i] = sdc_slope(s, 0)[i];
-        return FAULT_NONE;
-    }
+static sdc_fault sweep_node(sdc_step *s, size_t m, const double *d) {
+    double *u = sdc_node_state(s, m), *F = sdc_slope(s, m);
+    double *correction = s->corrections + m * s->width;
+    bool corrections_needed = !s->diagonal || s->adaptive;
     form_r(s, m, d);
+    if (sdc_controls_z(s))
+        copy(s->last_z, u + s->ny, s->problem.nz);
     sdc_node node = {.a = s->h * d[m],
                      .r = s->r,
                      .y = u,
                      .z = u + s->ny,
-                     .slope = new_slope,
+                     .slope = corrections_needed ? correction : F,
                      .inexact = s->inexact,
-                     .last_slope = sdc_slope(s, m)};
+                     .last_slope = F};
     sdc_instant when = sdc_instant_in_step(s, s->c[m]);
-    if (s->width > s->ny)
-        return solve_embedded(s, m, d, &when, &node);
-    return s->options.butcher_table ? solve_stage(s, m, &when, &node)
-                                    : sdc_solve_node(s, m, &when, &node);
-}
-
-static sdc_fault sweep_node(sdc_step *s, size_t m, const double *d) {
-    double *F = sdc_slope(s, m), *correction = s->corrections + m * s->width;
-    bool corrections_needed = !s->diagonal || s->adaptive;
-    if (sdc_controls_z(s))
-        copy(s->last_z, sdc_node_state(s, m) + s->ny, s->problem.nz);
-    sdc_fault fault = update_node(s, m, d, corrections_needed ? correction : F);
+    sdc_fault fault = s->solve_in_sweep(s, m, &when, &node);
     if (fault || !corrections_needed)
         return fault;
 #pragma omp simd

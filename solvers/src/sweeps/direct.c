@@ -22,8 +22,11 @@ static sdc_fault solve(sdc_newton *newton, sdc_linearization *linear, const sdc_
     const sdc_shape *shape = &newton->shape;
     double *residual = newton->scratch;
     (void)node;
-    for (size_t i = 0; i < shape->n; i++)
-        residual[shape->position[i]] = sdc_residual(newton, at, i);
+    size_t ny = newton->problem->ny;
+    for (size_t i = 0; i < ny; i++)
+        residual[shape->position[i]] = at->x[i] - at->values[i];
+    for (size_t i = ny; i < shape->n; i++)
+        residual[shape->position[i]] = newton->g_target[i - ny] - at->values[i];
     sdc_solve_with_factors(newton, linear, at->update);
     return FAULT_NONE;
 }

@@ -24,12 +24,12 @@ void sdc_newton_init(sdc_newton *newton, sdc_evaluator *model, sdc_memory *memor
                            .in_step = true,
                            .stretch = 1,
                            .direction = 1,
-                           .g_target = sdc_doubles(memory, model->problem->nz),
                            .current = new_iterate(n, memory),
                            .trial = new_iterate(n, memory),
                            .beyond = new_iterate(n, memory),
                            .weight = sdc_doubles(memory, n),
-                           .scratch = sdc_doubles(memory, 2 * n)};
+                           .scratch = sdc_doubles(memory, 2 * n),
+                           .g_target = sdc_doubles(memory, model->problem->nz)};
 }
 
 void sdc_linearization_init(sdc_linearization *linear, const sdc_newton *newton,

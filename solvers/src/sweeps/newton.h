@@ -76,9 +76,9 @@ struct sdc_newton {
     bool is_ill_conditioned; /* dg/dz was, when its index was last checked */
     double stretch;          /* of the difference steps in z, where dg/dz needs longer ones */
     double direction;        /* of all difference steps, 1 or -1 */
-    double *g_target;        /* What g is solved for. It is 0 except in the sweeps of SDC-E. */
     sdc_iterate current, trial, beyond;
     double *weight, *scratch; /* n and 2n values */
+    double *g_target;         /* What g is solved for. It is 0 except in the sweeps of SDC-E. */
 };
 
 static inline double sdc_residual(const sdc_newton *newton, const sdc_iterate *at, size_t i) {

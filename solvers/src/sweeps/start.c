@@ -2,7 +2,7 @@
 #include "base/vector.h"
 #include "sweeps/sweeps.h"
 
-static sdc_fault evaluate_slope(sdc_step *s, double x, double *slope) {
+static inline sdc_fault evaluate_slope(sdc_step *s, double x, double *slope) {
     double t = sdc_instant_in_step(s, x).t;
     return s->width > s->ny ? sdc_evaluate(&s->model, t, s->state, slope)
                             : sdc_evaluate_one(&s->model, SDC_F, t, s->state, slope);

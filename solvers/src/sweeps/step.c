@@ -103,6 +103,8 @@ static void choose_sweeper(sdc_step *s) {
     for (size_t M = s->least_nodes; M <= most; M++)
         s->schemes[M] = sdc_new_scheme(o, M, &s->memory);
     sdc_step_use_nodes(s, most);
+    bool is_variant = s->starts_at_node || s->width > s->ny || o->butcher_table;
+    s->solve_in_sweep = is_variant ? sdc_solve_node_variant : sdc_solve_node;
 }
 
 bool sdc_step_init(sdc_step *s) {

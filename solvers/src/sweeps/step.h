@@ -96,6 +96,7 @@ struct sdc_step {
 
     /* The sweeps' own */
     const sdc_sweeper *sweeper;
+    sdc_fault (*solve_in_sweep)(sdc_step *s, size_t m, const sdc_instant *when, sdc_node *node);
     double *integrals;   /* sum_j q_mj F_j in M rows as in `slopes`, and then sum_j b_j F_j */
     double *corrections; /* F^(k+1) - F^k: M rows */
     double *r, *last_end;

@@ -52,6 +52,9 @@ sdc_fault sdc_spread(sdc_step *s);
 sdc_fault sdc_solve_node(sdc_step *s, size_t m, const sdc_instant *when, sdc_node *node);
 void sdc_forget_jacobians(sdc_step *s);
 
+/* node_variants.c: for SDC-E, Runge-Kutta methods and a first node at the step's start. */
+sdc_fault sdc_solve_node_variant(sdc_step *s, size_t m, const sdc_instant *when, sdc_node *node);
+
 /* exchange.c */
 size_t sdc_first_node(size_t nodes, int rank, int ranks);
 /* Ends a sweep: all ranks learn of faults and get the integrals that they need. */
