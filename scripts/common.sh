@@ -69,6 +69,7 @@ is_present() {
     python3-dev) has_python_headers ;;
     python3-venv) python_with ensurepip >/dev/null ;;
     python3-*) python_with "${1#python3-}" >/dev/null ;;
+    texlive-latex-base) has_command pdflatex ;;
     gnuplot-nox) has_command gnuplot ;;
     fonts-liberation) compgen -G '/usr/share/fonts/*/liberation*' >/dev/null ;;
     locales) [ -e /usr/share/i18n/locales/de_DE ] ;;

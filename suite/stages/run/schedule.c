@@ -26,8 +26,9 @@ static bool is_measured_on_ranks(const test_case *c) {
 /* Over a Runge-Kutta method, serial schemes have a speedup too. */
 static bool has_speedup(const timed_case *c, const timed_case *baseline) {
     const settings *s = &c->test->settings;
-    return c != baseline && !is_peer(s) &&
-           (is_diagonal(s) || (baseline && is_runge_kutta(&baseline->test->settings)));
+    if (c == baseline || is_peer(s))
+        return false;
+    return is_diagonal(s) || (baseline && is_runge_kutta(&baseline->test->settings));
 }
 
 static timed_case *baseline_in(const descriptor *d, const case_set *set) {
@@ -40,7 +41,7 @@ static timed_case *baseline_in(const descriptor *d, const case_set *set) {
 /* The baseline comes after the first parallel scheme, so that it lies next to two of them. */
 static void add_in_order(schedule *s, const case_set *set, timed_case *baseline) {
     EACH (c, *set)
-        if (*c != baseline && !has_speedup(*c, baseline))
+        if (!has_speedup(*c, baseline) && *c != baseline)
             PUSH(s->order, *c);
     timed_case *waiting = baseline;
     EACH (c, *set) {

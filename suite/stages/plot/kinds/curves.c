@@ -29,8 +29,10 @@ static bool may_join(const result *r, const result *member, freedom within) {
 
 group_list panels_of(const result_list *results, freedom within) {
     result_list of_sdc = {0}, others = {0}, distinct = without_repeats(results);
-    EACH (r, distinct)
-        PUSH(*(is_sdc((*r)->given) ? &of_sdc : &others), *r);
+    EACH (r, distinct) {
+        result_list *list = is_sdc((*r)->given) ? &of_sdc : &others;
+        PUSH(*list, *r);
+    }
     group_list panels = group_ignoring(&of_sdc, ALL_SETTINGS & ~within.settings, within.parameter);
     EACH (r, others) {
         bool has_joined = false;
