@@ -4,10 +4,10 @@
 #include "formats/results/paper_figures.h"
 #include "machine/cores.h"
 #include "stages/plot/kinds/kinds.h"
+#include "stages/plot/kinds/setting_columns.h"
 #include "stages/plot/notes.h"
 #include "stages/plot/overview.h"
 #include "stages/plot/paper/layouts.h"
-#include "stages/plot/setting_columns.h"
 #include "support/files.h"
 #include "support/latex.h"
 

@@ -1,6 +1,6 @@
 /* Error against dt, in y and in z, with the slope of each curve. */
 #include "stages/plot/kinds/kinds.h"
-#include "stages/plot/setting_columns.h"
+#include "stages/plot/kinds/setting_columns.h"
 
 #include <math.h>
 

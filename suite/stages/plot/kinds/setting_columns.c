@@ -1,4 +1,4 @@
-#include "stages/plot/setting_columns.h"
+#include "stages/plot/kinds/setting_columns.h"
 
 #include <string.h>
 
