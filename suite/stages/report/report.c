@@ -69,6 +69,12 @@ static void end_paragraph(report *r, const text_list *sentences) {
 }
 
 /* Wrong numbers would void the answer, so they are named beside it. */
+static void add_alarm(report *r) {
+    check_outcome total = total_of(r->folder, r->checks);
+    if (total.missed > 0 || total.passed == 0)
+        appendf(&r->page, "<p class=\"alarm\">%s</p>\n", totals_in_words(r->folder, r->checks));
+}
+
 static void add_answer(report *r) {
     const char *answer = short_answer(r->claims);
     text_list sentences = answer_sentences(r->folder, r->claims);
@@ -79,9 +85,7 @@ static void add_answer(report *r) {
     append(&r->page, "<p>");
     end_paragraph(r, &evidence);
     add_further_findings(r);
-    check_outcome total = total_of(r->folder, r->checks);
-    if (total.missed > 0 || total.passed == 0)
-        appendf(&r->page, "<p class=\"alarm\">%s</p>\n", totals_in_words(r->folder, r->checks));
+    add_alarm(r);
     add_origin(r);
 }
 
@@ -196,8 +200,7 @@ static void add_own_study(report *r) {
     begin_page(&r->page, title);
     appendf(&r->page, "<h1>%s</h1>\n", escaped(title));
     add_origin(r);
-    if (total_of(r->folder, r->checks).missed > 0)
-        appendf(&r->page, "<p class=\"alarm\">%s</p>\n", totals_in_words(r->folder, r->checks));
+    add_alarm(r);
     add_further_findings(r);
     EACH (e, r->folder->experiments)
         add_section_of(r, e, NULL);
