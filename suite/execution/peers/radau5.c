@@ -1,19 +1,9 @@
-/* Hairer and Wanner's RADAU5, from R's package deSolve, as a method. R is loaded but never started.
- * SDCDAE_DESOLVE names the library, if it is not where Debian puts it. */
+/* Hairer and Wanner's RADAU5 as a method. */
 #include "execution/peers/peers.h"
+#include "execution/peers/radau5_library.h"
 
-#include <dlfcn.h>
 #include <math.h>
-#include <setjmp.h>
-#include <stdlib.h>
 #include <string.h>
-
-/* Fortran takes every argument by its address. */
-typedef void radau5_function(int *n, void *f, double *t, double *u, double *t_end, double *h,
-                             double *rtol, double *atol, int *itol, void *jacobian, int *ijac,
-                             int *ml, int *mu, void *mass, int *imas, int *ml_mass, int *mu_mass,
-                             void *out, int *iout, double *work, int *lwork, int *iwork,
-                             int *liwork, void *rpar, int *ipar, int *idid);
 
 enum { MAX_DENSE_UNKNOWNS = 4096, MAX_REFUSALS_IN_A_ROW = 60, MAX_EVALUATIONS_SINCE_REFUSAL = 100 };
 /* Places in iwork, from 0. */
@@ -49,44 +39,6 @@ typedef struct {
     double h; /* RADAU5 keeps its step here */
     recovery recovery;
 } driver;
-
-static jmp_buf *giving_up;
-
-/* deSolve reports through these, and R's own would crash without a session. The program exports
- * them, so that they are found first. */
-SDC_API void rexit_(const char *message, size_t length) {
-    (void)message, (void)length;
-    if (giving_up)
-        longjmp(*giving_up, 1);
-    abort();
-}
-
-SDC_API void Rf_error(void) {
-    rexit_(NULL, 0);
-}
-
-SDC_API void Rf_warning(void) {}
-SDC_API void Rprintf(void) {}
-SDC_API void dblepr_(void) {}
-SDC_API void intpr_(void) {}
-
-static radau5_function *find_radau5(void) {
-    static void *library;
-    static bool has_tried;
-    const char *path = getenv("SDCDAE_DESOLVE");
-    if (!has_tried)
-        library = dlopen(path ? path : "/usr/lib/R/site-library/deSolve/libs/deSolve.so",
-                         RTLD_NOW | RTLD_LOCAL);
-    has_tried = true;
-    radau5_function *found = NULL;
-    if (library)
-        *(void **)&found = dlsym(library, "radau5_");
-    return found;
-}
-
-const char *radau5_description(void) {
-    return find_radau5() ? "RADAU5 from R's deSolve" : NULL;
-}
 
 /* Returns the bytes needed, and if there is `space` divides it. */
 static size_t lay_out(driver *d, const sdc_model *model, void *space) {
@@ -141,7 +93,7 @@ static void take_state(const driver *d, double t, const double *x) {
 static void heed(driver *d, int returned) {
     if (returned < 0) {
         d->recovery.has_refused = false;
-        longjmp(*giving_up, 1);
+        longjmp(*radau5_escape, 1);
     }
     if (returned > 0 && !d->recovery.has_refused) {
         d->recovery.has_refused = true;
@@ -186,7 +138,7 @@ static void slope(const int *n, const double *t, const double *x, double *out, d
     }
     if (d->recovery.has_refused) {
         if (++d->recovery.evaluations_since_refusal > MAX_EVALUATIONS_SINCE_REFUSAL)
-            longjmp(*giving_up, 1);
+            longjmp(*radau5_escape, 1);
         for (int i = 0; i < *n; i++)
             out[i] = NAN;
         return;
@@ -234,16 +186,16 @@ static bool call_radau5(driver *d, double *t) {
         has_mass = !d->is_reduced && d->problem->nz > 0;
     int shows_steps = 1, scalar_tolerances = 0, mass_band[2] = {0}, unused = 0, outcome = 0;
     jmp_buf escape;
-    giving_up = &escape;
+    radau5_escape = &escape;
     if (setjmp(escape)) {
-        giving_up = NULL;
+        radau5_escape = NULL;
         return false;
     }
     find_radau5()(&d->n, (void *)slope, t, d->x, &t_end, &d->h, &rtol, &atol, &scalar_tolerances,
                   (void *)jacobian, &has_jacobian, &d->lower, &d->upper, (void *)mass, &has_mass,
                   mass_band, mass_band + 1, (void *)after_step, &shows_steps, d->work,
                   &d->work_size, d->iwork, &d->iwork_size, d, &unused, &outcome);
-    giving_up = NULL;
+    radau5_escape = NULL;
     return outcome == 1 && !d->recovery.has_refused;
 }
 
