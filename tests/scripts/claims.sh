@@ -8,7 +8,7 @@ verdict_is() { contains "$1/claims.csv" "^$2,$3,"; }
 succeeds "$program" run stability --out one
 succeeds "$program" check one
 verdict_is one R5 reproduced
-same "$(grep -c ',not run: ' one/claims.csv)" 50
+same "$(grep -c ',not run: ' one/claims.csv)" 56
 change one/stability/cases.csv "si-sdc/MIN-SR-S/M13" amplification 0.5
 expect 1 "claim R5: expected 'reproduced', found 'partly'" "$program" check one
 

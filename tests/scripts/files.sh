@@ -80,6 +80,6 @@ same "$(grep -oE 'legend_colour.[1-6]. = 0x[0-9A-F]+' curves/fig02/fig02.gp | cu
 
 succeeds "$program" run contraction --set preconditioners=MIN-SR-S --set methods=si-sdc --set nodes=12,13 --out why
 succeeds "$program" plot why
-contains why/contraction/table.csv "/M12/.*,yes,0.975$"
-contains why/contraction/table.csv "/M13/.*,9\.[01][0-9]*,-[0-9]*,no,9.09$"
+contains why/contraction/table.csv "/M12/.*,yes,0.975,"
+contains why/contraction/table.csv "/M13/.*,9\.[01][0-9]*,-[0-9]*,no,9.09,"
 [ -s why/contraction/contraction-M13.png ] || failed "no map"

@@ -15,7 +15,7 @@ samples: 1
 END
 slowed=$build/tests/sdcdae_slowed
 counted() { succeeds "$slowed" run "${@:2}" --retake-budget 0 --count-budget 100 --out "$1"; }
-count_of() { grep -- "$2" "$1/cases/cases.csv" | sed 's/.*,//'; }
+count_of() { tail -n +2 "$1/cases/cases.csv" | grep -- "$2" | sed 's/.*,//'; }
 
 counted first cases.yaml
 if grep -q "AVX-512 throughout" output; then exit 77; fi

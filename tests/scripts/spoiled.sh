@@ -30,7 +30,7 @@ all_miss grid/grid-linear/cases.csv "PICARD" linf_error "x / 10" "linf_error: ex
 all_miss andrews/andrews-references/cases.csv "/LU/" error "x / 10" "error: expected"
 printed "M16/dt=0.001: error, from the final state"
 all_miss grid/grid-linear/cases.csv "/LU/" sweeps "x + 3" "sweeps: expected"
-all_miss andrews/andrews-references/cases.csv "/LU/" sweeps "x - 3" "sweeps is"
+all_miss andrews/andrews-references/cases.csv "/LU/" sweeps "x - 3" "what the sweeps need is"
 # One order less, from the same error at the largest step.
 all_miss studies/order-nodes/cases.csv "^linear.*/M2/dt=0.[0-2]" error_y "x * 0.5 / \$6" "error_y: expected"
 all_miss studies/order-nodes/cases.csv "^andrews.*/M3/dt=(0.000[12]|[36])" error_z "x * 0.0005 / \$6" "error_z: expected"
