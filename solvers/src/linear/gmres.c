@@ -10,6 +10,9 @@
 enum { LONGEST_CYCLE = 30, SHORTEST_CYCLE = 12, MOST_VALUES = 1 << 24 };
 /* A vector that loses all but this part of its square to the basis is orthogonalised again. */
 static const double much_cancellation = 1e-2;
+/* So is every vector once a cycle has left less than this part of its residual. The basis has then
+ * lost the inverse square of that times round-off, and would soon be lost altogether. */
+static const double deep_reduction = 1e-5;
 /* A cycle that leaves more than this part of the residual has stagnated. */
 static const double no_gain = 0.99;
 
@@ -119,6 +122,7 @@ static double rotate(cycle *c, const double *products) {
 
 static sdc_fault run_cycle(const sdc_gmres *gmres, sdc_operator matrix, cycle *c, double goal,
                            size_t most) {
+    double deep = deep_reduction * fabs(c->right[0]);
     for (c->count = 0; c->count < most && fabs(c->right[c->count]) > goal; c->count++) {
         size_t k = c->count;
         double products[LONGEST_CYCLE + 1];
@@ -127,7 +131,7 @@ static sdc_fault run_cycle(const sdc_gmres *gmres, sdc_operator matrix, cycle *c
                          basis_row(gmres, k + 1));
         if (fault)
             return fault;
-        bool is_exact = project(gmres, k + 1, products);
+        bool is_exact = project(gmres, k + 1, products) && fabs(c->right[k]) > deep;
         if (fabs(rotate(c, products) * c->right[k]) > goal) {
             orthonormalise(gmres, k + 1, products, is_exact);
             rotate(c, products);
