@@ -1,5 +1,6 @@
 #include "mode_jacobian.h"
 
+#include "complex_of.h"
 #include "fixed_point.h"
 
 #include <stdlib.h>
@@ -46,15 +47,6 @@ static double decay(const mode_jacobian *j, size_t k) {
 /* The mode nx / 2 has no derivative. */
 static double wave(const mode_jacobian *j, size_t k) {
     return k + 1 < j->modes ? j->space->wave[2 * k] : 0;
-}
-
-/* As CMPLX, which glibc before 2.38 hides from Clang. */
-static double complex complex_of(double real, double imaginary) {
-    union {
-        double parts[2];
-        double complex whole;
-    } number = {{real, imaginary}};
-    return number.whole;
 }
 
 /* Complex products are written out, since C's own call a library to look for infinities. */
