@@ -9,7 +9,8 @@
 extern "C" {
 #endif
 
-enum { SDC_METHOD_VERSION = 1 };
+/* A method of the first kind is given semi-explicit problems only. */
+enum { SDC_METHOD_VERSION = 1, SDC_IMPLICIT_METHOD_VERSION = 2 };
 
 /* One run. It grows at its end only. */
 typedef struct {
@@ -25,11 +26,12 @@ typedef struct {
     void (*on_step)(double t, const double *u, void *context);
     void *context;
     sdc_counters *counters; /* arrive zeroed; fill in those that you have */
+    const double *slope;    /* a consistent u' at the start, if the problem has a residual */
 } sdc_method_run;
 
 /* Both functions return NULL, or what is wrong. */
 typedef struct {
-    int version; /* SDC_METHOD_VERSION */
+    int version; /* one of the two above */
     const char *name, *description;
     /* Timed. Takes u from t to t_end. */
     const char *(*integrate)(sdc_method_run *run);
@@ -42,6 +44,9 @@ SDC_API extern const sdc_method_type sdc_exported_method;
 /* SDC_EXPORT_METHOD("name", "description", integrate, prepare), where prepare may be NULL. */
 #define SDC_EXPORT_METHOD(...)                                                                     \
     const sdc_method_type sdc_exported_method = {SDC_METHOD_VERSION, __VA_ARGS__}
+/* The same for a method that also takes a mass matrix and a residual. */
+#define SDC_EXPORT_IMPLICIT_METHOD(...)                                                            \
+    const sdc_method_type sdc_exported_method = {SDC_IMPLICIT_METHOD_VERSION, __VA_ARGS__}
 
 #ifdef __cplusplus
 }

@@ -1,4 +1,5 @@
-/* Spectral deferred corrections for y' = f(t, y, z), 0 = g(t, y, z) with dg/dz invertible.
+/* Spectral deferred corrections for y' = f(t, y, z), 0 = g(t, y, z) with dg/dz invertible, and for
+ * the implicit forms M y' = f(t, y) and F(t, y, y') = 0 of index 0 or 1.
  *
  * The library never prints or exits and has no global state. Functions marked "collective" must be
  * called by every rank of the solver's exchange, with the same arguments.
@@ -118,6 +119,7 @@ typedef struct {
  *
  *     x_y - a (f_y x_y + f_z x_z) = b_y,    g_y x_y + g_z x_z = b_z.
  *
+ * For an implicit problem it is (M - a f_y) x = b, or (dF/dy' + a dF/dy) x = b.
  * Where only z is sought, a and b_y are 0. Systems with a like a share a slot, so that a
  * preconditioner can keep what it has set up for each slot. */
 typedef struct {
@@ -196,14 +198,54 @@ typedef struct {
     /* Called before a slot is first used, and again when its a has changed by about 30% or its
      * solves have grown slow. */
     int (*set_up_preconditioner)(const sdc_linear_system *system, void *user);
+
+    /* An implicit problem has a mass matrix or a residual. All of its unknowns are in y, and nz is
+     * 0. Its initial y is a guess, which each start moves onto any constraints while keeping M y.
+     *
+     * M y' = f(t, y), with a constant M that may be singular. `mass` holds `mass_count` entries in
+     * any order, and repeated ones add up. Without rows and columns it holds all of M, by rows. A
+     * band must cover M, and a pattern need not. */
+    const double *mass;
+    size_t mass_count;
+    const size_t *mass_rows, *mass_columns;
+    /* F(t, y, y') = 0, in place of f. A band or a pattern must cover both dF/dy and dF/dy'. */
+    int (*residual)(double t, const double *y, const double *slope, double *out, void *user);
+    /* Gives dF/dy + alpha dF/dy', as for IDA. alpha may be 0. */
+    int (*residual_jacobian)(double t, const double *y, const double *slope, double alpha,
+                             const sdc_matrix *out, void *user);
+    const double *initial_slope; /* a guess for y', where F is not linear in it; NULL: zeros */
 } sdc_problem;
+
+static inline bool sdc_is_implicit(const sdc_problem *problem) {
+    return problem->mass || problem->residual;
+}
+
+static inline bool sdc_gives_jacobian(const sdc_problem *problem) {
+    return problem->jacobian || problem->residual_jacobian;
+}
+
+/* For going through the entries of a mass matrix, however it is stored. */
+static inline size_t sdc_mass_entries(const sdc_problem *problem) {
+    return !problem->mass       ? 0
+           : problem->mass_rows ? problem->mass_count
+                                : problem->ny * problem->ny;
+}
+
+static inline size_t sdc_mass_row(const sdc_problem *problem, size_t entry) {
+    return problem->mass_rows ? problem->mass_rows[entry] : entry / problem->ny;
+}
+
+static inline size_t sdc_mass_column(const sdc_problem *problem, size_t entry) {
+    return problem->mass_rows ? problem->mass_columns[entry] : entry % problem->ny;
+}
 
 /* The method */
 
 typedef enum {
     SDC_METHOD_C,  /* constrained: g = 0 at each node in each sweep */
     SDC_METHOD_SI, /* semi-integrating: the unknowns are y' and z */
-    SDC_METHOD_E   /* embedded: g is swept like f. It needs fixed steps, and solves by Newton. */
+    SDC_METHOD_E,  /* embedded: g is swept like f. It needs fixed steps, and solves by Newton. */
+    SDC_METHOD_FI  /* fully integrating: the unknowns are y' and z' */
 } sdc_method;
 
 /* All but Radau nodes need fixed steps. */
@@ -256,7 +298,9 @@ typedef enum {
 
 /* The slopes that a step starts from. */
 typedef enum {
-    SDC_START_DEFAULT, /* fixed steps: slope for SDC-C, zero for SI-SDC; adaptive: the last slope */
+    /* Fixed steps: slope for SDC-C or a residual, zero for SI-SDC and FI-SDC. Adaptive:
+       extrapolate. */
+    SDC_START_DEFAULT,
     SDC_START_ZERO,
     SDC_START_SLOPE, /* f(t_m, y_n, z_n) */
     SDC_START_EXTRAPOLATE,
@@ -424,7 +468,8 @@ SDC_API sdc_status sdc_solver_integrate(sdc_solver *solver, double t_start, doub
                                         double *z, sdc_error *error);
 
 /* Collective. Begins a run for sdc_solver_step or sdc_solver_advance and zeroes the counters. With
- * adaptive steps z is a guess, and is made consistent in place. */
+ * adaptive steps z is a guess, and is made consistent in place. sdc_solver_state then gives the
+ * consistent y of an implicit problem. */
 SDC_API sdc_status sdc_solver_start(sdc_solver *solver, double t_start, double t_end,
                                     const double *y, double *z, sdc_error *error);
 
@@ -449,6 +494,12 @@ SDC_API sdc_status sdc_solver_node(sdc_solver *solver, int node, double *t, doub
 /* Solves g(t, y, z) = 0 for z, from the guess in z. Not collective. */
 SDC_API sdc_status sdc_solver_make_consistent(sdc_solver *solver, double t, const double *y,
                                               double *z, sdc_error *error);
+
+/* For an implicit problem: solves F(t, y, y') = 0 from the guesses in y and `slope`, and keeps M y.
+ * If M depends on y, it is taken at the result. `slope` includes that of the algebraic unknowns.
+ * Not collective. */
+SDC_API sdc_status sdc_solver_find_consistent(sdc_solver *solver, double t, double *y,
+                                              double *slope, sdc_error *error);
 
 /* NULL, or the first thing in this run that its author should know though it has not stopped it. */
 SDC_API const char *sdc_solver_warning(const sdc_solver *solver);

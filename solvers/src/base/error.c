@@ -34,12 +34,29 @@ static const struct {
     [FAULT_REST] = {SDC_STEP_TOO_SMALL,
                     "the slope that holds an unknown on its bound changes too fast"},
     [FAULT_UNSTABLE] = {SDC_STEP_TOO_SMALL, "the solution is unstable and grows too fast"},
+    [FAULT_INCONSISTENT] = {SDC_DIVERGED,
+                            "the values are inconsistent, and Newton's method finds no consistent "
+                            "ones from them; try a closer guess for y, or for its slope"},
     [FAULT_FATAL] = {SDC_CALLBACK_FAILED, "a callback of the problem reported a fatal failure"},
     [FAULT_NOT_INDEX_1] = {SDC_NOT_INDEX_1,
                            "dg/dz is singular, so the problem is not index 1 "
                            "here; differentiate the constraint to lower the index"},
     [FAULT_UNSOLVED_CONSTRAINT] = {SDC_DIVERGED, "GMRES stagnates on dg/dz, which is singular or "
                                                  "needs a better preconditioner or direct solves"},
+    [FAULT_HIGH_INDEX] =
+        {SDC_NOT_INDEX_1,
+         "the index is above 1 at these values, since the constraints do not determine the "
+         "unknowns that have no derivative; differentiate a constraint to lower the index"},
+    [FAULT_SINGULAR_PENCIL] =
+        {SDC_NOT_INDEX_1,
+         "the matrix pencil is singular at these values, so the equations do not determine y; look "
+         "for an equation that repeats others, or an unknown that is in none"},
+    [FAULT_UNSOLVED_PENCIL] = {SDC_DIVERGED,
+                               "GMRES stagnates on the constraints, which have an index above 1 or "
+                               "need a better preconditioner or direct solves"},
+    [FAULT_NOT_FOR_CONSTRAINTS] = {SDC_INVALID,
+                                   "the mass matrix is singular, and then the sweeps of MIN-SR-NS "
+                                   "diverge at any step size; use LU or MIN-SR-S"},
     [FAULT_BAD_START] = {SDC_INVALID, "an initial value is NaN or infinite"},
     [FAULT_PATTERN] = {SDC_INVALID, "the Jacobian sets an entry that its pattern does not have"},
     [FAULT_ROOTS] = {SDC_CALLBACK_FAILED, "a root function failed or returned NaN or infinity"},

@@ -94,6 +94,12 @@ static inline double sdc_scatter(size_t i, int pattern) {
     return (double)(x >> 11) * 0x1p-52 - 1;
 }
 
+/* From 1/2 to 3/2 in size. Moves of equal size would often cancel in a difference stencil. */
+static inline double sdc_random_move(size_t i, int probe, size_t n) {
+    double scatter = sdc_scatter(i + (size_t)probe * n, 1);
+    return scatter + copysign(0.5, scatter);
+}
+
 /* So many values make a short vector, which any processor handles well. */
 enum { QUAD = 4 };
 
