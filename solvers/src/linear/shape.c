@@ -154,7 +154,7 @@ void sdc_shape_init(sdc_shape *shape, const sdc_problem *problem, bool may_lump,
                     sdc_memory *memory) {
     size_t n = problem->ny + problem->nz;
     *shape = (sdc_shape){.n = n,
-                         .ny = problem->ny,
+                         .ny = sdc_is_implicit(problem) ? 0 : problem->ny,
                          .banded = problem->banded,
                          .sparse = problem->pattern_count > 0,
                          .lower = n - 1,
@@ -180,8 +180,8 @@ void sdc_shape_init(sdc_shape *shape, const sdc_problem *problem, bool may_lump,
     shape->group_columns = sdc_reserve(memory, n, sizeof(size_t));
     if (memory->failed)
         return;
-    shape->lumps_rows = shape->may_lump =
-        may_lump && !problem->jacobian && shape->sparse && has_few_dense_rows(shape);
+    shape->lumps_rows = shape->may_lump = may_lump && !problem->jacobian && !problem->residual &&
+                                          shape->sparse && has_few_dense_rows(shape);
     form_groups(shape);
 }
 

@@ -17,7 +17,8 @@ typedef struct {
 } sdc_rows;
 
 typedef struct {
-    size_t n, ny;
+    size_t n;
+    size_t ny; /* The first so many unknowns have equations y' = f. An implicit problem has none. */
     bool banded, sparse;
     bool may_use_threads; /* of the BLAS, where no run on ranks has to give the same bits */
     size_t lower, upper;
@@ -66,6 +67,12 @@ static inline sdc_span sdc_column(const sdc_shape *shape, size_t column) {
 static inline size_t sdc_row(sdc_span span, size_t k) {
     return span.rows ? span.rows[k] : span.first_row + k;
 }
+
+// NOLINTBEGIN(bugprone-macro-parentheses): `column` is declared here
+#define EACH_COLUMN(column, shape, group)                                                          \
+    for (const size_t *column = (shape)->group_columns + (shape)->group_start[group];              \
+         column < (shape)->group_columns + (shape)->group_start[(group) + 1]; column++)
+// NOLINTEND(bugprone-macro-parentheses)
 
 /* A row with more entries than this counts as dense. The rule is AMD's. */
 static inline bool sdc_is_dense_row(const sdc_shape *shape, size_t row) {

@@ -87,6 +87,8 @@ static reach spread_row(sdc_lu *lu, const sdc_lu_input *input, uint32_t k) {
         search(lu, k, rows->column[at], &r);
         lu->row[rows->column[at]] = input->factor * input->values[rows->source[at]];
     }
+    for (size_t at = rows->start[i]; input->mass && at < rows->start[i + 1]; at++)
+        lu->row[rows->column[at]] += input->shift * input->mass[rows->source[at]];
     if (i < lu->ny)
         lu->row[i] += input->shift;
     return r;

@@ -5,12 +5,14 @@
 
 #include "linear/shape.h"
 
-/* The matrix is `factor` times `values`, with `shift` added to the diagonal of y. */
+/* The matrix is `factor` times `values`, with `shift` added to the diagonal of y, or else
+ * `shift` times `mass`. */
 typedef struct {
     const sdc_rows *rows;
     const double *values;
     double factor, shift;
     const double *weight; /* of the unknowns, by which pivots are compared; NULL: all 1 */
+    const double *mass;   /* stored as `values` are, or NULL */
 } sdc_lu_input;
 
 /* Step k eliminates row order[k]. Its entries are L's from start[k], in an order in which they can

@@ -1,4 +1,5 @@
-/* The Jacobian by differences, at newton->current. The steps are in newton->scratch. */
+/* The Jacobian by differences, at newton->current. The steps are in newton->scratch. Any unknown
+ * of an implicit problem may be algebraic, so all of them are treated as z is. */
 #include "base/vector.h"
 #include "sweeps/newton.h"
 
@@ -14,9 +15,9 @@ enum { FIXED_STEP_ATTEMPTS = 4, ADAPTIVE_ATTEMPTS = 12 };
 static void choose_steps(const sdc_newton *newton, double *steps) {
     const double *u = newton->current.u;
     double part = sqrt(newton->tolerances ? newton->tolerances->precision : DBL_EPSILON);
-    double size = larger(max_norm(u, newton->shape.n), newton->peak);
+    double size = larger(max_norm(u, newton->shape.n), larger(newton->peak, newton->least_size));
     for (size_t i = 0; i < newton->shape.n; i++) {
-        bool is_y = i < newton->problem->ny;
+        bool is_y = i < newton->shape.ny;
         double typical = newton->tolerances ? (is_y ? 1e-2 : 1) * newton->tolerances->scale[i]
                                             : 1e-3 * (size > 0 ? smaller(size, 1) : 1);
         if (newton->solves_to_round_off && is_y && u[i] != 0)
@@ -24,12 +25,6 @@ static void choose_steps(const sdc_newton *newton, double *steps) {
         steps[i] = part * larger(fabs(u[i]), typical) * (is_y ? 1 : newton->stretch);
     }
 }
-
-// NOLINTBEGIN(bugprone-macro-parentheses): `column` is declared here
-#define EACH_COLUMN(column, shape, group)                                                          \
-    for (const size_t *column = (shape)->group_columns + (shape)->group_start[group];              \
-         column < (shape)->group_columns + (shape)->group_start[(group) + 1]; column++)
-// NOLINTEND(bugprone-macro-parentheses)
 
 static sdc_fault move_and_evaluate(sdc_newton *newton, double t, size_t group, double direction,
                                    const sdc_iterate *to) {
@@ -65,7 +60,7 @@ static bool fill_column(const sdc_newton *newton, size_t column, const double *t
                         double *jacobian) {
     const sdc_shape *shape = &newton->shape;
     const sdc_iterate *base = base_of(newton), *moved = &newton->trial;
-    size_t j = shape->unknown[column], ny = newton->problem->ny;
+    size_t j = shape->unknown[column], ny = newton->shape.ny;
     bool resolved = j < ny;
     sdc_span span = sdc_column(shape, column);
     for (size_t k = 0; k < span.count; k++) {
@@ -78,6 +73,13 @@ static bool fill_column(const sdc_newton *newton, size_t column, const double *t
     return resolved;
 }
 
+/* An implicit problem may well have a column of zeros, which no step would resolve. */
+static double longest_step(const sdc_newton *newton) {
+    const double part = 1e-3; /* of the largest unknown */
+    return newton->implicit ? part * larger(sdc_units_in_use(newton)->largest, newton->least_size)
+                            : HUGE_VAL;
+}
+
 /* A step that was lost altogether may next show as a single round-off of a constant inside g. So
  * with tolerances, a step that had to be lengthened is lengthened once more than seems needed. */
 static sdc_fault difference_group(sdc_newton *newton, double t, size_t group, const double *terms,
@@ -85,6 +87,7 @@ static sdc_fault difference_group(sdc_newton *newton, double t, size_t group, co
     const sdc_shape *shape = &newton->shape;
     int attempts = newton->tolerances ? ADAPTIVE_ATTEMPTS : FIXED_STEP_ATTEMPTS;
     double least = newton->tolerances ? 0 : sqrt(DBL_EPSILON), *was_lost = newton->trial.update;
+    double longest = longest_step(newton);
     bool done = false;
     for (int attempt = 0; attempt < attempts && !done; attempt++) {
         sdc_fault fault = evaluate_group(newton, t, group);
@@ -94,7 +97,8 @@ static sdc_fault difference_group(sdc_newton *newton, double t, size_t group, co
         EACH_COLUMN (column, shape, group) {
             double *step = &newton->scratch[shape->unknown[*column]];
             bool is_lost = !fill_column(newton, *column, terms, jacobian);
-            if (is_lost || (attempt > 0 && was_lost[*column] != 0)) {
+            if ((is_lost || (attempt > 0 && was_lost[*column] != 0)) &&
+                sdc_lengthening * *step < longest) {
                 *step = larger(sdc_lengthening * *step, least);
                 done = false;
             }
@@ -108,7 +112,7 @@ static sdc_fault difference_group(sdc_newton *newton, double t, size_t group, co
 static bool is_drowned(const sdc_newton *newton, size_t group, const double *terms,
                        double *jacobian) {
     const sdc_shape *shape = &newton->shape;
-    size_t ny = newton->problem->ny;
+    size_t ny = newton->shape.ny;
     EACH_COLUMN (column, shape, group) {
         sdc_span span = sdc_column(shape, *column);
         size_t j = shape->unknown[*column];
@@ -123,30 +127,51 @@ static bool is_drowned(const sdc_newton *newton, size_t group, const double *ter
     return false;
 }
 
+static double short_difference(const sdc_newton *newton, size_t column, size_t row) {
+    const sdc_iterate *base = base_of(newton), *moved = &newton->trial;
+    size_t i = newton->shape.unknown[row], j = newton->shape.unknown[column];
+    return (moved->values[i] - base->values[i]) / (moved->u[j] - base->u[j]);
+}
+
+/* In an implicit problem a curved term may cancel between rows, as a reaction's does. So where one
+ * entry of a column is corrected, all are that the short step can tell to be wrong. */
+static void correct_column(const sdc_newton *newton, size_t column, const double *terms,
+                           double *jacobian) {
+    sdc_span span = sdc_column(&newton->shape, column);
+    double *entries = jacobian + span.offset, step = newton->scratch[newton->shape.unknown[column]];
+    bool is_curved = false;
+    for (size_t k = 0; k < span.count; k++) {
+        double entry = short_difference(newton, column, sdc_row(span, k));
+        if (entry != 0 && fabs(entry) < fabs(entries[k]) / 2) {
+            entries[k] = entry;
+            is_curved = true;
+        }
+    }
+    for (size_t k = 0; is_curved && newton->implicit && k < span.count; k++) {
+        double entry = short_difference(newton, column, sdc_row(span, k));
+        double error = fabs(entry - entries[k]);
+        if (error < fabs(entry) && error * step > sdc_clear_of_round_off * terms[sdc_row(span, k)])
+            entries[k] = entry;
+    }
+}
+
 /* A z far below its atol gets a step far above itself. If g curves on z's own scale, that makes
  * dg/dz much too large, and Newton's updates would look converged. A short step shows it. */
-static void check_long_steps(sdc_newton *newton, double t, size_t group, double *jacobian) {
+static void check_long_steps(sdc_newton *newton, double t, size_t group, const double *terms,
+                             double *jacobian) {
     const sdc_shape *shape = &newton->shape;
-    const sdc_iterate *base = base_of(newton), *moved = &newton->trial;
     bool any = false;
     EACH_COLUMN (column, shape, group) {
         size_t j = shape->unknown[*column];
         double size = fabs(newton->current.u[j]), *step = &newton->scratch[j];
-        *step = j >= newton->problem->ny && *step > 0.1 * size ? 1e-3 * size : 0;
+        *step = j >= newton->shape.ny && *step > 0.1 * size ? 1e-3 * size : 0;
         any |= *step > 0;
     }
     if (!any || evaluate_group(newton, t, group))
         return;
-    EACH_COLUMN (column, shape, group) {
-        double step = moved->u[shape->unknown[*column]] - base->u[shape->unknown[*column]];
-        sdc_span span = sdc_column(shape, *column);
-        for (size_t k = 0; step != 0 && k < span.count; k++) {
-            size_t i = shape->unknown[sdc_row(span, k)];
-            double entry = (moved->values[i] - base->values[i]) / step;
-            if (entry != 0 && fabs(entry) < fabs(jacobian[span.offset + k]) / 2)
-                jacobian[span.offset + k] = entry;
-        }
-    }
+    EACH_COLUMN (column, shape, group)
+        if (newton->trial.u[shape->unknown[*column]] != base_of(newton)->u[shape->unknown[*column]])
+            correct_column(newton, *column, terms, jacobian);
 }
 
 /* Each column of a group has been credited with all of the row's change. They now get one value
@@ -169,14 +194,14 @@ static sdc_fault difference_all_groups(sdc_newton *newton, double t, double *jac
     choose_steps(newton, newton->scratch);
     for (size_t group = 0; !fault && group < shape->groups; group++)
         fault = difference_group(newton, t, group, NULL, jacobian);
-    if (fault || !newton->tolerances || newton->problem->nz == 0)
+    if (fault || !newton->tolerances || shape->ny == shape->n)
         return fault;
-    sdc_row_terms(shape, jacobian, newton->current.u, terms);
+    sdc_current_terms(newton, jacobian, terms);
     for (size_t group = 0; !fault && group < shape->groups; group++) {
         if (is_drowned(newton, group, terms, jacobian))
             fault = difference_group(newton, t, group, terms, jacobian);
         if (!fault)
-            check_long_steps(newton, t, group, jacobian);
+            check_long_steps(newton, t, group, terms, jacobian);
     }
     return fault;
 }

@@ -1,5 +1,15 @@
 #include "sweeps/evaluator.h"
 
+sdc_evaluator sdc_new_evaluator(sdc_problem *problem, sdc_counters *counters, sdc_memory *memory) {
+    sdc_implicit *implicit = sdc_new_implicit(problem, memory);
+    return (sdc_evaluator){problem,
+                           counters,
+                           sdc_new_bounds(problem, memory),
+                           .implicit = implicit,
+                           .f = implicit ? sdc_negated_residual : problem->f,
+                           .user = implicit ? implicit : problem->user};
+}
+
 static bool presses_on_bound(const sdc_bounds *b, size_t i, double slope) {
     return b->held > 0 && b->holds[i].side * slope * b->direction > 0;
 }
@@ -58,8 +68,8 @@ size_t sdc_evaluate_at_times(sdc_evaluator *e, double t, double gap, size_t coun
             k++;
         return k;
     }
-    sdc_function f = p->f, g = n > ny ? p->g : NULL;
-    void *user = p->user;
+    sdc_function f = e->f, g = n > ny ? p->g : NULL;
+    void *user = e->user;
     int of_f = 0, of_g = 0;
     for (double later = 0; k < count; k++, later += gap, rows += n)
         if ((of_f = f(t + later, u, u + ny, rows, user)) ||
@@ -69,6 +79,29 @@ size_t sdc_evaluate_at_times(sdc_evaluator *e, double t, double gap, size_t coun
     e->counters->g_evaluations += g ? (long)k + (of_g != 0) : 0;
     e->has_seen_fatal = of_f < 0 || of_g < 0;
     return k;
+}
+
+sdc_fault sdc_evaluate_at_slope(sdc_evaluator *e, double t, const double *u, double *slope,
+                                double *values) {
+    double *const *in_use = e->implicit->slope;
+    e->implicit->slope = &slope;
+    sdc_fault fault = sdc_evaluate_one(e, SDC_F, t, u, values);
+    e->implicit->slope = in_use;
+    return fault;
+}
+
+sdc_fault sdc_call_as_given(sdc_evaluator *e, const double *t, const double *u,
+                            const double *slopes, size_t slope_stride, double *out, size_t count,
+                            size_t *done) {
+    const sdc_problem *p = e->problem;
+    int returned = e->has_seen_fatal ? SDC_FATAL : SDC_SUCCESS;
+    for (*done = 0; returned == 0 && *done < count; *done += returned == 0) {
+        returned = p->residual ? p->residual(*t++, u, slopes, out, p->user)
+                               : p->f(*t++, u, u + p->ny, out, p->user);
+        u += p->ny, out += p->ny, slopes += slope_stride;
+        e->counters->f_evaluations++;
+    }
+    return sdc_heed_return(e, returned, FAULT_F_REFUSED);
 }
 
 static void zero_pinned_entries(const sdc_bounds *b, const sdc_shape *shape, double *values) {
@@ -81,15 +114,17 @@ static void zero_pinned_entries(const sdc_bounds *b, const sdc_shape *shape, dou
     }
 }
 
-sdc_fault sdc_call_jacobian(sdc_evaluator *e, double t, const double *u, const sdc_shape *shape,
-                            double *values) {
+sdc_fault sdc_call_jacobian(sdc_evaluator *e, double t, const double *u, double alpha,
+                            const sdc_shape *shape, double *values) {
     const sdc_problem *p = e->problem;
     if (e->has_seen_fatal)
         return FAULT_FATAL;
     sdc_matrix view = sdc_shape_view(shape, values);
     if (e->bounds)
         u = sdc_point_for_jacobian(e->bounds, u);
-    int returned = p->jacobian(t, u, u + p->ny, &view, p->user);
+    int returned = p->residual
+                       ? p->residual_jacobian(t, u, *e->implicit->slope, alpha, &view, p->user)
+                       : p->jacobian(t, u, u + p->ny, &view, p->user);
     if (e->bounds && e->bounds->held > 0)
         zero_pinned_entries(e->bounds, shape, values);
     return sdc_heed_return(e, returned, FAULT_JACOBIAN);

@@ -6,6 +6,7 @@
 
 #include "base/error.h"
 #include "sweeps/bounds.h"
+#include "sweeps/implicit.h"
 
 typedef struct {
     const sdc_problem *problem;
@@ -13,7 +14,12 @@ typedef struct {
     sdc_bounds *bounds; /* NULL if the problem has none */
     bool uses_jacobian; /* False if the problem gives none, or if its own has proved wrong. */
     bool has_seen_fatal;
+    sdc_implicit *implicit; /* NULL for a semi-explicit problem */
+    sdc_function f;         /* the problem's, or what stands for it in an implicit one */
+    void *user;             /* of that f, and of g */
 } sdc_evaluator;
+
+sdc_evaluator sdc_new_evaluator(sdc_problem *problem, sdc_counters *counters, sdc_memory *memory);
 
 typedef enum { SDC_F, SDC_G } sdc_equations;
 
@@ -29,8 +35,8 @@ static inline sdc_fault sdc_heed_return(sdc_evaluator *e, int returned, sdc_faul
 static inline sdc_fault sdc_call_for_each(sdc_evaluator *e, sdc_equations which, const double *t,
                                           const double *u, double *out, size_t count,
                                           size_t *done) {
-    sdc_function function = which == SDC_F ? e->problem->f : e->problem->g;
-    void *user = e->problem->user;
+    sdc_function function = which == SDC_F ? e->f : e->problem->g;
+    void *user = e->user;
     size_t k = 0, ny = e->problem->ny, n = ny + e->problem->nz;
     int returned = 0;
     *done = 0;
@@ -60,9 +66,18 @@ sdc_fault sdc_evaluate_one(sdc_evaluator *e, sdc_equations which, double t, cons
                            double *out);
 sdc_fault sdc_evaluate(sdc_evaluator *e, double t, const double *u, double *values);
 
-/* The problem's other callbacks. `values` has the given shape, and is zeroed. */
-sdc_fault sdc_call_jacobian(sdc_evaluator *e, double t, const double *u, const sdc_shape *shape,
-                            double *values);
+/* These are for implicit problems. The first gives -F at another slope than the one in use. The
+ * second gives f itself or F itself at `count` points, and is otherwise as sdc_call_for_each. */
+sdc_fault sdc_evaluate_at_slope(sdc_evaluator *e, double t, const double *u, double *slope,
+                                double *values);
+sdc_fault sdc_call_as_given(sdc_evaluator *e, const double *t, const double *u,
+                            const double *slopes, size_t slope_stride, double *out, size_t count,
+                            size_t *done);
+
+/* The problem's other callbacks. `values` has the given shape, and is zeroed. For a residual, it
+ * gets dF/du + alpha dF/du'. */
+sdc_fault sdc_call_jacobian(sdc_evaluator *e, double t, const double *u, double alpha,
+                            const sdc_shape *shape, double *values);
 sdc_fault sdc_call_product(sdc_evaluator *e, double t, const double *u, const double *v,
                            double *out);
 sdc_fault sdc_call_set_up(sdc_evaluator *e, const sdc_linear_system *system);

@@ -13,7 +13,7 @@
 typedef struct sdc_linearization {
     double *jacobian;
     sdc_factors factors;
-    double *row_scale; /* of the factors, by place; NULL with fixed steps */
+    double *row_scale; /* of the factors, by place; NULL with semi-explicit fixed steps */
     bool has_jacobian, has_factors;
     int orientation;    /* the sign of their determinant */
     double a;           /* of the factors */
@@ -37,6 +37,7 @@ typedef struct {
     double *x;      /* (Y, z) */
     double *u;      /* (y, z) */
     double *values; /* (f, g) at u */
+    double *left;   /* what f is solved for: Y itself, or zeros in an implicit problem */
     double *update;
 } sdc_iterate;
 
@@ -62,6 +63,7 @@ extern const sdc_newton_solver sdc_direct_solver;
 struct sdc_newton {
     const sdc_problem *problem;
     sdc_evaluator *model;
+    sdc_implicit *implicit;
     const sdc_newton_solver *solver;
     struct sdc_krylov *krylov; /* NULL if all solves are direct */
     sdc_shape shape;           /* has only its sizes if no matrix is stored */
@@ -73,6 +75,7 @@ struct sdc_newton {
     bool from_guess; /* z may be far off */
     /* With fixed steps, the largest value so far. A decaying solution keeps its round-off. */
     double peak;
+    double least_size;       /* with fixed steps, of an unknown that differences move; mostly 0 */
     bool is_ill_conditioned; /* dg/dz was, when its index was last checked */
     double stretch;          /* of the difference steps in z, where dg/dz needs longer ones */
     double direction;        /* of all difference steps, 1 or -1 */
@@ -83,11 +86,27 @@ struct sdc_newton {
 
 static inline double sdc_residual(const sdc_newton *newton, const sdc_iterate *at, size_t i) {
     size_t ny = newton->problem->ny;
-    return (i < ny ? at->x[i] : newton->g_target[i - ny]) - at->values[i];
+    return (i < ny ? at->left[i] : newton->g_target[i - ny]) - at->values[i];
 }
 
 static inline double sdc_size_of_unknown(const sdc_newton *newton, const double *u, size_t j) {
     return fabs(u[j]) + (newton->tolerances ? newton->tolerances->scale[j] : u[j] == 0);
+}
+
+/* A residual has a mass matrix of its own behind each Jacobian. NULL if there is no mass matrix. */
+static inline const double *sdc_mass_with(const sdc_newton *newton, const double *jacobian) {
+    if (newton->problem->residual)
+        return jacobian + sdc_shape_values(&newton->shape);
+    return newton->implicit ? newton->implicit->mass : NULL;
+}
+
+static inline const sdc_units *sdc_units_in_use(const sdc_newton *newton) {
+    return newton->in_step ? &newton->implicit->of_step : &newton->implicit->of_solve;
+}
+
+/* Times a residual of one of f's equations and a time, this gives tolerances. */
+static inline const double *sdc_equation_weights(const sdc_newton *newton) {
+    return newton->implicit ? newton->implicit->weight : newton->tolerances->weight;
 }
 
 void sdc_newton_init(sdc_newton *newton, sdc_evaluator *model, sdc_memory *memory);
@@ -115,6 +134,7 @@ sdc_fault sdc_escape(sdc_newton *newton, sdc_linearization *linear, const sdc_no
                      const sdc_iterate *at);
 
 /* jacobian.c */
+double *sdc_new_jacobian(const sdc_newton *newton, sdc_memory *memory);
 /* At newton->current, whose values must be up to date. Overwrites newton->trial. */
 sdc_fault sdc_fill_jacobian(sdc_newton *newton, double t, double *jacobian);
 /* The same, after making u the current iterate. */
@@ -125,9 +145,33 @@ sdc_fault sdc_factor(sdc_newton *newton, double a, sdc_linearization *linear);
 void sdc_solve_with_factors(sdc_newton *newton, const sdc_linearization *linear, double *x);
 /* sum_j |J_ij u_j| for each row, in the order of the matrix. */
 void sdc_row_terms(const sdc_shape *shape, const double *jacobian, const double *u, double *terms);
+void sdc_add_row_terms(const sdc_shape *shape, const double *jacobian, const double *u,
+                       double *terms);
+/* The same at newton->current, with the terms of any mass matrix. */
+void sdc_current_terms(const sdc_newton *newton, const double *jacobian, double *terms);
 
 /* differences.c */
 sdc_fault sdc_differences(sdc_newton *newton, double t, double *jacobian);
+
+/* mass.c: for implicit problems, at newton->current and the slope in use. */
+void sdc_store_constant_mass(sdc_newton *newton, sdc_memory *memory);
+/* J, and M behind it. Both come zeroed. */
+sdc_fault sdc_fill_residual_jacobians(sdc_newton *newton, double t, double *jacobian);
+/* M v. It overwrites only the vectors that the implicit problem has for differences. */
+sdc_fault sdc_mass_times(sdc_newton *newton, double t, const double *v, double *out);
+
+/* The same, after making u the current iterate. */
+sdc_fault sdc_mass_times_at(sdc_newton *newton, double t, const double *u, const double *v,
+                            double *out);
+
+/* units.c: likewise. */
+void sdc_find_sizes(const sdc_newton *newton, const double *u, sdc_units *units);
+/* Both need the sizes, and the second comes after the first. */
+sdc_fault sdc_find_slope_terms(sdc_newton *newton, double t, sdc_units *units);
+sdc_fault sdc_find_value_terms(sdc_newton *newton, double t, sdc_units *units);
+/* Before an attempt from u. It sets the weights of the equations, from the entries of M if they are
+ * given, and otherwise it may change the current iterate. */
+sdc_fault sdc_weigh_equations(sdc_newton *newton, double t, const double *u, const double *mass);
 
 /* index.c */
 sdc_fault sdc_check_index(sdc_newton *newton, double t, const double *u, sdc_linearization *linear);
