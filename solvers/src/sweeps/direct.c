@@ -24,7 +24,7 @@ static sdc_fault solve(sdc_newton *newton, sdc_linearization *linear, const sdc_
     (void)node;
     size_t ny = newton->problem->ny;
     for (size_t i = 0; i < ny; i++)
-        residual[shape->position[i]] = at->x[i] - at->values[i];
+        residual[shape->position[i]] = at->left[i] - at->values[i];
     for (size_t i = ny; i < shape->n; i++)
         residual[shape->position[i]] = newton->g_target[i - ny] - at->values[i];
     sdc_solve_with_factors(newton, linear, at->update);
@@ -34,8 +34,9 @@ static sdc_fault solve(sdc_newton *newton, sdc_linearization *linear, const sdc_
 /* Whether equation i is near enough to holding, whatever the Jacobian. */
 static bool plainly_holds(const sdc_newton *newton, const sdc_iterate *at, double a, size_t i) {
     double residual = sdc_residual(newton, at, i);
-    return residual == 0 || (i < newton->problem->ny &&
-                             fabs(a * residual) * newton->tolerances->weight[i] <= sdc_negligible);
+    bool has_units = newton->implicit ? newton->in_step : i < newton->problem->ny;
+    return residual == 0 ||
+           (has_units && fabs(a * residual) * sdc_equation_weights(newton)[i] <= sdc_negligible);
 }
 
 /* An unknown may have a tolerance below the round-off that larger ones pass to it. The iterate is
@@ -44,9 +45,9 @@ static bool holds_to_round_off(sdc_newton *newton, const sdc_linearization *line
                                const sdc_node *node) {
     const sdc_iterate *at = &newton->current;
     double *terms = newton->scratch;
-    sdc_row_terms(&newton->shape, linear->jacobian, at->u, terms);
+    sdc_current_terms(newton, linear->jacobian, terms);
     for (size_t i = 0; i < newton->shape.n; i++) {
-        double slope = i < newton->problem->ny ? at->x[i] : 0;
+        double slope = i < newton->problem->ny ? at->left[i] : 0;
         double size_of_terms = terms[newton->shape.position[i]] + fabs(slope);
         if (fabs(sdc_residual(newton, at, i)) >
                 sdc_noise_of_terms(newton->tolerances) * size_of_terms &&
@@ -56,25 +57,39 @@ static bool holds_to_round_off(sdc_newton *newton, const sdc_linearization *line
     return true;
 }
 
+/* How far each equation may be from what the matrices say, at newton->beyond. */
+static const double *find_leeway(sdc_newton *newton, const sdc_linearization *linear,
+                                 const sdc_iterate *at) {
+    const sdc_shape *shape = &newton->shape;
+    const sdc_iterate *beyond = &newton->beyond;
+    double *way = beyond->update, *leeway = newton->scratch;
+    for (size_t j = 0; j < shape->n; j++)
+        way[j] = fabs(beyond->u[j] - at->u[j]) / 4 + DBL_EPSILON * fabs(at->u[j]);
+    sdc_row_terms(shape, linear->jacobian, way, leeway);
+    if (!newton->implicit)
+        return leeway;
+    for (size_t j = 0; j < shape->n; j++)
+        way[j] = (newton->problem->residual ? fabs(beyond->x[j] - at->x[j]) / 4 : 0) +
+                 DBL_EPSILON * fabs(at->x[j]);
+    sdc_add_row_terms(shape, sdc_mass_with(newton, linear->jacobian), way, leeway);
+    return leeway;
+}
+
 /* Whether so many times the update takes every equation past zero, or else changes it as the
  * Jacobian says. */
 static bool brackets(sdc_newton *newton, const sdc_linearization *linear, const sdc_node *node,
                      const sdc_iterate *at, double times) {
     const sdc_shape *shape = &newton->shape;
     sdc_iterate *beyond = &newton->beyond;
-    double *leeway = NULL;
+    const double *leeway = NULL;
     if (sdc_go_beyond(newton, node, at, times))
         return true; /* the edge of f's domain is no further */
     for (size_t i = 0; i < shape->n; i++) {
         double here = sdc_residual(newton, at, i), there = sdc_residual(newton, beyond, i);
         if ((here > 0 ? there <= 0 : there >= 0) || plainly_holds(newton, at, node->a, i))
             continue;
-        if (!leeway) {
-            for (size_t j = 0; j < shape->n; j++)
-                beyond->update[j] =
-                    fabs(beyond->u[j] - at->u[j]) / 4 + DBL_EPSILON * fabs(at->u[j]);
-            sdc_row_terms(shape, linear->jacobian, beyond->update, leeway = newton->scratch);
-        }
+        if (!leeway)
+            leeway = find_leeway(newton, linear, at);
         if (fabs(there - (1 - times) * here) > leeway[shape->position[i]])
             return false;
     }

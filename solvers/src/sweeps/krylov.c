@@ -5,6 +5,8 @@
 /* The part of the residual that a solve may leave: in a sweep, since the next one mends it, and in
  * an iteration of Newton's method that has to converge by itself. */
 static const double left_to_next_sweep = 0.2, left_to_newton = 1e-3;
+/* The same for the consistent values of an implicit problem, whose parts differ widely in size. */
+static const double left_to_start = 1e-8;
 /* A residual that is more than this many times the update lies in stiff components. */
 static const double stiff_excess = 10;
 /* Where the matrix is far from normal, a solve may magnify a residual by more than this. The
@@ -14,8 +16,13 @@ static const double usual_gain = 2, fading = 0.99;
 enum { MOST_ITERATIONS = 600 };
 static const double least_gain = 0.5;
 
-static sdc_scales new_scales(size_t ny, size_t nz, sdc_memory *memory) {
-    return (sdc_scales){.y_unit = sdc_doubles(memory, ny),
+static sdc_scales new_scales(const sdc_newton *newton, sdc_memory *memory) {
+    size_t ny = newton->problem->ny, nz = newton->problem->nz, own = newton->implicit ? ny : 0;
+    double *y_unit = sdc_doubles(memory, ny);
+    return (sdc_scales){.y_unit = y_unit,
+                        .row_unit = own ? sdc_doubles(memory, own) : y_unit,
+                        .own_row_weight = sdc_doubles(memory, own),
+                        .own_inverse = sdc_doubles(memory, own),
                         .g_weight = sdc_doubles(memory, nz),
                         .z_per_g = sdc_doubles(memory, nz)};
 }
@@ -25,8 +32,8 @@ void sdc_krylov_init(sdc_newton *newton, bool may_factor, bool always_factors, s
     sdc_krylov *krylov = newton->krylov = sdc_allocate(memory, 1, sizeof *krylov);
     if (!krylov)
         return;
-    *krylov = (sdc_krylov){.of_step = new_scales(n - nz, nz, memory),
-                           .of_solve = new_scales(n - nz, nz, memory),
+    *krylov = (sdc_krylov){.of_step = new_scales(newton, memory),
+                           .of_solve = new_scales(newton, memory),
                            .own_weight = sdc_doubles(memory, n),
                            .gauge = {.b = sdc_doubles(memory, nz), .x = sdc_doubles(memory, nz)},
                            .moved = sdc_doubles(memory, n),
@@ -53,11 +60,16 @@ static sdc_fault apply(void *context, const double *v, double *restrict x, doubl
     sdc_fault fault = sdc_precondition(newton, system->linear->keeper, system->t, system->a, v, x);
     if (fault || (fault = sdc_product_with(newton, system->t, x, system->a == 0, image, &by)))
         return fault;
+    const double *left = newton->implicit ? newton->implicit->response : x;
+    if (newton->implicit &&
+        (fault = sdc_mass_times(newton, system->t, x, newton->implicit->response)))
+        return fault;
     double factor = system->a * by.factor;
     if (system->a == 0)
         memset(image, 0, ny * sizeof *image);
     for (size_t i = 0; system->a != 0 && i < ny; i++)
-        image[i] = (x[i] - (image[i] - (by.base ? by.base[i] : 0)) * factor) * scales->weight[i];
+        image[i] =
+            (left[i] - (image[i] - (by.base ? by.base[i] : 0)) * factor) * scales->row_weight[i];
     for (size_t i = ny; i < newton->shape.n; i++)
         image[i] = (image[i] - (by.base ? by.base[i] : 0)) * by.factor * scales->g_weight[i - ny];
     return FAULT_NONE;
@@ -82,8 +94,8 @@ sdc_fault sdc_krylov_solve(sdc_newton *newton, sdc_linearization *linear, double
                            double size, sdc_effort *effort, double *restrict x) {
     const sdc_krylov *krylov = newton->krylov;
     linear_system system = {newton, linear, t, a};
-    bool is_plain = newton->problem->nz == 0 && a != 0 && !krylov->uses_products &&
-                    !sdc_is_preconditioned(newton, linear->keeper);
+    bool is_plain = newton->problem->nz == 0 && !newton->implicit && a != 0 &&
+                    !krylov->uses_products && !sdc_is_preconditioned(newton, linear->keeper);
     sdc_operator matrix = {is_plain ? apply_in_units : apply, &system, !is_plain};
     sdc_fault fault = sdc_gmres_solve(&krylov->gmres, matrix, size, effort, x);
     double per_a = a != 0 ? 1 / a : 0;
@@ -115,7 +127,7 @@ static double weigh_residual(const sdc_newton *newton, const sdc_iterate *at, do
     const sdc_scales *scales = newton->krylov->scales;
     size_t ny = newton->problem->ny;
     for (size_t i = 0; i < ny; i++)
-        out[i] = a * (at->values[i] - at->x[i]) * scales->weight[i];
+        out[i] = a * (at->values[i] - at->left[i]) * scales->row_weight[i];
     for (size_t i = ny; i < newton->shape.n; i++)
         out[i] = (newton->g_target[i - ny] - at->values[i]) * scales->g_weight[i - ny];
     return max_norm(out, newton->shape.n);
@@ -126,7 +138,9 @@ static double weigh_residual(const sdc_newton *newton, const sdc_iterate *at, do
  * magnifies a residual, so their constraints get the tighter solve. */
 static double wanted_reduction(const sdc_newton *newton, const sdc_linearization *linear,
                                const sdc_node *node) {
-    if (!node->inexact || (!newton->tolerances && newton->problem->nz > 0))
+    if (newton->implicit && !newton->in_step)
+        return left_to_start;
+    if (!node->inexact || (!newton->tolerances && (newton->problem->nz > 0 || newton->implicit)))
         return left_to_newton;
     double expected = larger(stiff_excess * linear->last_update, sdc_newton_target(newton));
     double wanted = left_to_next_sweep * smaller(1, expected / linear->residual);
@@ -189,6 +203,11 @@ static sdc_fault solve(sdc_newton *newton, sdc_linearization *linear, const sdc_
     return FAULT_NONE;
 }
 
+static double slope_terms_in_units(const sdc_newton *newton, size_t i) {
+    return sdc_units_in_use(newton)->slope_terms[i] *
+           (newton->tolerances ? newton->tolerances->smallest_rtol : 1);
+}
+
 /* The largest weighted residual that the round-off of its equation's terms does not explain. One
  * probe may miss those terms by chance, so more follow while they could bring it below `enough`. */
 static double unexplained_residual(sdc_newton *newton, const sdc_node *node, const sdc_iterate *at,
@@ -200,14 +219,18 @@ static double unexplained_residual(sdc_newton *newton, const sdc_node *node, con
     double part =
         newton->tolerances ? sdc_noise_of_terms(newton->tolerances) : sdc_round_off_of_terms;
     double worst = weigh_residual(newton, at, node->a, residual), most_noise = HUGE_VAL;
+    double speed = newton->implicit ? weighted_norm(at->x, scales->weight, n) : 0;
     for (size_t i = 0; worst > enough && i < n; i++)
-        terms[i] = i < ny ? fabs(at->x[i]) : 0;
+        terms[i] = newton->implicit ? speed * slope_terms_in_units(newton, i)
+                   : i < ny         ? fabs(at->x[i])
+                                    : 0;
     for (int probe = 0; probe < MOST_PROBES && worst > enough && worst < most_noise &&
                         !sdc_probe_terms(newton, node->t, probe, terms);
          probe++) {
         worst = most_noise = 0;
         for (size_t i = 0; i < n; i++) {
-            double weight = i < ny ? fabs(node->a) * scales->weight[i] : scales->g_weight[i - ny];
+            double weight =
+                i < ny ? fabs(node->a) * scales->row_weight[i] : scales->g_weight[i - ny];
             worst = larger(worst, fabs(residual[i]) - part * terms[i] * weight);
             most_noise = larger(most_noise, part * terms[i] * weight);
         }

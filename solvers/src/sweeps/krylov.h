@@ -16,6 +16,10 @@
 typedef struct {
     const double *weight; /* of the unknowns */
     double *y_unit;       /* its inverse */
+    /* Of f's rows, and its inverse. They are the same two, except in an implicit problem. */
+    const double *row_weight;
+    double *row_unit, *own_row_weight;
+    double *own_inverse; /* in that case stands in for the inverse matrix, as z_per_g does */
     double *g_weight;
     double *z_per_g; /* stands in for the inverse of dg/dz where there is no preconditioner */
     /* A difference moves y by so many of its units, and z by `stretch` times as many. */
@@ -35,6 +39,7 @@ typedef struct sdc_krylov {
         double size;     /* of x in tolerances when it was found, or 0 if there is none */
         int stale_steps; /* for which it has served although it no longer holds */
         double stale_at; /* the start of the last of those */
+        double a;        /* of an implicit problem, whose gauge solves (M - a J) x = b */
     } gauge;
     double *moved;
     bool may_factor, always_factors; /* to precondition with the Jacobian's LU factors */
@@ -94,6 +99,12 @@ typedef enum { GAUGE_HOLDS, GAUGE_HAS_DRIFTED, GAUGE_IS_REVERSED } sdc_gauge_cha
 sdc_gauge_change sdc_change_of_gauge(sdc_newton *newton, double t, const double *u);
 sdc_fault sdc_krylov_check_index(sdc_newton *newton, sdc_linearization *linear, double t,
                                  const double *u);
+
+/* krylov_implicit.c */
+sdc_fault sdc_weigh_implicit_rows(sdc_newton *newton, sdc_scales *scales, double t, double a);
+/* The same for an adaptive attempt, with the gain of a solve counted in. */
+sdc_fault sdc_gauge_implicit_rows(sdc_newton *newton, sdc_linearization *linear, double t);
+double sdc_implicit_stiffness(const sdc_newton *newton);
 
 /* krylov_preconditioner.c */
 /* From the next renewal on. */

@@ -119,7 +119,7 @@ static void remove_weights(const sdc_newton *newton, const double *v, double *re
     const sdc_scales *scales = newton->krylov->scales;
     size_t ny = newton->problem->ny;
     for (size_t i = 0; i < ny; i++)
-        b[i] = v[i] * scales->y_unit[i];
+        b[i] = v[i] * scales->row_unit[i];
     for (size_t i = ny; i < newton->shape.n; i++)
         b[i] = v[i] / scales->g_weight[i - ny];
 }
@@ -131,9 +131,9 @@ static void solve_with_factors(sdc_newton *newton, const sdc_linearization *line
     const sdc_shape *shape = &newton->shape;
     double factor = a != 0 ? -2 / (a + linear->a) : 0;
     for (size_t i = 0; i < shape->n; i++)
-        newton->scratch[shape->position[i]] = x[i] * (i < shape->ny ? factor : 1);
+        newton->scratch[shape->position[i]] = x[i] * (i < newton->problem->ny ? factor : 1);
     sdc_solve_with_factors(newton, linear, x);
-    for (size_t i = 0; i < shape->ny; i++)
+    for (size_t i = 0; i < newton->problem->ny; i++)
         x[i] *= linear->a;
 }
 
@@ -150,6 +150,9 @@ sdc_fault sdc_precondition(sdc_newton *newton, const sdc_linearization *linear, 
         if (a == 0)
             memset(x, 0, ny * sizeof *x);
         return fault;
+    } else if (newton->implicit) {
+        for (size_t i = 0; i < ny; i++)
+            x[i] = v[i] * newton->krylov->scales->own_inverse[i];
     } else {
         remove_weights(newton, v, x);
         for (size_t k = 0; k < newton->problem->nz; k++)

@@ -86,6 +86,8 @@ double sdc_stiffness(sdc_newton *newton, double t) {
     size_t ny = newton->problem->ny;
     double *x = newton->krylov->gmres.directions, *values = newton->krylov->gmres.basis;
     sdc_quotient by;
+    if (newton->implicit)
+        return sdc_implicit_stiffness(newton);
     for (size_t i = 0; i < newton->shape.n; i++)
         x[i] = i < ny ? sdc_scatter(i, 0) * scales->y_unit[i] : 0;
     if (sdc_difference_along(newton, t, x, false, values, &by))
@@ -104,7 +106,7 @@ static bool disagree(const sdc_newton *newton, const double *given, const double
     double size = 0, error = 0;
     for (size_t i = first; i < end; i++) {
         double measured = (values[i] - by.base[i]) * by.factor;
-        double weight = i < ny ? scales->weight[i] : scales->g_weight[i - ny];
+        double weight = i < ny ? scales->row_weight[i] : scales->g_weight[i - ny];
         double noise = sdc_clear_of_round_off * fabs(by.base[i] * by.factor);
         size = larger(size, fabs(measured) * weight);
         error = larger(error, (fabs(given[i] - measured) - noise) * weight);

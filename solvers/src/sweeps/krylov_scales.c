@@ -23,6 +23,7 @@ static void weigh_unknowns(const sdc_newton *newton, double a, double *weight) {
     size_t n = newton->shape.n;
     for (size_t i = 0; i < n; i++)
         weight[i] = newton->tolerances ? sdc_tolerance(newton->tolerances, i, fabs(at->u[i]))
+                    : newton->implicit ? fabs(at->u[i]) + fabs(a * at->x[i])
                     : i < newton->problem->ny
                         ? fabs(at->u[i]) + fabs(a * sdc_residual(newton, at, i))
                         : fabs(at->u[i]);
@@ -30,12 +31,6 @@ static void weigh_unknowns(const sdc_newton *newton, double a, double *weight) {
     double floor = newton->tolerances ? sdc_tiny : 1e-3 * (largest > 0 ? largest : 1);
     for (size_t i = 0; i < n; i++)
         weight[i] = 1 / (weight[i] + floor);
-}
-
-/* From 1/2 to 3/2 in size. Moves of equal size would often cancel in a difference stencil. */
-static double random_move(size_t i, int probe, size_t n) {
-    double scatter = sdc_scatter(i + (size_t)probe * n, 1);
-    return scatter + copysign(0.5, scatter);
 }
 
 /* Leaves each row's response to moves of one unit in g_weight, and a number with the likely sign of
@@ -50,7 +45,7 @@ static sdc_fault probe_rows(sdc_newton *newton, sdc_scales *scales, double t, co
     for (int probe = 0; probe < ROW_PROBES; probe++) {
         sdc_quotient by;
         for (size_t i = ny; i < n; i++)
-            x[i] = random_move(i, probe, n) / scales->weight[i];
+            x[i] = sdc_random_move(i, probe, n) / scales->weight[i];
         sdc_fault fault = sdc_difference_along(newton, t, x, true, values, &by);
         if (fault)
             return fault;
@@ -87,7 +82,7 @@ static sdc_fault weigh_constraints(sdc_newton *newton, sdc_scales *scales, doubl
 }
 
 static void take_weights(const sdc_newton *newton, sdc_scales *scales, const double *weight) {
-    scales->weight = weight;
+    scales->weight = scales->row_weight = weight;
     scales->move = move_of(newton);
     for (size_t i = 0; i < newton->problem->ny; i++)
         scales->y_unit[i] = 1 / weight[i];
@@ -100,6 +95,8 @@ sdc_fault sdc_scale_solve(sdc_newton *newton, double t, double a) {
     weigh_unknowns(newton, a, krylov->own_weight);
     take_weights(newton, scales, krylov->own_weight);
     scales->stretch = 1;
+    if (newton->implicit)
+        return sdc_weigh_implicit_rows(newton, scales, t, a);
     return newton->problem->nz > 0 ? weigh_constraints(newton, scales, t) : FAULT_NONE;
 }
 
@@ -205,6 +202,8 @@ sdc_fault sdc_scale_step(sdc_newton *newton, sdc_linearization *linear, double t
     if (krylov->gauge.size == 0)
         scales->stretch = 1;
     sdc_fault fault = evaluate_at(newton, t, u);
+    if (!fault && newton->implicit)
+        return sdc_gauge_implicit_rows(newton, linear, t);
     if (fault || newton->problem->nz == 0)
         return fault;
     if (!gauge_holds(newton, t) && (fault = renew_gauge(newton, linear, t)))

@@ -11,22 +11,24 @@ enum { MAX_ITERATIONS = 50, MAX_ITERATIONS_FROM_GUESS = 800, MAX_HALVINGS = 20 }
 /* An old Jacobian is replaced when an iteration, or for inexact solves a sweep, gains less. */
 static const double slow_contraction = 0.1, slow_sweep_contraction = 0.7;
 
-static sdc_iterate new_iterate(size_t n, sdc_memory *memory) {
-    return (sdc_iterate){sdc_doubles(memory, n), sdc_doubles(memory, n), sdc_doubles(memory, n),
-                         sdc_doubles(memory, n)};
+static sdc_iterate new_iterate(size_t n, const sdc_implicit *implicit, sdc_memory *memory) {
+    double *x = sdc_doubles(memory, n);
+    return (sdc_iterate){x, sdc_doubles(memory, n), sdc_doubles(memory, n),
+                         implicit ? implicit->zeros : x, sdc_doubles(memory, n)};
 }
 
 void sdc_newton_init(sdc_newton *newton, sdc_evaluator *model, sdc_memory *memory) {
     size_t n = model->problem->ny + model->problem->nz;
     *newton = (sdc_newton){.problem = model->problem,
                            .model = model,
+                           .implicit = model->implicit,
                            .solver = &sdc_direct_solver,
                            .in_step = true,
                            .stretch = 1,
                            .direction = 1,
-                           .current = new_iterate(n, memory),
-                           .trial = new_iterate(n, memory),
-                           .beyond = new_iterate(n, memory),
+                           .current = new_iterate(n, model->implicit, memory),
+                           .trial = new_iterate(n, model->implicit, memory),
+                           .beyond = new_iterate(n, model->implicit, memory),
                            .weight = sdc_doubles(memory, n),
                            .scratch = sdc_doubles(memory, 2 * n),
                            .g_target = sdc_doubles(memory, model->problem->nz)};
@@ -34,10 +36,10 @@ void sdc_newton_init(sdc_newton *newton, sdc_evaluator *model, sdc_memory *memor
 
 void sdc_linearization_init(sdc_linearization *linear, const sdc_newton *newton,
                             sdc_memory *memory) {
-    linear->jacobian = sdc_reserve(memory, sdc_shape_values(&newton->shape), sizeof(double));
+    linear->jacobian = sdc_new_jacobian(newton, memory);
     sdc_factors_init(&linear->factors, &newton->shape, memory);
     linear->factors.prefers_speed = newton->tolerances;
-    if (newton->tolerances)
+    if (newton->tolerances || newton->implicit)
         linear->row_scale = sdc_reserve(memory, newton->shape.n, sizeof(double));
 }
 
@@ -46,6 +48,8 @@ sdc_fault sdc_newton_evaluate(const sdc_newton *newton, const sdc_node *node, sd
     double a = node->a, *restrict y = at->u;
     for (size_t i = 0; i < ny; i++)
         y[i] = node->r[i] + a * at->x[i];
+    if (newton->implicit)
+        return sdc_evaluate_at_slope(newton->model, node->t, at->u, at->x, at->values);
     copy(at->u + ny, at->x + ny, newton->problem->nz);
     return sdc_evaluate(newton->model, node->t, at->u, at->values);
 }
@@ -224,7 +228,7 @@ static sdc_fault iterate_once(sdc_newton *newton, sdc_linearization *linear, sdc
     return fault ? fault : converge(newton, linear, node);
 }
 
-sdc_fault sdc_newton_solve(sdc_newton *newton, sdc_linearization *linear, sdc_node *node) {
+static sdc_fault solve(sdc_newton *newton, sdc_linearization *linear, sdc_node *node) {
     if (!newton->reuse)
         linear->has_jacobian = false;
     sdc_fault fault = begin(newton, node);
@@ -233,4 +237,29 @@ sdc_fault sdc_newton_solve(sdc_newton *newton, sdc_linearization *linear, sdc_no
     fault = node->inexact ? iterate_once(newton, linear, node) : converge(newton, linear, node);
     return fault == FAULT_NEWTON && !newton->tolerances ? converge_undamped(newton, linear, node)
                                                         : fault;
+}
+
+/* Without tolerances, differences take their length from the solution. That may so far be next to
+ * nothing, and then they are lost beside an input that sets in. */
+static sdc_fault solve_with_longer_differences(sdc_newton *newton, sdc_linearization *linear,
+                                               sdc_node *node) {
+    newton->least_size = 1;
+    linear->has_jacobian = false;
+    sdc_fault fault = solve(newton, linear, node);
+    newton->least_size = 0;
+    return fault;
+}
+
+sdc_fault sdc_newton_solve(sdc_newton *newton, sdc_linearization *linear, sdc_node *node) {
+    sdc_implicit *implicit = newton->implicit;
+    double *const *outside = implicit ? implicit->slope : NULL;
+    if (implicit)
+        implicit->slope = &newton->current.x;
+    sdc_fault fault = solve(newton, linear, node);
+    if ((fault == FAULT_SINGULAR || fault == FAULT_NEWTON) && !newton->tolerances &&
+        !newton->model->uses_jacobian && newton->peak < 1)
+        fault = solve_with_longer_differences(newton, linear, node);
+    if (implicit)
+        implicit->slope = outside;
+    return fault;
 }
