@@ -45,14 +45,15 @@ struct sdc_step {
     sdc_problem problem;
     sdc_evaluator model;
     sdc_streak streak;
-    sdc_bounds *bounds;  /* NULL if there are none */
-    sdc_options options; /* with the defaults filled in */
+    sdc_bounds *bounds;     /* NULL if there are none */
+    sdc_implicit *implicit; /* NULL for a semi-explicit problem */
+    sdc_options options;    /* with the defaults filled in */
     sdc_counters counters;
     sdc_error warning; /* the first of the run; its message is empty if there is none */
     sdc_memory memory;
     sdc_tolerances tolerances;
     size_t M, ny, n;
-    size_t width;      /* of a slope: ny, or for SDC-E n, as the values of g follow those of f */
+    size_t width;      /* of a slope: ny, or n where z' or for SDC-E the values of g follow y' */
     size_t first, end; /* this rank's nodes */
     bool adaptive, diagonal, structured;
 
@@ -180,6 +181,11 @@ static inline bool sdc_has_taken_jacobians(const sdc_step *s) {
     return s->counters.jacobians > 0 || s->newton.krylov;
 }
 
+/* Whether a sweep ends with the quadrature of its slopes, in place of the node solves' values. */
+static inline bool sdc_reads_off(const sdc_step *s) {
+    return s->options.method == SDC_METHOD_SI || s->options.method == SDC_METHOD_FI;
+}
+
 static inline bool sdc_reduces(const sdc_step *s) {
     return s->exchange && s->exchange->sum;
 }
@@ -188,8 +194,30 @@ static inline bool sdc_controls_z(const sdc_step *s) {
     return s->adaptive && s->problem.nz > 0 && !s->options.suppress_z;
 }
 
+/* Whether an implicit problem has algebraic unknowns, as its last start has found. */
+static inline bool sdc_has_hidden_z(const sdc_step *s) {
+    return s->implicit && s->implicit->of_piece.has_constraints;
+}
+
+/* In far shorter steps, the round-off of M hides the constraints that are sums of equations. */
+static inline double sdc_least_sound_step(const sdc_step *s) {
+    const double margin = 1e4; /* for the first node's part of a step, and for a few digits */
+    return s->implicit ? margin * DBL_EPSILON * s->implicit->of_piece.hidden : 0;
+}
+
+/* F may then have several roots u', and a solve has to begin near the right one. */
+static inline bool sdc_is_nonlinear_in_slope(const sdc_step *s) {
+    return s->implicit && s->implicit->of_piece.is_nonlinear;
+}
+
+/* The first unknown that may be algebraic. */
+static inline size_t sdc_first_z(const sdc_step *s) {
+    return sdc_has_hidden_z(s) ? 0 : s->ny;
+}
+
 static inline bool sdc_needs_all_nodes(const sdc_step *s) {
-    return s->options.start == SDC_START_EXTRAPOLATE || s->problem.root_count > 0 || s->bounds;
+    return s->implicit || s->options.start == SDC_START_EXTRAPOLATE || s->problem.root_count > 0 ||
+           s->bounds;
 }
 
 static inline sdc_instant sdc_instant_now(const sdc_step *s) {
@@ -216,18 +244,23 @@ void sdc_step_accept(sdc_step *s, sdc_time end, bool may_extrapolate);
 void sdc_forget_matrices(sdc_step *s);
 /* Forgets all that belongs to the steps before, as after a discontinuity. */
 void sdc_step_forget(sdc_step *s);
+/* sdc_fault_text, in the terms of the problem's form. */
+const char *sdc_describe_fault(const sdc_step *s, sdc_fault fault);
 sdc_status sdc_step_failed(const sdc_step *s, sdc_fault fault, sdc_error *error);
 
 /* stopping.c */
 sdc_progress sdc_progress_at(sdc_step *s, const double *u);
 
 /* node.c */
-/* Solves for z in u = (y, z) and gives the slope there. Leaves the nodes' Jacobians alone. */
+/* Solves for z in u = (y, z) and gives the slope there. Leaves the nodes' Jacobians alone. In
+ * an implicit problem it moves the algebraic part of u. */
 sdc_fault sdc_solve_constraint(sdc_step *s, sdc_instant when, double *u, double *slope);
 /* The same, starting with the Jacobian of the solve just before. */
 sdc_fault sdc_solve_constraint_again(sdc_step *s, sdc_instant when, double *u, double *slope);
 /* The same, with the patience that a poor guess needs. */
 sdc_fault sdc_solve_from_guess(sdc_step *s, sdc_instant when, double *u, double *slope);
+/* The same for the state, and its slope, at the start of a piece. */
+sdc_fault sdc_make_state_consistent(sdc_step *s);
 /* Solves a node system that u and `slope` nearly satisfy, to round-off. */
 sdc_fault sdc_solve_near(sdc_step *s, sdc_instant when, double a, double *u, double *slope);
 /* The sign of det dg/dz, up to a constant, at the last constraint solve; 0 if it is not known. */
