@@ -18,7 +18,7 @@ static bool is_dense(const sdc_shape *shape) {
 }
 
 void sdc_shifted_init(sdc_shifted *systems, const sdc_shape *shape, size_t most_systems,
-                      sdc_memory *memory) {
+                      double *jacobian, sdc_memory *memory) {
     size_t n = shape->n, values = sdc_shape_values(shape);
     size_t blocks = (most_systems + BLOCK_SYSTEMS - 1) / BLOCK_SYSTEMS;
     /* All that a small or banded matrix can need, so that it never allocates later. */
@@ -30,7 +30,7 @@ void sdc_shifted_init(sdc_shifted *systems, const sdc_shape *shape, size_t most_
                       .memory = memory,
                       .most_systems = most_systems,
                       .blocks = blocks,
-                      .jacobian = sdc_reserve(memory, values, sizeof(double)),
+                      .jacobian = jacobian,
                       .wanted = sdc_reserve(memory, values, sizeof(bool)),
                       .links = sdc_reserve(memory, is_dense(shape) ? values : 0, sizeof(bool)),
                       .degree = sdc_reserve(memory, 2 * n, sizeof(uint32_t)),
@@ -57,8 +57,7 @@ static size_t is_nonzero(double value) {
 }
 
 /* A dense matrix may be mostly zeros. Returns whether it has an entry that it never had before. */
-static bool has_new_entries(const sdc_shifted *systems) {
-    const double *values = systems->jacobian;
+static bool has_new_entries(const sdc_shifted *systems, const double *values) {
     const sdc_rows *rows = &systems->rows;
     size_t n = systems->shape->n, news = 0;
     if (!is_dense(systems->shape) || n <= TINY || systems->is_full)
@@ -80,7 +79,8 @@ static size_t mark_entries(sdc_shifted *systems) {
         sdc_span span = sdc_column(shape, column);
         for (size_t k = 0; k < span.count; k++) {
             size_t at = span.offset + k;
-            systems->wanted[at] |= takes_zeros | (systems->jacobian[at] != 0);
+            systems->wanted[at] |= takes_zeros | (systems->jacobian[at] != 0) |
+                                   (systems->mass && systems->mass[at] != 0);
             if (systems->constraints_only && (shape->unknown[column] < shape->ny ||
                                               shape->unknown[sdc_row(span, k)] < shape->ny)) {
                 systems->wanted[at] = false;
@@ -115,7 +115,9 @@ static void set_full(sdc_shifted *systems, bool is_full) {
 
 void sdc_shifted_take_jacobian(sdc_shifted *systems) {
     const sdc_shape *shape = systems->shape;
-    if (systems->has_rows && !systems->constraints_only && !has_new_entries(systems))
+    if (systems->has_rows && !systems->constraints_only &&
+        !has_new_entries(systems, systems->jacobian) &&
+        !(systems->mass && has_new_entries(systems, systems->mass)))
         return;
     size_t entries = mark_entries(systems);
     if (systems->has_rows && entries == systems->rows.start[shape->n])
@@ -151,7 +153,8 @@ static bool make_square(sdc_lu *lu) {
 /* A real shift of the same size stands in for all. */
 static sdc_fault choose_pivots(sdc_shifted *systems, const double *shifts) {
     double shift = copysign(hypot(shifts[0], shifts[BLOCK_SYSTEMS]), shifts[0]);
-    sdc_lu_input input = {&systems->rows, systems->jacobian, -1, shift, systems->weight};
+    sdc_lu_input input = {&systems->rows, systems->jacobian, -1,
+                          shift,          systems->weight,   systems->mass};
     if (!sdc_lu_factor(&systems->lu, &input))
         return systems->memory->failed ? FAULT_NO_MEMORY : FAULT_SINGULAR;
     double n = (double)systems->shape->n;

@@ -1,4 +1,5 @@
-/* The systems (shift_k E - J) x_k = b_k for several complex shifts, where E is 1 for y and 0 for z.
+/* The systems (shift_k E - J) x_k = b_k for several complex shifts, where E is 1 for y and 0 for z,
+ * or else is the mass matrix of an implicit problem.
  * They have one pattern and similar entries, so four of them share the lanes of a vector and one
  * choice of pivots. Large factors that are full, or in large part so, go to LAPACK or SuperLU
  * instead, and their systems to different ranks.
@@ -50,6 +51,7 @@ struct sdc_shifted {
     const double *weight; /* of the unknowns, by which pivots are compared; NULL: all 1 */
     size_t most_systems, blocks;
     double *jacobian;
+    const double *mass; /* stored as the Jacobian is, or NULL */
 
     bool constraints_only; /* all of J but dg/dz counts as 0 */
     size_t idle_steps;     /* the LU's first, which are then for y alone and left out of solves */
@@ -68,7 +70,7 @@ struct sdc_shifted {
 };
 
 void sdc_shifted_init(sdc_shifted *systems, const sdc_shape *shape, size_t most_systems,
-                      sdc_memory *memory);
+                      double *jacobian, sdc_memory *memory);
 /* Drops what earlier matrices have left, so that results do not depend on them. */
 void sdc_shifted_forget(sdc_shifted *systems, bool constraints_only);
 /* After `jacobian` has been filled. */

@@ -56,6 +56,16 @@ INLINE double least_pivot(const sdc_shifted *systems, size_t k, const complex4 *
     return shrunk * largest * (weight ? weight[lu->column[lu->pivot[k]]] : 1);
 }
 
+INLINE void add_shifted_mass(const sdc_shifted *systems, size_t i, const complex4 *shift,
+                             complex4 *row) {
+    const sdc_rows *rows = &systems->rows;
+    for (size_t at = rows->start[i]; at < rows->start[i + 1]; at++) {
+        double entry = systems->mass[rows->source[at]];
+        row[rows->column[at]].re += entry * shift->re;
+        row[rows->column[at]].im = entry * shift->im;
+    }
+}
+
 /* `row` is all zeros between the steps. */
 INLINE bool factor_as(const sdc_shifted *systems, const complex4 *shift, complex4 *restrict factors,
                       bool is_extreme, quad_mask *out_of_range) {
@@ -71,6 +81,8 @@ INLINE bool factor_as(const sdc_shifted *systems, const complex4 *shift, complex
             row[rows->column[at]].re = (quad){0} - systems->jacobian[rows->source[at]];
         if (i < lu->ny)
             row[i] = (complex4){row[i].re + shift->re, shift->im};
+        else if (systems->mass)
+            add_shifted_mass(systems, i, shift, row);
         quad least = SDC_CANCELLED_PIVOT * SIZE(row[i]);
         for (size_t at = start[k]; at < pivot[k]; at++) {
             size_t step = lu->step_of[column[at]];

@@ -47,6 +47,11 @@ static double unit_of(const sdc_shifted *systems, size_t j) {
     return systems->weight ? 1 / systems->weight[j] : 1;
 }
 
+/* The entry (i, j) of E, which has the place `at` among the values. */
+static double mass_at(const sdc_shifted *systems, size_t i, size_t j, size_t at) {
+    return systems->mass ? systems->mass[at] : i == j && i < systems->shape->ny;
+}
+
 /* The transpose is factored, so that pivots are chosen among columns, whose units are known. Those
  * are left in systems->row. */
 static bool factor_full(sdc_shifted *systems, size_t k, const double *shift) {
@@ -54,13 +59,11 @@ static bool factor_full(sdc_shifted *systems, size_t k, const double *shift) {
     double *unit = systems->row, *matrix = systems->single->matrices[k];
     for (size_t i = 0; i < n; i++) {
         for (size_t j = 0; j < n; j++) {
+            double mass = mass_at(systems, i, j, j * n + i) * unit[j];
             matrix[2 * (i * n + j)] = -systems->jacobian[j * n + i] * unit[j];
-            matrix[2 * (i * n + j) + 1] = 0;
+            matrix[2 * (i * n + j)] += shift[0] * mass;
+            matrix[2 * (i * n + j) + 1] = shift[BLOCK_SYSTEMS] * mass;
         }
-    }
-    for (size_t i = 0; i < systems->shape->ny; i++) {
-        matrix[2 * i * (n + 1)] += shift[0] * unit[i];
-        matrix[2 * i * (n + 1) + 1] = shift[BLOCK_SYSTEMS] * unit[i];
     }
     int size = (int)n, info = 0;
     zgetrf_(&size, &size, matrix, &size, systems->single->pivots + k * n, &info);
@@ -70,10 +73,12 @@ static bool factor_full(sdc_shifted *systems, size_t k, const double *shift) {
 /* SuperLU chooses pivots among rows, so each is divided by its size in units of the unknowns. */
 static void find_row_scales(const sdc_shifted *systems, const double *shift, double *scale) {
     const sdc_rows *rows = &systems->shape->by_rows;
+    double modulus = hypot(shift[0], shift[BLOCK_SYSTEMS]);
     for (size_t i = 0; i < systems->shape->n; i++) {
-        double size = i < systems->shape->ny
-                          ? hypot(shift[0], shift[BLOCK_SYSTEMS]) * unit_of(systems, i)
-                          : 0;
+        double size = 0;
+        for (size_t at = rows->start[i]; at < rows->start[i + 1]; at++)
+            size += modulus * fabs(mass_at(systems, i, rows->column[at], rows->source[at])) *
+                    unit_of(systems, rows->column[at]);
         for (size_t at = rows->start[i]; at < rows->start[i + 1]; at++)
             size += fabs(systems->jacobian[rows->source[at]]) * unit_of(systems, rows->column[at]);
         scale[i] = size > 0 ? 1 / size : 1;
@@ -87,9 +92,9 @@ static bool factor_sparse(sdc_shifted *systems, size_t k, const double *shift) {
     for (size_t j = 0; j < shape->n; j++) {
         for (size_t at = shape->column_start[j]; at < shape->column_start[j + 1]; at++) {
             size_t i = shape->rows[at];
-            bool is_shifted = i == j && i < shape->ny;
-            matrix[2 * at] = ((is_shifted ? shift[0] : 0) - systems->jacobian[at]) * scale[i];
-            matrix[2 * at + 1] = is_shifted ? shift[BLOCK_SYSTEMS] * scale[i] : 0;
+            double mass = mass_at(systems, i, j, at);
+            matrix[2 * at] = (mass * shift[0] - systems->jacobian[at]) * scale[i];
+            matrix[2 * at + 1] = mass * shift[BLOCK_SYSTEMS] * scale[i];
         }
     }
     return sdc_supernodal_factor(systems->single->sparse[k], matrix);

@@ -1,5 +1,14 @@
 /* Sparse LU factors by SuperLU (Demmel, Eisenstat, Gilbert, Li and Liu, SIAM J. Matrix Anal. Appl.
- * 20, 1999). It hands the dense parts of the factors to the BLAS, and so wins where they fill. */
+ * 20, 1999). It hands the dense parts of the factors to the BLAS, and so wins where they fill.
+ *
+ * These are milliseconds to factor and to solve for the Brusselator, on an Intel Xeon (family 6,
+ * model 106). UMFPACK is under the GPL, and MUMPS's serial build defines MPI's functions.
+ *
+ *     Grid           SuperLU    Our own     KLU         MUMPS
+ *     64 x 64        26, 1.1    40, 0.56    34, 1.0     14, 3.3
+ *     96 x 96        57, 2.2    151, 3.0    75, 3.3     35, 8
+ *     20 x 20 x 20   800, 9                 3460, 11    217, 10
+ */
 #ifndef SDC_SUPERNODAL_H
 #define SDC_SUPERNODAL_H
 

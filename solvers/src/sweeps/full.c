@@ -5,6 +5,8 @@
  *     R_m = (f, g)(t_m, u_n + Z_m) - E sum_j (Q^-1)_mj Z_j / h
  *     (L_k E / h - J) W_k = sum_m (T^-1)_km R_m,    for each k by itself
  *     Z_m += sum_k T_mk W_k
+ *
+ * In an implicit problem E is the mass matrix, and R_m is -F.
  */
 #include "sweeps/full.h"
 
@@ -37,7 +39,9 @@ static void init(sdc_step *s) {
     for (size_t M = s->least_nodes; !memory->failed && M <= most; M++)
         sdc_eigenbasis_init(&full->bases[M], s->options.node_family, M, s->schemes[M].c,
                             s->schemes[M].q, stride, memory);
-    sdc_shifted_init(&full->systems, &s->newton.shape, stride / 2, memory);
+    sdc_shifted_init(&full->systems, &s->newton.shape, stride / 2,
+                     sdc_new_jacobian(&s->newton, memory), memory);
+    full->systems.mass = memory->failed ? NULL : sdc_mass_with(&s->newton, full->systems.jacobian);
     full->systems.exchange = s->options.exchange;
     full->systems.weight = s->adaptive ? s->tolerances.weight : NULL;
 }
@@ -56,7 +60,7 @@ static void start_run(sdc_step *s) {
     s->full->constraints_shrink = true;
     sdc_forget_followers(s);
     start_afresh(s->full,
-                 s->adaptive && s->options.inexact &&
+                 s->adaptive && s->options.inexact && !s->implicit &&
                      (s->problem.nonstiff || s->newton.shape.groups > MOST_CHEAP_DIFFERENCES));
 }
 
@@ -64,7 +68,7 @@ static void start_run(sdc_step *s) {
 static bool looks_stiff(const sdc_step *s) {
     const double stiff_decay = 30;
     sdc_matrix jacobian = sdc_shape_view(&s->newton.shape, s->full->systems.jacobian);
-    bool any = s->problem.nz > 0;
+    bool any = s->problem.nz > 0 || s->implicit;
     for (size_t i = 0; i < s->ny; i++)
         any |= *sdc_entry(&jacobian, i, i) * (s->clock.start - s->clock.end) > stiff_decay;
     return any;
@@ -95,6 +99,18 @@ sdc_fault sdc_evaluate_nodes(sdc_step *s, sdc_equations which, bool are_plain) {
     return fault;
 }
 
+/* The kernels bring in a constant mass matrix, and change the sign of a residual. */
+static sdc_fault evaluate_implicit_nodes(sdc_step *s) {
+    size_t m;
+    if (s->problem.residual)
+        s->full->kernels->differentiate(s);
+    sdc_fault fault = sdc_call_as_given(&s->model, s->full->t, s->u, s->slopes, sdc_slope_stride(s),
+                                        s->full->values, s->M, &m);
+    if (fault)
+        s->failed_node = (int)m + 1;
+    return fault;
+}
+
 sdc_fault sdc_blame_node(sdc_step *s) {
     for (size_t m = 0; m < s->M; m++) {
         const double *values = s->full->values + m * s->n;
@@ -112,7 +128,7 @@ static sdc_fault sweep(sdc_step *s, double *change) {
     sdc_fault fault = s->adaptive ? FAULT_NONE : sdc_help_fixed_step(s);
     bool are_plain = sdc_nodes_are_plain(s);
     if (!fault)
-        fault = sdc_evaluate_nodes(s, SDC_F, are_plain);
+        fault = s->implicit ? evaluate_implicit_nodes(s) : sdc_evaluate_nodes(s, SDC_F, are_plain);
     if (!fault && s->problem.nz > 0)
         fault = sdc_evaluate_nodes(s, SDC_G, are_plain);
     if (full->systems.solver->is_collective)
@@ -179,7 +195,8 @@ static sdc_verdict judge(const sdc_step *s, sdc_trend *seen, double change) {
 
 static sdc_fault solve_step(sdc_step *s) {
     sdc_full *full = s->full;
-    full->kernels->predict(s, full->is_explicit ? s->slope_0 : NULL);
+    full->kernels->predict(s,
+                           full->is_explicit || sdc_is_nonlinear_in_slope(s) ? s->slope_0 : NULL);
     sdc_fault fault = sdc_prepare_matrices(s);
     if (!fault)
         fault = sdc_sweep_until_done(s, full->is_explicit ? sdc_sweep_explicitly : sweep, judge);

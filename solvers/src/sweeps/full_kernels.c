@@ -68,11 +68,44 @@ static void predict(const sdc_step *s, const double *slope) {
     FOR_NODES(last_nodes > s->M ? last_nodes : s->M, predict_rows, s, slope);
 }
 
-INLINE void transform_rows(const sdc_step *s, layout at) {
+/* Each row is summed by itself, for the reason given at sdc_add_mass_times(). */
+INLINE void subtract_mass_times(const sdc_implicit *implicit, const double *slopes,
+                                double *residuals, layout at) {
+    const sdc_mass_entry *e = implicit->entries, *end = e + implicit->count;
+    while (e < end) {
+        size_t i = e->row;
+        row sum = {0};
+        for (; e < end && e->row == i; e++)
+            PARTS (p, at.lanes)
+                sum.part[p] += e->value * ROW(slopes, e->column)[p];
+        PARTS (p, at.lanes)
+            ROW(residuals, i)[p] -= sum.part[p];
+    }
+}
+
+/* The slopes pass through the room for the right sides. */
+INLINE void find_implicit_residuals(const sdc_step *s, layout at) {
     const sdc_full *full = s->full;
-    const double *q_inverse = full->basis->q_inverse, *to_systems = full->basis->to_systems;
+    const sdc_implicit *implicit = s->implicit;
+    double *residuals = full->residual, *slopes = full->right, per_h = 1 / s->h;
+    for (size_t i = 0; i < s->n; i++) {
+        row values, slope = {0};
+        gather(&values, full->values + i, s->n, at);
+        if (implicit->count > 0)
+            apply(s, &slope, full->basis->q_inverse, full->increments + i * at.stride, 1, at);
+        PARTS (p, at.lanes) {
+            ROW(residuals, i)[p] = s->problem.residual ? -values.part[p] : values.part[p];
+            ROW(slopes, i)[p] = slope.part[p] * per_h;
+        }
+    }
+    subtract_mass_times(implicit, slopes, residuals, at);
+}
+
+INLINE void find_residuals(const sdc_step *s, layout at) {
+    const sdc_full *full = s->full;
+    const double *q_inverse = full->basis->q_inverse;
     const double *values = full->values, *increments = full->increments;
-    double *residuals = full->residual, *rights = full->right, per_h = 1 / s->h;
+    double *residuals = full->residual, per_h = 1 / s->h;
     size_t n = s->n, ny = s->ny;
     for (size_t i = 0; i < n; i++) {
         row residual, slope = {0};
@@ -82,7 +115,16 @@ INLINE void transform_rows(const sdc_step *s, layout at) {
         PARTS (p, at.lanes)
             ROW(residuals, i)[p] = residual.part[p] - slope.part[p] * per_h;
     }
-    for (size_t i = 0; i < n; i++) {
+}
+
+INLINE void transform_rows(const sdc_step *s, layout at) {
+    const double *to_systems = s->full->basis->to_systems, *residuals = s->full->residual;
+    double *rights = s->full->right;
+    if (s->implicit)
+        find_implicit_residuals(s, at);
+    else
+        find_residuals(s, at);
+    for (size_t i = 0, n = s->n; i < n; i++) {
         row right;
         apply_rows(&right, at.stride, to_systems, residuals + i * at.stride, 1, terms(s, at), at);
         PARTS (p, at.stride)
@@ -253,17 +295,24 @@ INLINE bool any_above(vector values, vector limits) {
 
 /* An update of the size that the Jacobian asked for must have taken away half of the terms that it
  * changed, or else the Jacobian is far too large in this row. */
-INLINE bool is_predicted(const sdc_step *s, size_t i, double small, layout at) {
+INLINE bool is_predicted(const sdc_step *s, size_t i, double small, bool has_mass, layout at) {
     const sdc_full *full = s->full;
     const sdc_shifted *systems = &full->systems;
     const sdc_rows *rows = &systems->rows;
     size_t count = systems->is_full ? s->n : rows->start[i + 1] - rows->start[i];
+    double per_h = 1 / s->h,
+           differentiated_round_off = 4 * s->tolerances.precision * (double)(s->M * s->M);
     PARTS (p, at.lanes) {
         vector leeway = (vector){0} + small, noise = {0};
         for (size_t k = 0, entry_at = rows->start[i]; k < count; k++, entry_at++) {
             size_t j = systems->is_full ? k : rows->column[entry_at];
-            double entry =
-                fabs(systems->jacobian[systems->is_full ? j * s->n + i : rows->source[entry_at]]);
+            size_t source = systems->is_full ? j * s->n + i : rows->source[entry_at];
+            double entry = fabs(systems->jacobian[source]);
+            if (has_mass) {
+                double mass = fabs(systems->mass[source] * per_h);
+                noise += mass * differentiated_round_off * magnitude(ROW(full->increments, j)[p]);
+                entry += s->problem.residual ? mass : 0; /* It may vary, as the Jacobian does. */
+            }
             vector round_off = 4 * s->tolerances.precision *
                                (magnitude(ROW(full->increments, j)[p]) + fabs(s->state[j]));
             leeway += entry * 0.5 * magnitude(ROW(full->update_before, j)[p]);
@@ -279,22 +328,25 @@ INLINE bool is_predicted(const sdc_step *s, size_t i, double small, layout at) {
     return true;
 }
 
-INLINE bool are_confirmed(const sdc_step *s, bool needs_small, layout at) {
+INLINE bool are_confirmed(const sdc_step *s, bool needs_small, bool has_mass, layout at) {
     double per_h = sdc_harmless / fabs(s->h);
+    const double *weights = sdc_equation_weights(&s->newton);
     for (size_t i = 0; i < s->n; i++) {
-        double weight = s->tolerances.weight[i];
+        double weight = weights[i];
         bool is_large = false;
         PARTS (p, at.lanes)
             is_large |= any_above(magnitude(ROW(s->full->residual, i)[p]) * weight,
                                   (vector){0} + (i < s->ny ? per_h : 0));
-        if (is_large && (needs_small || !is_predicted(s, i, i < s->ny ? per_h / weight : 0, at)))
+        if (is_large &&
+            (needs_small || !is_predicted(s, i, i < s->ny ? per_h / weight : 0, has_mass, at)))
             return false;
     }
     return true;
 }
 
 static bool is_confirmed(const sdc_step *s, bool needs_small) {
-    return FOR_NODES(s->M, are_confirmed, s, needs_small);
+    return s->implicit ? FOR_NODES(s->M, are_confirmed, s, needs_small, true)
+                       : FOR_NODES(s->M, are_confirmed, s, needs_small, false);
 }
 
 const sdc_full_kernels SDC_THIS_TABLE(sdc_full_kernels) = {

@@ -21,7 +21,14 @@ static sdc_fault renew_jacobian(sdc_step *s, bool in_the_middle) {
     size_t middle = s->M / 2;
     double t = in_the_middle ? full->t[middle] : sdc_instant_now(s).t;
     const double *u = in_the_middle ? sdc_node_state(s, middle) : s->state;
+    double *slope = sdc_slope(s, middle);
+    if (s->problem.residual && in_the_middle) {
+        full->kernels->differentiate(s);
+        s->implicit->slope = &slope;
+    }
     sdc_fault fault = sdc_jacobian_at(&s->newton, t, u, full->systems.jacobian);
+    if (s->implicit)
+        s->implicit->slope = &s->slope_0;
     if (fault)
         return fault;
     if (full->is_explicit)
@@ -33,24 +40,34 @@ static sdc_fault renew_jacobian(sdc_step *s, bool in_the_middle) {
     return FAULT_NONE;
 }
 
+/* The sign of det dg/dz, or in an implicit problem that of its pencil. */
+static int orientation_of_jacobian(sdc_step *s) {
+    const double *jacobian = s->full->systems.jacobian;
+    if (!s->implicit)
+        return sdc_orientation_of(&s->newton.shape, jacobian);
+    sdc_linearization borrowed = *s->spare;
+    borrowed.jacobian = s->full->systems.jacobian;
+    sdc_factor(&s->newton, sdc_negligible * s->h, &borrowed);
+    s->spare->factors = borrowed.factors;
+    s->spare->has_factors = false;
+    return borrowed.orientation;
+}
+
 /* The middle of the step is nearest to all nodes. But the prediction there may be poor after two
  * failures, or lie on another root of g, to which the sweeps would then converge. */
 static sdc_fault renew_for_new_step(sdc_step *s) {
     sdc_full *full = s->full;
     bool is_predicted = s->last_h != 0 && s->failures < REPEATED_FAILURES;
-    if (s->problem.nz == 0)
+    if (sdc_first_z(s) == s->n && !sdc_is_nonlinear_in_slope(s))
         return renew_jacobian(s, is_predicted);
     if (is_predicted && s->adaptive && !full->is_explicit && full->orientation != 0) {
         sdc_fault fault = renew_jacobian(s, true);
         if (sdc_fault_is_final(fault) ||
-            (!fault &&
-             sdc_orientation_of(&s->newton.shape, full->systems.jacobian) == full->orientation))
+            (!fault && orientation_of_jacobian(s) == full->orientation))
             return fault;
     }
     sdc_fault fault = renew_jacobian(s, false);
-    full->orientation = fault || full->is_explicit
-                            ? 0
-                            : sdc_orientation_of(&s->newton.shape, full->systems.jacobian);
+    full->orientation = fault || full->is_explicit ? 0 : orientation_of_jacobian(s);
     return fault;
 }
 
@@ -63,6 +80,8 @@ sdc_fault sdc_prepare_matrices(sdc_step *s) {
     bool fits = full->factored_h == s->h && full->factored_basis == full->basis;
     if (!fault && !(fits || (full->is_explicit && full->factored_h != 0)))
         fault = factor(s);
+    if (!fault && s->implicit && s->adaptive)
+        fault = sdc_weigh_equations(&s->newton, s->start.t, s->state, full->systems.mass);
     return sdc_agree_if_shared(s, fault);
 }
 
