@@ -13,7 +13,7 @@
  * node is then predicted from the one before, which is far nearer than the last step. */
 static bool starts_node_by_node(const sdc_step *s) {
     return sdc_sweeps_use_krylov(s) && s->adaptive && !s->diagonal && s->last_h != 0 &&
-           s->options.start == SDC_START_EXTRAPOLATE;
+           s->options.start == SDC_START_EXTRAPOLATE && s->width == s->ny;
 }
 
 static void form_r(sdc_step *s, size_t m, const double *d) {
@@ -51,7 +51,7 @@ static double z_change(const sdc_step *s, const double *z) {
 /* The node's share of the step's change, in units of the tolerance. Where the sweeps carry Newton's
  * method on, the last node's z counts in full, since it is the answer. */
 static double node_change(const sdc_step *s, size_t m, const double *correction) {
-    double change = fabs(s->h) * weighted_norm(correction, s->tolerances.weight, s->ny);
+    double change = fabs(s->h) * weighted_norm(correction, s->tolerances.weight, s->width);
     double share = s->weights[m], z_moved = 0;
     bool carries_newton = s->inexact && !s->structured;
     if (carries_newton)
@@ -102,11 +102,11 @@ static sdc_fault sweep(sdc_step *s, double *change) {
     fault = sdc_exchange_slopes(s, change);
     if (!fault && s->options.stop == SDC_STOP_RESIDUAL)
         fault = sdc_measure_residual(s, change);
-    if (!fault && s->options.method == SDC_METHOD_SI) {
+    if (!fault && sdc_reads_off(s)) {
         for (size_t m = s->first; m < s->end; m++)
-            sdc_read_off_y(s, m);
+            sdc_read_off(s, m, s->width);
         if (s->end < s->M)
-            sdc_read_off_y(s, s->M - 1);
+            sdc_read_off(s, s->M - 1, s->width);
     }
     return fault;
 }
@@ -116,7 +116,11 @@ static sdc_fault attempt(sdc_step *s) {
     enum { QUICK_SWEEPS = 5 };
     if (s->options.inexact && !s->adaptive)
         sdc_forget_jacobians(s);
-    sdc_fault fault = sdc_linear_solver_start_attempt(s);
+    sdc_fault fault = s->implicit && s->adaptive
+                          ? sdc_weigh_equations(&s->newton, sdc_instant_now(s).t, s->state, NULL)
+                          : FAULT_NONE;
+    if (!fault)
+        fault = sdc_linear_solver_start_attempt(s);
     if (!fault && (starts_node_by_node(s) || !(fault = sdc_spread(s))))
         fault = sdc_sweep_until_done(s, sweep, sdc_judge_sweep);
     if (s->adaptive && s->sweeps > QUICK_SWEEPS)

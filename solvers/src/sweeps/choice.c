@@ -61,6 +61,7 @@ static bool corner_is_costly(const sdc_problem *problem, size_t n) {
         }
         corner = (sdc_problem){.ny = n,
                                .jacobian = problem->jacobian,
+                               .residual = problem->residual,
                                .pattern_count = count,
                                .pattern_rows = rows,
                                .pattern_columns = rows ? rows + problem->pattern_count : NULL};
@@ -92,6 +93,8 @@ bool sdc_factors_are_costly(const sdc_problem *problem) {
 
 static void make_room_for_factors(sdc_step *s) {
     s->newton.shape.may_use_threads = !s->diagonal && s->options.preconditioner != SDC_FULL;
+    if (s->problem.mass)
+        sdc_store_constant_mass(&s->newton, &s->memory);
     for (size_t slot = 0; slot < s->M + (s->newton.krylov ? EXTRA_SLOTS : 1); slot++)
         if (slot >= s->M || (s->newton.reuse && slot >= s->first && slot < s->end))
             sdc_linearization_init(&s->linear[slot], &s->newton, &s->memory);
@@ -127,8 +130,9 @@ void sdc_choose_linear_solver(sdc_step *s) {
     const sdc_problem *problem = &s->problem;
     bool may_iterate = s->options.preconditioner != SDC_FULL && !s->structured && !s->options.batch;
     bool is_automatic = may_iterate && s->options.linear_solver == SDC_AUTOMATIC;
+    bool may_have_constraints = problem->nz > 0 || s->implicit;
     bool is_free = sdc_is_matrix_free(problem, &s->options);
-    if (is_free || (is_automatic && (problem->nz == 0 || problem->precondition))) {
+    if (is_free || (is_automatic && (!may_have_constraints || problem->precondition))) {
         choose_matrix_free(s, !is_free);
         return;
     }

@@ -19,7 +19,7 @@ sdc_fault sdc_find_start_slope(sdc_step *s) {
 void sdc_integrate_to_end(sdc_step *s) {
     if (!sdc_reduces(s))
         sdc_combine(sdc_integral(s, s->M), s->weights, s->M, s->slopes, sdc_slope_stride(s), s->ny);
-    sdc_read_off_y(s, s->M);
+    sdc_read_off(s, s->M, s->ny);
     copy(sdc_step_end(s) + s->ny, sdc_last_node(s) + s->ny, s->problem.nz);
 }
 

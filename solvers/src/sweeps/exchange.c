@@ -61,13 +61,13 @@ void sdc_integrate_slopes(sdc_step *s) {
         for (size_t m = s->first; m < s->end; m++)
             sdc_combine(sdc_integral(s, m) + i, s->q + m * s->M, s->M, s->slopes + i,
                         sdc_slope_stride(s), stretch_from(i, s->width));
-    if (s->end < s->M && s->options.method == SDC_METHOD_SI)
+    if (s->end < s->M && sdc_reads_off(s))
         integrate_row(s, s->M - 1, 0, s->M);
 }
 
-/* u_M rides behind the slopes. SI-SDC's y_M follows from them, so it sends z_M alone. */
+/* u_M rides behind the slopes. What is read off from them need not be sent. */
 static sdc_fault gather_slopes(sdc_step *s) {
-    size_t skipped = s->options.method == SDC_METHOD_SI ? s->ny : 0;
+    size_t skipped = sdc_reads_off(s) ? s->width : 0;
     size_t count = s->n - skipped;
     double *end_state = sdc_last_node(s) + skipped, *tail = sdc_slope(s, s->M);
     if (s->end == s->M)

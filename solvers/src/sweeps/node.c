@@ -71,10 +71,12 @@ static sdc_fault solve_outside_step(sdc_step *s, sdc_instant when, double a, dou
 }
 
 sdc_fault sdc_solve_constraint_again(sdc_step *s, sdc_instant when, double *u, double *slope) {
-    if (s->problem.nz == 0 && when.others == 0 && s->adaptive)
+    if (s->problem.nz == 0 && when.others == 0 && s->adaptive && !s->implicit)
         return sdc_evaluate_one(&s->model, SDC_F, when.t, u, slope);
     copy(s->r, u, s->ny);
     sdc_fault fault = solve_outside_step(s, when, 0, u, slope);
+    if (s->implicit)
+        return fault;
     copy(u, s->r, s->ny);
     return fault == FAULT_SINGULAR ? FAULT_NOT_INDEX_1 : fault;
 }
@@ -102,6 +104,10 @@ sdc_fault sdc_solve_near(sdc_step *s, sdc_instant when, double a, double *u, dou
 }
 
 int sdc_constraint_orientation(const sdc_step *s) {
+    if (s->implicit)
+        return s->implicit->found.has_constraints || s->implicit->found.is_nonlinear
+                   ? s->implicit->found.orientation
+                   : 0;
     return s->structured || s->problem.nz == 0 || !sdc_has_entries(&s->newton)
                ? 0
                : s->spare->orientation;
@@ -118,8 +124,27 @@ sdc_fault sdc_solve_from_guess(sdc_step *s, sdc_instant when, double *u, double 
     return fault;
 }
 
+sdc_fault sdc_make_state_consistent(sdc_step *s) {
+    sdc_fault fault = sdc_solve_from_guess(s, sdc_instant_now(s), s->state, s->slope_0);
+    if (fault || !s->implicit)
+        return fault;
+    s->implicit->of_piece = s->implicit->found;
+    bool slopes_diverge =
+        sdc_has_hidden_z(s) && s->options.preconditioner == SDC_MIN_SR_NS && s->M > 1;
+    return slopes_diverge ? FAULT_NOT_FOR_CONSTRAINTS : FAULT_NONE;
+}
+
+/* The search for consistent values checks the index as it begins. */
+static sdc_fault verify_implicit_index(sdc_step *s, double t, const double *u) {
+    copy(s->work, u, s->n);
+    sdc_fault fault = sdc_solve_constraint(s, (sdc_instant){.t = t}, s->work, s->work + s->n);
+    return sdc_fault_is_final(fault) ? fault : FAULT_NONE;
+}
+
 /* A problem with its own node solver vouches for its index. */
 sdc_fault sdc_verify_index(sdc_step *s, double t, const double *u) {
+    if (s->implicit)
+        return verify_implicit_index(s, t, u);
     if (s->structured || s->problem.nz == 0)
         return FAULT_NONE;
     return sdc_has_entries(&s->newton) ? sdc_check_index(&s->newton, t, u, s->spare)

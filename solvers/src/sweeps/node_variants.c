@@ -4,6 +4,9 @@
  * in place of g = 0 it solves
  *
  *     0 = sum_j q_mj G_j + sum_(j<=m) d_mj (new G_j - old G_j)
+ *
+ * FI-SDC (Huang, Jia and Minion, J. Comput. Phys. 221, 2007) keeps Z = z' behind each F, and has
+ * z = r + a Z as it has y = r + a F. A node's y and z thus solve the same system as in SDC-C.
  */
 #include "base/vector.h"
 #include "sweeps/sweeps.h"
@@ -20,6 +23,19 @@ static sdc_fault solve_embedded(sdc_step *s, size_t m, const double *d, const sd
     memset(target, 0, s->problem.nz * sizeof *target);
     return fault ? fault
                  : sdc_evaluate_one(&s->model, SDC_G, when->t, node->y, node->slope + s->ny);
+}
+
+static sdc_fault solve_for_all_slopes(sdc_step *s, size_t m, const double *d,
+                                      const sdc_instant *when, sdc_node *node) {
+    const double *integral = sdc_integral(s, m) + s->ny, *Z = sdc_slope(s, m) + s->ny;
+    double *earlier = s->work;
+    sdc_fault fault = sdc_solve_node(s, m, when, node);
+    sdc_combine(earlier, d, s->diagonal ? 0 : m, s->corrections + s->ny, s->width, s->problem.nz);
+    for (size_t i = 0; i < s->problem.nz; i++) {
+        double mean_slope = (node->z[i] - s->state[s->ny + i]) / s->h;
+        node->slope[s->ny + i] = Z[i] + (mean_slope - integral[i] - earlier[i]) / d[m];
+    }
+    return fault;
 }
 
 /* A stage has no earlier iterate, so it starts from the stage before. Stages with the same diagonal
@@ -46,7 +62,8 @@ sdc_fault sdc_solve_node_variant(sdc_step *s, size_t m, const sdc_instant *when,
         return FAULT_NONE;
     }
     if (s->width > s->ny)
-        return solve_embedded(s, m, sdc_q_delta_of(s, s->sweeps) + m * s->M, when, node);
+        return (s->options.method == SDC_METHOD_E ? solve_embedded : solve_for_all_slopes)(
+            s, m, sdc_q_delta_of(s, s->sweeps) + m * s->M, when, node);
     return s->options.butcher_table ? solve_stage(s, m, when, node)
                                     : sdc_solve_node(s, m, when, node);
 }

@@ -4,8 +4,9 @@
 
 static inline sdc_fault evaluate_slope(sdc_step *s, double x, double *slope) {
     double t = sdc_instant_in_step(s, x).t;
-    return s->width > s->ny ? sdc_evaluate(&s->model, t, s->state, slope)
-                            : sdc_evaluate_one(&s->model, SDC_F, t, s->state, slope);
+    return s->options.method == SDC_METHOD_E
+               ? sdc_evaluate(&s->model, t, s->state, slope)
+               : sdc_evaluate_one(&s->model, SDC_F, t, s->state, slope);
 }
 
 static sdc_fault spread_by_evaluation(sdc_step *s) {
@@ -74,11 +75,14 @@ static void spread_by_extrapolation(sdc_step *s) {
     }
     sdc_integrate_slopes(s);
     for (size_t m = s->first; m < s->end; m++)
-        sdc_read_off_y(s, m);
+        sdc_read_off(s, m, s->ny);
 }
 
+/* An implicit problem has no f to evaluate, so the slope at the step's start stands in. */
 sdc_fault sdc_spread(sdc_step *s) {
     sdc_start start = s->options.start;
+    for (size_t m = 0; s->width > s->ny && m < s->M; m++) /* Nothing is known of z'. */
+        memset(sdc_slope(s, m) + s->ny, 0, s->problem.nz * sizeof(double));
     if (start == SDC_START_EXTRAPOLATE && s->history && s->last_h != 0) {
         spread_by_extrapolation(s);
         return FAULT_NONE;
@@ -87,9 +91,10 @@ sdc_fault sdc_spread(sdc_step *s) {
         return spread_by_euler_steps(s);
     for (size_t m = s->first; m < s->end; m++)
         copy(sdc_node_state(s, m), s->state, s->n);
-    if (start == SDC_START_COPY)
+    if (start == SDC_START_COPY && !s->implicit)
         return spread_by_copying(s);
-    if (start == SDC_START_SLOPE || (start == SDC_START_EXTRAPOLATE && !s->adaptive))
+    if ((start == SDC_START_SLOPE || (start == SDC_START_EXTRAPOLATE && !s->adaptive)) &&
+        !s->implicit)
         return spread_by_evaluation(s);
     for (size_t m = 0; m < s->M; m++) {
         if (start == SDC_START_ZERO)
@@ -98,5 +103,7 @@ sdc_fault sdc_spread(sdc_step *s) {
             copy(sdc_slope(s, m), s->slope_0, s->ny);
     }
     sdc_integrate_slopes(s);
+    for (size_t m = s->first; sdc_is_nonlinear_in_slope(s) && m < s->end; m++)
+        sdc_read_off(s, m, s->ny);
     return FAULT_NONE;
 }

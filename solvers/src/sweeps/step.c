@@ -25,7 +25,7 @@ static void fill_defaults(sdc_step *s) {
     if (s->adaptive && o->start == SDC_START_DEFAULT)
         o->start = SDC_START_EXTRAPOLATE;
     if (!s->adaptive && o->start == SDC_START_DEFAULT)
-        o->start = o->method == SDC_METHOD_SI ? SDC_START_ZERO : SDC_START_SLOPE;
+        o->start = sdc_reads_off(s) && !s->problem.residual ? SDC_START_ZERO : SDC_START_SLOPE;
 }
 
 static void allocate_nodes(sdc_step *s) {
@@ -110,9 +110,15 @@ static void choose_sweeper(sdc_step *s) {
 bool sdc_step_init(sdc_step *s) {
     s->ny = s->problem.ny;
     s->n = s->problem.ny + s->problem.nz;
-    s->width = s->options.method == SDC_METHOD_E ? s->n : s->ny;
-    s->bounds = sdc_new_bounds(&s->problem, &s->memory);
-    s->model = (sdc_evaluator){&s->problem, &s->counters, .bounds = s->bounds};
+    bool integrates_z = s->options.method == SDC_METHOD_FI && s->options.preconditioner != SDC_FULL;
+    s->width = s->options.method == SDC_METHOD_E || integrates_z ? s->n : s->ny;
+    s->model = sdc_new_evaluator(&s->problem, &s->counters, &s->memory);
+    s->bounds = s->model.bounds;
+    if ((s->implicit = s->model.implicit)) {
+        s->implicit->slope = &s->slope_0;
+        s->model.uses_jacobian = sdc_gives_jacobian(&s->problem);
+        s->problem.nonstiff = false; /* Even explicit sweeps would have to solve with M. */
+    }
     fill_defaults(s);
     choose_sweeper(s);
     allocate_nodes(s);
@@ -133,7 +139,9 @@ bool sdc_step_init(sdc_step *s) {
 void sdc_step_start_run(sdc_step *s) {
     s->counters = (sdc_counters){0};
     s->warning.message[0] = '\0';
-    s->model.uses_jacobian = s->problem.jacobian != NULL;
+    s->model.uses_jacobian = sdc_gives_jacobian(&s->problem);
+    if (s->implicit)
+        copy(s->slope_0, s->implicit->initial_slope, s->n);
     s->model.has_seen_fatal = false;
     s->newton.peak = max_norm(s->state, s->n);
     s->streak = (sdc_streak){0};
@@ -165,6 +173,14 @@ static double share_of_sweeps(const sdc_step *s) {
     return larger(larger(sdc_y_share, s->full ? loose : 0), smaller(noise, sdc_z_share));
 }
 
+/* If F is not linear in u', the differences in u' must stay short even in a very short step. */
+static void scale_implicit_step(sdc_step *s) {
+    const sdc_pencil *pencil = &s->implicit->of_piece;
+    sdc_find_sizes(&s->newton, s->state, &s->implicit->of_step);
+    s->implicit->least_a = s->h * s->c[0];
+    s->implicit->time_scale = larger(fabs(s->h), pencil->is_nonlinear ? pencil->fastest : 0);
+}
+
 /* With tolerances, the sweeps carry Newton's method on from one iteration to the next. But a single
  * undamped Newton iteration may never get across a steep change, nor from a blend to the solutions
  * that it is made of. */
@@ -180,6 +196,8 @@ static sdc_fault attempt_once(sdc_step *s, double h) {
     s->most_growth = HUGE_VAL;
     s->holds_size = s->suspects_kink = s->relies_on_round_off = false;
     s->node_cost = 0;
+    if (s->implicit)
+        scale_implicit_step(s);
     s->was_by_node = s->clock.blends || s->sweeper == &sdc_sweeper_by_node;
     sdc_fault fault =
         s->starts_at_node || s->options.butcher_table ? sdc_find_start_slope(s) : FAULT_NONE;
@@ -228,7 +246,7 @@ void sdc_step_accept(sdc_step *s, sdc_time end, bool may_extrapolate) {
         s->sweeper->remember(s);
     copy(s->state + s->n, s->state, s->n);
     copy(s->state, sdc_step_end(s), s->n);
-    if (s->adaptive || s->options.butcher_table) {
+    if (s->adaptive || s->options.butcher_table || s->implicit) {
         copy(s->slope_0 + s->ny, s->slope_0, s->ny);
         copy(s->slope_0, s->ends_at_node ? sdc_slope(s, s->M - 1) : s->end_slope, s->ny);
     }
@@ -256,15 +274,23 @@ void sdc_step_forget(sdc_step *s) {
     s->failures = 0;
 }
 
+const char *sdc_describe_fault(const sdc_step *s, sdc_fault fault) {
+    if (s->problem.residual && fault == FAULT_F_NOT_FINITE)
+        return "the residual returned NaN or infinity";
+    if (s->problem.residual && fault == FAULT_F_REFUSED)
+        return "the residual reported a recoverable failure";
+    return sdc_fault_text(fault);
+}
+
 sdc_status sdc_step_failed(const sdc_step *s, sdc_fault fault, sdc_error *error) {
     long step = s->counters.steps + 1;
     sdc_status status = sdc_fault_status(fault);
     if (s->failed_node > 0)
         sdc_fail(error, status, "step %ld, node %d (from t = %.15g): %s", step, s->failed_node,
-                 s->clock.now.t, sdc_fault_text(fault));
+                 s->clock.now.t, sdc_describe_fault(s, fault));
     else
         sdc_fail(error, status, "step %ld (from t = %.15g): %s", step, s->clock.now.t,
-                 sdc_fault_text(fault));
+                 sdc_describe_fault(s, fault));
     if (error) {
         error->step = step;
         error->node = s->failed_node;

@@ -36,12 +36,13 @@ static double find_increment(sdc_step *s) {
 /* The rows of g, which SDC-E has too, are those of epsilon z' = g with epsilon = 0. */
 sdc_fault sdc_measure_residual(sdc_step *s, double *size) {
     double *residual = s->work;
+    size_t integrated = s->options.method == SDC_METHOD_E ? s->ny : s->width;
     *size = 0;
     for (size_t m = s->first; m < s->end; m++) {
         const double *integral = sdc_integral(s, m), *y = sdc_node_state(s, m);
         for (size_t i = 0; i < s->n; i++)
             residual[i] =
-                (i < s->ny ? s->state[i] - y[i] : 0) + (i < s->width ? s->h * integral[i] : 0);
+                (i < integrated ? s->state[i] - y[i] : 0) + (i < s->width ? s->h * integral[i] : 0);
         *size = larger(*size, s->problem.norm
                                   ? s->problem.norm(residual, residual + s->ny, s->problem.user)
                                   : max_norm(residual, s->n));

@@ -1,5 +1,6 @@
 #include "sweeps/supervision.h"
 
+#include "sweeps/consistent.h"
 #include "sweeps/krylov.h"
 
 /* Factors for the middle of such a range of a still gain a factor of 3 in an iteration. */
@@ -102,10 +103,12 @@ static void heed_stiffness(sdc_step *s, double stiffness) {
                  stiffness, s->clock.now.t);
 }
 
-/* The Jacobian's entries cope better with kinks and noise than products do. */
+/* The Jacobian's entries cope better with kinks and noise than products do, and with
+ * constraints that are hidden in the sums of far larger terms. */
 static bool needs_entries(const sdc_step *s) {
-    return s->trouble > MUCH_TROUBLE || s->tolerances.precision > DBL_EPSILON ||
-           s->newton.solves_to_round_off;
+    const double most_gain = 1e4;
+    return (s->implicit && s->newton.krylov->gauge.size > most_gain) || s->trouble > MUCH_TROUBLE ||
+           s->tolerances.precision > DBL_EPSILON || s->newton.solves_to_round_off;
 }
 
 sdc_fault sdc_linear_solver_start_attempt(sdc_step *s) {
@@ -134,10 +137,15 @@ void sdc_linear_solver_recover(sdc_step *s) {
         forget_preconditioners(s, s->M);
 }
 
+static sdc_fault solve_once(sdc_step *s, sdc_node *node) {
+    return s->implicit && node->a == 0 ? sdc_find_consistent(s, node)
+                                       : sdc_newton_solve(&s->newton, s->spare, node);
+}
+
 static sdc_fault solve_directly(sdc_step *s, sdc_node *node) {
     s->newton.solver = &sdc_direct_solver;
     sdc_lump_dense_rows(&s->newton.shape, false);
-    sdc_fault fault = sdc_newton_solve(&s->newton, s->spare, node);
+    sdc_fault fault = solve_once(s, node);
     sdc_lump_dense_rows(&s->newton.shape, true);
     s->newton.solver = &sdc_krylov_solver;
     return fault;
@@ -148,12 +156,12 @@ static sdc_fault solve_directly(sdc_step *s, sdc_node *node) {
 sdc_fault sdc_solve_with_spare(sdc_step *s, sdc_node *node) {
     sdc_newton *newton = &s->newton;
     if (newton->solver != &sdc_krylov_solver)
-        return sdc_newton_solve(newton, s->spare, node);
+        return solve_once(s, node);
     if (newton->in_step) /* What the spare holds then depends on the rank's other nodes. */
         forget_preconditioner(s->spare);
     if (sdc_has_entries(newton))
         return solve_directly(s, node);
-    sdc_fault fault = sdc_newton_solve(newton, s->spare, node);
+    sdc_fault fault = solve_once(s, node);
     if (!fault || sdc_fault_is_final(fault) || !sdc_may_factor(newton))
         return fault;
     s->spare->has_jacobian = false;

@@ -29,11 +29,12 @@ sdc_fault sdc_sweep_until_done(sdc_step *s, sdc_fault (*sweep)(sdc_step *s, doub
                                sdc_verdict (*judge)(const sdc_step *s, sdc_trend *seen,
                                                     double change));
 
-static inline void sdc_read_off_y(sdc_step *s, size_t m) {
+/* The first `count` unknowns of node m, by quadrature. */
+static inline void sdc_read_off(sdc_step *s, size_t m, size_t count) {
     const double *integral = sdc_integral(s, m);
     double *restrict y = sdc_node_state(s, m);
     double h = s->h;
-    for (size_t i = 0; i < s->ny; i++)
+    for (size_t i = 0; i < count; i++)
         y[i] = s->state[i] + h * integral[i];
 }
 
@@ -52,7 +53,7 @@ sdc_fault sdc_spread(sdc_step *s);
 sdc_fault sdc_solve_node(sdc_step *s, size_t m, const sdc_instant *when, sdc_node *node);
 void sdc_forget_jacobians(sdc_step *s);
 
-/* node_variants.c: for SDC-E, Runge-Kutta methods and a first node at the step's start. */
+/* node_variants.c: for SDC-E, FI-SDC, Runge-Kutta methods and a first node at the step's start. */
 sdc_fault sdc_solve_node_variant(sdc_step *s, size_t m, const sdc_instant *when, sdc_node *node);
 
 /* exchange.c */
