@@ -40,7 +40,7 @@ sdc_fault sdc_control_start_piece(sdc_control *control) {
     sdc_step *s = control->probe.tools;
     s->clock.blends = s->clock.now.t != 0;
     sdc_guards_start_piece(&control->guards);
-    sdc_fault fault = sdc_solve_from_guess(s, sdc_instant_now(s), s->state, s->slope_0);
+    sdc_fault fault = sdc_make_state_consistent(s);
     if (fault)
         return fault;
     sdc_tolerances_weigh(&s->tolerances, s->state);
@@ -48,6 +48,8 @@ sdc_fault sdc_control_start_piece(sdc_control *control) {
         return FAULT_BOUNDS;
     control->situation.initial_orientation = sdc_constraint_orientation(s);
     control->estimate.speed = HUGE_VAL;
+    if (s->implicit)
+        control->estimate.z = 0;
     sdc_estimator_start(&control->estimator, s->clock.now.t);
     control->nodes = sdc_first_nodes(s);
     double h =
@@ -97,6 +99,31 @@ static bool passes_error_test(const sdc_control *control) {
            (control->estimate.z <= 1 || fabs(s->h) <= sdc_instant_of(&control->size, s));
 }
 
+/* An implicit problem has no z to leave out. But if M u has not moved, all that has is algebraic.
+ */
+static void look_for_hidden_jump(sdc_control *control) {
+    sdc_step *s = control->probe.tools;
+    double *move = end_in_row(&control->probe, 0), *stored = probe_row(&control->probe, 1);
+    for (size_t i = 0; i < s->n; i++)
+        move[i] -= s->state[i];
+    bool has_moved = sdc_mass_times_at(&s->newton, sdc_instant_now(s).t, s->state, move, stored);
+    for (size_t i = 0; i < s->n; i++)
+        has_moved |=
+            fabs(stored[i]) > s->tolerances.smallest_rtol * s->implicit->of_step.slope_terms[i];
+    if (!has_moved)
+        control->estimate = (sdc_estimate){
+            .y = DBL_MIN, .z = control->estimate.y, .speed = control->estimate.speed};
+}
+
+/* The slopes of a step over such a jump are no guide to the next one. */
+static sdc_fault recover_from_hidden_jump(sdc_control *control) {
+    sdc_step *s = control->probe.tools;
+    copy(s->slope_0, s->slope_0 + s->n, s->n);
+    control->estimator.h_before = 0;
+    control->estimate.z = 0;
+    return sdc_agree(s, sdc_make_state_consistent(s));
+}
+
 static sdc_ruling attempt(sdc_control *control) {
     sdc_step *s = control->probe.tools;
     if (control->nodes != s->M)
@@ -107,6 +134,9 @@ static sdc_ruling attempt(sdc_control *control) {
     if (fault)
         return sdc_repeat(fault, 0);
     control->estimate = sdc_estimate_error(&control->estimator, &control->probe);
+    if (sdc_has_hidden_z(s) && control->estimate.y > 1 &&
+        fabs(s->h) <= sdc_instant_of(&control->size, s))
+        look_for_hidden_jump(control);
     sdc_ruling ruling = passes_error_test(control)
                             ? sdc_ask_guards(&control->guards, AFTER_ATTEMPT, &control->situation)
                             : sdc_repeat(FAULT_ERROR_TEST, 0);
@@ -152,6 +182,10 @@ sdc_status sdc_adaptive_step(sdc_control *control, sdc_time *end, sdc_error *err
     control->situation.error = error;
     control->situation.failures = 0;
     control->situation.last_fault = FAULT_NONE;
+    sdc_fault fault =
+        s->implicit && sdc_z_has_jumped(control) ? recover_from_hidden_jump(control) : FAULT_NONE;
+    if (fault)
+        return sdc_start_failed(s, "after a jump", fault, error);
     size_t unreachable = sdc_tolerances_weigh(&s->tolerances, s->state);
     if (unreachable < s->ny)
         return sdc_tolerance_too_small(s, unreachable, error);

@@ -4,8 +4,15 @@
 #include "model/singularity.h"
 
 static bool is_ill_conditioned(sdc_step *s) {
+    if (s->implicit)
+        return false;
     s->newton.is_ill_conditioned = false;
     return !sdc_verify_index(s, sdc_instant_now(s).t, s->state) && s->newton.is_ill_conditioned;
+}
+
+static bool has_distant_time_scales(const sdc_step *s) {
+    const double most_ratio = 1e9;
+    return s->implicit && s->implicit->found.slowest > most_ratio * s->implicit->found.fastest;
 }
 
 /* An entry that could have stopped the run comes before one that is merely inexact. */
@@ -22,6 +29,12 @@ sdc_status sdc_blame_model(sdc_step *s, sdc_status status, sdc_error *error) {
         entry = sdc_find_wrong_entry(s, lengths[pass]);
     if (entry.is_found)
         sdc_name_wrong_entry(s, &entry, error);
+    else if (has_distant_time_scales(s))
+        sdc_prefix_message(
+            error,
+            "the time scales range from %.0e to %.0e, so round-off may hide a constraint "
+            "that is a sum of equations: write that sum in place of one of them",
+            s->implicit->found.fastest, s->implicit->found.slowest);
     else if (status == SDC_NOT_INDEX_1)
         sdc_name_singularity(s, sdc_instant_now(s).t, s->state, error);
     else if (*s->warning.message && s->warning.status == SDC_DIVERGED)
@@ -142,6 +155,12 @@ static bool blows_up(const sdc_situation *now) {
 static sdc_status collapsed(const sdc_situation *now, sdc_fault fault, sdc_error *error) {
     const sdc_step *s = now->probe->step;
     size_t worst = now->estimate->worst;
+    if (sdc_has_hidden_z(s))
+        return sdc_fail(error, SDC_STEP_TOO_SMALL,
+                        "the step size fell to %.3g at t = %.15g, where %s; if an algebraic "
+                        "unknown jumps there, declare a breakpoint or an event. Otherwise the "
+                        "constraints may have no solution beyond there, or an index above 1",
+                        now->size->h, s->clock.now.t, sdc_describe_fault(s, fault));
     bool blames_z = fault == FAULT_ERROR_TEST ? worst >= s->ny : s->problem.nz > 0;
     const char *remedy =
         blames_z ? "g may have no root z beyond there, as at a fold, or z's atol may be below the "
@@ -179,8 +198,15 @@ sdc_status sdc_give_up(const sdc_situation *now) {
     if ((switching = sdc_slope_that_chatters(now->probe)) < s->ny)
         return sdc_chattering(s, switching, error);
     sdc_fault index = sdc_verify_index(s, sdc_instant_now(s).t, s->state);
-    bool is_singular = sdc_agree(s, index) == FAULT_NOT_INDEX_1;
-    if (is_singular || fault == FAULT_BRANCH)
+    index = sdc_agree(s, index);
+    if (index == FAULT_HIGH_INDEX || index == FAULT_SINGULAR_PENCIL ||
+        (s->implicit && fault == FAULT_BRANCH))
+        return sdc_fail(
+            error, SDC_NOT_INDEX_1,
+            "the constraints become singular at t = %.15g, as at a fold, so the problem is "
+            "not index 1 there; stop at an event before it",
+            t);
+    if (index == FAULT_NOT_INDEX_1 || fault == FAULT_BRANCH)
         return sdc_fail(error, SDC_NOT_INDEX_1,
                         "dg/dz becomes singular at t = %.15g, so the problem is not index 1 there "
                         "and this root z of g ends; stop at an event before it, or give z "
@@ -201,6 +227,6 @@ sdc_status sdc_start_failed(const sdc_step *s, const char *where, sdc_fault faul
             "differentiate the constraint to lower the index",
             where, t);
     bool guess_matters = s->problem.nz > 0 && !sdc_fault_is_final(fault);
-    return sdc_fail(error, status, "%s, t = %.15g: %s%s", where, t, sdc_fault_text(fault),
+    return sdc_fail(error, status, "%s, t = %.15g: %s%s", where, t, sdc_describe_fault(s, fault),
                     guess_matters ? "; try a guess for z that is closer to a root of g" : "");
 }

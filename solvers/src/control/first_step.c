@@ -38,13 +38,25 @@ static bool find_drift(const sdc_probe *p, double elapsed, double *drift) {
     return true;
 }
 
+/* Turns a change of equation i into one of the slopes, in tolerances. That of a plain constraint in
+ * an implicit problem is spread over the time `longest`. */
+static double weight_of_equation(const sdc_step *s, size_t i, double longest) {
+    if (!s->implicit)
+        return s->tolerances.weight[i];
+    const sdc_units *units = &s->implicit->of_solve;
+    double terms =
+        units->slope_terms[i] > 0 ? units->slope_terms[i] : longest * units->value_terms[i];
+    return 1 / larger(s->tolerances.smallest_rtol * terms, sdc_tiny);
+}
+
 /* What the change of the drift would do to y over `elapsed`, in tolerances. */
-static double bend_of(const sdc_probe *p, const double *drift, const double *before,
-                      double elapsed) {
+static double bend_of(const sdc_probe *p, const double *drift, const double *before, double elapsed,
+                      double longest) {
     size_t nz = p->step->problem.nz;
     double bend = 0;
     for (size_t i = 0; i < p->step->ny; i++)
-        bend = larger(bend, fabs(drift[nz + i] - before[nz + i]) * p->step->tolerances.weight[i]);
+        bend = larger(bend, fabs(drift[nz + i] - before[nz + i]) *
+                                weight_of_equation(p->step, i, longest));
     return bend * elapsed * elapsed;
 }
 
@@ -63,7 +75,7 @@ static double time_scale_of_inputs(const sdc_probe *p, double shortest, double l
     for (int probe = 0; probe < probes; probe++) {
         if (!find_drift(p, probe_ratio * elapsed, drift))
             return elapsed;
-        double bend = bend_of(p, drift, before, probe_ratio * elapsed);
+        double bend = bend_of(p, drift, before, probe_ratio * elapsed, longest);
         bool levels_off = bend_before > sdc_negligible && bend < cubic / surprise * bend_before;
         if (levels_off || (probe > 0 && bend > sdc_negligible &&
                            bend > cubic * surprise * surprise * bend_before))
@@ -108,6 +120,7 @@ double sdc_first_step(const sdc_probe *p, sdc_estimator *estimator, size_t nodes
     h = s->problem.smooth_inputs ? smaller(h, span) : step_for_inputs(p, estimator, h, span);
     if (s->newton.krylov && !s->structured)
         h *= part_for_iterations;
+    h = larger(h, sdc_least_sound_step(s));
     if (s->problem.root_count == 0)
         return h;
     return smaller(

@@ -28,7 +28,8 @@ static bool applies(const sdc_guard *guard, const sdc_step *s) {
     if (name && strcmp(name, guard->name) == 0)
         return false;
 #endif
-    return (s->problem.nz > 0 || !guard->needs_z) && (s->bounds || !guard->needs_bounds);
+    return (s->problem.nz > 0 || s->implicit || !guard->needs_z) &&
+           (s->bounds || !guard->needs_bounds);
 }
 
 /* A step can take under a microsecond, so only the guards that answer are listed. */

@@ -47,6 +47,11 @@ static inline bool solve_next_row(const sdc_probe *p, sdc_instant when, double *
     return sdc_solve_constraint_again(p->tools, when, row, row + p->step->n) == FAULT_NONE;
 }
 
+/* Only an implicit problem saves enough by that to try it for a row that may not be so near. */
+static inline bool solve_another_row(const sdc_probe *p, sdc_instant when, double *row) {
+    return (p->step->implicit ? solve_next_row : solve_row)(p, when, row);
+}
+
 /* The time that lies so far after the state's, as one double within the piece. */
 static inline sdc_instant unblended(const sdc_probe *p, double elapsed) {
     return (sdc_instant){.t = sdc_instant_after(&p->step->clock, p->step->clock.now, elapsed).t};

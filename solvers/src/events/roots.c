@@ -61,9 +61,20 @@ static sdc_fault evaluate(sdc_events *e, double x, double *values) {
     return fault ? fault : evaluate_at(e, t, e->u, values);
 }
 
+/* An implicit problem is searched on its polynomial. Where that cannot be moved onto the
+ * constraints, it has to do. */
+static sdc_fault move_onto_constraints(sdc_events *e, double x, double *values) {
+    sdc_instant when = sdc_instant_in_step(e->step, x);
+    if (sdc_solve_constraint(e->step, when, e->u, e->u + e->step->n))
+        sdc_polynomial_at(e->step, x, e->u);
+    return evaluate_at(e, sdc_time_in_step(e->step, x).t, e->u, values);
+}
+
 /* y stays where the roots saw it. */
 static sdc_fault evaluate_event(sdc_events *e, double x, double *values) {
     sdc_fault fault = evaluate(e, x, values);
+    if (!fault && sdc_has_hidden_z(e->step))
+        return move_onto_constraints(e, x, values);
     if (fault || e->depend_on_z || e->step->problem.nz == 0)
         return fault;
     copy(e->at_event, e->u, e->step->ny);
@@ -172,6 +183,12 @@ static sdc_fault locate(sdc_events *e, double x, double *right, double *trial) {
         root->last_change = larger(fabs(right[i] - e->left[i]), noise);
         if (root->crossed)
             root->dead_band = smaller(band_width * root->last_change, largest_band * root->peak);
+        /* Nor must the move onto hidden constraints, unless it takes the function over a jump. */
+        double shift = sdc_has_hidden_z(e->step) ? fabs(trial[i] - right[i]) : 0;
+        if (root->crossed && shift > root->last_change) {
+            root->last_change = shift;
+            root->dead_band = band_width * shift;
+        }
     }
     move_to(e, x, right);
     e->pending = true;

@@ -22,6 +22,7 @@ typedef struct {
     double h;            /* those that would slow the sweeps of a step of this length */
     bool only_too_large; /* those that make Newton's updates look converged when they are not */
     bool moves_little;   /* for unknowns so small that f curves within a long move */
+    bool of_slopes; /* those of dF/du' in a residual, whose slopes then stand for the unknowns */
 } entry_filter;
 
 /* Its vectors are in the problem's order, which need not be that of the matrix. */
@@ -38,7 +39,7 @@ typedef struct {
 
 bool sdc_jacobian_can_be_wrong(const sdc_step *s) {
     return !s->structured && sdc_has_entries(&s->newton) &&
-           (s->problem.jacobian || s->problem.banded || s->problem.pattern_count > 0);
+           (sdc_gives_jacobian(&s->problem) || s->problem.banded || s->problem.pattern_count > 0);
 }
 
 static double typical_size(const sdc_step *s, size_t j) {
@@ -47,7 +48,10 @@ static double typical_size(const sdc_step *s, size_t j) {
 }
 
 static double size_of(const inspection *in, size_t j) {
-    return fabs(in->u[j]) + typical_size(in->step, j);
+    const sdc_implicit *implicit = in->step->implicit;
+    return fabs(in->u[j]) + (implicit && in->filter.of_slopes
+                                 ? implicit->of_step.size[j] / implicit->time_scale
+                                 : typical_size(in->step, j));
 }
 
 /* They differ from column to column, so that errors do not cancel. */
@@ -68,10 +72,12 @@ static bool difference(const inspection *in, size_t first, size_t end, double pa
     copy(in->moved_u, in->u, s->n);
     for (size_t j = first; j < end; j++)
         in->moved_u[j] += part * in->moves[j];
-    if (sdc_evaluate(&s->model, in->t, in->moved_u, change))
+    if (in->filter.of_slopes
+            ? sdc_evaluate_at_slope(&s->model, in->t, s->newton.current.u, in->moved_u, change)
+            : sdc_evaluate(&s->model, in->t, in->moved_u, change))
         return false;
-    for (size_t i = 0; i < s->n; i++)
-        change[i] = (change[i] - in->values[i]) / part;
+    for (size_t i = 0; i < s->n; i++) /* The values are -F. */
+        change[i] = (change[i] - in->values[i]) / (in->filter.of_slopes ? -part : part);
     return true;
 }
 
@@ -124,9 +130,13 @@ static bool disagrees(const inspection *in, size_t i) {
 static bool passes_filter(const inspection *in, size_t i) {
     const sdc_step *s = in->step;
     double given = in->given[i] / relative_move, measured = measured_in(in, i, 1) / relative_move;
-    double row = i < s->ny ? size_of(in, i) / fabs(in->filter.h) : fabs(measured);
+    bool has_slope = i < s->ny && !(s->implicit && s->implicit->of_step.slope_terms[i] == 0);
+    double row = !has_slope ? fabs(measured)
+                            : (s->implicit ? s->implicit->of_step.slope_terms[i] : size_of(in, i)) /
+                                  fabs(in->filter.h);
     if (in->filter.only_too_large)
-        return fabs(given) > clearly * (fabs(measured) + (i < s->ny ? row : 0));
+        return fabs(given) >
+               clearly * (fabs(measured) + (has_slope && !sdc_has_hidden_z(s) ? row : 0));
     return in->filter.h == 0 || clearly * fabs(given - measured) > row;
 }
 
@@ -171,10 +181,14 @@ static sdc_wrong_entry search(const inspection *in, size_t first, size_t end) {
         sdc_wrong_entry found = search(in, first, (first + end) / 2);
         return found.is_found ? found : search(in, (first + end) / 2, end);
     }
-    sdc_wrong_entry found = {
-        true,  in->is_inside[i] == 0,           i,
-        first, in->given[i] / in->moves[first], measured_in(in, i, 1) / in->moves[first],
-        in->t};
+    sdc_wrong_entry found = {true,
+                             in->is_inside[i] == 0,
+                             i,
+                             first,
+                             in->given[i] / in->moves[first],
+                             measured_in(in, i, 1) / in->moves[first],
+                             in->t,
+                             in->filter.of_slopes};
     return agrees_at_any_length(in, &found) ? (sdc_wrong_entry){0} : found;
 }
 
@@ -194,16 +208,20 @@ static bool begin_inspection(inspection *in) {
     sdc_step *s = in->step;
     sdc_newton *newton = &s->newton;
     choose_point(s, in->u, newton->current.u);
+    if (s->implicit)
+        sdc_find_sizes(newton, in->u, &s->implicit->of_step);
     sdc_fault fault = sdc_evaluate(&s->model, in->t, newton->current.u, newton->current.values);
     if (fault ||
         ((fault = sdc_fill_jacobian(newton, in->t, s->spare->jacobian)) && fault != FAULT_PATTERN))
         return false;
-    sdc_row_terms(&newton->shape, s->spare->jacobian, newton->current.u, newton->scratch);
+    sdc_current_terms(newton, s->spare->jacobian, newton->scratch);
+    const double *entries =
+        in->filter.of_slopes ? sdc_mass_with(newton, s->spare->jacobian) : s->spare->jacobian;
     *in = (inspection){s,
                        in->filter,
                        in->t,
-                       s->problem.jacobian ? s->spare->jacobian : NULL,
-                       newton->current.u,
+                       sdc_gives_jacobian(&s->problem) ? entries : NULL,
+                       in->filter.of_slopes ? s->slope_0 : newton->current.u,
                        newton->current.values,
                        newton->scratch,
                        newton->trial.u,
@@ -224,7 +242,7 @@ static sdc_wrong_entry find_at(sdc_step *s, double t, const double *u, entry_fil
     size_t held = s->bounds ? s->bounds->held : 0;
     if (s->bounds) /* the model is judged as it is, with no unknown resting */
         s->bounds->held = 0;
-    s->model.uses_jacobian = s->problem.jacobian != NULL;
+    s->model.uses_jacobian = sdc_gives_jacobian(&s->problem);
     bool has_begun = begin_inspection(&in);
     for (size_t first = 0; has_begun && !found.is_found && first < s->n; first += width)
         found = search(&in, first, first + width < s->n ? first + width : s->n);
@@ -237,6 +255,8 @@ static sdc_wrong_entry find_at(sdc_step *s, double t, const double *u, entry_fil
 sdc_wrong_entry sdc_find_wrong_entry(sdc_step *s, double h) {
     double t = sdc_instant_now(s).t;
     sdc_wrong_entry found = find_at(s, t, s->state, (entry_filter){.h = h});
+    if (!found.is_found && s->problem.residual)
+        found = find_at(s, t, s->state, (entry_filter){.of_slopes = true});
     return found.is_found || h != 0 ? found
                                     : find_at(s, t, s->state, (entry_filter){.moves_little = true});
 }
@@ -262,15 +282,20 @@ sdc_wrong_entry sdc_search_if_due(sdc_search_plan *plan, sdc_step *s) {
 
 void sdc_name_wrong_entry(const sdc_step *s, const sdc_wrong_entry *entry, sdc_error *error) {
     size_t row = entry->row, column = entry->column;
-    char name[64];
+    char name[128];
     snprintf(name, sizeof name, "(%zu, %zu), d%s[%zu]/d%s[%zu],", row, column,
              row < s->ny ? "f" : "g", row < s->ny ? row : row - s->ny, column < s->ny ? "y" : "z",
              column < s->ny ? column : column - s->ny);
+    double sign = s->problem.residual && !entry->is_of_slope ? -1 : 1;
+    if (s->problem.residual)
+        snprintf(name, sizeof name, "(%zu, %zu), dF[%zu]/dy%s[%zu],", row, column, row,
+                 entry->is_of_slope ? "'" : "", column);
     if (entry->is_missing)
         sdc_prefix_message(error, "the Jacobian's %s lacks the entry %s which is %.4g at t = %.6g",
-                           s->problem.banded ? "band" : "pattern", name, entry->measured, entry->t);
+                           s->problem.banded ? "band" : "pattern", name, sign * entry->measured,
+                           entry->t);
     else
         sdc_prefix_message(error,
                            "the Jacobian's entry %s is %.6g at t = %.6g, but differences give %.6g",
-                           name, entry->given, entry->t, entry->measured);
+                           name, sign * entry->given + 0, entry->t, sign * entry->measured + 0);
 }

@@ -9,6 +9,7 @@ typedef struct {
     bool is_missing;    /* from the band or the pattern */
     size_t row, column; /* as sdc_entry counts them */
     double given, measured, t;
+    bool is_of_slope; /* It is one of dF/du'. */
 } sdc_wrong_entry;
 
 /* A run starts with it zeroed. */

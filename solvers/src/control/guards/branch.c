@@ -4,12 +4,12 @@
 #include "sweeps/supervision.h"
 
 static bool init(void *state, sdc_step *s) {
-    return sdc_controls_z(s);
+    return sdc_controls_z(s) || s->implicit;
 }
 
 static double distance_in_z(const sdc_step *s, const double *a, const double *b) {
     double distance = 0;
-    for (size_t i = s->ny; i < s->n; i++)
+    for (size_t i = sdc_first_z(s); i < s->n; i++)
         distance = larger(distance, fabs(a[i] - b[i]) * s->tolerances.weight[i]);
     return distance;
 }
@@ -20,7 +20,8 @@ static const double *solve_earlier(const sdc_probe *p, size_t row, double instan
     double *u = state_in_row(p, row), elapsed = -p->step->clock.direction * instant;
     for (size_t i = 0; i < p->step->ny; i++)
         u[i] += elapsed * p->step->slope_0[i];
-    copy(u + p->step->ny, guess + p->step->ny, p->step->problem.nz);
+    for (size_t i = sdc_first_z(p->step); i < p->step->n; i++)
+        u[i] = guess[i];
     return solve_row(p, unblended(p, elapsed), u) ? u : NULL;
 }
 
@@ -40,7 +41,7 @@ static double residual_near_zero(const sdc_probe *p, double part) {
     const sdc_step *s = p->step;
     const double *end = sdc_step_end(s);
     double *u = NULL, *g = probe_row(p, 1);
-    for (size_t i = s->ny; i < s->n; i++) {
+    for (size_t i = sdc_first_z(s); i < s->n; i++) {
         if (!(end[i] < 0 ? s->state[i] > 0 : end[i] > 0 && s->state[i] < 0))
             continue;
         u = u ? u : state_in_row(p, 0);
@@ -48,9 +49,10 @@ static double residual_near_zero(const sdc_probe *p, double part) {
     }
     if (!u)
         return 0;
-    return sdc_evaluate_one(&p->tools->model, SDC_G, sdc_instant_now(s).t, u, g)
+    return sdc_evaluate_one(&p->tools->model, s->implicit ? SDC_F : SDC_G, sdc_instant_now(s).t, u,
+                            g)
                ? HUGE_VAL
-               : max_norm(g, s->problem.nz);
+               : max_norm(g, s->n - sdc_first_z(s));
 }
 
 /* The usual place of a pole is zero, as in z - K / z. But sin(z) / z has none. */
@@ -79,6 +81,8 @@ static int orientation_at_end(const sdc_probe *p, int at_start) {
 /* Without factors only a change of the sign can be seen, so either will do. */
 static int orientation_at_start(const sdc_probe *p, int known) {
     const sdc_step *s = p->step;
+    if (s->implicit) /* Its Krylov solves keep no gauge that would show a turn. */
+        return sdc_sweeps_use_krylov(s) ? 0 : known;
     if (known != 0 || s->structured || !s->newton.krylov)
         return known;
     if (!sdc_has_entries(&s->newton))

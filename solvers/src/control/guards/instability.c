@@ -46,8 +46,12 @@ static bool suspects_may_grow(const sdc_probe *p) {
         sdc_evaluate_one(&p->tools->model, SDC_F, t, more, more + s->n) ||
         sdc_evaluate_one(&p->tools->model, SDC_F, t, sdc_step_end(s), slope))
         return false;
+    double *stored = s->implicit ? probe_row(p, 3) : sizes; /* M times the sizes */
+    if (s->implicit && sdc_mass_times_at(&p->tools->newton, t, sdc_step_end(s), sizes, stored))
+        return false;
     for (size_t i = 0; i < s->ny; i++)
-        any |= sizes[i] > 0 && s->h * (more[s->n + i] - slope[i]) > most_growth * sizes[i];
+        any |= sizes[i] > 0 && stored[i] != 0 &&
+               s->h * (more[s->n + i] - slope[i]) / stored[i] > most_growth;
     return any;
 }
 
@@ -72,14 +76,18 @@ static bool plainly_decays(const sdc_shape *shape, const double *jacobian, doubl
 static bool entries_show_growth(sdc_step *s, double a) {
     const sdc_shape *shape = &s->newton.shape;
     sdc_linearization *linear = s->spare;
-    bool is_ode = s->problem.nz == 0, any_feeds_itself = false;
+    bool is_ode = s->problem.nz == 0 && !s->implicit, any_feeds_itself = false;
     if (sdc_jacobian_at(&s->newton, sdc_instant_in_step(s, 1).t, sdc_step_end(s),
                         linear->jacobian) ||
         (is_ode && plainly_decays(shape, linear->jacobian, a)))
         return false;
     int at_zero = s->ny % 2 ? -1 : 1;
-    if (!is_ode || shape->sparse)
-        at_zero = sdc_factor(&s->newton, 0, linear) ? 0 : linear->orientation;
+    if (s->implicit && s->implicit->of_piece.orientation != 0)
+        at_zero = s->implicit->of_piece.orientation;
+    else if (!is_ode || shape->sparse)
+        at_zero = sdc_factor(&s->newton, s->implicit ? s->implicit->of_piece.a : 0, linear)
+                      ? 0
+                      : linear->orientation;
     if (!sdc_factor(&s->newton, a, linear) && linear->orientation == -at_zero)
         return true;
     sdc_matrix jacobian = sdc_shape_view(shape, linear->jacobian);
@@ -91,13 +99,14 @@ static bool entries_show_growth(sdc_step *s, double a) {
 /* Products show df/dy alone, which in a DAE is only evidence against a suspect. Where they leave
  * one in doubt, factors decide if they are cheap. */
 static bool has_growing_mode(sdc_step *s, double a, bool has_suspect) {
-    bool is_ode = s->problem.nz == 0;
+    bool is_ode = s->problem.nz == 0 && !s->implicit;
     if (sdc_has_entries(&s->newton))
         return entries_show_growth(s, a);
     if (!is_ode && !has_suspect)
         return false;
-    double leftmost =
-        sdc_leftmost_of_system(&s->newton, sdc_instant_in_step(s, 1).t, sdc_step_end(s), a);
+    double leftmost = s->implicit ? NAN
+                                  : sdc_leftmost_of_system(&s->newton, sdc_instant_in_step(s, 1).t,
+                                                           sdc_step_end(s), a);
     if ((is_ode && !isnan(leftmost)) || !has_suspect ||
         !sdc_factors_are_affordable(&s->newton, (double)s->counters.sweeps * (double)s->M))
         return leftmost < 0;

@@ -37,10 +37,11 @@ static bool find_usual_range(const sdc_probe *p, const double *at_start) {
 static bool stands_out(const sdc_probe *p, const double *values, double duration) {
     const sdc_step *s = p->step;
     const double *least = probe_row(p, 0), *most = probe_row(p, 1);
+    const double *weight = s->implicit ? s->implicit->weight : s->tolerances.weight;
     for (size_t i = 0; i < s->n; i++) {
         double excess = larger(least[i] - values[i], values[i] - most[i]);
         if (excess > most[i] - least[i] + sdc_clear_of_round_off * fabs(values[i]) &&
-            (i >= s->ny || excess * duration * s->tolerances.weight[i] > 1))
+            (i >= s->ny || excess * duration * weight[i] > 1))
             return true;
     }
     return false;

@@ -17,7 +17,7 @@ static const double *solve_shaken(const sdc_probe *p, size_t row, int pattern, d
     double *u = state_in_row(p, row);
     for (size_t i = 0; i < p->step->ny; i++)
         u[i] *= 1 + sign * sdc_round_off_of_terms / 2 * sdc_scatter(i, pattern);
-    return solve_row(p, unblended(p, 0), u) ? u : NULL;
+    return (sign == 0 ? solve_row : solve_another_row)(p, unblended(p, 0), u) ? u : NULL;
 }
 
 /* What z inherits from y. A jump of g shows on one side only. So does round-off half the time,
@@ -27,7 +27,7 @@ static void shake_y(const sdc_probe *p, double *found) {
     const double *base = solve_shaken(p, 0, 0, 0);
     for (int pattern = 0, last = 1; base && pattern <= last && pattern < MOST_PATTERNS; pattern++) {
         const double *up = solve_shaken(p, 1, pattern, 1), *down = solve_shaken(p, 2, pattern, -1);
-        for (size_t i = p->step->ny; up && down && i < p->step->n; i++) {
+        for (size_t i = sdc_first_z(p->step); up && down && i < p->step->n; i++) {
             double above = fabs(up[i] - base[i]), below = fabs(down[i] - base[i]);
             found[i] = larger(found[i], smaller(above, below));
             last = larger(above, below) > headroom * found[i] ? pattern + 2 : last;
@@ -41,9 +41,10 @@ static bool difference_in_t(const sdc_probe *p, double unit, double *difference)
     memset(difference, 0, p->step->n * sizeof *difference);
     for (int k = 0; k < 4; k++) {
         double *u = state_in_row(p, 0), t = p->step->clock.now.t + k * unit;
-        if (t != sdc_within_piece(&p->step->clock, t) || !solve_row(p, (sdc_instant){.t = t}, u))
+        if (t != sdc_within_piece(&p->step->clock, t) ||
+            !solve_another_row(p, (sdc_instant){.t = t}, u))
             return false;
-        for (size_t i = p->step->ny; i < p->step->n; i++)
+        for (size_t i = sdc_first_z(p->step); i < p->step->n; i++)
             difference[i] += weights[k] * (u[i] - p->step->state[i]);
     }
     return true;
@@ -53,19 +54,22 @@ static bool difference_in_t(const sdc_probe *p, double unit, double *difference)
 static void shake_t(const sdc_probe *p, double *found) {
     double *before = probe_row(p, 1), *after = probe_row(p, 2), unit = unit_of_t(p);
     bool has_both = difference_in_t(p, -unit, before) && difference_in_t(p, unit, after);
-    for (size_t i = p->step->ny; has_both && i < p->step->n; i++)
+    for (size_t i = sdc_first_z(p->step); has_both && i < p->step->n; i++)
         found[i] = larger(found[i], smaller(fabs(before[i]), fabs(after[i])));
 }
 
 /* Returns whether it matters to any of z. The last measurement counts too, if comparable. */
 static bool measure(const sdc_probe *p) {
     double *round_off = p->step->tolerances.round_off, *found = probe_row(p, 3);
+    /* An implicit problem's errors are estimated from slopes, which magnify round-off. */
+    double magnification = p->step->implicit ? (double)(p->step->M * p->step->M) : 1;
     bool matters = false;
     memset(found, 0, p->step->n * sizeof *found);
     shake_y(p, found);
-    shake_t(p, found);
-    for (size_t i = p->step->ny; i < p->step->n; i++) {
-        double now = headroom * found[i], before = round_off[i];
+    if (!p->step->implicit || sdc_has_inputs(p, p->step->h))
+        shake_t(p, found);
+    for (size_t i = sdc_first_z(p->step); i < p->step->n; i++) {
+        double now = headroom * magnification * found[i], before = round_off[i];
         round_off[i] = 0;
         matters |=
             now > sdc_harmless * sdc_tolerance(&p->step->tolerances, i, fabs(p->step->state[i]));
@@ -76,8 +80,12 @@ static bool measure(const sdc_probe *p) {
     return matters;
 }
 
+/* In an implicit problem any error may be that of a z, and measuring is costly. So at a loose
+ * tolerance, the steps must shrink further first. */
 static void start_run(void *state, const sdc_step *s, bool continues) {
-    *(watch *)state = (watch){.suspicious_part = first_suspicion};
+    const double loose_rtol = 1e-6, late_suspicion = 1e-3;
+    bool is_unlikely = s->implicit && s->tolerances.smallest_rtol > loose_rtol;
+    *(watch *)state = (watch){.suspicious_part = is_unlikely ? late_suspicion : first_suspicion};
 }
 
 static sdc_ruling before_attempt(void *state, const sdc_situation *now) {
@@ -87,7 +95,9 @@ static sdc_ruling before_attempt(void *state, const sdc_situation *now) {
     if (!fault)
         w->longest_h =
             now->size->last_h > 0 ? larger(w->longest_h, now->size->last_h) : now->size->recent_h;
-    bool may_be_z = now->estimate->z > now->estimate->y || fault == FAULT_NEWTON ||
+    if (sdc_first_z(s) == s->n)
+        return sdc_accept();
+    bool may_be_z = s->implicit || now->estimate->z > now->estimate->y || fault == FAULT_NEWTON ||
                     fault == FAULT_SWEEPS || fault == FAULT_BOUNDS;
     bool has_expired = !fault && w->steps_left > 0 && --w->steps_left == 0;
     if (!has_expired && !(may_be_z && now->size->h < w->suspicious_part * w->longest_h))

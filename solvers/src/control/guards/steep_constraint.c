@@ -4,7 +4,7 @@
 
 static sdc_ruling when_crawling(void *state, const sdc_situation *now) {
     sdc_step *s = now->probe->tools;
-    if ((s->problem.nz > 0 || s->bounds) && s->trouble > MUCH_TROUBLE &&
+    if ((sdc_first_z(s) < s->n || s->bounds) && s->trouble > MUCH_TROUBLE &&
         !s->newton.solves_to_round_off) {
         s->newton.solves_to_round_off = true;
         sdc_forget_matrices(s);

@@ -48,13 +48,36 @@ static sdc_ruling before_attempt(void *state, const sdc_situation *now) {
     return sdc_accept();
 }
 
-/* The slope at the attempt's end, with each trace at so many atols on the side where it began. */
-static const double *slope_with_traces_at(const sdc_probe *p, size_t atols) {
+/* The attempt's end, with each trace at so many atols on the side where it began. */
+static double *end_with_traces_at(const sdc_probe *p, size_t atols) {
     const sdc_step *s = p->step;
     double *u = end_in_row(p, atols);
     for (size_t i = 0; i < s->ny; i++)
         if (sdc_is_trace(s, i, u[i]))
             u[i] = (s->state[i] < 0 ? -1 : 1) * (double)atols * s->tolerances.given_atol[i];
+    return u;
+}
+
+/* An implicit problem's slopes are costly, and straight if its equations are. */
+static bool equations_are_straight(const sdc_probe *p) {
+    const sdc_step *s = p->step;
+    double *values[3];
+    for (size_t k = 0; k < 3; k++) {
+        double *u = end_with_traces_at(p, k + 1);
+        if (!evaluate_at(p, sdc_instant_in_step(s, 1).t, u, values[k] = u + s->n))
+            return false;
+    }
+    for (size_t i = 0; i < s->n; i++)
+        if (fabs(values[0][i] - 2 * values[1][i] + values[2][i]) >
+            sdc_clear_of_round_off *
+                (fabs(values[0][i]) + fabs(values[2][i]) + s->implicit->of_solve.value_terms[i]))
+            return false;
+    return true;
+}
+
+static const double *slope_with_traces_at(const sdc_probe *p, size_t atols) {
+    const sdc_step *s = p->step;
+    double *u = end_with_traces_at(p, atols);
     return (atols == 1 ? solve_row : solve_next_row)(p, sdc_instant_in_step(s, 1), u) ? u + s->n
                                                                                       : NULL;
 }
@@ -62,7 +85,8 @@ static const double *slope_with_traces_at(const sdc_probe *p, size_t atols) {
 /* None of the three points is zero itself, where f may jump. */
 static void measure_curvature(traces *all, const sdc_probe *p) {
     const sdc_step *s = p->step;
-    const double *once = slope_with_traces_at(p, 1),
+    const double *once =
+                     s->implicit && equations_are_straight(p) ? NULL : slope_with_traces_at(p, 1),
                  *twice = once ? slope_with_traces_at(p, 2) : NULL;
     const double *thrice = twice ? slope_with_traces_at(p, 3) : NULL;
     for (size_t i = 0; i < s->ny; i++) {
