@@ -15,8 +15,11 @@ static sdc_fault inspect_start(sdc_solver *s, const double *z) {
     sdc_step *step = &s->step;
     if (!all_finite(step->state, step->n))
         return FAULT_BAD_START;
-    sdc_fault fault = step->adaptive ? sdc_control_start_piece(&s->control) : FAULT_NONE;
-    if ((!fault && !s->index_checked) || fault == FAULT_NEWTON || fault == FAULT_NOT_INDEX_1) {
+    sdc_fault fault = step->adaptive   ? sdc_control_start_piece(&s->control)
+                      : step->implicit ? sdc_make_state_consistent(step)
+                                       : FAULT_NONE;
+    if (!step->implicit &&
+        ((!fault && !s->index_checked) || fault == FAULT_NEWTON || fault == FAULT_NOT_INDEX_1)) {
         /* With fixed steps a failing f is left to the first step, which names the node. */
         sdc_fault index = sdc_verify_index(step, sdc_instant_now(step).t, step->state);
         if (sdc_fault_is_final(index))
@@ -62,7 +65,8 @@ sdc_status sdc_solver_start(sdc_solver *s, double t_start, double t_end, const d
         s->step.problem.at_start(t_start, s->step.state, s->step.state + s->step.ny,
                                  s->step.problem.user);
     /* Later runs with fixed steps save this exchange: their first sweep reports a bad start. */
-    if (s->step.clock.guarded || !s->index_checked || !s->step.options.exchange) {
+    if (s->step.clock.guarded || s->step.implicit || !s->index_checked ||
+        !s->step.options.exchange) {
         sdc_fault fault = sdc_agree(&s->step, inspect_start(s, z));
         if (fault)
             return sdc_blame_model(&s->step,

@@ -137,6 +137,7 @@ void sdc_options_make_fast_sized(sdc_options *options, const sdc_problem *proble
     sdc_options whole = sdc_default_options();
     sdc_copy_sized(&whole_problem, sizeof whole_problem, problem, problem_size);
     sdc_copy_sized(&whole, sizeof whole, options, options->size);
+    whole_problem.nonstiff &= !sdc_is_implicit(&whole_problem) && whole.method != SDC_METHOD_FI;
     make_fast(&whole, &whole_problem);
     sdc_copy_sized(options, options->size, &whole, sizeof whole);
 }
@@ -208,8 +209,9 @@ static sdc_status check_problem(const sdc_problem *problem, bool newton, sdc_err
         return sdc_fail(error, SDC_INVALID,
                         "ny is %zu and nz is %zu; ny must be at least 1 and their sum at most %d",
                         problem->ny, problem->nz, MAX_UNKNOWNS);
-    if (!problem->f || (problem->nz > 0 && !problem->g))
-        return sdc_fail(error, SDC_INVALID, "the problem has no %s", problem->f ? "g" : "f");
+    if ((!problem->f && !problem->residual) || (problem->nz > 0 && !problem->g))
+        return sdc_fail(error, SDC_INVALID, "the problem has no %s",
+                        problem->f || problem->residual ? "g" : "f");
     size_t n = problem->ny + problem->nz;
     if (problem->pattern_count > 0)
         return check_pattern(problem, error);
@@ -245,7 +247,7 @@ static sdc_status check_numbers(const sdc_options *o, size_t n, sdc_error *error
         if ((o->rtols && !is_size(o->rtols[i])) || (o->atols && !is_size(o->atols[i])))
             return sdc_fail(error, SDC_INVALID,
                             "the tolerances of unknown %zu must be finite and not negative", i);
-    if ((unsigned)o->method > SDC_METHOD_E || (unsigned)o->node_solver > SDC_NODE_NEWTON ||
+    if ((unsigned)o->method > SDC_METHOD_FI || (unsigned)o->node_solver > SDC_NODE_NEWTON ||
         (unsigned)o->start > SDC_START_EULER || (unsigned)o->linear_solver > SDC_AUTOMATIC ||
         (unsigned)o->stop > SDC_STOP_RESIDUAL)
         return sdc_fail(error, SDC_INVALID,
@@ -280,7 +282,11 @@ static sdc_status check_combination(const sdc_problem *problem, const sdc_option
 sdc_status sdc_check_input(const sdc_problem *problem, const sdc_options *options,
                            sdc_error *error) {
     bool newton = !sdc_uses_node_solver(problem, options) && !sdc_is_matrix_free(problem, options);
-    sdc_status status = check_problem(problem, newton, error);
+    sdc_status status = sdc_check_form(problem, error);
+    if (status == SDC_OK)
+        status = check_problem(problem, newton, error);
+    if (status == SDC_OK)
+        status = sdc_check_mass(problem, error);
     if (status == SDC_OK)
         status = check_discontinuities(problem, error);
     if (status == SDC_OK)

@@ -13,4 +13,8 @@ sdc_status sdc_check_input(const sdc_problem *problem, const sdc_options *option
 sdc_status sdc_check_variant(const sdc_problem *problem, const sdc_options *options,
                              sdc_error *error);
 
+/* forms.c. The second needs a problem whose sizes and band are sound. */
+sdc_status sdc_check_form(const sdc_problem *problem, sdc_error *error);
+sdc_status sdc_check_mass(const sdc_problem *p, sdc_error *error);
+
 #endif

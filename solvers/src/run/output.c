@@ -119,6 +119,9 @@ static sdc_fault find_consistent_z(sdc_step *s, double t, double *u) {
 sdc_status sdc_solver_make_consistent(sdc_solver *s, double t, const double *y, double *z,
                                       sdc_error *error) {
     double *u = s->step.work;
+    if (s->step.implicit)
+        return sdc_fail(error, SDC_INVALID,
+                        "an implicit problem has no z; call sdc_solver_find_consistent");
     copy(u, y, s->step.ny);
     copy(u + s->step.ny, z, s->step.problem.nz);
     sdc_fault fault = find_consistent_z(&s->step, t, u);
@@ -131,4 +134,27 @@ sdc_status sdc_solver_make_consistent(sdc_solver *s, double t, const double *y, 
     if (error && fault == FAULT_NOT_INDEX_1)
         sdc_name_singularity(&s->step, t, u, error);
     return sdc_fault_status(fault);
+}
+
+sdc_status sdc_solver_find_consistent(sdc_solver *s, double t, double *y, double *slope,
+                                      sdc_error *error) {
+    if (!s || !y || !slope || !s->step.implicit)
+        return sdc_fail(error, SDC_INVALID,
+                        "this needs y, its slope, and the solver of a problem with a mass matrix "
+                        "or a residual");
+    sdc_step *step = &s->step;
+    double *u = step->work, stretch = step->newton.stretch;
+    copy(u, y, step->n);
+    step->implicit->slope = &slope;
+    sdc_fault fault = all_finite(y, step->n) && all_finite(slope, step->n)
+                          ? find_consistent_z(step, t, u)
+                          : FAULT_BAD_START;
+    step->implicit->slope = &step->slope_0;
+    step->newton.stretch = stretch;
+    if (fault)
+        return sdc_fail(error, sdc_fault_status(fault), "at t = %.15g: %s", t,
+                        sdc_describe_fault(step, fault));
+    copy(y, u, step->n);
+    copy(slope, u + step->n, step->n);
+    return SDC_OK;
 }

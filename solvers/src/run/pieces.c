@@ -26,6 +26,8 @@ static sdc_fault begin_piece(sdc_solver *s) {
     sdc_forget_last_piece(s);
     if (s->step.adaptive)
         return sdc_control_start_piece(&s->control);
+    if (s->step.implicit)
+        return sdc_make_state_consistent(&s->step);
     sdc_fault fault =
         sdc_solve_constraint(&s->step, sdc_instant_now(&s->step), s->step.state, s->step.work);
     sdc_move_inside(&s->step, sdc_instant_now(&s->step), s->step.state);
