@@ -4,7 +4,8 @@
  *     r = y_n + h sum_j (q_mj - d_mj) F_j^k + h sum_(j<m) d_mj F_j^(k+1)
  *
  * and sets F_m^(k+1) = f(t_m, y, z). SI-SDC then takes y_m = y_n + h sum_j q_mj F_j^(k+1). SDC-E
- * has 0 = r + a g in place of 0 = g, where r is the same sum over the values of g, without y_n. A
+ * has 0 = r + a g in place of 0 = g, where r is the same sum over the values of g, without y_n.
+ * FI-SDC has z = r + a Z for Z = z', with the same sum over Z, and takes z_m by quadrature too. A
  * Runge-Kutta step is one sweep from F = 0 with Q = Q_delta = A. */
 #include "sdc.h"
 
@@ -35,7 +36,7 @@ void set_up_scheme(scheme *s, const problem *p, workspace *memory) {
     *s = (scheme){.problem = p,
                   .M = rule.M,
                   .d_count = last_distinct_sweep(p->of),
-                  .width = p->of->method == SDC_E ? p->n : p->ny,
+                  .width = p->of->method == SDC_E || p->of->method == FI_SDC ? p->n : p->ny,
                   .start = TAKE(memory, real, p->n),
                   .r = TAKE(memory, real, p->n),
                   .end = TAKE(memory, real, p->n),
@@ -76,7 +77,7 @@ static bool solve_from_itself(scheme *s, real x, real a, real *u, real *slope) {
 static void evaluate(scheme *s, real x, const real *u, real *F) {
     const problem *p = s->problem;
     p->f(p, s->t + s->h * x, u, F);
-    if (s->width > p->ny)
+    if (p->of->method == SDC_E)
         p->g(p, u, F + p->ny);
 }
 
@@ -108,26 +109,33 @@ bool begin_step(scheme *s, real t, real h, const real *u) {
     return ok;
 }
 
-static void form_r(scheme *s, int m, const real *d) {
-    size_t ny = s->problem->ny;
-    memset(s->r, 0, s->problem->n * sizeof *s->r);
-    for (size_t i = 0; i < s->width; i++) {
-        real sum = 0;
-        for (int j = 0; j < s->M; j++)
-            sum += (s->q[m][j] - d[j]) * s->old_F[j][i];
-        for (int j = 0; j < m; j++)
-            sum += d[j] * s->F[j][i];
-        s->r[i] = i < ny ? s->start[i] + s->h * sum : -sum / d[m];
-    }
+static real known_sum(const scheme *s, int m, const real *d, size_t i) {
+    real sum = 0;
+    for (int j = 0; j < s->M; j++)
+        sum += (s->q[m][j] - d[j]) * s->old_F[j][i];
+    for (int j = 0; j < m; j++)
+        sum += d[j] * s->F[j][i];
+    return sum;
 }
 
-/* SDC-E sweeps the round-off that a node solver leaves in z, and may magnify it. A solve here can
- * happen to be exact, so the disturbed runs add a unit of it. */
-static void keep_g(scheme *s, int m) {
+static void form_r(scheme *s, int m, const real *d) {
+    const problem *p = s->problem;
+    for (size_t i = 0; i < p->n; i++)
+        s->r[i] = i < p->ny                ? s->start[i] + s->h * known_sum(s, m, d, i)
+                  : p->of->method == SDC_E ? -known_sum(s, m, d, i) / d[m]
+                                           : 0;
+}
+
+/* SDC-E and FI-SDC sweep the round-off that a node solver leaves in z, and may magnify it. A solve
+ * here can happen to be exact, so the disturbed runs add a unit of it. */
+static void complete_slope(scheme *s, int m, const real *d) {
     const problem *p = s->problem;
     for (size_t i = p->ny; s->seed > 0 && i < p->n; i++)
         s->u[m][i] += s->u[m][i] * DBL_EPSILON * next_random(&s->seed);
-    p->g(p, s->u[m], s->F[m] + p->ny);
+    if (p->of->method == SDC_E)
+        p->g(p, s->u[m], s->F[m] + p->ny);
+    for (size_t i = p->ny; p->of->method == FI_SDC && i < p->n; i++)
+        s->F[m][i] = (s->u[m][i] - (s->start[i] + s->h * known_sum(s, m, d, i))) / (s->h * d[m]);
 }
 
 static bool sweep_node(scheme *s, int m, const real *d) {
@@ -143,7 +151,7 @@ static bool sweep_node(scheme *s, int m, const real *d) {
     if (!solve(s, s->c[m], s->h * d[m], s->u[m], s->F[m]))
         return false;
     if (s->width > p->ny)
-        keep_g(s, m);
+        complete_slope(s, m, d);
     return true;
 }
 
@@ -154,15 +162,20 @@ static real integral(const scheme *s, const real *weights, size_t i) {
     return s->h * sum;
 }
 
+static size_t integrated_unknowns(const scheme *s) {
+    return s->problem->of->method == FI_SDC ? s->problem->n : s->problem->ny;
+}
+
 static void integrate_slopes(scheme *s, const real *weights, real *y) {
-    for (size_t i = 0; i < s->problem->ny; i++)
+    for (size_t i = 0; i < integrated_unknowns(s); i++)
         y[i] = s->start[i] + integral(s, weights, i);
 }
 
 static real residual_at(scheme *s, int m) {
     const problem *p = s->problem;
     for (size_t i = 0; i < s->width; i++)
-        s->r[i] = (i < p->ny ? s->start[i] - s->u[m][i] : 0) + integral(s, s->q[m], i);
+        s->r[i] =
+            (i < integrated_unknowns(s) ? s->start[i] - s->u[m][i] : 0) + integral(s, s->q[m], i);
     if (p->show)
         p->show(p, s->r, s->shown);
     return largest_magnitude(p->show ? s->shown : s->r, p->shown_n);
@@ -178,7 +191,7 @@ bool sweep(scheme *s, int k) {
     s->residual = 0;
     for (int m = 0; p->of->stop == ON_RESIDUAL && m < s->M; m++)
         s->residual = fmax(s->residual, residual_at(s, m));
-    for (int m = 0; p->of->method == SI_SDC && m < s->M; m++)
+    for (int m = 0; (p->of->method == SI_SDC || p->of->method == FI_SDC) && m < s->M; m++)
         integrate_slopes(s, s->q[m], s->u[m]);
     return true;
 }

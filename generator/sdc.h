@@ -14,7 +14,7 @@ typedef struct {
     rounded_matrix q, *d; /* a Q_delta for each sweep, of which the last serves from then on */
     int d_count;
     bool starts_at_node, ends_at_node;
-    size_t width; /* of F: ny, or for SDC-E n, as the values of g follow those of f */
+    size_t width; /* of F: ny, or n where z' or for SDC-E the values of g follow those of f */
 
     unsigned long long seed; /* 0 in a run that is not disturbed */
     bool has_made_hard_solve;

@@ -17,7 +17,7 @@ typedef struct {
     bool published;    /* Andrews' error at t = 0.03 is against the Test Set's angles */
 } generator_problem;
 
-typedef enum { SDC_C, SI_SDC, SDC_E, RUNGE_KUTTA } generator_method;
+typedef enum { SDC_C, SI_SDC, SDC_E, FI_SDC, RUNGE_KUTTA } generator_method;
 typedef enum { RADAU, LOBATTO, GAUSS } generator_family;
 /* A step's first slopes: f(t_m, u_n), 0, f(t_n, u_n), or those of implicit Euler steps. */
 typedef enum { FROM_SLOPE, FROM_ZERO, FROM_COPY, FROM_EULER } generator_start;

@@ -20,6 +20,7 @@ static void list_methods(void) {
         [METHOD_SDC_C] = "constrained SDC, which solves g = 0 at each node and sweep",
         [METHOD_SI_SDC] = "semi-integrating SDC, whose unknowns are y' and z",
         [METHOD_SDC_E] = "embedded SDC, which sweeps g like f",
+        [METHOD_FI_SDC] = "fully integrating SDC, whose unknowns are y' and z'",
         [METHOD_SDIRK2] = "Runge-Kutta of order 2 in 2 stages, by Alexander",
         [METHOD_SDIRK3] = "Runge-Kutta of order 3 in 3 stages, by Alexander",
         [METHOD_SDIRK4] = "Runge-Kutta of order 4 in 5 stages, by Hairer and Wanner",

@@ -21,8 +21,8 @@ const setting setting_table[SETTING_COUNT] = {
     {TEXT(params, "param"), "the problem's parameters"},
     {REAL(t_end, -1e300, 1e300),
      "the end time, which may precede the start; default: the problem's"},
-    {CHOICE(method, "methods", "sdc-c", "si-sdc", "sdc-e", "sdirk2", "sdirk3", "sdirk4", "esdirk4",
-            "ida", "rk8pd", "bsimp", "msbdf", "radau5", "cvode"),
+    {CHOICE(method, "methods", "sdc-c", "si-sdc", "sdc-e", "fi-sdc", "sdirk2", "sdirk3", "sdirk4",
+            "esdirk4", "ida", "rk8pd", "bsimp", "msbdf", "radau5", "cvode"),
      "or a Butcher table in a CSV file, or a shared object; default: sdc-c"},
     {CHOICE(preconditioner, "preconditioners", "IE", "EE", "LU", "MIN-SR-NS", "MIN-SR-S",
             "MIN-SR-FLEX", "PICARD", "FULL", "FILE.csv", "MIN", "MIN3", "VDHS"),
@@ -273,11 +273,11 @@ const char *settings_label(const settings *s, setting_set which, const char *sep
 }
 
 static const char *const method_names[METHOD_FILE] = {
-    "SDC-C", "SI-SDC",    "SDC-E",     "SDIRK2",    "SDIRK3", "SDIRK4", "ESDIRK4",
-    "IDA",   "GSL rk8pd", "GSL bsimp", "GSL msbdf", "RADAU5", "CVODE"};
+    "SDC-C",   "SI-SDC", "SDC-E",     "FI-SDC",    "SDIRK2",    "SDIRK3", "SDIRK4",
+    "ESDIRK4", "IDA",    "GSL rk8pd", "GSL bsimp", "GSL msbdf", "RADAU5", "CVODE"};
 
 bool is_sdc(const settings *s) {
-    return s->method <= METHOD_SDC_E;
+    return s->method <= METHOD_FI_SDC;
 }
 
 bool is_peer(const settings *s) {

@@ -85,7 +85,8 @@ static style turned(style look, size_t turns) {
 style style_of_scheme(const settings *s) {
     static const shape lines[] = {[METHOD_SDC_C] = SHAPE_DASHED,
                                   [METHOD_SI_SDC] = SHAPE_DASH_DOTTED,
-                                  [METHOD_SDC_E] = SHAPE_DOTTED};
+                                  [METHOD_SDC_E] = SHAPE_DOTTED,
+                                  [METHOD_FI_SDC] = SHAPE_SOLID};
     static const size_t turns_of_family[] = {
         [SDC_LOBATTO] = 1, [SDC_GAUSS] = COUNT_OF(palette) - 1};
     return is_sdc(s) ? turned(style_of_preconditioner(s, lines[s->method]),

@@ -77,9 +77,9 @@ static const char *const start_names[] = {"slope", "zero", "copy", "euler", NULL
 
 static generator_start start_in(const row *used) {
     int named = find_name(cell(used, "start"), start_names);
-    return named >= 0                           ? (generator_start)named
-           : has_text(used, "method", "si-sdc") ? FROM_ZERO
-                                                : FROM_SLOPE;
+    return named >= 0 ? (generator_start)named
+           : has_text(used, "method", "si-sdc") || has_text(used, "method", "fi-sdc") ? FROM_ZERO
+                                                                                      : FROM_SLOPE;
 }
 
 /* Numbers that no formula gives are the generator's input. It checks those of MIN-SR-S. */

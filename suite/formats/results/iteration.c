@@ -19,7 +19,7 @@ typedef struct {
 } matrix;
 
 iteration iteration_of(const settings *s, int sweeps) {
-    bool integrates = s->method == METHOD_SI_SDC;
+    bool integrates = s->method == METHOD_SI_SDC || s->method == METHOD_FI_SDC;
     sdc_start usual = integrates || is_runge_kutta(s) ? SDC_START_ZERO : SDC_START_SLOPE;
     return (iteration){coefficients_of(s), integrates,
                        s->start == SDC_START_DEFAULT ? usual : (sdc_start)s->start,
