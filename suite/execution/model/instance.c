@@ -97,9 +97,15 @@ static void improve_guess_of_z(void) {
     if (problem->at_start)
         problem->at_start(current.model.t_start, current.initial, current.initial + current.ny,
                           problem->user);
-    if (sdc_solver_create(problem, NULL, &solver, NULL) == SDC_OK)
-        sdc_solver_make_consistent(solver, current.model.t_start, current.initial,
-                                   current.initial + current.ny, NULL);
+    if (sdc_solver_create(problem, NULL, &solver, NULL) != SDC_OK)
+        return;
+    double *u = current.initial, *slope = current.shown;
+    if (problem->initial_slope)
+        memcpy(slope, problem->initial_slope, current.ny * sizeof *slope);
+    if (sdc_is_implicit(problem))
+        sdc_solver_find_consistent(solver, current.model.t_start, u, slope, NULL);
+    else
+        sdc_solver_make_consistent(solver, current.model.t_start, u, u + current.ny, NULL);
     sdc_solver_destroy(solver);
 }
 

@@ -19,7 +19,7 @@ void init_elimination(elimination *e, const instance *inst, bool with_jacobian) 
                        .scratch = NEW(double, 3 * n),
                        .pivots = NEW(int, n)};
     memcpy(e->z, inst->initial + ny, (n - ny) * sizeof(double));
-    if (!inst->model.reduced && n > ny)
+    if (sdc_is_implicit(&inst->model.problem) || (!inst->model.reduced && n > ny))
         e->constraint = new_solver(&inst->model.problem, NULL);
     size_t *position = NEW(size_t, n);
     for (size_t i = 0; i < n; i++)
@@ -34,6 +34,27 @@ int reduced_slope(elimination *e, double t, const double *y, double *slope) {
     if (e->n > e->ny && sdc_solver_make_consistent(e->constraint, t, y, e->z, NULL) != SDC_OK)
         return SDC_RECOVERABLE;
     return problem->f(t, y, e->z, slope, problem->user);
+}
+
+bool make_start_consistent(const elimination *e, double t, double *u, double *slope) {
+    const sdc_problem *problem = &e->model->problem;
+    if (e->model->reduced)
+        return e->model->reduced(t, u, u + e->ny, slope, problem->user) == 0;
+    if (!sdc_is_implicit(problem))
+        return e->n == e->ny ||
+               sdc_solver_make_consistent(e->constraint, t, u, u + e->ny, NULL) == SDC_OK;
+    for (size_t i = 0; i < e->n; i++)
+        slope[i] = problem->initial_slope ? problem->initial_slope[i] : 0;
+    return sdc_solver_find_consistent(e->constraint, t, u, slope, NULL) == SDC_OK;
+}
+
+void add_mass_matrix(const sdc_problem *problem, double factor, const sdc_matrix *to) {
+    for (size_t i = 0; !problem->mass && i < problem->ny; i++)
+        *sdc_entry(to, i, i) += factor;
+    for (size_t k = 0; k < sdc_mass_entries(problem); k++)
+        if (problem->mass[k] != 0)
+            *sdc_entry(to, sdc_mass_row(problem, k), sdc_mass_column(problem, k)) +=
+                factor * problem->mass[k];
 }
 
 bool dense_jacobian(elimination *e, double t, const double *y, const double *z) {

@@ -1,4 +1,5 @@
-/* SUNDIALS IDA on the residual (y' - f, g), with the problem's Jacobian or preconditioner. */
+/* SUNDIALS IDA on the problem's residual, or on (M y' - f, g), with its Jacobian or preconditioner.
+ */
 #include "execution/peers/sundials.h"
 
 #include <ida/ida.h>
@@ -8,14 +9,41 @@ const char *ida_description(void) {
     return "SUNDIALS " SUNDIALS_VERSION IDA_ORIGIN;
 }
 
+/* A row's terms may cancel, so they are summed before they meet f. */
+static void add_mass_times(const sdc_problem *p, double factor, const double *rate, double *r) {
+    for (size_t k = 0; p->mass_rows && k < p->mass_count;) {
+        size_t i = p->mass_rows[k];
+        double sum = 0;
+        for (; k < p->mass_count && p->mass_rows[k] == i; k++)
+            sum += p->mass[k] * rate[p->mass_columns[k]];
+        r[i] += factor * sum;
+    }
+    for (size_t i = 0; !p->mass_rows && i < p->ny; i++) {
+        double sum = 0;
+        for (size_t j = 0; j < p->ny; j++)
+            sum += p->mass[i * p->ny + j] * rate[j];
+        r[i] += factor * sum;
+    }
+}
+
+/* Turns the rows of f into those of M rate - f. */
+static void subtract_from_mass_times(const sdc_problem *p, double factor, const double *rate,
+                                     double *r) {
+    for (size_t i = 0; i < p->ny; i++)
+        r[i] = p->mass ? -r[i] : factor * rate[i] - r[i];
+    if (p->mass)
+        add_mass_times(p, factor, rate, r);
+}
+
 static int residual(double t, N_Vector u, N_Vector rate, N_Vector out, void *context) {
     const elimination *e = &((sundials_stepper *)context)->equations;
     const sdc_problem *problem = &e->model->problem;
     const double *y = NV_DATA_S(u), *y_rate = NV_DATA_S(rate);
     double *r = NV_DATA_S(out);
+    if (problem->residual)
+        return problem->residual(t, y, y_rate, r, problem->user);
     int returned = problem->f(t, y, y + e->ny, r, problem->user);
-    for (size_t i = 0; i < e->ny; i++)
-        r[i] = y_rate[i] - r[i];
+    subtract_from_mass_times(problem, 1, y_rate, r);
     if (returned != 0 || e->n == e->ny)
         return returned;
     return problem->g(t, y, y + e->ny, r + e->ny, problem->user);
@@ -38,11 +66,12 @@ static int jacobian(double t, double shift, N_Vector u, N_Vector rate, N_Vector 
                     void *context, N_Vector spare1, N_Vector spare2, N_Vector spare3) {
     const sdc_problem *p = problem_of(context);
     sdc_matrix view = sundials_view(context, out);
+    if (p->residual)
+        return p->residual_jacobian(t, NV_DATA_S(u), NV_DATA_S(rate), shift, &view, p->user);
     if (p->jacobian(t, NV_DATA_S(u), NV_DATA_S(u) + p->ny, &view, p->user) != 0)
         return 1;
     negate_rows_of_y(p, &view, SUNMatGetID(out) == SUNMATRIX_BAND);
-    for (size_t i = 0; i < p->ny; i++)
-        *sdc_entry(&view, i, i) += shift;
+    add_mass_matrix(p, shift, &view);
     return 0;
 }
 
@@ -51,8 +80,7 @@ static int jacobian_times(double t, N_Vector u, N_Vector rate, N_Vector r, N_Vec
     const sdc_problem *p = problem_of(context);
     int returned = p->jacobian_times(t, NV_DATA_S(u), NV_DATA_S(u) + p->ny, NV_DATA_S(v),
                                      NV_DATA_S(out), p->user);
-    for (size_t i = 0; i < p->ny; i++)
-        NV_DATA_S(out)[i] = shift * NV_DATA_S(v)[i] - NV_DATA_S(out)[i];
+    subtract_from_mass_times(p, shift, NV_DATA_S(v), NV_DATA_S(out));
     return returned;
 }
 
@@ -85,8 +113,11 @@ static bool start(stepper *base, double t, double t_end, const double *u) {
     memset(NV_DATA_S(self->rate), 0, e->n * sizeof *u);
     base->message = "IDA could not start from the initial values";
     e->z = NV_DATA_S(self->u) + e->ny;
-    return reduced_slope(e, t, u, NV_DATA_S(self->rate)) == 0 &&
-           IDAReInit(self->memory, t, self->u, self->rate) == IDA_SUCCESS &&
+    bool is_consistent =
+        sdc_is_implicit(problem_of(self))
+            ? make_start_consistent(e, t, NV_DATA_S(self->u), NV_DATA_S(self->rate))
+            : reduced_slope(e, t, u, NV_DATA_S(self->rate)) == 0;
+    return is_consistent && IDAReInit(self->memory, t, self->u, self->rate) == IDA_SUCCESS &&
            IDASetStopTime(self->memory, t_end) == IDA_SUCCESS;
 }
 
@@ -127,7 +158,7 @@ static bool attach_linear_solver(sundials_stepper *self, const instance *inst) {
     if (IDASetLinearSolver(self->memory, self->linear_solver, self->matrix))
         return false;
     if (self->matrix)
-        return !p->jacobian || !IDASetJacFn(self->memory, jacobian);
+        return !sdc_gives_jacobian(p) || !IDASetJacFn(self->memory, jacobian);
     return (!p->jacobian_times || !IDASetJacTimes(self->memory, NULL, jacobian_times)) &&
            !IDASetPreconditioner(self->memory, p->set_up_preconditioner ? set_up : NULL,
                                  precondition);

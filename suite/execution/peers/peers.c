@@ -61,7 +61,7 @@ sundials_algebra sundials_algebra_of(const instance *inst, const settings *s) {
         (s->linear_solver == SDC_LINEAR_DEFAULT && is_preconditioned))
         return BY_GMRES;
 #ifdef HAVE_KLU
-    if (p->pattern_count > 0 && p->jacobian)
+    if (p->pattern_count > 0 && sdc_gives_jacobian(p))
         return BY_KLU;
 #endif
     return p->banded && !p->band_position && p->lower_bandwidth < inst->n &&
@@ -74,8 +74,12 @@ const char *check_peer(const instance *inst, const settings *s) {
     if (!peer_description(s))
         return textf("this build has no %s; %s", scheme_name(s), peers[s->method].remedy);
     /* A user's method sees the whole model, and may refuse it. */
-    if (has_discontinuities(inst) && s->method != METHOD_FILE)
-        return textf("%s has events or breakpoints, which only SDC heeds here", inst->type->name);
+    if (inst->model.problem.root_count > 0 && s->method != METHOD_FILE)
+        return textf("%s has events, which only SDC heeds here", inst->type->name);
+    if (sdc_is_implicit(&inst->model.problem) && peers[s->method].create && s->method != METHOD_IDA)
+        return textf(
+            "%s takes neither a mass matrix nor a residual, which %s has; use ida or radau5",
+            scheme_name(s), inst->type->name);
     if (s->method == METHOD_CVODE && inst->n > inst->ny)
         return textf("CVODE solves ODEs only, and %s has constraints; use ida", inst->type->name);
     bool is_sundials = s->method == METHOD_IDA || s->method == METHOD_CVODE;
@@ -99,6 +103,9 @@ stepper *new_peer(instance *inst, const settings *s) {
     const char *cause = check_peer(inst, s);
     if (cause)
         fail(STATUS_BAD_INPUT, "%s", cause);
-    return peers[s->method].create ? peers[s->method].create(inst, s)
-                                   : new_plugged(plugged_type(s, &cause), inst, s);
+    stepper *peer = peers[s->method].create ? peers[s->method].create(inst, s)
+                                            : new_plugged(plugged_type(s, &cause), inst, s);
+    return inst->model.problem.breakpoint_count > 0 && s->method != METHOD_FILE
+               ? restarted_at_breakpoints(peer, inst)
+               : peer;
 }

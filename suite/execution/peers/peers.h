@@ -28,11 +28,14 @@ const sdc_method_type *load_method(const char *path, const char **cause);
 const char *check_plugged(const sdc_method_type *type, const instance *inst, size_t *work_bytes);
 stepper *new_plugged(const sdc_method_type *type, instance *inst, const settings *s);
 
+/* pieces.c: restarts a peer at each of the problem's breakpoints. */
+stepper *restarted_at_breakpoints(stepper *peer, const instance *inst);
+
 /* What a peer needs from a problem beyond f and g. */
 typedef struct {
     const sdc_model *model;
     size_t ny, n;
-    sdc_solver *constraint; /* for a model without `reduced` */
+    sdc_solver *constraint; /* NULL where there is nothing to make consistent */
     sdc_matrix jacobian;    /* dense, if has_dense_jacobian */
     double *z, *scratch;
     int *pivots;
@@ -41,6 +44,9 @@ typedef struct {
 void init_elimination(elimination *e, const instance *inst, bool with_jacobian);
 /* The slope of the ODE left by eliminating z. It keeps z as the next call's guess. */
 int reduced_slope(elimination *e, double t, const double *y, double *slope);
+/* Puts u on the constraints, and for an implicit problem gives its slope. */
+bool make_start_consistent(const elimination *e, double t, double *u, double *slope);
+void add_mass_matrix(const sdc_problem *problem, double factor, const sdc_matrix *to);
 /* Fills e->jacobian; false if the problem failed. Needs the problem's own Jacobian. */
 bool dense_jacobian(elimination *e, double t, const double *y, const double *z);
 /* f_y - f_z g_z^-1 g_y, by rows. */

@@ -11,6 +11,8 @@ typedef struct {
     sdc_method_run run;
     sdc_counters counters;
     size_t n;
+    elimination equations;
+    double *slope;
     bool has_run;
     const char *failure;
     number_list steps; /* t and then u, for each */
@@ -22,15 +24,19 @@ const sdc_method_type *load_method(const char *path, const char **cause) {
         load_export(path, "method", "sdc_exported_method", "SDC_EXPORT_METHOD", cause);
     if (!type)
         return NULL;
-    if (type->version != SDC_METHOD_VERSION)
-        *cause = textf("%s has method version %d, and this sdcdae reads version %d", path,
-                       type->version, SDC_METHOD_VERSION);
+    if (type->version != SDC_METHOD_VERSION && type->version != SDC_IMPLICIT_METHOD_VERSION)
+        *cause = textf("%s has method version %d, and this sdcdae reads version %d or %d", path,
+                       type->version, SDC_METHOD_VERSION, SDC_IMPLICIT_METHOD_VERSION);
     else if (!type->name || !type->integrate || has_control_characters(type->name))
         *cause = textf("the method in %s needs a one-line name and an integrate function", path);
     return *cause ? NULL : type;
 }
 
 const char *check_plugged(const sdc_method_type *type, const instance *inst, size_t *work_bytes) {
+    if (sdc_is_implicit(&inst->model.problem) && type->version == SDC_METHOD_VERSION)
+        return textf("%s has a mass matrix or a residual, and %s would have to say that it takes "
+                     "those, with SDC_EXPORT_IMPLICIT_METHOD",
+                     inst->type->name, type->name);
     const char *refusal = type->prepare ? type->prepare(&inst->model, work_bytes) : NULL;
     return refusal ? textf("%s refuses %s: %s", type->name, inst->type->name, refusal) : NULL;
 }
@@ -51,7 +57,11 @@ static bool start(stepper *base, double t, double t_end, const double *u) {
     self->counters = (sdc_counters){0};
     self->has_run = false;
     self->steps.count = self->shown = 0;
-    return true;
+    base->message = "no consistent values were found to start from";
+    const sdc_model *model = self->run.model;
+    bool follows_breakpoint = t != model->t_start && model->problem.breakpoint_count > 0;
+    return !(follows_breakpoint || model->problem.residual) ||
+           make_start_consistent(&self->equations, t, self->run.u, self->slope);
 }
 
 /* The last noted step is the run's own end, which comes from the run itself. */
@@ -98,6 +108,9 @@ stepper *new_plugged(const sdc_method_type *type, instance *inst, const settings
     self->base = (stepper){.start = start, .step = step, .state = state, .counters = counters};
     self->type = type;
     self->n = inst->n;
+    self->slope = NEW(double, inst->n);
+    if (inst->model.problem.residual || inst->model.problem.breakpoint_count > 0)
+        init_elimination(&self->equations, inst, false);
     self->run = (sdc_method_run){.model = &inst->model,
                                  .rtol = s->rtol,
                                  .atol = s->atol,
@@ -106,6 +119,7 @@ stepper *new_plugged(const sdc_method_type *type, instance *inst, const settings
                                  .work = NEW(double, work_bytes / sizeof(double) + 1),
                                  .u = NEW(double, inst->n),
                                  .context = self,
-                                 .counters = &self->counters};
+                                 .counters = &self->counters,
+                                 .slope = self->slope};
     return &self->base;
 }

@@ -17,12 +17,15 @@ static int by_value(const void *a, const void *b) {
     return (left > right) - (left < right);
 }
 
-/* The pattern by columns with its whole diagonal, as sdc_entry addresses it. */
+/* The pattern by columns with its whole diagonal and any mass matrix, as sdc_entry addresses it. */
 static sdc_matrix compress_pattern(const sdc_problem *p, size_t n) {
     size_t count = p->pattern_count + n, kept = 0;
-    size_t *rows = NEW(size_t, count), *start = NEW(size_t, n + 1);
+    size_t *rows = NEW(size_t, count + sdc_mass_entries(p)), *start = NEW(size_t, n + 1);
     for (size_t k = 0; k < count; k++)
         rows[k] = k < n ? k * n + k : p->pattern_columns[k - n] * n + p->pattern_rows[k - n];
+    for (size_t k = 0; k < sdc_mass_entries(p); k++)
+        if (p->mass[k] != 0)
+            rows[count++] = sdc_mass_column(p, k) * n + sdc_mass_row(p, k);
     qsort(rows, count, sizeof *rows, by_value);
     for (size_t column = 0, k = 0, last = SIZE_MAX; column < n; start[++column] = kept) {
         for (; k < count && rows[k] < (column + 1) * n; k++) {

@@ -20,7 +20,7 @@ static stepper *new_scout(instance *inst, const settings *resolved, sdc_options 
 
 jacobian_finding check_jacobian_along_run(instance *inst, const settings *resolved) {
     const sdc_problem *problem = &inst->model.problem;
-    if (!problem->jacobian && !problem->banded && problem->pattern_count == 0)
+    if (!sdc_gives_jacobian(problem) && !problem->banded && problem->pattern_count == 0)
         return (jacobian_finding){true, "the problem gives no Jacobian, band or pattern to check"};
     stepper *scout = new_scout(inst, resolved, NEW(sdc_options, 1));
     double t = inst->model.t_start,

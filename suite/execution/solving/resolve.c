@@ -107,7 +107,8 @@ static void choose_conditions(const sdc_model *model, settings *s) {
         s->node_solver = SOLVER_NEWTON;
     if (s->conditions == CONDITIONS_LANES && !is_given(s, SET_BATCH))
         s->batch = model->problem.solve_batch && s->node_solver == SOLVER_STRUCTURED &&
-                   is_diagonal(s) && s->stop != STOP_RESIDUAL && s->method != METHOD_SDC_E;
+                   is_diagonal(s) && s->stop != STOP_RESIDUAL && s->method != METHOD_SDC_E &&
+                   s->method != METHOD_FI_SDC;
 }
 
 settings resolve(const instance *inst, const settings *given, int available_ranks) {
@@ -191,10 +192,11 @@ static objection check_authors_solver(const instance *inst, const settings *s) {
     if (s->preconditioner == SDC_FULL)
         return (objection){
             "FULL solves no nodes one by one, so it cannot use the node solver authors", chosen_by};
-    if (s->method == METHOD_SDC_E || s->start == SDC_START_EULER)
-        return (objection){"the node solver authors has neither SDC-E nor the start euler; choose "
-                           "other conditions or another node solver",
-                           chosen_by};
+    if (s->method == METHOD_SDC_E || s->method == METHOD_FI_SDC || s->start == SDC_START_EULER)
+        return (objection){
+            "the node solver authors has neither SDC-E nor FI-SDC nor the start euler; choose "
+            "other conditions or another node solver",
+            chosen_by};
     if (is_adaptive(s) || s->inexact || s->batch)
         return (objection){"the node solver authors is the paper's: it needs SDC with fixed steps, "
                            "and neither inexact nor batch, which the fast mode sets. Choose other "

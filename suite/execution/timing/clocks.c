@@ -125,20 +125,24 @@ sample project_iterations(const settings *s, double iterations, double exchanges
 typedef struct {
     const sdc_problem *problem;
     const region *region;
-    double *slope;
+    double *slope; /* and behind it zeros, at which a residual is taken */
 } evaluation;
 
 static double time_slope(void *context, long iterations) {
     const evaluation *e = context;
+    const sdc_problem *p = e->problem;
     const double *u = e->region->start;
     double began = now();
     for (long i = 0; i < iterations; i++)
-        e->problem->f(e->region->t, u, u + e->problem->ny, e->slope, e->problem->user);
+        if (p->residual)
+            p->residual(e->region->t, u, e->slope + p->ny, e->slope, p->user);
+        else
+            p->f(e->region->t, u, u + p->ny, e->slope, p->user);
     return now() - began;
 }
 
 sample sample_slope(const settings *s, const region *r, const sampling *how) {
     const instance *inst = get_instance(s);
-    evaluation e = {&inst->model.problem, r, NEW(double, inst->ny)};
+    evaluation e = {&inst->model.problem, r, NEW(double, 2 * inst->ny)};
     return take_sample(NULL, time_slope, &e, how);
 }
