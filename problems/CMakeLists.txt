@@ -19,7 +19,7 @@ foreach(table test-set large)
   string(REPLACE - _ name ${table})
   file(CONFIGURE OUTPUT ${name}.inc CONTENT "${rows}\n")
 endforeach()
-file(GLOB families CONFIGURE_DEPENDS test_set/*.c large/*.c)
+file(GLOB families CONFIGURE_DEPENDS test_set/*.c large/*.c implicit/*.c)
 
 add_library(sdcdae_problems STATIC
   problems.c linear/linear.c andrews/andrews.c andrews/authors.c andrews/jacobian.c

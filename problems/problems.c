@@ -28,6 +28,10 @@ const sdc_model_type *const builtin_models[] = {&linear_model,
                                                 &brusselator_square_model,
                                                 &brusselator_cube_model,
                                                 &nernst_planck_model,
+                                                &transamp_model,
+                                                &nand_model,
+                                                &fe_heat_model,
+                                                &wscc9_model,
                                                 NULL};
 
 const double no_negative_amounts[20] = {0};

@@ -13,6 +13,8 @@ extern const sdc_model_type vdpol_model, orego_model, hires_model, pollu_model, 
 
 extern const sdc_model_type brusselator_square_model, brusselator_cube_model, nernst_planck_model;
 
+extern const sdc_model_type transamp_model, nand_model, fe_heat_model, wscc9_model;
+
 /* Ends in NULL. */
 extern const sdc_model_type *const builtin_models[];
 

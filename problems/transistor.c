@@ -1,5 +1,6 @@
-/* The two-transistor amplifier of the Test Set for IVP Solvers (University of Bari), written
- * semi-explicitly: y holds the capacitors' voltages. */
+/* The two-transistor amplifier of the Test Set for IVP Solvers (University of Bari). `transistor`
+ * is its semi-explicit form, in which y holds the capacitors' voltages. `transamp` is the published
+ * one, with the eight node voltages and a capacitance matrix of rank 5. */
 #include "problems.h"
 
 #include <math.h>
@@ -130,3 +131,64 @@ static const char *create(sdc_model *model, const char *const *values) {
 
 const sdc_model_type transistor_model = {
     SDC_MODEL_VERSION, "transistor", "the two-transistor amplifier", create, {{0}}};
+
+/* The currents that leave each node through its resistors and transistors. */
+static int node_currents(double t, const double *v, const double *z, double *out, void *user) {
+    out[0] = (v[0] - input(t)) / R0;
+    for (size_t base = 1; base < N - 1; base += 3) {
+        double emitted = diode(v[base] - v[base + 1]);
+        out[base] = (2 * v[base] - Ub) / R + (1 - alpha) * emitted;
+        out[base + 1] = v[base + 1] / R - emitted;
+        out[base + 2] = (v[base + 2] - Ub) / R + alpha * emitted;
+    }
+    out[N - 1] = v[N - 1] / R;
+    return SDC_SUCCESS;
+}
+
+static int conductances(double t, const double *v, const double *z, const sdc_matrix *out,
+                        void *user) {
+    const double shares[] = {1 - alpha, -1, alpha}; /* of base, emitter and collector */
+    for (size_t i = 0; i < N; i++)
+        *sdc_entry(out, i, i) = i == 0 ? 1 / R0 : i == 1 || i == 4 ? 2 / R : 1 / R;
+    for (size_t base = 1; base < N - 1; base += 3) {
+        double gain = (diode(v[base] - v[base + 1]) + beta) / UF;
+        for (size_t k = 0; k < 3; k++) {
+            *sdc_entry(out, base + k, base) += shares[k] * gain;
+            *sdc_entry(out, base + k, base + 1) -= shares[k] * gain;
+        }
+    }
+    return SDC_SUCCESS;
+}
+
+static bool end_voltages(double t, double *u, void *user) {
+    return solution_at(0.2, end, N, t, u);
+}
+
+static double relative_error(const double *u, const double *known, void *user) {
+    return largest_relative_error(u, known, N);
+}
+
+static const char *create_as_published(sdc_model *model, const char *const *values) {
+    static const double initial[N] = {0, 3, 3, 6, 3, 3, 6, 0};
+    static const double mass[N][N] = {{-1e-6, 1e-6},       {1e-6, -1e-6},       {[2] = -2e-6},
+                                      {[3] = -3e-6, 3e-6}, {[3] = 3e-6, -3e-6}, {[5] = -4e-6},
+                                      {[6] = -5e-6, 5e-6}, {[6] = 5e-6, -5e-6}};
+    *model = (sdc_model){.problem = {.ny = N,
+                                     .f = node_currents,
+                                     .jacobian = conductances,
+                                     .mass = (const double *)mass},
+                         .t_end = 0.2,
+                         .y0 = initial,
+                         .solution = end_voltages,
+                         .error = relative_error,
+                         .error_at_end = true,
+                         .relative_error = true};
+    return NULL;
+}
+
+const sdc_model_type transamp_model = {
+    SDC_MODEL_VERSION,
+    "transamp",
+    "the two-transistor amplifier as published, with a singular mass matrix",
+    create_as_published,
+    {{0}}};

@@ -1,5 +1,5 @@
 /* Public problems from the Test Set for IVP Solvers (University of Bari), and from Hairer and
- * Wanner, Solving Ordinary Differential Equations II. All are ODEs. Unknowns count from 0 here. */
+ * Wanner, Solving Ordinary Differential Equations II. Unknowns count from 0 here. */
 #ifndef TEST_SET_H
 #define TEST_SET_H
 
