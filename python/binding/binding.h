@@ -29,7 +29,8 @@ PyObject *call_package(const char *module, const char *function, const char *for
 typedef struct {
     sdc_problem problem; /* Its `user` points to this structure. */
     PyObject *description;
-    PyObject *f, *g, *jacobian, *solve_node, *roots, *at_event; /* borrowed from the description */
+    PyObject *f, *g, *jacobian, *solve_node, *roots, *at_event,
+        *residual; /* borrowed from the description */
     argument y, z, r;
     /* Optional. It is called with the exception set, and need not return. */
     void (*on_exception)(void);

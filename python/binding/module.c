@@ -105,6 +105,7 @@ static PyObject *start(PyObject *module, PyObject *arguments) {
     if (!begin_call(arguments, &c, span) ||
         has_failed(c.s, sdc_solver_start(c.s->solver, span[0], span[1], c.y, c.z, &c.s->error)))
         return NULL;
+    sdc_solver_state(c.s->solver, c.y, c.z);
     Py_RETURN_NONE;
 }
 

@@ -44,12 +44,38 @@ static int roots(double t, const double *y, const double *z, double *out, void *
     return take_values(p, call_at(p, p->roots, t, y, z), out, p->problem.root_count, "the events");
 }
 
-static int jacobian(double t, const double *y, const double *z, const sdc_matrix *out, void *user) {
-    python_problem *p = user;
-    PyObject *returned = call_at(p, p->jacobian, t, y, z);
+static int take_jacobian(python_problem *p, PyObject *returned, const sdc_matrix *out) {
     bool is_read = read_jacobian(returned, &p->problem, out);
     Py_XDECREF(returned);
     return outcome_of_callback(p, is_read);
+}
+
+static int jacobian(double t, const double *y, const double *z, const sdc_matrix *out, void *user) {
+    python_problem *p = user;
+    return take_jacobian(p, call_at(p, p->jacobian, t, y, z), out);
+}
+
+static bool fill_state_and_slope(python_problem *p, const double *y, const double *slope) {
+    return fill_state(p, y, NULL) && fill_argument(&p->r, slope, p->problem.ny);
+}
+
+static int residual(double t, const double *y, const double *slope, double *out, void *user) {
+    python_problem *p = user;
+    PyObject *returned = fill_state_and_slope(p, y, slope)
+                             ? PyObject_CallFunction(p->residual, "dOO", t, p->y.array, p->r.array)
+                             : NULL;
+    return take_values(p, returned, out, p->problem.ny, "the residual");
+}
+
+static int residual_jacobian(double t, const double *y, const double *slope, double alpha,
+                             const sdc_matrix *out, void *user) {
+    python_problem *p = user;
+    return take_jacobian(
+        p,
+        fill_state_and_slope(p, y, slope)
+            ? PyObject_CallFunction(p->jacobian, "dOOd", t, p->y.array, p->r.array, alpha)
+            : NULL,
+        out);
 }
 
 /* The Python function tells whether the run is to stop. */
@@ -112,21 +138,26 @@ static bool read_entries(python_problem *p, PyObject *description) {
     static char *keys[] = {
         "ny",    "nz",       "f",          "g",           "jacobian",      "solve_node",
         "roots", "at_event", "directions", "breakpoints", "lower",         "upper",
-        "rows",  "columns",  "bandwidths", "nonstiff",    "smooth_inputs", NULL};
+        "rows",  "columns",  "bandwidths", "nonstiff",    "smooth_inputs", "residual",
+        "slope", "mass",     NULL};
     sdc_problem *c = &p->problem;
-    Py_ssize_t ny, nz, directions = 0, breakpoints = 0, rows = 0, ignored, below = -1, above = -1;
+    Py_ssize_t ny, nz, directions = 0, breakpoints = 0, rows = 0, mass = 0, ignored, below = -1,
+                       above = -1;
     int nonstiff = 0, smooth_inputs = 0;
-    if (!read_dictionary(description, "nnO|OOOOOy#y#y#y#y#y#(nn)pp", keys, &ny, &nz, &p->f, &p->g,
-                         &p->jacobian, &p->solve_node, &p->roots, &p->at_event, &c->root_directions,
-                         &directions, &c->breakpoints, &breakpoints, &c->lower, &ignored, &c->upper,
-                         &ignored, &c->pattern_rows, &rows, &c->pattern_columns, &ignored, &below,
-                         &above, &nonstiff, &smooth_inputs))
+    if (!read_dictionary(description, "nn|OOOOOOy#y#y#y#y#y#(nn)ppOy#(y#y#y#)", keys, &ny, &nz,
+                         &p->f, &p->g, &p->jacobian, &p->solve_node, &p->roots, &p->at_event,
+                         &c->root_directions, &directions, &c->breakpoints, &breakpoints, &c->lower,
+                         &ignored, &c->upper, &ignored, &c->pattern_rows, &rows,
+                         &c->pattern_columns, &ignored, &below, &above, &nonstiff, &smooth_inputs,
+                         &p->residual, &c->initial_slope, &ignored, &c->mass_rows, &ignored,
+                         &c->mass_columns, &ignored, &c->mass, &mass))
         return false;
     c->ny = (size_t)ny;
     c->nz = (size_t)nz;
     c->root_count = (size_t)directions / sizeof *c->root_directions;
     c->breakpoint_count = (size_t)breakpoints / sizeof *c->breakpoints;
     c->pattern_count = (size_t)rows / sizeof *c->pattern_rows;
+    c->mass_count = (size_t)mass / sizeof *c->mass;
     c->banded = below >= 0;
     c->lower_bandwidth = c->banded ? (size_t)below : 0;
     c->upper_bandwidth = c->banded ? (size_t)above : 0;
@@ -136,11 +167,14 @@ static bool read_entries(python_problem *p, PyObject *description) {
 }
 
 bool read_problem(python_problem *p, PyObject *description) {
-    *p = (python_problem){.problem = {.f = f, .user = p}, .description = Py_NewRef(description)};
+    *p = (python_problem){.problem = {.user = p}, .description = Py_NewRef(description)};
     if (!read_entries(p, description))
         return false;
     p->problem.g = p->g ? g : NULL;
-    p->problem.jacobian = p->jacobian ? jacobian : NULL;
+    p->problem.f = p->f ? f : NULL;
+    p->problem.residual = p->residual ? residual : NULL;
+    p->problem.jacobian = p->jacobian && !p->residual ? jacobian : NULL;
+    p->problem.residual_jacobian = p->jacobian && p->residual ? residual_jacobian : NULL;
     p->problem.solve_node = p->solve_node ? solve_node : NULL;
     p->problem.roots = p->roots ? roots : NULL;
     p->problem.at_event = p->at_event ? at_event : NULL;

@@ -6,7 +6,7 @@ from ._arrays import Vector
 
 def create(problem: dict[str, Any], options: dict[str, Any], /) -> object: ...
 def start(solver: object, u: Vector, t_start: float, t_end: float, /) -> None:
-    """Begin a run from u, and make its z consistent."""
+    """Begin a run from u, and make it consistent."""
 def step(solver: object, u: Vector, /) -> tuple[float, bool]:
     """Take a step. Return its end, and whether an event has stopped the run."""
 def interpolate(solver: object, u: Vector, t: float, /) -> None:

@@ -50,6 +50,14 @@ def places_of(matrix: Vector | Entries) -> Indices:
     return np.array(matrix[:2] if isinstance(matrix, tuple) else np.nonzero(matrix), dtype=np.uintp)
 
 
+def entries_of(matrix: Vector | Entries) -> Entries:
+    """Rows, columns and values. The first entry of the diagonal is always among them."""
+    rows, columns = places_of(matrix)
+    values = matrix[2] if isinstance(matrix, tuple) else matrix[rows, columns]
+    corner = np.zeros(1, dtype=np.uintp)
+    return np.append(rows, corner), np.append(columns, corner), np.append(values, 0.0)
+
+
 def guess_sparsity(
     jacobian: Callable[..., Vector | Entries], points: Iterable[tuple[Any, ...]]
 ) -> Indices | None:

@@ -114,10 +114,13 @@ def _definitions(module: ModuleType, parameters: dict[str, Any]) -> dict[str, An
         value = source.get(name) if isinstance(source, Mapping) else getattr(source, name, None)
         if value is not None:
             found[name] = value
+    if "residual" in found:
+        found.setdefault("f", None)
     if missing := [name for name in REQUIRED if name not in found]:
         owner = "the file" if source is module else "what Model returns"
         raise ValueError(f"{owner} lacks {' and '.join(missing)}. A model has the function f, "
-                         "the times t_span and the initial values y0, and a DAE has g and z0 too")
+                         "the times t_span and the initial values y0. A DAE has g and z0 too, or "
+                         "mass, or residual in place of f")
     if "g" not in found and "z0" not in found and _needs_z(found["f"]):
         raise ValueError("f takes z, but there is no function g(t, y, z) and no z0")
     return found
@@ -160,7 +163,8 @@ def _joined(solution: Any) -> Any:
 
 def _try_at_start(problem: Problem, description: dict[str, Any]) -> None:
     """A slip in f or g is then bad input, and is found before anything runs."""
-    for name, size in (("f", problem.y0.size), ("g", problem.z0.size)):
+    sizes = {"f": problem.y0.size, "g": problem.z0.size, "residual": problem.size}
+    for name, size in sizes.items():
         if name in description:
             point = problem.arguments_at(float(problem.t_span[0]), problem.start())
             with np.errstate(all="ignore"):

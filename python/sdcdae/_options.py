@@ -6,8 +6,8 @@ from typing import Any
 
 from ._arrays import for_each_unknown
 
-# The preconditioners are in the order of the library's enumeration.
-METHODS = ("fast", "sdc-c", "si-sdc")
+# Methods have their numbers in the library, and preconditioners are in the order of theirs.
+METHODS = {"fast": 0, "sdc-c": 0, "si-sdc": 1, "fi-sdc": 3}
 PRECONDITIONERS = ("IE", "EE", "LU", "MIN-SR-NS", "MIN-SR-S", "MIN-SR-FLEX", "PICARD", "FULL")
 
 
@@ -23,12 +23,12 @@ def describe_options(
     size: int, rtol: Any, atol: Any, method: str, preconditioner: str | None, **limits: Any
 ) -> dict[str, Any]:
     """What binding/module.c reads. Each of `limits` is positive, or None for the default."""
-    chosen = METHODS[_index_of(method, METHODS, "method")]
+    chosen = tuple(METHODS)[_index_of(method, tuple(METHODS), "method")]
     options: dict[str, Any] = {
         "rtols": for_each_unknown(rtol, size, "rtol").tobytes(),
         "atols": for_each_unknown(atol, size, "atol").tobytes(),
         "is_fast": chosen == "fast",
-        "method": int(chosen == "si-sdc"),
+        "method": METHODS[chosen],
     }
     if preconditioner is not None:
         options["preconditioner"] = _index_of(preconditioner, PRECONDITIONERS, "preconditioner")

@@ -18,7 +18,7 @@ EventHandler = Callable[[int, float, Vector, Vector | None], bool]
 class Problem:
     """The fields are the arguments of `solve`, and the names that a model defines."""
 
-    f: Function
+    f: Function | None
     t_span: Any
     y0: Any
     g: Function | None = None
@@ -32,6 +32,9 @@ class Problem:
     nonstiff: bool = False
     smooth_inputs: bool = False
     args: Sequence[Any] = ()
+    mass: Any = None
+    residual: Function | None = None
+    yp0: Any = None
 
     def __post_init__(self) -> None:
         self.t_span = finite_vector(self.t_span, "t_span")
@@ -47,10 +50,30 @@ class Problem:
         if self.g is not None and self.z0.size == 0:
             raise ValueError("there is g but no z0, which may be a guess")
         self.size: int = self.y0.size + self.z0.size
+        self._check_implicit_form()
+
+    def _check_implicit_form(self) -> None:
+        if self.residual is not None and (self.f is not None or self.mass is not None):
+            raise ValueError("a problem with a residual has neither f nor mass")
+        if (self.residual is not None or self.mass is not None) and self.g is not None:
+            raise ValueError(
+                "a problem with a mass matrix or a residual has no g; put all unknowns in y"
+            )
+        if self.residual is None and self.yp0 is not None:
+            raise ValueError("there is yp0 but no function residual(t, y, yp)")
+        if self.residual is not None:
+            self.yp0 = finite_vector(0 * self.y0 if self.yp0 is None else self.yp0, "yp0")
+            if self.yp0.size != self.size:
+                raise ValueError(f"yp0 has {self.yp0.size} values, and y0 has {self.size}")
+            if self.jac is not None and not callable(self.jac):
+                raise ValueError("the jac of a residual must be a function of t, y, yp and alpha")
+        if self.mass is not None:
+            self.mass = _jacobian.entries_of(_jacobian.checked(self.mass, self.size, "mass is"))
 
     def describe(self, at_event: EventHandler) -> dict[str, Any]:
         """What binding/problem.c reads. Arrays go as bytes."""
-        functions = {"f": self.f, "g": self.g, "solve_node": self.solve_node}
+        functions = {"f": self.f, "g": self.g, "solve_node": self.solve_node,
+                     "residual": self.residual}
         description = {
             "ny": self.y0.size,
             "nz": self.z0.size,
@@ -64,13 +87,19 @@ class Problem:
             lower, upper = self._lower_and_upper()
             description.update(lower=lower.tobytes(), upper=upper.tobytes())
         for name, function in functions.items():
-            if function is not None or name == "f":
+            if function is not None or (name == "f" and self.residual is None):
                 description[name] = self._with_args(function, name)
+        if self.residual is not None:
+            description["slope"] = self.yp0.tobytes()
+        if self.mass is not None:
+            description["mass"] = tuple(part.tobytes() for part in self.mass)
         return description
 
     def arguments_at(self, t: float, u: Vector) -> tuple[Any, ...]:
-        """What f gets at u, which is y and then z."""
+        """What f or the residual gets at u, which is y and then z."""
         y, z = np.split(u.copy(), [self.y0.size])
+        if self.residual is not None:
+            return t, y, self.yp0.copy()
         return (t, y) if self.g is None else (t, y, z)
 
     def start(self) -> Vector:
@@ -115,7 +144,12 @@ class Problem:
             pattern = _jacobian.checked(self.jac_sparsity, self.size, "jac_sparsity is")
             places = _jacobian.places_of(pattern)
         elif self.jac is not None:
-            places = _jacobian.guess_sparsity(description["jacobian"], self._points_near_start())
+            # This alpha is unlikely to make any entry cancel.
+            alpha = () if self.residual is None else (np.pi / 3,)
+            points = (point + alpha for point in self._points_near_start())
+            places = _jacobian.guess_sparsity(description["jacobian"], points)
+        if places is not None and self.mass is not None:
+            places = np.hstack([places, _jacobian.places_of(self.mass)])
         if places is not None:
             description.update(_jacobian.describe_sparsity(places, self.size))
         return description

@@ -54,7 +54,7 @@ class Result:
 
 
 def solve(
-    f: Function,
+    f: Function | None,
     t_span: ArrayLike,
     y0: ArrayLike,
     g: Function | None = None,
@@ -78,10 +78,16 @@ def solve(
     nodes: int | None = None,
     nonstiff: bool = False,
     smooth_inputs: bool = False,
+    mass: Any = None,
+    residual: Function | None = None,
+    yp0: ArrayLike | None = None,
 ) -> Result:
     """Solve y' = f(t, y), or y' = f(t, y, z) and 0 = g(t, y, z) with dg/dz invertible.
 
     Every function gets t, y and, if there is g, z. The unknowns count y first and then z.
+
+    With `mass` it solves M y' = f(t, y), and with `residual` and None for f, F(t, y, y') = 0. The
+    index may be 0 or 1. y0 is then moved onto any constraints, and M y0 is kept.
 
     Args:
         f, g: They return as many real numbers as y and z have.
@@ -104,12 +110,17 @@ def solve(
         breakpoints: Times at which f or g jumps or has a kink. Steps land on them.
         first_step, max_step: The first step size to try, and the largest.
         max_steps: The most steps to attempt, by default 500,000.
-        method: "fast" chooses nodes and preconditioner for speed. "sdc-c" and "si-sdc" are
-            constrained and semi-integrating SDC, by default with LU on 5 nodes.
+        method: "fast" chooses nodes and preconditioner for speed. "sdc-c", "si-sdc" and
+            "fi-sdc" are constrained, semi-integrating and fully integrating SDC, by default with
+            LU on 5 nodes.
         preconditioner: IE, EE, LU, MIN-SR-NS, MIN-SR-S, MIN-SR-FLEX, PICARD or FULL.
         nodes: The number of Radau IIA nodes in a step.
         nonstiff: Lets the fast method do without the Jacobian of f.
         smooth_inputs: Promises that f and g have no pulse in t, which saves 100 to 2000 calls.
+        mass: A constant matrix, which may be singular, as an array or a SciPy sparse matrix.
+        residual: The function F(t, y, yp). Its `jac` gets t, y, yp and alpha, and returns
+            dF/dy + alpha dF/dyp. Events get t and y alone.
+        yp0: A guess for the initial yp, by default zeros. It matters if F is not linear in yp.
 
     Returns:
         The solution as far as it was found. Check its `success`.
@@ -124,6 +135,7 @@ def solve(
     problem = Problem(
         f, t_span, y0, g, z0, jac, jac_sparsity, bounds, events, breakpoints,
         nonstiff=nonstiff, smooth_inputs=smooth_inputs, args=() if args is None else args,
+        mass=mass, residual=residual, yp0=yp0,
     )
     options = describe_options(
         problem.size, rtol, atol, method, preconditioner,

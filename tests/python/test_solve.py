@@ -158,6 +158,53 @@ class Solutions(unittest.TestCase):
         self.assertEqual(sys.getrefcount(circle_f), references)
 
 
+class ImplicitForms(unittest.TestCase):
+    """A capacitor between two resistors, whose voltage v obeys 2 v' = cos t - v."""
+
+    MASS = np.array([[1.0, -1], [-1, 1]])
+
+    @staticmethod
+    def currents(t, y):
+        return np.array([np.cos(t) - y[0], -y[1]])
+
+    def residual(self, t, y, yp):
+        return self.MASS @ yp - self.currents(t, y)
+
+    def assert_solves(self, f, **form):
+        result = sdcdae.solve(f, (0, 4), [10, 7], dense_output=True, **TIGHT, **form,
+                              events=lambda t, y: y[0] + y[1])
+        self.assertTrue(result.success, result.message)
+        times = np.linspace(0, 4, 9)
+        for t, y in ((result.t, result.y), (times, result.sol(times))):
+            voltage = (np.cos(t) + 2 * np.sin(t)) / 5 + 2.8 * np.exp(-t / 2)
+            assert_allclose([y[0] - y[1], y[0] + y[1]], [voltage, np.cos(t)], atol=1e-8)
+        assert_allclose(result.t_events[0], [np.pi / 2], atol=1e-8)
+
+    def test_a_mass_matrix(self):
+        self.assert_solves(self.currents, mass=self.MASS)
+        self.assert_solves(self.currents, mass=self.MASS.tolist(), method="fi-sdc")
+        self.assert_solves(self.currents, mass=scipy.sparse.csr_array(self.MASS),
+                           jac=-scipy.sparse.eye(2))
+
+    def test_a_residual(self):
+        self.assert_solves(None, residual=self.residual)
+        for wrap in (np.array, scipy.sparse.csr_array):
+            self.assert_solves(None, residual=self.residual,
+                               jac=lambda t, y, yp, alpha: wrap(np.eye(2) + alpha * self.MASS))
+
+    def test_refusals_name_the_cause(self):
+        for cause, f, form in (
+            ("neither f nor mass", decay, {"residual": self.residual}),
+            ("mass is a matrix of the shape", decay, {"mass": np.eye(3)}),
+            ("yp0 has 1 values", None, {"residual": self.residual, "yp0": [0]}),
+            ("cannot have bounds", decay, {"mass": self.MASS, "bounds": (0, None)}),
+        ):
+            with self.assertRaisesRegex(ValueError, cause):
+                sdcdae.solve(f, (0, 1), [1, 1], **form)
+        result = sdcdae.solve(swing, (0, 1), [0, 1], mass=np.diag([1, 0]))
+        self.assertIn("index is above 1", result.message)
+
+
 class Jacobians(unittest.TestCase):
     @staticmethod
     def diffusion(size, is_periodic):

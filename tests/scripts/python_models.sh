@@ -46,6 +46,18 @@ printf '\xef\xbb\xbffrom physics import *\r\nt_span, y0, bounds = (0, 3), 1, (0,
 holds '.y == [0]' "${solve[@]}" "mod'èles \$HOME/tank.py"
 same "$(find . -name __pycache__)" ""
 
+# Both implicit forms, from a guess, for SDC and for the other solvers.
+lag=("import numpy as np" "t_span, y0 = (0, 1), [1, 9]" "solution = lambda t: np.exp(-t) * np.array([1, 2])")
+printf '%s\n' "${lag[@]}" "mass = [[2, 0], [4, 0]]" "f = lambda t, y: [-y[1], -y[1] - 2 * y[0]]" >mass.py
+printf '%s\n' "${lag[@]}" "residual = lambda t, y, yp: [2 * yp[0] + y[1], y[1] - 2 * y[0]]" \
+    "jac = lambda t, y, yp, alpha: [[2 * alpha, 1], [-2, 1]]" >residual.py
+for method in sdc-c fi-sdc ida radau5; do
+    if "$program" list | grep -E "^ +$method " | grep -q "not in this build"; then continue; fi
+    for form in mass residual; do holds '.error < 1e-6' "${solve[@]}" $form.py --method $method --rtol 1e-8; done
+done
+expect 0 "agrees with differences" "${solve[@]}" residual.py --check-jacobian
+expect 2 "SDC_EXPORT_IMPLICIT_METHOD" "${solve[@]}" mass.py --method "$build/tests/rk4.so"
+
 # refused STATUS TEXT LINE..
 refused() {
     variant "${@:3}"
