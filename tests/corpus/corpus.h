@@ -17,7 +17,13 @@ typedef struct {
     double accuracy;  /* of that solution; smaller errors count as this one */
 } subject;
 
-/* Calls `work` for each problem whose name contains `only`. The pool is released in between. */
+/* forms.c: writes a semi-explicit problem in an implicit form, with the same solution. The last
+ * also mixes the equations of a small dense one. */
+typedef enum { AS_WRITTEN, WITH_MASS, AS_RESIDUAL, MIXED, FORMS } form;
+void rewrite_subject(subject *s, form wanted);
+
+/* Calls `work` for each problem whose name contains `only`, or for each implicit one if that is
+ * "implicit". The pool is released in between. */
 void for_each_subject(const char *only, void (*work)(subject *s, void *context), void *context);
 /* The largest |u - solution| / (scale + |solution|). Over rtol, it is in tolerances. */
 double distance(const subject *s, const double *u, const double *solution);
@@ -55,7 +61,9 @@ static inline const char *mode_name(bool is_fast) {
 
 /* CVODE for an ODE, and otherwise IDA. */
 static inline solver_choice bdf_solver(const subject *s) {
-    return (solver_choice){.peer = s->inst.n == s->inst.ny ? METHOD_CVODE : METHOD_IDA};
+    return (solver_choice){
+        .peer = s->inst.n == s->inst.ny && !sdc_is_implicit(&s->inst.model.problem) ? METHOD_CVODE
+                                                                                    : METHOD_IDA};
 }
 
 /* The commands. Each returns the number of faults that it has found. */
@@ -64,6 +72,7 @@ typedef struct {
     double error;
     bool is_quick, is_verbose;
     sdc_linear_solver linear_solver;
+    form form;
 } request;
 
 int check_against_record(const request *asked);

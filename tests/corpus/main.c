@@ -22,22 +22,22 @@ static const struct {
 
 static int usage(void) {
     puts("Usage: corpus COMMAND [--only PART_OF_A_NAME] [--library LIBSDCDAE.SO]\n\n"
-         "--library runs another release's solver.\n");
+         "--library runs another release's solver. --only implicit takes the problems with a mass "
+         "matrix or a\nresidual. For survey and race, --form mass, residual or mixed rewrites the "
+         "others so.\n");
     for (size_t k = 0; k < COUNT_OF(commands); k++)
         printf("  %-10s %s\n", commands[k].name, commands[k].help);
     return STATUS_BAD_INPUT;
 }
 
 static bool read_flags(int argc, char **argv, request *asked) {
-    static const struct option flags[] = {{"only", required_argument, NULL, 'o'},
-                                          {"library", required_argument, NULL, 'l'},
-                                          {"record", required_argument, NULL, 'r'},
-                                          {"error", required_argument, NULL, 'e'},
-                                          {"krylov", no_argument, NULL, 'k'},
-                                          {"automatic", no_argument, NULL, 'a'},
-                                          {"quick", no_argument, NULL, 'q'},
-                                          {"verbose", no_argument, NULL, 'v'},
-                                          {0}};
+    static const struct option flags[] = {
+        {"only", required_argument, NULL, 'o'},   {"library", required_argument, NULL, 'l'},
+        {"record", required_argument, NULL, 'r'}, {"error", required_argument, NULL, 'e'},
+        {"form", required_argument, NULL, 'f'},   {"krylov", no_argument, NULL, 'k'},
+        {"automatic", no_argument, NULL, 'a'},    {"quick", no_argument, NULL, 'q'},
+        {"verbose", no_argument, NULL, 'v'},      {0}};
+    static const char *const forms[FORMS + 1] = {"as-written", "mass", "residual", "mixed"};
     for (int flag; (flag = getopt_long(argc, argv, "", flags, NULL)) != -1;) {
         if (flag == 'o')
             asked->only = optarg;
@@ -47,6 +47,8 @@ static bool read_flags(int argc, char **argv, request *asked) {
             asked->file = optarg;
         else if (flag == 'k' || flag == 'a')
             asked->linear_solver = flag == 'k' ? SDC_KRYLOV : SDC_AUTOMATIC;
+        else if (flag == 'f' && find_name(optarg, forms) >= 0)
+            asked->form = (form)find_name(optarg, forms);
         else if (flag == 'q')
             asked->is_quick = true;
         else if (flag == 'v')

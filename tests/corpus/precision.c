@@ -139,6 +139,7 @@ static void race_on(subject *s, void *context) {
     tally *all = context;
     if (s->source->is_nonstiff)
         return;
+    rewrite_subject(s, all->asked->form);
     ladder ladders[] = {{s, {all->own, true}}, {s, {.peer = METHOD_RADAU5}}, {s, bdf_solver(s)}};
     double seconds[COUNT_OF(ladders)];
     time_to_error(ladders, COUNT_OF(ladders), all->asked->error, seconds);

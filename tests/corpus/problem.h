@@ -26,7 +26,7 @@ typedef struct {
 
 /* Each list ends in an entry without a name. */
 extern const corpus_problem built_in_problems[], stiff_detest[], nonstiff_problems[],
-    stiff_problems[], problems_on_a_line[], small_daes[];
+    stiff_problems[], problems_on_a_line[], small_daes[], implicit_problems[];
 
 #define EQUATIONS(name)                                                                            \
     static int name(double t, const double *y, const double *z, double *out, void *user)

@@ -56,6 +56,7 @@ static double disturbed(double value) {
     return value;
 }
 
+/* It serves a residual too, whose slope then stands in the place of z. */
 static int counted_f(double t, const double *y, const double *z, double *out, void *user) {
     size_t ny = watched.problem->ny;
     watched.only_t_has_changed =
@@ -64,7 +65,8 @@ static int counted_f(double t, const double *y, const double *z, double *out, vo
     memcpy(watched.last_y, y, ny * sizeof *y);
     watched.calls++;
     watched.calls_in_t += watched.only_t_has_changed;
-    int returned = watched.problem->f(t, y, z, out, user);
+    int returned =
+        (watched.problem->f ? watched.problem->f : watched.problem->residual)(t, y, z, out, user);
     for (size_t i = 0; watched.seed != 0 && i < ny; i++)
         out[i] = disturbed(out[i]);
     return returned;
@@ -84,7 +86,6 @@ typedef struct {
     sdc_error error;
     settings settings;
     stepper *peer;
-    const double *breakpoint; /* The peers know none, and are restarted there. */
     double *u;
 } runner;
 
@@ -116,8 +117,6 @@ static runner *new_runner(const subject *s, const sdc_problem *problem, solver_c
         set_up_library(r, solver, rtol, rtol * s->scale);
         return r;
     }
-    r->breakpoint = problem->breakpoints;
-    r->inst.model.problem.breakpoint_count = 0;
     r->settings = (settings){.method = solver.peer,
                              .linear_solver = (int)solver.linear_solver,
                              .t_end = s->inst.model.t_end,
@@ -129,11 +128,11 @@ static runner *new_runner(const subject *s, const sdc_problem *problem, solver_c
 }
 
 /* CVODE would go on for ever where a solution blows up. */
-static bool run_peer(runner *r, double t, double t_end) {
+static bool run_peer(runner *r, double t_end) {
     enum { MOST_STEPS_IN_PLACE = 100 };
-    bool ok = r->peer->start(r->peer, t, t_end, r->u);
+    bool ok = r->peer->start(r->peer, 0, t_end, r->u);
     for (int steps_in_place = 0; ok && r->peer->t != t_end;) {
-        t = r->peer->t;
+        double t = r->peer->t;
         ok = r->peer->step(r->peer) && steps_in_place < MOST_STEPS_IN_PLACE;
         steps_in_place = r->peer->t == t ? steps_in_place + 1 : 0;
     }
@@ -147,9 +146,7 @@ static bool run(runner *r) {
     if (r->library)
         return r->library->integrate(r->solver, 0, t_end, r->u, r->u + r->inst.ny, &r->error) ==
                SDC_OK;
-    if (!r->breakpoint)
-        return run_peer(r, 0, t_end);
-    return run_peer(r, 0, *r->breakpoint) && run_peer(r, nextafter(*r->breakpoint, t_end), t_end);
+    return run_peer(r, t_end);
 }
 
 static const char *message_of(const runner *r, bool ok) {
@@ -160,7 +157,7 @@ static const char *message_of(const runner *r, bool ok) {
 
 outcome run_once(subject *s, solver_choice solver, double rtol, uint64_t seed) {
     sdc_problem counted = s->inst.model.problem;
-    counted.f = counted_f;
+    *(counted.f ? &counted.f : &counted.residual) = counted_f;
     counted.g = counted.g ? counted_g : NULL;
     watched =
         (__typeof__(watched)){&s->inst.model.problem, seed, .last_y = NEW(double, s->inst.ny)};

@@ -26,7 +26,8 @@ static agreement closest_agreement(subject *s) {
     agreement best = {.gap = HUGE_VAL};
     for (size_t k = 0; k < COUNT_OF(runs); k++) {
         int peer = peers[k / COUNT_OF(rtols)];
-        if (peer == METHOD_RK8PD && !s->source->is_nonstiff && best.gap < widest_gap)
+        if (peer == METHOD_RK8PD && (sdc_is_implicit(&s->inst.model.problem) ||
+                                     (!s->source->is_nonstiff && best.gap < widest_gap)))
             break;
         runs[k] = run_once(s, (solver_choice){.peer = peer}, rtols[k % COUNT_OF(rtols)], 0);
         for (size_t j = 0; runs[k].ok && peers[j / COUNT_OF(rtols)] != peer; j++) {

@@ -63,12 +63,14 @@ static void take_stored_solution(subject *s, const table *solutions) {
 
 void for_each_subject(const char *only, void (*work)(subject *s, void *context), void *context) {
     const corpus_problem *const lists[] = {built_in_problems, stiff_detest,       nonstiff_problems,
-                                           stiff_problems,    problems_on_a_line, small_daes};
+                                           stiff_problems,    problems_on_a_line, small_daes,
+                                           implicit_problems};
     const table *solutions = reference_data("corpus-solutions.csv");
     bool has_found_one = false;
     for (size_t k = 0; k < COUNT_OF(lists); k++) {
         for (const corpus_problem *p = lists[k]; p->name; p++) {
-            if (!strstr(p->name, only))
+            if (strcmp(only, "implicit") == 0 ? lists[k] != implicit_problems
+                                              : !strstr(p->name, only))
                 continue;
             pool_mark mark = pool_now();
             subject s = {p, p->name, .scale = p->scale > 0 ? p->scale : 1};

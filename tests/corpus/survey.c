@@ -45,6 +45,7 @@ static void judge_bad_run(tally *all, subject *s, const char *which, const outco
 static void survey_subject(subject *s, void *context) {
     tally *all = context;
     all->problems++;
+    rewrite_subject(s, all->asked->form);
     for (int k = 0; k < 2 * SEEDS * (TIGHTEST_DIGITS - LOOSEST_DIGITS + 1); k++) {
         int digits = LOOSEST_DIGITS + k / (2 * SEEDS), seed = k % SEEDS;
         bool is_fast = k / SEEDS % 2;
