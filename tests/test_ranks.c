@@ -85,6 +85,13 @@ TEST(every_rank_count_gives_the_serial_result) {
         "problem=nernst-planck side=8 t_end=0.3 rtol=1e-6 mode=fast preconditioner=MIN-SR-S "
         "nodes=4",
         "problem=nernst-planck side=20 t_end=0.05 rtol=1e-4 preconditioner=MIN-SR-S nodes=3",
+        "problem=andrews t_end=0.003 preconditioner=MIN-SR-S nodes=4 method=fi-sdc",
+        "problem=akzo rtol=1e-6 t_end=5 preconditioner=MIN-SR-S nodes=4 method=fi-sdc",
+        "problem=transamp rtol=1e-7 t_end=0.012 mode=fast preconditioner=MIN-SR-S nodes=4",
+        "problem=transamp dt=1e-4 t_end=0.005 preconditioner=MIN-SR-S nodes=4 method=fi-sdc",
+        "problem=nand rtol=1e-5 t_end=22 preconditioner=MIN-SR-S nodes=4",
+        "problem=wscc9 dt=0.02 t_end=0.3 preconditioner=MIN-SR-S nodes=3",
+        "problem=fe-heat nx=8 rtol=1e-6 preconditioner=MIN-SR-S nodes=4 linear_solver=krylov",
         "problem=akzo rtol=1e-8 t_end=5 preconditioner=MIN-SR-S nodes=4",
         "problem=transistor rtol=1e-8 t_end=0.012 mode=fast preconditioner=MIN-SR-S nodes=4 "
         "method=si-sdc"};
@@ -102,7 +109,7 @@ TEST(full_gives_the_serial_bits_on_every_rank_count) {
     static const char *const cases[] = {
         "problem=reaction-diffusion nx=32 t_end=0.1 rtol=1e-6 preconditioner=FULL nodes=7",
         "problem=transistor t_end=0.02 rtol=1e-4 mode=fast",
-        "problem=switching rtol=1e-7 mode=fast"};
+        "problem=nand t_end=22 rtol=1e-4 mode=fast", "problem=switching rtol=1e-7 mode=fast"};
     for (size_t i = 0; i < 3 * COUNT_OF(cases); i++) {
         sdc_exchange *exchange = exchange_of(2 + (int)(i % 3), (sdc_exchange_kind)(i % 3));
         if (exchange) {
