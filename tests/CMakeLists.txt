@@ -26,7 +26,7 @@ function(add_script_test name labels)
 endfunction()
 
 foreach(name references authors coefficients order problems hard_cases properties events preconditioners
-        bounds diagnosis random_models instability noise large published schemes)
+        bounds diagnosis random_models instability noise large published schemes mixed implicit)
   add_unit_test(${name} "accuracy;serial")
 endforeach()
 add_test_program(generator)

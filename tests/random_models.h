@@ -9,15 +9,15 @@
 
 enum { MOST = 12, MOST_REACTIONS = 3 * MOST };
 
-static double uniform(uint64_t *seed) {
+static inline double uniform(uint64_t *seed) {
     return (random_signed(seed) + 1) / 2;
 }
 
-static size_t below(uint64_t *seed, size_t count) {
+static inline size_t below(uint64_t *seed, size_t count) {
     return (size_t)(random_bits(seed) % count);
 }
 
-static double decades(uint64_t *seed, double from, double to) {
+static inline double decades(uint64_t *seed, double from, double to) {
     return pow(10, from + (to - from) * uniform(seed));
 }
 
@@ -43,26 +43,26 @@ typedef struct {
     bool is_in_pattern[MOST][MOST];
 } random_model;
 
-static void join(random_model *m, const double *y, const double *z, double *u) {
+static inline void join(random_model *m, const double *y, const double *z, double *u) {
     for (size_t i = 0; i < m->n; i++) {
         u[i] = i < m->ny ? y[i] : z[i - m->ny];
         m->was_called_outside |= m->is_bounded && u[i] < 0;
     }
 }
 
-static double power_of(double x, double order) {
+static inline double power_of(double x, double order) {
     return order == 1 ? x : order == 2 ? x * x : order == 0 ? 1 : pow(x, order);
 }
 
-static void react(const random_model *m, const reaction *r, double rate, double *out,
-                  size_t stride) {
+static inline void react(const random_model *m, const reaction *r, double rate, double *out,
+                         size_t stride) {
     out[r->from * stride] -= rate;
     out[r->to * stride] += r->partner < m->n ? 2 * rate : rate;
     if (r->partner < m->n)
         out[r->partner * stride] -= rate;
 }
 
-static void network_values(const random_model *m, const double *u, double *out) {
+static inline void network_values(const random_model *m, const double *u, double *out) {
     double total = -1;
     for (size_t i = 0; i < m->n; i++)
         out[i] = 0, total += u[i];
@@ -73,7 +73,7 @@ static void network_values(const random_model *m, const double *u, double *out) 
         out[m->ny] = total;
 }
 
-static void network_jacobian(random_model *m, const double *u) {
+static inline void network_jacobian(random_model *m, const double *u) {
     double a[MOST * MOST] = {0};
     for (const reaction *r = m->reactions; r < m->reactions + m->reaction_count; r++) {
         react(m, r,
@@ -88,12 +88,12 @@ static void network_jacobian(random_model *m, const double *u) {
         m->a[m->ny][j] = 1;
 }
 
-static void linear_solution(const random_model *m, double t, double *u) {
+static inline void linear_solution(const random_model *m, double t, double *u) {
     for (size_t i = 0; i < m->n; i++)
         u[i] = sin(m->frequency[i] * t + (double)i);
 }
 
-static void linear_values(const random_model *m, double t, const double *u, double *out) {
+static inline void linear_values(const random_model *m, double t, const double *u, double *out) {
     double s[MOST];
     linear_solution(m, t, s);
     for (size_t i = 0; i < m->n; i++) {
@@ -103,8 +103,8 @@ static void linear_values(const random_model *m, double t, const double *u, doub
     }
 }
 
-static int some_values(random_model *m, double t, const double *y, const double *z, size_t first,
-                       size_t end, double *out) {
+static inline int some_values(random_model *m, double t, const double *y, const double *z,
+                              size_t first, size_t end, double *out) {
     double u[MOST], values[MOST];
     join(m, y, z, u);
     if (m->reaction_count > 0)
@@ -115,17 +115,17 @@ static int some_values(random_model *m, double t, const double *y, const double 
     return SDC_SUCCESS;
 }
 
-static int random_f(double t, const double *y, const double *z, double *out, void *user) {
+static inline int random_f(double t, const double *y, const double *z, double *out, void *user) {
     return some_values(user, t, y, z, 0, ((random_model *)user)->ny, out);
 }
 
-static int random_g(double t, const double *y, const double *z, double *out, void *user) {
+static inline int random_g(double t, const double *y, const double *z, double *out, void *user) {
     const random_model *m = user;
     return some_values(user, t, y, z, m->ny, m->n, out);
 }
 
-static int random_jacobian(double t, const double *y, const double *z, const sdc_matrix *out,
-                           void *user) {
+static inline int random_jacobian(double t, const double *y, const double *z, const sdc_matrix *out,
+                                  void *user) {
     random_model *m = user;
     double u[MOST];
     (void)t;
@@ -142,7 +142,7 @@ static int random_jacobian(double t, const double *y, const double *z, const sdc
 
 /* Species turn only into later ones, and none is a catalyst, so that the network does not magnify
  * an error below atol. A bounded one may have a reactant that runs out. */
-static random_model random_network(uint64_t *seed) {
+static inline random_model random_network(uint64_t *seed) {
     size_t n = 3 + below(seed, MOST - 2);
     random_model m = {.ny = n - (below(seed, 3) == 0),
                       .n = n,
@@ -163,7 +163,7 @@ static random_model random_network(uint64_t *seed) {
 }
 
 /* Banded, with rows that their negative diagonals dominate, so that it is stable and of index 1. */
-static random_model random_linear_dae(uint64_t *seed) {
+static inline random_model random_linear_dae(uint64_t *seed) {
     size_t n = 2 + below(seed, MOST - 1);
     random_model m = {.ny = 1 + below(seed, n),
                       .n = n,
