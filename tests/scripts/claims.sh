@@ -18,12 +18,13 @@ succeeds "$program" check other
 verdict_is other R5 "not testable here"
 
 succeeds "$program" run fig02 fig03 fig04 fig05 fig06 fig07 fig08 fig09 fig10 start order-sweeps stability \
-    stability-sweeps stability-state newton-tolerance andrews-references andrews-tolerance --quick --set samples=1 --out all
+    stability-sweeps stability-state newton-tolerance andrews-references andrews-tolerance \
+    contraction residual order-euler order-schemes embedded --quick --set samples=1 --out all
 succeeds "$program" check all
 ids() { sed -n "/^[A-Z0-9]*,$1,/p" all/claims.csv | cut -d, -f1 | paste -sd' '; }
-same "$(ids reproduced)" "L1 L5 L6 L7 A1 A7 R4 R5 R8 R11 P1 G1"
+same "$(ids reproduced)" "L1 L5 L6 L7 A1 A7 R4 R5 R8 R11 P1 P3 P4 G1 G2 G3"
 same "$(ids supported)" "A3 A5 A6 A8 S12 S13"
-same "$(ids partly)" "L2 L4 A2 A4 R3 R6 R9 R10 R12 P2"
+same "$(ids partly)" "L2 L4 A2 A4 R3 R6 R9 R10 R12 P2 E1 E2"
 same "$(ids "not reproduced")" "L3 A9 R1 R2"
 same "$(ids "not testable here")" ""
 same "$(ids withheld)" "H1 H2 H3 H4 H5 L8 R7 R13 S1 S2 S3 S4 S5 S6 S7 S8 S9 S10 S11" # one rank, and one sample
