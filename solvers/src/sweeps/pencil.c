@@ -118,18 +118,27 @@ static bool leads_back(const sdc_splitting *s, const double *direction, double l
     return !sdc_solve_pencil(s, way) && distance(s, direction, way) < 2 * sdc_harmless;
 }
 
+/* Solves for a random right side of `factor` times `terms`, and gives the size of the solution,
+ * which is left in newton->beyond.x. */
+static sdc_fault find_gain(const sdc_splitting *s, int probe, double factor, const double *terms,
+                           double *gain) {
+    size_t n = s->newton->implicit->n;
+    double *x = s->newton->beyond.x;
+    for (size_t i = 0; i < n; i++)
+        x[i] = sdc_random_move(i, probe, n) * factor * terms[i];
+    sdc_fault fault = sdc_solve_pencil(s, x);
+    *gain = norm_with_floor(s, x, size_floor(s));
+    return fault;
+}
+
 /* Differences and round-off make a singular W regular. So where W is weak, F must really change in
  * that direction as W says. Round-off spoils the short lengths and curvature the long ones. At
  * the edge of F's domain nothing can be told. */
 static sdc_fault test_regularity(const sdc_splitting *s) {
     static const double lengths[] = {1e-6, 1e-4, 1e-2, 0.3};
     const sdc_implicit *implicit = s->newton->implicit;
-    double *weakest = s->newton->beyond.x;
-    for (size_t i = 0; i < implicit->n; i++)
-        weakest[i] = sdc_random_move(i, 0, implicit->n) * implicit->found.a *
-                     implicit->of_solve.value_terms[i];
-    sdc_fault fault = sdc_solve_pencil(s, weakest);
-    double gain = norm_with_floor(s, weakest, size_floor(s));
+    double *weakest = s->newton->beyond.x, gain;
+    sdc_fault fault = find_gain(s, 0, implicit->found.a, implicit->of_solve.value_terms, &gain);
     if (fault || gain < suspicious_gain)
         return fault;
     for (size_t j = 0; j < implicit->n; j++)
@@ -145,11 +154,8 @@ static sdc_fault test_regularity(const sdc_splitting *s) {
 /* A solve magnifies the terms of M by that time over a. */
 static sdc_fault find_hidden_time_scale(const sdc_splitting *s) {
     sdc_implicit *implicit = s->newton->implicit;
-    double *x = s->newton->beyond.x;
-    for (size_t i = 0; i < implicit->n; i++)
-        x[i] = sdc_random_move(i, 1, implicit->n) * implicit->of_solve.slope_terms[i];
-    sdc_fault fault = sdc_solve_pencil(s, x);
-    double gain = norm_with_floor(s, x, size_floor(s));
+    double gain;
+    sdc_fault fault = find_gain(s, 1, 1, implicit->of_solve.slope_terms, &gain);
     implicit->found.hidden = gain > suspicious_gain ? gain * fabs(implicit->found.a) : 0;
     return fault;
 }
@@ -227,6 +233,10 @@ static sdc_fault name_the_cause(const sdc_splitting *s, sdc_fault last) {
     return fault == FAULT_SINGULAR ? FAULT_SINGULAR_PENCIL : fault ? fault : FAULT_HIGH_INDEX;
 }
 
+static bool may_be_due_to_a(sdc_fault fault) {
+    return fault && (fault == FAULT_HIGH_INDEX || !sdc_fault_is_final(fault));
+}
+
 static sdc_fault search_for_a(const sdc_splitting *s) {
     sdc_implicit *implicit = s->newton->implicit;
     sdc_pencil *found = &implicit->found;
@@ -237,12 +247,9 @@ static sdc_fault search_for_a(const sdc_splitting *s) {
         found->is_nonlinear ? found->fastest : least_part * found->fastest;
     s->linear->has_jacobian = false;
     sdc_fault fault;
-    while ((fault = try_splitting(s, a)) &&
-           (fault == FAULT_HIGH_INDEX || !sdc_fault_is_final(fault)) && growth_of_a * a <= most)
+    while (may_be_due_to_a(fault = try_splitting(s, a)) && growth_of_a * a <= most)
         a *= growth_of_a;
-    return fault && (fault == FAULT_HIGH_INDEX || !sdc_fault_is_final(fault))
-               ? name_the_cause(s, fault)
-               : fault;
+    return may_be_due_to_a(fault) ? name_the_cause(s, fault) : fault;
 }
 
 /* As for dg/dz, ill-conditioned constraints may need longer differences. */
