@@ -28,7 +28,7 @@ static bool applies(const sdc_guard *guard, const sdc_step *s) {
     if (name && strcmp(name, guard->name) == 0)
         return false;
 #endif
-    return (s->problem.nz > 0 || s->implicit || !guard->needs_z) &&
+    return (sdc_may_have_constraints(&s->problem) || !guard->needs_z) &&
            (s->bounds || !guard->needs_bounds);
 }
 

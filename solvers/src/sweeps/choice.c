@@ -130,9 +130,9 @@ void sdc_choose_linear_solver(sdc_step *s) {
     const sdc_problem *problem = &s->problem;
     bool may_iterate = s->options.preconditioner != SDC_FULL && !s->structured && !s->options.batch;
     bool is_automatic = may_iterate && s->options.linear_solver == SDC_AUTOMATIC;
-    bool may_have_constraints = problem->nz > 0 || s->implicit;
     bool is_free = sdc_is_matrix_free(problem, &s->options);
-    if (is_free || (is_automatic && (!may_have_constraints || problem->precondition))) {
+    if (is_free ||
+        (is_automatic && (!sdc_may_have_constraints(problem) || problem->precondition))) {
         choose_matrix_free(s, !is_free);
         return;
     }

@@ -68,7 +68,7 @@ static void start_run(sdc_step *s) {
 static bool looks_stiff(const sdc_step *s) {
     const double stiff_decay = 30;
     sdc_matrix jacobian = sdc_shape_view(&s->newton.shape, s->full->systems.jacobian);
-    bool any = s->problem.nz > 0 || s->implicit;
+    bool any = sdc_may_have_constraints(&s->problem);
     for (size_t i = 0; i < s->ny; i++)
         any |= *sdc_entry(&jacobian, i, i) * (s->clock.start - s->clock.end) > stiff_decay;
     return any;

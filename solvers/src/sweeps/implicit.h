@@ -60,6 +60,11 @@ typedef struct {
     double *room;                     /* 5 n values, for finding consistent ones */
 } sdc_implicit;
 
+/* Whether an implicit problem has any is only known once a run has started. */
+static inline bool sdc_may_have_constraints(const sdc_problem *problem) {
+    return problem->nz > 0 || sdc_is_implicit(problem);
+}
+
 /* NULL for a semi-explicit problem. Adds the entries of M to the problem's pattern. */
 sdc_implicit *sdc_new_implicit(sdc_problem *problem, sdc_memory *memory);
 /* An sdc_function that gives -F, with the sdc_implicit for its `user`. */

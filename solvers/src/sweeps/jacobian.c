@@ -79,8 +79,8 @@ static void scale_rows(const sdc_newton *newton, double a, double *values, doubl
     }
 }
 
-/* The derivative of (f - Y, g) by (Y, z) is [a f_y - I, f_z; a g_y, g_z], and that of -F is a J -
- * M. */
+/* The derivative of (f - Y, g) by (Y, z) is [a f_y - I, f_z; a g_y, g_z].
+ * That of -F is a J - M. */
 sdc_fault sdc_factor(sdc_newton *newton, double a, sdc_linearization *linear) {
     const sdc_shape *shape = &newton->shape;
     double *values = linear->factors.values;

@@ -94,7 +94,7 @@ sdc_fault sdc_krylov_solve(sdc_newton *newton, sdc_linearization *linear, double
                            double size, sdc_effort *effort, double *restrict x) {
     const sdc_krylov *krylov = newton->krylov;
     linear_system system = {newton, linear, t, a};
-    bool is_plain = newton->problem->nz == 0 && !newton->implicit && a != 0 &&
+    bool is_plain = !sdc_may_have_constraints(newton->problem) && a != 0 &&
                     !krylov->uses_products && !sdc_is_preconditioned(newton, linear->keeper);
     sdc_operator matrix = {is_plain ? apply_in_units : apply, &system, !is_plain};
     sdc_fault fault = sdc_gmres_solve(&krylov->gmres, matrix, size, effort, x);
@@ -140,7 +140,7 @@ static double wanted_reduction(const sdc_newton *newton, const sdc_linearization
                                const sdc_node *node) {
     if (newton->implicit && !newton->in_step)
         return left_to_start;
-    if (!node->inexact || (!newton->tolerances && (newton->problem->nz > 0 || newton->implicit)))
+    if (!node->inexact || (!newton->tolerances && sdc_may_have_constraints(newton->problem)))
         return left_to_newton;
     double expected = larger(stiff_excess * linear->last_update, sdc_newton_target(newton));
     double wanted = left_to_next_sweep * smaller(1, expected / linear->residual);

@@ -71,7 +71,7 @@ static sdc_fault solve_outside_step(sdc_step *s, sdc_instant when, double a, dou
 }
 
 sdc_fault sdc_solve_constraint_again(sdc_step *s, sdc_instant when, double *u, double *slope) {
-    if (s->problem.nz == 0 && when.others == 0 && s->adaptive && !s->implicit)
+    if (!sdc_may_have_constraints(&s->problem) && when.others == 0 && s->adaptive)
         return sdc_evaluate_one(&s->model, SDC_F, when.t, u, slope);
     copy(s->r, u, s->ny);
     sdc_fault fault = solve_outside_step(s, when, 0, u, slope);

@@ -76,7 +76,7 @@ static bool plainly_decays(const sdc_shape *shape, const double *jacobian, doubl
 static bool entries_show_growth(sdc_step *s, double a) {
     const sdc_shape *shape = &s->newton.shape;
     sdc_linearization *linear = s->spare;
-    bool is_ode = s->problem.nz == 0 && !s->implicit, any_feeds_itself = false;
+    bool is_ode = !sdc_may_have_constraints(&s->problem), any_feeds_itself = false;
     if (sdc_jacobian_at(&s->newton, sdc_instant_in_step(s, 1).t, sdc_step_end(s),
                         linear->jacobian) ||
         (is_ode && plainly_decays(shape, linear->jacobian, a)))
@@ -99,7 +99,7 @@ static bool entries_show_growth(sdc_step *s, double a) {
 /* Products show df/dy alone, which in a DAE is only evidence against a suspect. Where they leave
  * one in doubt, factors decide if they are cheap. */
 static bool has_growing_mode(sdc_step *s, double a, bool has_suspect) {
-    bool is_ode = s->problem.nz == 0 && !s->implicit;
+    bool is_ode = !sdc_may_have_constraints(&s->problem);
     if (sdc_has_entries(&s->newton))
         return entries_show_growth(s, a);
     if (!is_ode && !has_suspect)
